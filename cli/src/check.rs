@@ -1,0 +1,86 @@
+//! `revpeb check`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use revpeb_codegen::__private::{CheckedItem, Description, Options};
+use revpeb_codegen::machine::Machine;
+use serde::Serialize;
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The description
+    file: PathBuf,
+    /// Print the items as a JSON array
+    #[arg(long)]
+    json: bool,
+}
+
+/// All but the name and the plan are `None` where the item is not one machine.
+#[derive(Serialize)]
+struct Summary<'a> {
+    name: &'a str,
+    plan: Option<String>,
+    states: Option<usize>,
+    transitions: Option<usize>,
+    pebbles: Option<usize>,
+    deterministic: Option<bool>,
+    reversible: Option<bool>,
+    equality_tests: Option<bool>,
+}
+
+impl<'a> Summary<'a> {
+    fn new(item: CheckedItem<'a>) -> Self {
+        let (plan, machine) = item.plan().unzip();
+        let machine = machine.flatten();
+        let machine = machine.as_ref();
+        Self {
+            name: item.name(),
+            plan,
+            states: machine.map(|machine| machine.states().len()),
+            transitions: machine.map(|machine| machine.all_transitions().count()),
+            pebbles: machine.map(Machine::pebbles),
+            deterministic: machine.map(Machine::is_deterministic),
+            reversible: machine.map(Machine::is_reversible),
+            equality_tests: machine.map(Machine::has_equality_tests),
+        }
+    }
+
+    fn line(&self) -> String {
+        let (name, plan) = (self.name, self.plan.as_deref().unwrap_or("no plan"));
+        let (Some(states), Some(transitions), Some(pebbles)) =
+            (self.states, self.transitions, self.pebbles)
+        else {
+            return format!("{name}: {plan}");
+        };
+        let kind = match (self.reversible, self.deterministic) {
+            (Some(true), _) => "reversible",
+            (_, Some(true)) => "deterministic",
+            _ => "nondeterministic",
+        };
+        let count = |number: usize, noun: &str| {
+            format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+        };
+        let size =
+            [count(states, "state"), count(transitions, "transition"), count(pebbles, "pebble")];
+        let tests = if self.equality_tests == Some(true) { ", with equality tests" } else { "" };
+        format!("{name}: {plan}; {kind}, {}{tests}", size.join(", "))
+    }
+}
+
+pub(crate) fn check(arguments: &Arguments) -> Result<(), Failure> {
+    let mut description = Description::from_file(&arguments.file);
+    // Some limits only show when code is generated.
+    description.generate(Options::BEST);
+    eprint!("{}", description.warnings().concat());
+    description.result()?;
+    let summaries: Vec<_> = description.items().map(Summary::new).collect();
+    let mut stdout = io::stdout().lock();
+    if arguments.json {
+        serde_json::to_writer_pretty(&mut stdout, &summaries).map_err(io::Error::from)?;
+        return Ok(writeln!(stdout)?);
+    }
+    Ok(summaries.iter().try_for_each(|summary| writeln!(stdout, "{}", summary.line()))?)
+}

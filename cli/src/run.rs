@@ -1,0 +1,160 @@
+//! `revpeb run`.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use revpeb_codegen::__private::{CheckedItem, Description, suggestion};
+use revpeb_codegen::alphabet::Alphabet;
+use revpeb_codegen::machine::Stop;
+
+use crate::failure::Failure;
+
+#[derive(clap::Args)]
+#[command(override_usage = "revpeb run FILE [--machine M] [--lines] [INPUT]...\n       \
+                            revpeb run -e EXPR [--bytes] [--lines] [INPUT]...")]
+pub(crate) struct Arguments {
+    /// Evaluate this expression, in place of an item of FILE
+    #[arg(short, long, value_name = "EXPR", conflicts_with = "machine")]
+    expression: Option<String>,
+    /// Let the expression read and write bytes, not text
+    #[arg(long, requires = "expression")]
+    bytes: bool,
+    /// The item to evaluate; needed unless FILE has one `pub` item
+    #[arg(long, value_name = "M")]
+    machine: Option<String>,
+    /// Evaluate each line, not each whole input; a rejected line is reported and left out
+    #[arg(long)]
+    lines: bool,
+    /// FILE, unless there is an expression; then the inputs, or none or `-` for standard input
+    #[arg(value_name = "PATH", required_unless_present = "expression")]
+    paths: Vec<PathBuf>,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let alphabet = if arguments.bytes { Alphabet::Byte } else { Alphabet::Char };
+    let (description, inputs) = match &arguments.expression {
+        Some(expression) => {
+            (Description::from_expression(expression, alphabet), &arguments.paths[..])
+        }
+        None => (Description::from_file(&arguments.paths[0]), &arguments.paths[1..]),
+    };
+    description.result()?;
+    let item = choose(&description, arguments.machine.as_deref())?;
+    let mut runner = Runner {
+        item,
+        by_lines: arguments.lines,
+        output: BufWriter::new(io::stdout()),
+        any_rejected: false,
+    };
+    let standard_input = [PathBuf::from("-")];
+    let result = if inputs.is_empty() { &standard_input } else { inputs }
+        .iter()
+        .try_for_each(|path| runner.input(path));
+    runner.output.flush()?;
+    result?;
+    if runner.any_rejected { Err(Failure::Rejected) } else { Ok(()) }
+}
+
+fn choose<'a>(
+    description: &'a Description,
+    name: Option<&str>,
+) -> Result<CheckedItem<'a>, Failure> {
+    let names: Vec<_> = description.items().map(CheckedItem::name).collect();
+    let is_wanted = |item: &CheckedItem<'_>| {
+        name.map_or(item.is_public() || names.len() == 1, |name| item.name() == name)
+    };
+    match (&description.items().filter(is_wanted).collect::<Vec<_>>()[..], name) {
+        ([item], _) if item.generates_rust() => Ok(*item),
+        ([item], _) => Err(Failure::call(format!(
+            "`{}` is nondeterministic or writes tags, so it only serves other items",
+            item.name()
+        ))),
+        (_, Some(name)) => {
+            Err(Failure::call(format!("there is no item `{name}`{}", suggestion(name, names))))
+        }
+        (_, None) if names.is_empty() => Err(Failure::call("the description has no items")),
+        (_, None) => {
+            Err(Failure::call(format!("choose an item with --machine: {}", names.join(", "))))
+        }
+    }
+}
+
+struct Runner<'a> {
+    item: CheckedItem<'a>,
+    by_lines: bool,
+    output: BufWriter<io::Stdout>,
+    any_rejected: bool,
+}
+
+impl Runner<'_> {
+    fn input(&mut self, path: &Path) -> Result<(), Failure> {
+        let is_standard = path == Path::new("-");
+        let name =
+            if is_standard { "standard input".to_owned() } else { path.display().to_string() };
+        let unreadable = |error| Failure::call(format!("cannot read `{name}`: {error}"));
+        let source: Box<dyn Read> = if is_standard {
+            Box::new(io::stdin())
+        } else {
+            Box::new(File::open(path).map_err(unreadable)?)
+        };
+        let (mut reader, is_text) =
+            (BufReader::new(source), self.item.alphabets().0 == Alphabet::Char);
+        for line_number in 1.. {
+            let mut record = Vec::new();
+            let read = if self.by_lines {
+                reader.read_until(b'\n', &mut record)
+            } else {
+                reader.read_to_end(&mut record)
+            };
+            read.map_err(unreadable)?;
+            let mark = "\u{feff}".as_bytes();
+            let record = record
+                .strip_prefix(mark)
+                .filter(|_| is_text && line_number == 1)
+                .unwrap_or(&record);
+            if self.by_lines && record.is_empty() {
+                break;
+            }
+            if is_text && let Err(error) = str::from_utf8(record) {
+                self.reject(
+                    &name,
+                    line_number,
+                    &record[..error.valid_up_to()],
+                    "the input is not UTF-8 here",
+                );
+                break;
+            }
+            self.record(&name, line_number, record)?;
+            if !self.by_lines {
+                break;
+            }
+            // The next read may wait, and whoever feeds this may be waiting for the output.
+            if reader.buffer().is_empty() {
+                self.output.flush()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, name: &str, line_number: usize, record: &[u8]) -> io::Result<()> {
+        let line = record.strip_suffix(b"\r\n").or(record.strip_suffix(b"\n"));
+        let content = line.filter(|_| self.by_lines).unwrap_or(record);
+        match self.item.evaluate(content) {
+            Ok(output) => self.output.write_all(&[&output, &record[content.len()..]].concat())?,
+            Err(Stop::Rejected { at }) => {
+                self.reject(name, line_number, &content[..at], "the input is rejected here")
+            }
+            Err(stop) => self.reject(name, line_number, &[], &stop.to_string()),
+        }
+        Ok(())
+    }
+
+    /// Reports the place that follows `before`, in a record that starts on line `line_number`.
+    fn reject(&mut self, name: &str, line_number: usize, before: &[u8], cause: &str) {
+        let line = line_number + before.iter().filter(|&&byte| byte == b'\n').count();
+        let offset = before.iter().rev().take_while(|&&byte| byte != b'\n').count();
+        eprintln!("{name}: line {line}, byte offset {offset}: {cause}");
+        self.any_rejected = true;
+    }
+}

@@ -1,0 +1,72 @@
+//! The work list that constructions share: it builds reachable states only, within a limit.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use super::{Error, Limit};
+use crate::alphabet::Alphabet;
+use crate::machine::{Machine, Move, State, StateId, Transition};
+
+/// Names grow with each construction; past this length they would help nobody.
+const LONGEST_NAME: usize = 48;
+
+/// A machine whose states are found one by one, each known by a key.
+pub(super) struct Explorer<K> {
+    stage: &'static str,
+    limit: Limit,
+    ids: HashMap<K, StateId>,
+    keys: Vec<K>,
+    states: Vec<State>,
+    transitions: usize,
+    visited: usize,
+}
+
+impl<K: Clone + Eq + Hash> Explorer<K> {
+    /// `stage` names the construction in errors.
+    pub(super) fn new(stage: &'static str, limit: Limit, start: K, accept: K) -> Self {
+        Self {
+            stage,
+            limit,
+            ids: [(start.clone(), StateId::START), (accept.clone(), StateId::ACCEPT)].into(),
+            keys: vec![start, accept],
+            states: vec![State::new("start", Move::Stay), State::new("accept", Move::Stay)],
+            transitions: 0,
+            visited: 0,
+        }
+    }
+
+    /// The state for `key`, which joins the work list if it is new.
+    pub(super) fn state(
+        &mut self,
+        key: K,
+        motion: Move,
+        name: impl FnOnce() -> Option<String>,
+    ) -> StateId {
+        *self.ids.entry(key).or_insert_with_key(|key| {
+            let name = name().filter(|name| name.len() <= LONGEST_NAME).unwrap_or_default();
+            self.keys.push(key.clone());
+            self.states.push(State::new(name, motion));
+            StateId::new(self.states.len() - 1)
+        })
+    }
+
+    /// The next state that needs its transitions.
+    pub(super) fn next(&mut self) -> Option<(StateId, K)> {
+        if self.visited == StateId::ACCEPT.index() {
+            self.visited += 1;
+        }
+        let key = self.keys.get(self.visited)?.clone();
+        self.visited += 1;
+        Some((StateId::new(self.visited - 1), key))
+    }
+
+    pub(super) fn add(&mut self, source: StateId, transition: Transition) -> Result<(), Error> {
+        self.states[source.index()].transitions.push(transition);
+        self.transitions += 1;
+        self.limit.check(self.stage, self.states.len(), self.transitions)
+    }
+
+    pub(super) fn finish(self, alphabets: (Alphabet, Alphabet), pebbles: usize) -> Machine {
+        Machine::from_states(alphabets, pebbles, self.states)
+    }
+}

@@ -1,0 +1,160 @@
+//! The small reversible machines that the built-in expressions stand for.
+
+use crate::alphabet::{Alphabet, Letter, LetterSet, MapStep, Piece, Ranges, Tag};
+use crate::machine::{Action, BuildError, Builder, Guard, Machine, Move, StateId, Transition};
+
+fn on_end(target: StateId) -> Transition {
+    Transition::new(LetterSet::end(), target)
+}
+
+/// One state that goes round the tape once, with an output for each of some disjoint letter sets.
+pub(crate) fn one_pass(
+    (input, output): (Alphabet, Alphabet),
+    motion: Move,
+    arms: impl IntoIterator<Item = (LetterSet, Vec<Piece>)>,
+) -> Builder {
+    let mut machine = Machine::builder(input, output);
+    let pass = machine.state(if motion == Move::Left { "back" } else { "next" }, motion);
+    machine.add(StateId::START, on_end(pass)).add(pass, on_end(StateId::ACCEPT));
+    for (reads, writes) in arms {
+        machine.add(pass, Transition::new(reads.without_end(), pass).writing(writes));
+    }
+    machine
+}
+
+fn copy_all(alphabet: Alphabet, motion: Move) -> Machine {
+    let arm = (LetterSet::any(alphabet), vec![Piece::copy()]);
+    one_pass((alphabet, alphabet), motion, [arm]).build_unchecked()
+}
+
+/// `input`: copies its input.
+pub fn identity(alphabet: Alphabet) -> Machine {
+    copy_all(alphabet, Move::Right)
+}
+
+/// `reverse`: writes the letters backwards.
+pub fn reverse(alphabet: Alphabet) -> Machine {
+    copy_all(alphabet, Move::Left)
+}
+
+/// `reject`: accepts nothing.
+pub fn reject(input: Alphabet, output: Alphabet) -> Machine {
+    Machine::builder(input, output).build_unchecked()
+}
+
+/// Writes `text`, whatever the input.
+pub fn literal(input: Alphabet, output: Alphabet, text: &str) -> Machine {
+    constant((input, output), output.letters(text))
+}
+
+pub(crate) fn constant((input, output): (Alphabet, Alphabet), word: Vec<Letter>) -> Machine {
+    let mut machine = Machine::builder(input, output);
+    machine.add(StateId::START, on_end(StateId::ACCEPT).writing(word));
+    machine.build_unchecked()
+}
+
+/// `map`: for each letter, writes the pieces of the first arm that holds it, or else copies it.
+///
+/// ```
+/// use revpeb_codegen::algebra::generators::map;
+/// use revpeb_codegen::alphabet::{Alphabet::Char, Piece};
+///
+/// let shout = map(Char, Char, [(('a'..='z').into(), vec![Piece::shifted(-32)])])?;
+/// assert_eq!(shout.run(&Char.letters("né")), Ok(Char.letters("Né")));
+/// # Ok::<(), revpeb_codegen::machine::BuildError>(())
+/// ```
+///
+/// # Errors
+///
+/// If an arm reads or writes a letter outside the alphabets.
+pub fn map(
+    input: Alphabet,
+    output: Alphabet,
+    arms: impl IntoIterator<Item = (LetterSet, Vec<Piece>)>,
+) -> Result<Machine, BuildError> {
+    let mut taken = LetterSet::default();
+    let arms = arms.into_iter().chain([(LetterSet::any(input), vec![Piece::copy()])]);
+    let disjoint = arms.map(|(reads, writes)| {
+        let new = reads.subtract(&taken);
+        taken = taken.union(&reads);
+        (new, writes)
+    });
+    one_pass((input, output), Move::Right, disjoint).build()
+}
+
+fn shift_range(alphabet: Alphabet, shifted: &LetterSet, amount: i32) -> Machine {
+    let others = (LetterSet::any(alphabet).subtract(shifted), vec![Piece::copy()]);
+    let arms = [(shifted.clone(), vec![Piece::shifted(amount)]), others];
+    one_pass((alphabet, alphabet), Move::Right, arms).build_unchecked()
+}
+
+/// `ascii_upper`. Like any range, it leaves tagged letters alone.
+pub fn ascii_upper(alphabet: Alphabet) -> Machine {
+    shift_range(alphabet, &('a'..='z').into(), -32)
+}
+
+/// `ascii_lower`. Like any range, it leaves tagged letters alone.
+pub fn ascii_lower(alphabet: Alphabet) -> Machine {
+    shift_range(alphabet, &('A'..='Z').into(), 32)
+}
+
+/// Reads text and writes its UTF-8. Each byte keeps its character's tag.
+pub fn utf8() -> Machine {
+    let encodings =
+        [(0, 0x7f, 0), (0x80, 0x7ff, 0xc0), (0x800, 0xffff, 0xe0), (0x1_0000, !0, 0xf0)];
+    let arms = (0u8..).zip(encodings).map(|(continuations, (low, high, lead))| {
+        let reads = Ranges::between(low, high).intersect(&Alphabet::Char.values());
+        let byte = |index| match (continuations, index) {
+            (0, _) => Piece::copy(),
+            _ => Piece::mapped([
+                MapStep::Bits { skip: 6 * (continuations - index), width: 6 },
+                MapStep::Add(if index == 0 { lead } else { 0x80 }),
+            ]),
+        };
+        (LetterSet::with_any_tag(reads), (0..=continuations).map(byte).collect())
+    });
+    one_pass((Alphabet::Char, Alphabet::Byte), Move::Right, arms).build_unchecked()
+}
+
+/// `reverse_each`, the iterated reverse: each field between `separators` backwards, in place.
+pub fn reverse_each(alphabet: Alphabet, separators: &LetterSet) -> Machine {
+    let separators = separators.intersect(&LetterSet::any(alphabet));
+    let content = LetterSet::any(alphabet).subtract(&separators);
+    let border = separators.union(&LetterSet::end());
+    let mut machine = Machine::builder(alphabet, alphabet);
+    let find = machine.state("find", Move::Right);
+    let back = machine.state("back", Move::Left);
+    let skip = machine.state("skip", Move::Right);
+    machine
+        .add(StateId::START, on_end(find))
+        .add(find, Transition::new(content.clone(), find))
+        .add(find, Transition::new(border.clone(), back))
+        .add(back, Transition::new(content.clone(), back).writing([Piece::copy()]))
+        .add(back, Transition::new(border, skip))
+        .add(skip, Transition::new(content, skip))
+        .add(skip, Transition::new(separators, find).writing([Piece::copy()]))
+        .add(skip, on_end(StateId::ACCEPT));
+    machine.build_unchecked()
+}
+
+/// `square`: one copy of the input for each letter, with letter `i` of copy `i` tagged `Marked`.
+pub fn square(alphabet: Alphabet) -> Machine {
+    let on_letter = |target| Transition::new(LetterSet::any(alphabet), target);
+    let walk = |state| on_letter(state).when(Guard::not_at(1));
+    let marked = Piece::copy().tagged(Tag::marked());
+    let mut machine = Machine::builder(alphabet, alphabet);
+    let [next, rewind, copy, seek] =
+        ["next", "rewind", "copy", "seek"].map(|name| machine.state(name, Move::Right));
+    machine
+        .add(StateId::START, on_end(next))
+        .add(next, on_end(StateId::ACCEPT))
+        .add(next, on_letter(rewind).doing(Action::Drop(1)))
+        .add(rewind, walk(rewind))
+        .add(rewind, on_end(copy))
+        .add(copy, walk(copy).writing([Piece::copy()]))
+        .add(copy, on_letter(copy).when(Guard::at(1)).writing([marked]))
+        .add(copy, on_end(seek))
+        .add(seek, walk(seek))
+        .add(seek, on_letter(next).doing(Action::Lift(1)));
+    machine.build_unchecked()
+}

@@ -1,0 +1,34 @@
+//! Constructions from machines to machines, and the machines to start from.
+//!
+//! Every construction first splits its operands' states by stack height. In the size bounds, `|f|`
+//! therefore counts a state of `f` once for each height that it can have. Results hold only states
+//! that lie on a path from start to accept.
+//!
+//! ```
+//! use revpeb_codegen::algebra::{Limit, compose, generators};
+//! use revpeb_codegen::alphabet::Alphabet::Char;
+//!
+//! let labels = generators::reverse_each(Char, &'.'.into());
+//! let key = compose(&generators::reverse(Char), &labels, Limit::default())?;
+//!
+//! assert!(key.is_reversible());
+//! assert_eq!(key.run(&Char.letters("www.example.com")), Ok(Char.letters("com.example.www")));
+//! # Ok::<(), revpeb_codegen::algebra::Error>(())
+//! ```
+
+mod compose;
+mod concatenate;
+mod error;
+mod explore;
+pub mod generators;
+mod reverse;
+mod separate_moves;
+mod trim;
+
+pub use compose::compose;
+pub use concatenate::concatenate;
+pub use error::{Error, Limit};
+pub use reverse::reverse;
+pub use separate_moves::separate_moves;
+pub(crate) use trim::split_heights;
+pub use trim::trim;

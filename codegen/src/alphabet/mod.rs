@@ -1,0 +1,17 @@
+//! Letters, sets of letters, and what a transition writes.
+//!
+//! Letters are symbolic: a transition reads a [`LetterSet`] and writes [`Piece`]s, which are
+//! constants or functions of the letter read. "Any `char`" is therefore one transition.
+
+mod letter;
+mod letter_map;
+mod letter_set;
+mod piece;
+mod ranges;
+
+pub use letter::{Alphabet, Letter, Tag};
+pub(crate) use letter_map::{LetterMap, MapStep};
+pub use letter_set::LetterSet;
+pub use piece::Piece;
+pub(crate) use piece::PieceKind;
+pub(crate) use ranges::Ranges;

@@ -1,0 +1,172 @@
+//! The one compiler behind the macro, build scripts and the command line.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use proc_macro2::TokenStream;
+
+use crate::alphabet::{Alphabet, Letter};
+use crate::machine::{Machine, Stop};
+use crate::program::{self, Options, Program};
+use crate::syntax::{self, Diagnostic, Item, Loaded, Root};
+use crate::{Error, emit};
+
+/// A description that has been loaded and checked, with whatever was found wrong.
+pub struct Description {
+    loaded: Loaded,
+    items: Vec<Item>,
+}
+
+/// The code for `transducer! { input }`, whose paths are relative to `folder`.
+pub fn expand(input: TokenStream, folder: &Path) -> TokenStream {
+    // Reading a file switches proc-macro2 to its own lexer for the whole process.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+
+    let mut description = Description::new(Root::Macro(input, folder));
+    let mut code = description.generate(Options::BEST);
+    let Loaded { diagnostics, sources, .. } = &description.loaded;
+    code.extend(diagnostics.errors().map(|error| error.to_compile_error(sources)));
+    code.extend(emit::dependencies(&sources.files));
+    code
+}
+
+impl Description {
+    fn new(root: Root<'_>) -> Self {
+        let mut loaded = syntax::load(root);
+        Self { items: syntax::check(&mut loaded), loaded }
+    }
+
+    /// Reads a `.peb` file.
+    pub fn from_file(path: &Path) -> Self {
+        Self::new(Root::File(path))
+    }
+
+    /// Reads a text, which messages call `name`.
+    pub fn from_text(name: &str, text: &str) -> Self {
+        Self::new(Root::Text { name, text })
+    }
+
+    /// Reads one expression, as the only item.
+    pub fn from_expression(text: &str, alphabet: Alphabet) -> Self {
+        Self::new(Root::Expression(text, alphabet))
+    }
+
+    /// A `pub` item for each of some machines that were made in Rust.
+    pub fn from_machines(machines: &[(String, Machine)]) -> Self {
+        let mut loaded = Loaded::default();
+        let items = syntax::adopt(machines, &mut loaded.diagnostics);
+        Self { loaded, items }
+    }
+
+    /// Every file that was asked for, read or not.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.loaded.sources.files
+    }
+
+    /// The warnings so far, each with its place and line.
+    pub fn warnings(&self) -> Vec<String> {
+        let warnings = self.loaded.diagnostics.0.iter().filter(|found| !found.is_error);
+        warnings.map(|warning| warning.render(&self.loaded.sources)).collect()
+    }
+
+    /// Fails with all the errors so far, if there are any.
+    pub fn result(&self) -> Result<(), Error> {
+        let errors = self.loaded.diagnostics.errors();
+        let report: String = errors.map(|error| error.render(&self.loaded.sources)).collect();
+        if report.is_empty() { Ok(()) } else { Err(Error::new(report.trim_end())) }
+    }
+
+    /// The items that have no error, in the order in which they were written.
+    pub fn items(&self) -> impl Iterator<Item = CheckedItem<'_>> {
+        self.items.iter().filter_map(|item| Some(CheckedItem { item, expr: item.expr.as_ref()? }))
+    }
+
+    /// The Rust for every item. Errors that only show now are added to the others.
+    pub fn generate(&mut self, options: Options) -> TokenStream {
+        let Loaded { diagnostics, runtime, .. } = &mut self.loaded;
+        let generate = |item: &Item| {
+            let checked = item.expr.as_ref().map(|expr| CheckedItem { item, expr });
+            let program = checked.and_then(|checked| diagnostics.keep(checked.compile(options)));
+            emit::item(item, program.as_ref(), runtime.as_ref(), options)
+        };
+        self.items.iter().filter(|item| item.generates_rust()).map(generate).collect()
+    }
+
+    /// The generated code, as a formatted file.
+    #[cfg(feature = "build")]
+    pub fn generate_file(&mut self, options: Options) -> Result<String, Error> {
+        self.result()?;
+        let code = self.generate(options);
+        self.result()?;
+        emit::file(&code, self.loaded.runtime.as_ref()).map_err(Error::new)
+    }
+}
+
+/// An item that has no error.
+#[derive(Clone, Copy)]
+pub struct CheckedItem<'a> {
+    item: &'a Item,
+    expr: &'a std::rc::Rc<crate::expr::Expr>,
+}
+
+impl<'a> CheckedItem<'a> {
+    /// Its name.
+    pub fn name(self) -> &'a str {
+        &self.item.header.name.value
+    }
+
+    /// Whether it has a visibility.
+    pub fn is_public(self) -> bool {
+        self.item.header.visibility.is_some()
+    }
+
+    /// Whether it is a function that writes no tags, and so has a type.
+    pub fn generates_rust(self) -> bool {
+        self.item.generates_rust()
+    }
+
+    /// What it reads, and what it writes.
+    pub fn alphabets(self) -> (Alphabet, Alphabet) {
+        (self.expr.input, self.expr.output)
+    }
+
+    /// The output on `input`, by the evaluator. For text, `input` must be UTF-8. The offset of a
+    /// reject is in bytes.
+    pub fn evaluate(self, input: &[u8]) -> Result<Vec<u8>, Stop> {
+        let (reads, writes) = self.alphabets();
+        let word = match reads {
+            Alphabet::Char => reads.letters(&String::from_utf8_lossy(input)),
+            Alphabet::Byte => input.iter().map(|&byte| byte.into()).collect(),
+        };
+        let encode = |alphabet: Alphabet, word: &[Letter]| {
+            alphabet.encode(word.iter().map(|letter| letter.value))
+        };
+        match self.expr.evaluate(&word, &mut { u64::MAX }) {
+            Ok(output) => Ok(encode(writes, &output)),
+            Err(Stop::Rejected { at }) => {
+                Err(Stop::Rejected { at: encode(reads, &word[..at]).len() })
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Its plan in words, and the machine if the plan is one machine.
+    pub fn plan(self) -> Option<(String, Option<Machine>)> {
+        let plan = program::plan(self.expr, self.item.limit()).ok()?;
+        Some((plan.to_string(), plan.machine().cloned()))
+    }
+
+    fn compile(self, options: Options) -> Result<Program, Diagnostic> {
+        let limit = self.item.limit();
+        let program = program::plan(self.expr, limit)
+            .and_then(|plan| program::compile(self.expr, &plan, options, limit));
+        program.map_err(|error| match error {
+            program::Error::Construction(error) => self.item.construction_error(&error),
+            program::Error::NoProduct => Diagnostic::error(
+                self.item.header.name.place,
+                "`lines` cannot stand beside `>>`; move the `>>` inside it",
+            ),
+        })
+    }
+}

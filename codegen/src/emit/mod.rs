@@ -1,0 +1,88 @@
+//! From programs to Rust tokens.
+//!
+//! Generated code must work in any module: it names everything through one alias of the runtime's
+//! private module, inside an anonymous constant, and prefixes its own names with `__`.
+
+mod body;
+mod constants;
+mod docs;
+#[cfg(feature = "build")]
+mod file;
+mod layout;
+mod letters;
+mod table;
+
+use std::path::PathBuf;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use self::constants::Constants;
+#[cfg(feature = "build")]
+pub(crate) use self::file::file;
+use crate::alphabet::Alphabet;
+use crate::program::{Options, Program};
+use crate::syntax::{Item, Tokens};
+
+/// The type of the strings over `alphabet`.
+fn word_type(alphabet: Alphabet) -> TokenStream {
+    match alphabet {
+        Alphabet::Char => quote!(__rt::str),
+        Alphabet::Byte => quote!([__rt::u8]),
+    }
+}
+
+fn runtime_path(runtime: Option<&Tokens>) -> TokenStream {
+    runtime.map_or_else(|| quote!(::revpeb), |path| quote!(#path))
+}
+
+/// The type for `item`. With no program it rejects everything: it then stands beside an error, and
+/// only keeps the uses of the item from failing too.
+pub(crate) fn item(
+    item: &Item,
+    program: Option<&Program>,
+    runtime: Option<&Tokens>,
+    options: Options,
+) -> TokenStream {
+    let (header, runtime) = (&item.header, runtime_path(runtime));
+    let (attributes, visibility, name) = (&header.attributes, &header.visibility, &header.ident);
+    let (docs, cfgs, allows) = (&attributes.docs, &attributes.cfgs, &attributes.allows);
+    let examples = docs::examples(&attributes.examples);
+    let used = item.is_used.then(|| quote!(#[allow(dead_code)]));
+    let (input, output) = (word_type(header.input), word_type(header.output));
+    let mut constants = Constants::default();
+    let body = match program {
+        Some(program) => body::body(program, options, &mut constants),
+        None => quote!(__rt::Err(__rt::reject(0))),
+    };
+    quote! {
+        #(#docs)* #examples #(#cfgs)* #(#allows)* #used
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
+        #visibility struct #name;
+
+        #(#cfgs)*
+        #[allow(dead_code, unused_assignments, unused_imports, unused_mut, clippy::all, clippy::pedantic, clippy::nursery)]
+        const _: () = {
+            use #runtime::__private::{self as __rt, Tape as _};
+            #constants
+            #[automatically_derived]
+            impl __rt::Transducer for #name {
+                type Input = #input;
+                type Output = #output;
+                #[inline(always)]
+                fn __run<__V: __rt::Simd, __O: __rt::Out<#output>>(
+                    __input: __rt::Input<'_, __V, #input>,
+                    __out: &mut __O,
+                ) -> __rt::Result<(), __rt::Error> {
+                    #body
+                }
+            }
+        };
+    }
+}
+
+/// Makes rustc tell Cargo that the crate depends on `files`.
+pub(crate) fn dependencies(files: &[PathBuf]) -> TokenStream {
+    let paths = files.iter().filter(|path| path.is_file()).filter_map(|path| path.to_str());
+    quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
+}

@@ -1,0 +1,43 @@
+//! A machine in table form, as a `static`.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::constants::rule_value;
+use super::{Constants, letters, word_type};
+use crate::alphabet::Alphabet;
+use crate::program::Table;
+
+pub(super) fn table(
+    name: &Ident,
+    table: &Table,
+    sink: Alphabet,
+    constants: &mut Constants,
+) -> TokenStream {
+    let (reads, output) = (word_type(table.reads), word_type(sink));
+    // One literal costs rustc next to nothing; a token for each word would cost it seconds.
+    let words = Literal::byte_string(
+        &table.words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>(),
+    );
+    let classes = Literal::byte_string(&table.classes);
+    let literals = table.literals.values().iter().map(|bytes| letters::word(bytes, sink));
+    let numbers = (0..table.maps.values().len()).map(Literal::usize_unsuffixed);
+    let maps = table.maps.values().iter().map(|map| letters::mapped(quote!(__letter), map));
+    let writes_chars = table.writes == Alphabet::Char;
+    let stops: Vec<_> =
+        table.stops.values().iter().map(|stops| constants.stops_value(stops)).collect();
+    let byte_maps = table.byte_maps.values().iter().map(rule_value);
+    let expansions = table.expansions.values().iter().map(rule_value);
+    quote! {
+        static #name: __rt::Table<#reads, #output> = __rt::Table {
+            words: #words,
+            classes: #classes,
+            literals: &[#(#literals),*],
+            map_letter: |__map, __letter| match __map { #(#numbers => #maps,)* _ => __letter },
+            writes_chars: #writes_chars,
+            stops: &[#(#stops),*],
+            byte_maps: &[#(#byte_maps),*],
+            expansions: &[#(#expansions),*],
+        };
+    }
+}

@@ -1,0 +1,115 @@
+//! Determinism and reverse-determinism, with a witness where they fail.
+//!
+//! Both are judged in every pebble situation, at each stack height that a state can have.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::{Guard, HEAD, Machine, StateId};
+use crate::alphabet::{Alphabet, LetterSet};
+
+/// Two transitions that can be taken, or taken back, in one configuration.
+///
+/// It displays as the letter and the pebble situation in which they meet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    transitions: [(StateId, usize); 2],
+    situation: String,
+}
+
+impl Conflict {
+    /// For both transitions, the source and the index in [`Machine::transitions`].
+    pub fn transitions(&self) -> [(StateId, usize); 2] {
+        self.transitions
+    }
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.situation)
+    }
+}
+
+/// A transition as seen from one of its ends.
+struct Rival<'a> {
+    id: (StateId, usize),
+    reads: &'a LetterSet,
+    guard: Guard,
+}
+
+impl Machine {
+    /// Two transitions that leave one configuration, if there are any.
+    pub fn forward_conflict(&self) -> Option<&Conflict> {
+        self.forward_conflict.get_or_init(|| self.find_conflict(false)).as_ref()
+    }
+
+    /// Two transitions that enter one configuration, if there are any.
+    pub fn backward_conflict(&self) -> Option<&Conflict> {
+        self.backward_conflict.get_or_init(|| self.find_conflict(true)).as_ref()
+    }
+
+    /// Whether every configuration has at most one successor.
+    pub fn is_deterministic(&self) -> bool {
+        self.forward_conflict().is_none()
+    }
+
+    /// Whether every configuration has at most one successor and at most one predecessor.
+    pub fn is_reversible(&self) -> bool {
+        self.is_deterministic() && self.backward_conflict().is_none()
+    }
+
+    fn find_conflict(&self, backward: bool) -> Option<Conflict> {
+        let mut groups = BTreeMap::<(StateId, usize), Vec<Rival<'_>>>::new();
+        for state in self.states() {
+            for height in self.heights(state).iter() {
+                for (index, transition) in self.transitions(state).iter().enumerate() {
+                    let Some((exact, after)) = transition.at_height(height) else { continue };
+                    let (place, guard) = match backward {
+                        false => ((state, height), exact.before()),
+                        true => ((transition.target, after), exact.after()),
+                    };
+                    let rival = Rival { id: (state, index), reads: &transition.reads, guard };
+                    groups.entry(place).or_default().push(rival);
+                }
+            }
+        }
+        groups.iter().find_map(|(&(_, height), rivals)| meeting(rivals, height, self.input))
+    }
+}
+
+fn meeting(rivals: &[Rival<'_>], height: usize, alphabet: Alphabet) -> Option<Conflict> {
+    let mut read_so_far = rivals.first()?.reads.clone();
+    for (index, second) in rivals.iter().enumerate().skip(1) {
+        // Most transitions of a wide state differ by letter, which spares the pairwise search.
+        if !read_so_far.intersect(second.reads).is_empty() {
+            for first in &rivals[..index] {
+                let reads = first.reads.intersect(second.reads);
+                let guard = first.guard.and(&second.guard);
+                if !reads.is_empty() && guard.is_satisfiable() {
+                    let situation = describe(&reads, &guard, height, alphabet);
+                    return Some(Conflict { transitions: [first.id, second.id], situation });
+                }
+            }
+        }
+        read_so_far = read_so_far.union(second.reads);
+    }
+    None
+}
+
+/// One situation that satisfies `guard`, in words.
+fn describe(reads: &LetterSet, guard: &Guard, height: usize, alphabet: Alphabet) -> String {
+    let letter = match reads.example() {
+        Some(letter) => format!("the letter {}", alphabet.spell(letter)),
+        None => "the endmarker".to_owned(),
+    };
+    let class = guard.classes();
+    let pebbles = (1..=height).map(|pebble| match class(pebble) {
+        HEAD => format!("p{pebble} under the head"),
+        other if other != pebble => format!("p{pebble} on p{other}"),
+        _ => format!("p{pebble} down elsewhere"),
+    });
+    match height {
+        0 => format!("on {letter} with no pebble down"),
+        _ => format!("on {letter} with {}", pebbles.collect::<Vec<_>>().join(", ")),
+    }
+}

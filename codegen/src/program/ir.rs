@@ -1,0 +1,228 @@
+//! The register program: basic blocks over slots that hold positions.
+//!
+//! A position is a gap between two letters, counted in bytes. The tape is a line, not a circle: a
+//! machine on the span from `low` to `high` sees an endmarker that starts at `high` and ends at
+//! `low`.
+
+use std::rc::Rc;
+
+use super::{Rule, Table};
+use crate::alphabet::{Alphabet, LetterMap, Ranges};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Slot(pub(crate) usize);
+
+/// The index of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Label(pub(crate) usize);
+
+/// Which side of a position is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    pub(crate) fn opposite(self) -> Self {
+        self.pick(Self::Backward, Self::Forward)
+    }
+
+    pub(crate) fn pick<T>(self, forward: T, backward: T) -> T {
+        match self {
+            Self::Forward => forward,
+            Self::Backward => backward,
+        }
+    }
+}
+
+/// A string to read, and how it is cut into letters. Text may be read as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Tape {
+    pub(crate) letters: Alphabet,
+}
+
+impl Tape {
+    pub(crate) fn bytes(self) -> Self {
+        Self { letters: Alphabet::Byte }
+    }
+
+    /// This tape, for a letter that is one of `letters`: ASCII needs no decoding.
+    pub(crate) fn narrowed(self, letters: &Ranges) -> Self {
+        if letters.is_ascii() { self.bytes() } else { self }
+    }
+}
+
+/// A position, computed with no effect.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Value {
+    Zero,
+    InputEnd,
+    Slot(Slot),
+    /// Past one letter, which must be there.
+    Step {
+        tape: Tape,
+        from: Slot,
+        direction: Direction,
+    },
+    /// `pebble` if it lies from `from` to `limit`, and otherwise `limit`.
+    Nearest {
+        from: Slot,
+        pebble: Slot,
+        limit: Slot,
+        direction: Direction,
+    },
+    /// Past as many letters of `over` as there are, but not past `limit`.
+    Scan {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        direction: Direction,
+        over: Ranges,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    Set(Slot, Value),
+    Literal(Vec<u8>),
+    /// Writes the letter beside `at`, through `map`, as a letter of `writes`.
+    Letter {
+        tape: Tape,
+        at: Slot,
+        direction: Direction,
+        map: LetterMap,
+        writes: Alphabet,
+    },
+    /// Writes what `rule` makes of the letters from `from` to `to`.
+    Span {
+        tape: Tape,
+        from: Slot,
+        to: Slot,
+        direction: Direction,
+        rule: Rc<Rule>,
+    },
+    /// Fails if the configuration made of `key` and `now` keeps coming round.
+    Visit {
+        key: usize,
+        now: Vec<Slot>,
+        memory: Vec<Slot>,
+    },
+}
+
+/// How a block ends.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Exit {
+    Goto(Label),
+    IfEqual {
+        left: Slot,
+        right: Slot,
+        then: Label,
+        otherwise: Label,
+    },
+    /// Branches on the letter beside `at`. There is one, and one of the disjoint cases holds it.
+    Match {
+        tape: Tape,
+        at: Slot,
+        direction: Direction,
+        cases: Vec<(Ranges, Label)>,
+    },
+    /// Runs a machine in table form on `slots`, and takes the exit that it takes.
+    Table {
+        tape: Tape,
+        table: usize,
+        slots: Vec<Slot>,
+        exits: Vec<Label>,
+    },
+    Accept,
+    Reject(Slot),
+    /// No run gets here.
+    Unreachable,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Block {
+    pub(crate) ops: Vec<Op>,
+    pub(crate) exit: Exit,
+}
+
+/// The code of one item. It starts at block 0.
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) slots: usize,
+    pub(crate) tables: Vec<Table>,
+    /// What the sink takes.
+    pub(crate) output: Alphabet,
+}
+
+impl Op {
+    /// The slots that it reads.
+    pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::Set(_, value) => value.inputs(),
+            Self::Literal(_) => Vec::new(),
+            Self::Letter { at, .. } => vec![at],
+            Self::Span { from, to, .. } => vec![from, to],
+            Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
+        }
+    }
+}
+
+impl Value {
+    fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::Zero | Self::InputEnd => Vec::new(),
+            Self::Slot(from) | Self::Step { from, .. } => vec![from],
+            Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
+            Self::Scan { from, limit, .. } => vec![from, limit],
+        }
+    }
+}
+
+impl Exit {
+    /// The slots that it reads.
+    pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::IfEqual { left, right, .. } => vec![left, right],
+            Self::Match { at, .. } | Self::Reject(at) => vec![at],
+            Self::Table { slots, .. } => slots.iter_mut().collect(),
+            Self::Goto(_) | Self::Accept | Self::Unreachable => Vec::new(),
+        }
+    }
+
+    pub(crate) fn targets(&self) -> Vec<Label> {
+        self.clone().targets_mut().into_iter().map(|target| *target).collect()
+    }
+
+    pub(crate) fn targets_mut(&mut self) -> Vec<&mut Label> {
+        match self {
+            Self::Goto(target) => vec![target],
+            Self::IfEqual { then, otherwise, .. } => vec![then, otherwise],
+            Self::Match { cases, .. } => cases.iter_mut().map(|case| &mut case.1).collect(),
+            Self::Table { exits, .. } => exits.iter_mut().collect(),
+            Self::Accept | Self::Reject(_) | Self::Unreachable => Vec::new(),
+        }
+    }
+}
+
+impl Program {
+    /// The blocks that can be reached, each after its predecessors but for those that close a loop.
+    pub(crate) fn reverse_postorder(&self) -> Vec<Label> {
+        let (mut order, mut seen) = (Vec::new(), vec![false; self.blocks.len()]);
+        let mut path = vec![(Label(0), self.blocks[0].exit.targets())];
+        seen[0] = true;
+        while let Some((label, pending)) = path.last_mut() {
+            match pending.pop() {
+                Some(next) if std::mem::replace(&mut seen[next.0], true) => {}
+                Some(next) => path.push((next, self.blocks[next.0].exit.targets())),
+                None => {
+                    order.push(*label);
+                    path.pop();
+                }
+            }
+        }
+        order.reverse();
+        order
+    }
+}

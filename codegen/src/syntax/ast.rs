@@ -1,0 +1,186 @@
+//! Descriptions as they are written.
+
+use proc_macro2::TokenStream;
+
+use super::Place;
+use crate::alphabet::Alphabet;
+use crate::machine::{Action, Move, Test};
+
+/// Rust that passes through to the generated code.
+#[derive(Clone, Debug)]
+pub(crate) enum Tokens {
+    /// From the macro's input, with its spans.
+    Live(TokenStream),
+    /// From a file, whose tokens must not outlive its parsing.
+    Text(String),
+}
+
+impl quote::ToTokens for Tokens {
+    fn to_tokens(&self, stream: &mut TokenStream) {
+        match self {
+            Self::Live(tokens) => stream.extend(tokens.clone()),
+            Self::Text(text) => stream.extend(text.parse::<TokenStream>().ok()),
+        }
+    }
+}
+
+/// Something, with where it stands.
+#[derive(Clone, Debug)]
+pub(crate) struct Placed<T> {
+    pub(crate) value: T,
+    pub(crate) place: Place,
+}
+
+/// An identifier, without any `r#`.
+pub(crate) type Name = Placed<String>;
+
+pub(crate) enum Entry {
+    Runtime(Placed<Tokens>),
+    Include(Placed<String>),
+    Item(Box<Item>),
+}
+
+pub(crate) struct Item {
+    pub(crate) header: Header,
+    /// `None` if it did not parse.
+    pub(crate) body: Option<Body>,
+}
+
+/// All of an item but its body.
+#[derive(Clone, Debug)]
+pub(crate) struct Header {
+    pub(crate) attributes: Attributes,
+    /// `None` for a private item.
+    pub(crate) visibility: Option<Tokens>,
+    pub(crate) promise: Promise,
+    pub(crate) name: Name,
+    pub(crate) ident: Tokens,
+    pub(crate) input: Alphabet,
+    pub(crate) output: Alphabet,
+}
+
+impl Header {
+    /// The header of `pub machine name`, for an item that nobody wrote.
+    pub(crate) fn public(name: &str, place: Place, (input, output): (Alphabet, Alphabet)) -> Self {
+        Self {
+            attributes: Attributes::default(),
+            visibility: Some(Tokens::Text("pub".to_owned())),
+            promise: Promise::Deterministic,
+            name: Name { value: name.to_owned(), place },
+            ident: Tokens::Text(name.to_owned()),
+            input,
+            output,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attributes {
+    pub(crate) docs: Vec<Tokens>,
+    pub(crate) cfgs: Vec<Tokens>,
+    pub(crate) allows: Vec<Tokens>,
+    pub(crate) allows_unused: bool,
+    pub(crate) examples: Vec<Example>,
+    pub(crate) max_states: Option<usize>,
+}
+
+/// `#[example(input, output)]`, or with no output, `#[rejects(input)]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Example {
+    pub(crate) input: Placed<Literal>,
+    pub(crate) output: Option<Placed<Literal>>,
+}
+
+/// The keyword before `machine`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Promise {
+    Deterministic,
+    Reversible,
+    Nondeterministic,
+}
+
+pub(crate) enum Body {
+    States(Vec<State>),
+    Expr(Placed<Expr>),
+}
+
+pub(crate) struct State {
+    /// `None` for `start`.
+    pub(crate) motion: Option<Move>,
+    pub(crate) name: Name,
+    pub(crate) arms: Vec<Placed<Arm>>,
+}
+
+pub(crate) struct Arm {
+    pub(crate) pattern: Placed<Pattern>,
+    pub(crate) guard: Option<Condition>,
+    pub(crate) action: Action,
+    pub(crate) pieces: Vec<Placed<Piece>>,
+    /// `None` for `accept`.
+    pub(crate) target: Option<Name>,
+}
+
+pub(crate) enum Condition {
+    Test(Test),
+    Not(Box<Condition>),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Literal {
+    Char(char),
+    Byte(u8),
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+pub(crate) enum Pattern {
+    End,
+    Any,
+    /// One letter, or with a string, a regex class.
+    Literal(Literal),
+    Range(Placed<Literal>, Placed<Literal>),
+    Bind(Name, Box<Placed<Pattern>>),
+    Tagged(Name, Box<Placed<Pattern>>),
+    Either(Vec<Placed<Pattern>>),
+}
+
+pub(crate) enum Piece {
+    Literal(Literal),
+    /// A bound letter, plus a shift.
+    Letter(Name, i32),
+    Hex {
+        letter: Name,
+        shift: i32,
+        uppercase: bool,
+    },
+    Tagged(Name, Vec<Placed<Piece>>),
+}
+
+pub(crate) struct MapArm {
+    pub(crate) pattern: Placed<Pattern>,
+    pub(crate) pieces: Vec<Placed<Piece>>,
+}
+
+pub(crate) enum Expr {
+    /// An item, or a built-in that takes no arguments.
+    Name(String),
+    Literal(Literal),
+    Pipe(Vec<Placed<Expr>>),
+    Concat(Vec<Placed<Expr>>),
+    Map(Vec<MapArm>),
+    ReverseEach(Placed<Pattern>),
+    ReverseFields(Placed<Pattern>),
+    Lines(Box<Placed<Expr>>),
+}
+
+impl Expr {
+    pub(crate) fn operands(&self) -> Vec<&Placed<Self>> {
+        match self {
+            Self::Pipe(parts) | Self::Concat(parts) => parts.iter().collect(),
+            Self::Lines(body) => vec![body],
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Syntax trees to checked expressions: names, alphabets, tags, reversibility and examples.
+
+mod adopt;
+mod examples;
+mod expr;
+mod guards;
+mod letters;
+mod order;
+mod written;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub(crate) use self::adopt::adopt;
+use super::ast::{self, Body, Header, Promise};
+use super::{Diagnostic, Diagnostics, Loaded};
+use crate::algebra::{self, Limit};
+use crate::alphabet::LetterSet;
+use crate::expr::{Expr, Kind};
+
+/// The deepest that expressions may nest, counting through the items that they use.
+const DEEPEST_EXPRESSION: usize = 128;
+
+/// An item, after checking.
+pub(crate) struct Item {
+    pub(crate) header: Header,
+    /// `None` if it is faulty, or uses an item that is.
+    pub(crate) expr: Option<Rc<Expr>>,
+    pub(crate) writes_tags: bool,
+    pub(crate) is_used: bool,
+    /// Why it may not stand in a `reversible` item.
+    irreversible: Option<Diagnostic>,
+}
+
+impl Item {
+    pub(crate) fn new(header: Header) -> Self {
+        Self { header, expr: None, writes_tags: false, is_used: false, irreversible: None }
+    }
+
+    /// Whether it has a type in the generated code.
+    pub(crate) fn generates_rust(&self) -> bool {
+        !self.writes_tags && self.header.promise != Promise::Nondeterministic
+    }
+
+    pub(crate) fn limit(&self) -> Limit {
+        self.header.attributes.max_states.map_or_else(Limit::default, Limit::states)
+    }
+
+    /// The error for a construction that failed on this item.
+    pub(crate) fn construction_error(&self, error: &algebra::Error) -> Diagnostic {
+        let advice = match error {
+            algebra::Error::TooLarge { .. } => "; raise it with `#[max_states(..)]`",
+            _ => "",
+        };
+        let name = &self.header.name;
+        Diagnostic::error(name.place, format!("cannot build `{}`: {error}{advice}", name.value))
+    }
+}
+
+/// What checking a body gives.
+struct Checked {
+    expr: Rc<Expr>,
+    irreversible: Option<Diagnostic>,
+}
+
+/// The items so far, and where to report.
+struct Checker<'a> {
+    items: Vec<Item>,
+    names: BTreeMap<String, usize>,
+    is_partial: bool,
+    found: &'a mut Diagnostics,
+}
+
+/// Checks every item. They come back in the order in which they were written.
+pub(crate) fn check(loaded: &mut Loaded) -> Vec<Item> {
+    let found = &mut loaded.diagnostics;
+    let (mut names, mut written) = (BTreeMap::<String, usize>::new(), Vec::<ast::Item>::new());
+    for item in std::mem::take(&mut loaded.items) {
+        let name = &item.header.name;
+        if let Some(&first) = names.get(&name.value) {
+            let error = Diagnostic::error(name.place, format!("`{}` is defined twice", name.value));
+            found.push(error.with_note(written[first].header.name.place, "the first definition"));
+        } else {
+            names.insert(name.value.clone(), written.len());
+            written.push(item);
+        }
+    }
+    let mut items: Vec<_> = written.iter().map(|item| Item::new(item.header.clone())).collect();
+    let uses: Vec<_> = written.iter().map(|item| order::uses(item, &names)).collect();
+    for used in uses.iter().flatten() {
+        items[used.value].is_used = true;
+    }
+    let order = order::users_last(&written, &uses, found);
+    let mut checker = Checker { items, names, is_partial: loaded.is_partial, found };
+    for index in order {
+        if let Some(body) = &written[index].body {
+            checker.item(index, &written[index].header, body);
+        }
+    }
+    checker.items
+}
+
+impl Checker<'_> {
+    fn item(&mut self, index: usize, header: &Header, body: &Body) {
+        let earlier = self.found.0.len();
+        let checked = match body {
+            Body::States(states) => written::check(header, states, self.found),
+            Body::Expr(expr) => self.body(header, expr),
+        };
+        if let Some(checked) = checked {
+            let finished = finish(&mut self.items[index], checked);
+            self.found.keep(finished);
+        }
+        let item = &self.items[index];
+        examples::check(item, self.found);
+        if item.expr.is_some() && !item.generates_rust() && !item.is_used {
+            let message =
+                format!("`{}` only serves other items, and none uses it", header.name.value);
+            self.found.push(Diagnostic::warning(header.name.place, message));
+        }
+        if header.attributes.allows_unused {
+            let own = self.found.0.split_off(earlier);
+            self.found.0.extend(own.into_iter().filter(|diagnostic| diagnostic.is_error));
+        }
+    }
+}
+
+/// The checks that concern an item as a whole.
+fn finish(item: &mut Item, Checked { mut expr, irreversible }: Checked) -> Result<(), Diagnostic> {
+    let Header { name, promise, input, output, visibility, .. } = &item.header;
+    let fault =
+        |message: String| Err(Diagnostic::error(name.place, format!("`{}` {message}", name.value)));
+    if expr.depth > DEEPEST_EXPRESSION {
+        return fault(format!("has expression nesting past the limit of {DEEPEST_EXPRESSION}"));
+    }
+    if expr.size > item.limit().states {
+        return fault(format!(
+            "expands to {} expressions, past the limit of {}; raise it with `#[max_states(..)]`",
+            expr.size,
+            item.limit().states,
+        ));
+    }
+    let image = expr.image(&LetterSet::from_plain(input.values()));
+    let image = image.map_err(|fault| letters::not_ascii(name.place, &fault.0))?;
+    let tagged = image.subtract(&LetterSet::from_plain(output.values())).example();
+    if let Some(letter) = tagged.filter(|_| visibility.is_some()) {
+        return fault(format!(
+            "is `pub` but may write a tagged letter, such as {}; tags exist only between stages, \
+             so end with a `map` that removes them",
+            output.spell(letter),
+        ));
+    }
+    if *promise == Promise::Reversible {
+        if let Some(reason) = irreversible {
+            return Err(reason);
+        }
+        expr = Expr::new(Kind::Reversible(expr), *input, *output);
+        expr.to_machine(item.limit())
+            .transpose()
+            .map_err(|error| item.construction_error(&error))?;
+    }
+    (item.expr, item.writes_tags, item.irreversible) = (Some(expr), tagged.is_some(), irreversible);
+    Ok(())
+}

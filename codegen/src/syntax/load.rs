@@ -1,0 +1,208 @@
+//! Gathers the items of a description from its root and every file that it includes.
+
+use std::path::{Path, PathBuf};
+
+use proc_macro2::TokenStream;
+
+use super::ast::{Body, Entry, Header, Item, Placed, Tokens};
+use super::parse::Parser;
+use super::source::{Source, Unreadable, read_text};
+use super::{Diagnostic, Diagnostics, Place, Sources};
+use crate::alphabet::Alphabet;
+
+const DEEPEST_INCLUDE: usize = 32;
+
+/// Where a description starts.
+pub(crate) enum Root<'a> {
+    /// The macro's input, and the folder that its paths are relative to.
+    Macro(TokenStream, &'a Path),
+    File(&'a Path),
+    /// A text that is not in a file, with the name that messages give it.
+    Text {
+        name: &'a str,
+        text: &'a str,
+    },
+    /// One expression, as the body of a `pub` item.
+    Expression(&'a str, Alphabet),
+}
+
+#[derive(Default)]
+pub(crate) struct Loaded {
+    pub(crate) items: Vec<Item>,
+    /// The path of the runtime crate, if the root names one.
+    pub(crate) runtime: Option<Tokens>,
+    pub(crate) sources: Sources,
+    pub(crate) diagnostics: Diagnostics,
+    /// Whether an item may be missing, so that an unknown name is no news.
+    pub(crate) is_partial: bool,
+}
+
+#[derive(Default)]
+struct Loader {
+    loaded: Loaded,
+    /// Paths in messages are shown relative to this folder.
+    base: PathBuf,
+    /// The canonical paths of the files being read, outermost first, and of all that were begun.
+    open: Vec<PathBuf>,
+    seen: Vec<PathBuf>,
+    depth: usize,
+    included_at: Option<Place>,
+}
+
+pub(crate) fn load(root: Root<'_>) -> Loaded {
+    let mut loader = Loader::default();
+    match root {
+        Root::Macro(tokens, folder) => {
+            loader.base = folder.to_owned();
+            let entries = loader.parse_entries(Parser { source: None }, tokens);
+            loader.take(entries, folder);
+        }
+        Root::File(path) => loader.file(path, Place::Unknown),
+        Root::Text { name, text } => loader.text(name.to_owned(), text.to_owned(), Path::new("")),
+        Root::Expression(text, alphabet) => loader.expression(text, alphabet),
+    }
+    loader.loaded
+}
+
+impl Loader {
+    fn fail(&mut self, place: Place, message: String) {
+        self.loaded.diagnostics.push(Diagnostic::error(place, message));
+        self.loaded.is_partial = true;
+    }
+
+    fn add_source(&mut self, name: String, text: String) -> usize {
+        let included_at = self.included_at.unwrap_or(Place::Unknown);
+        self.loaded.sources.texts.push(Source { name, text, included_at });
+        self.loaded.sources.texts.len() - 1
+    }
+
+    fn file(&mut self, path: &Path, named_at: Place) {
+        let name = path.strip_prefix(&self.base).unwrap_or(path).display().to_string();
+        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if self.open.contains(&identity) {
+            return self.fail(named_at, format!("`{name}` includes itself, which is a cycle"));
+        }
+        if self.seen.contains(&identity) {
+            return;
+        }
+        self.seen.push(identity.clone());
+        self.loaded.sources.files.push(path.to_owned());
+        match read_text(path) {
+            Ok(text) => {
+                self.open.push(identity);
+                self.text(name, text, path.parent().unwrap_or(path));
+                self.open.pop();
+            }
+            Err(Unreadable::Io(error)) => {
+                self.fail(named_at, format!("cannot read `{name}`: {error}"))
+            }
+            Err(Unreadable::Encoding(valid)) => {
+                let end = valid.len();
+                let place = Place::Text { source: self.add_source(name, valid), start: end, end };
+                self.fail(
+                    place,
+                    "the text here is not in a Unicode encoding; save the file as UTF-8".into(),
+                );
+            }
+        }
+    }
+
+    fn text(&mut self, name: String, text: String, folder: &Path) {
+        let source = self.add_source(name, text);
+        let entries = self.with_tokens(source, Self::parse_entries);
+        self.take(entries.unwrap_or_default(), folder);
+    }
+
+    fn expression(&mut self, text: &str, alphabet: Alphabet) {
+        let source = self.add_source("expression".to_owned(), text.to_owned());
+        let parse = |loader: &mut Self, parser: Parser, tokens| {
+            loader.loaded.diagnostics.keep(parser.lone_expr(tokens))
+        };
+        let body = self.with_tokens(source, parse).flatten().map(Body::Expr);
+        let place = Place::Text { source, start: 0, end: text.len() };
+        let header = Header::public("Expression", place, (alphabet, alphabet));
+        self.loaded.items.push(Item { header, body });
+    }
+
+    fn parse_entries(&mut self, parser: Parser, tokens: TokenStream) -> Vec<Entry> {
+        let faults = self.loaded.diagnostics.0.len();
+        let entries = parser.description(tokens, &mut self.loaded.diagnostics);
+        self.loaded.is_partial |= self.loaded.diagnostics.0.len() > faults;
+        entries
+    }
+
+    /// Calls `parse` on the tokens of a text. What it returns must hold no tokens.
+    fn with_tokens<T>(
+        &mut self,
+        source: usize,
+        parse: impl FnOnce(&mut Self, Parser, TokenStream) -> T,
+    ) -> Option<T> {
+        // Inside a macro, rustc's lexer would give every token the span of the call. The lexer of
+        // proc-macro2 knows where in the text each one is.
+        proc_macro2::fallback::force();
+        let parser = Parser { source: Some(source) };
+        let text = &self.loaded.sources.texts[source].text;
+        let parsed = match text.parse::<TokenStream>() {
+            Ok(tokens) => Some(parse(self, parser, tokens)),
+            Err(error) => {
+                let rest = text.get(error.span().byte_range().start..).unwrap_or("");
+                self.fail(parser.place(error.span()), lexing_fault(rest));
+                None
+            }
+        };
+        proc_macro2::fallback::unforce();
+        parsed
+    }
+
+    fn take(&mut self, entries: Vec<Entry>, folder: &Path) {
+        for (index, entry) in entries.into_iter().enumerate() {
+            match entry {
+                Entry::Item(item) => self.loaded.items.push(*item),
+                Entry::Include(path) => self.include(&path, folder),
+                Entry::Runtime(path) if index > 0 => {
+                    self.fail(
+                        path.place,
+                        "`#![runtime = ..]` must come first, and only once".into(),
+                    );
+                }
+                // The items of an included file are generated where the root is.
+                Entry::Runtime(_) if self.depth > 0 => {}
+                Entry::Runtime(path) => self.loaded.runtime = Some(path.value),
+            }
+        }
+    }
+
+    fn include(&mut self, path: &Placed<String>, folder: &Path) {
+        if self.depth == DEEPEST_INCLUDE {
+            let message = format!("the nesting of includes is past the limit of {DEEPEST_INCLUDE}");
+            return self.fail(path.place, message);
+        }
+        if self.depth == 0 {
+            self.included_at = Some(path.place);
+        }
+        self.depth += 1;
+        self.file(&folder.join(&path.value), path.place);
+        self.depth -= 1;
+    }
+}
+
+/// Why the text that begins with `rest` is not a token.
+fn lexing_fault(rest: &str) -> String {
+    match rest.trim_start_matches(['b', 'r', '#']).chars().next() {
+        Some(quote @ ('‘' | '’' | '“' | '”' | '„')) => {
+            format!("`{quote}` is a curly quote; use the straight `'` or `\"`")
+        }
+        Some(bracket @ ('(' | '[' | '{')) => format!("this `{bracket}` is never closed"),
+        Some(bracket @ (')' | ']' | '}')) => format!("this `{bracket}` closes no matching bracket"),
+        Some('"') => "this string is never closed, or has an unknown escape".to_owned(),
+        Some('\'') => {
+            "this is not a character literal: it holds one character or escape".to_owned()
+        }
+        Some('/') => "this comment is never closed, or holds a bare carriage return".to_owned(),
+        Some('\0') => {
+            "this file has NUL bytes, as UTF-16 without a mark has; save it as UTF-8".to_owned()
+        }
+        Some(other) => format!("{other:?} cannot start a token"),
+        None => "the text ends too soon".to_owned(),
+    }
+}

@@ -1,0 +1,137 @@
+//! Items, their attributes and `include`.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::{Ident, LitInt, LitStr, Token, Visibility};
+
+use super::{Parser, comma_list, eat, in_parentheses, keyword};
+use crate::alphabet::Alphabet;
+use crate::syntax::ast::{Attributes, Body, Entry, Example, Header, Item, Name, Promise};
+
+impl Parser {
+    /// Leaves an item's header in `header` even if its body is faulty, so that its type survives.
+    pub(super) fn entry(
+        self,
+        input: ParseStream<'_>,
+        header: &mut Option<Header>,
+    ) -> syn::Result<Entry> {
+        if input.peek(Token![#]) && input.peek2(Token![!]) {
+            return self.runtime(input);
+        }
+        if eat(input, "include") {
+            let path = self.placed(input, || Ok(input.parse::<LitStr>()?.value()))?;
+            input.parse::<Token![;]>()?;
+            return Ok(Entry::Include(path));
+        }
+        let header = header.insert(self.header(input)?).clone();
+        let body = if input.parse::<Option<Token![=]>>()?.is_some() {
+            let expr = self.expr(input)?;
+            input.parse::<Token![;]>().map_err(|_| input.error("expected `>>`, `+` or `;`"))?;
+            Body::Expr(expr)
+        } else if input.peek(syn::token::Brace) {
+            Body::States(self.states(input)?)
+        } else {
+            return Err(input.error("expected `=` and an expression, or `{` and states"));
+        };
+        Ok(Entry::Item(Box::new(Item { header, body: Some(body) })))
+    }
+
+    fn runtime(self, input: ParseStream<'_>) -> syn::Result<Entry> {
+        let content;
+        input.parse::<Token![#]>()?;
+        input.parse::<Token![!]>()?;
+        syn::bracketed!(content in input);
+        keyword(&content, &["runtime"])?;
+        content.parse::<Token![=]>()?;
+        let path = || Ok(self.tokens(&syn::Path::parse_mod_style(&content)?));
+        self.placed(&content, path).map(Entry::Runtime)
+    }
+
+    fn header(self, input: ParseStream<'_>) -> syn::Result<Header> {
+        let mut attributes = Attributes::default();
+        while input.peek(Token![#]) {
+            self.attribute(input, &mut attributes)?;
+        }
+        let visibility = match input.parse()? {
+            Visibility::Inherited => None,
+            visibility => Some(self.tokens(&visibility)),
+        };
+        let promise = match keyword(input, &["machine", "reversible", "nondeterministic"])? {
+            "reversible" => Promise::Reversible,
+            "nondeterministic" => Promise::Nondeterministic,
+            _ => Promise::Deterministic,
+        };
+        if promise != Promise::Deterministic {
+            keyword(input, &["machine"])?;
+        }
+        let ident: Ident = input.parse()?;
+        let name = Name { value: ident.unraw().to_string(), place: self.place(ident.span()) };
+        let missing = "expected `:` and an alphabet: `char`, `u8` or `u8 -> char`";
+        input.parse::<Token![:]>().map_err(|_| input.error(missing))?;
+        let (reads, writes) = match keyword(input, &["char", "u8"])? {
+            "char" if input.peek(Token![->]) => {
+                return Err(input.error("the alphabets are `char`, `u8` and `u8 -> char`"));
+            }
+            "char" => (Alphabet::Char, Alphabet::Char),
+            _ if input.parse::<Option<Token![->]>>()?.is_none() => (Alphabet::Byte, Alphabet::Byte),
+            _ => keyword(input, &["char"]).map(|_| (Alphabet::Byte, Alphabet::Char))?,
+        };
+        let ident = self.tokens(&ident);
+        Ok(Header { attributes, visibility, promise, name, ident, input: reads, output: writes })
+    }
+
+    fn attribute(self, input: ParseStream<'_>, found: &mut Attributes) -> syn::Result<()> {
+        let content;
+        let hash: Token![#] = input.parse()?;
+        syn::bracketed!(content in input);
+        let inside: TokenStream = content.fork().parse()?;
+        let whole = self.tokens(&quote!(#hash [#inside]));
+        match keyword(&content, &["example", "rejects", "max_states", "doc", "cfg", "allow"])? {
+            "example" => found.examples.push(in_parentheses(&content, |content| {
+                let input = self.literal(content)?;
+                content.parse::<Token![,]>()?;
+                Ok(Example { input, output: Some(self.literal(content)?) })
+            })?),
+            "rejects" => {
+                let inputs =
+                    in_parentheses(&content, |list| comma_list(list, |one| self.literal(one)))?;
+                found
+                    .examples
+                    .extend(inputs.into_iter().map(|input| Example { input, output: None }));
+            }
+            "max_states" => {
+                let limit = in_parentheses(&content, |content| content.parse::<LitInt>())?;
+                found.max_states = Some(limit.base10_parse()?);
+            }
+            "doc" => {
+                doc_value(&content)?;
+                found.docs.push(whole);
+            }
+            "cfg" => {
+                in_parentheses(&content, |content| content.parse::<TokenStream>())?;
+                found.cfgs.push(whole);
+            }
+            _ => {
+                let lints = in_parentheses(&content, |content| content.parse::<TokenStream>())?;
+                let silences = |lint| matches!(lint, TokenTree::Ident(name) if name == "unused" || name == "warnings");
+                found.allows_unused |= lints.into_iter().any(silences);
+                found.allows.push(whole);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Takes `= "text"`, `= include_str!(..)` or `(hidden)`, and no other Rust expression.
+fn doc_value(input: ParseStream<'_>) -> syn::Result<()> {
+    if input.parse::<Option<Token![=]>>()?.is_none() {
+        in_parentheses(input, |content| content.parse::<TokenStream>())?;
+    } else if input.parse::<Option<LitStr>>()?.is_none() {
+        syn::Path::parse_mod_style(input).map_err(|_| input.error("expected a string literal"))?;
+        input.parse::<Token![!]>()?;
+        input.parse::<proc_macro2::Group>()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,113 @@
+//! Patterns and pieces.
+
+use syn::parse::ParseStream;
+use syn::token::Paren;
+use syn::{Lit, LitInt, Token};
+
+use super::{Parser, comma_list, in_parentheses, one_or, separated};
+use crate::syntax::ast::{Name, Pattern, Piece, Placed};
+use crate::syntax::diagnostic::suggestion;
+
+fn is_tag(name: &Name) -> bool {
+    name.value.starts_with(char::is_uppercase)
+}
+
+impl Parser {
+    pub(super) fn pattern(self, input: ParseStream<'_>) -> syn::Result<Placed<Pattern>> {
+        let bar = || input.peek(Token![|]) && input.parse::<Token![|]>().is_ok();
+        bar();
+        Ok(one_or(separated(bar, || self.alternative(input))?, Pattern::Either))
+    }
+
+    fn alternative(self, input: ParseStream<'_>) -> syn::Result<Placed<Pattern>> {
+        self.placed(input, || {
+            if input.peek(Paren) {
+                return Ok(in_parentheses(input, |content| self.pattern(content))?.value);
+            }
+            if input.parse::<Option<Token![_]>>()?.is_some() {
+                return Ok(Pattern::Any);
+            }
+            if input.peek(Lit) {
+                let first = self.literal(input)?;
+                return match input.parse::<Option<Token![..=]>>()? {
+                    Some(_) => Ok(Pattern::Range(first, self.literal(input)?)),
+                    None if input.peek(Token![..]) => {
+                        Err(input.error("a range is written with `..=`"))
+                    }
+                    None => Ok(Pattern::Literal(first.value)),
+                };
+            }
+            let span = input.span();
+            let name =
+                self.name(input, "a pattern: `end`, `_`, a name, a letter, a class or a tag")?;
+            if name.value == "end" {
+                Ok(Pattern::End)
+            } else if is_tag(&name) && input.peek(Paren) {
+                Ok(Pattern::Tagged(
+                    name,
+                    Box::new(in_parentheses(input, |inner| self.pattern(inner))?),
+                ))
+            } else if is_tag(&name) {
+                let message = format!("a capitalised name is a tag: write `{}(_)`", name.value);
+                Err(syn::Error::new(span, message))
+            } else if input.parse::<Option<Token![@]>>()?.is_some() {
+                Ok(Pattern::Bind(name, Box::new(self.alternative(input)?)))
+            } else {
+                let any = Placed { value: Pattern::Any, place: name.place };
+                Ok(Pattern::Bind(name, Box::new(any)))
+            }
+        })
+    }
+
+    /// One piece, or several in parentheses.
+    pub(super) fn pieces(self, input: ParseStream<'_>) -> syn::Result<Vec<Placed<Piece>>> {
+        if input.peek(Paren) {
+            return self.piece_list(input);
+        }
+        Ok(vec![self.placed(input, || self.piece(input))?])
+    }
+
+    fn piece_list(self, input: ParseStream<'_>) -> syn::Result<Vec<Placed<Piece>>> {
+        let lists = in_parentheses(input, |list| comma_list(list, |one| self.pieces(one)))?;
+        Ok(lists.into_iter().flatten().collect())
+    }
+
+    fn piece(self, input: ParseStream<'_>) -> syn::Result<Piece> {
+        if input.peek(Lit) {
+            return Ok(Piece::Literal(self.literal(input)?.value));
+        }
+        let span = input.span();
+        let name = self.name(input, "a piece: a literal, a bound letter, `hex(..)` or a tag")?;
+        if !input.peek(Paren) {
+            Ok(Piece::Letter(name, shift(input)?))
+        } else if name.value == "hex" || name.value == "HEX" {
+            in_parentheses(input, |content| {
+                let letter = self.name(content, "a bound letter")?;
+                Ok(Piece::Hex { letter, shift: shift(content)?, uppercase: name.value == "HEX" })
+            })
+        } else if is_tag(&name) {
+            Ok(Piece::Tagged(name, self.piece_list(input)?))
+        } else {
+            let hint = suggestion(&name.value, ["hex"]);
+            Err(syn::Error::new(
+                span,
+                format!("`{}` is not `hex`, `HEX` or a tag{hint}", name.value),
+            ))
+        }
+    }
+}
+
+/// The sum of any `+ 13` and `- 32` that follow.
+fn shift(input: ParseStream<'_>) -> syn::Result<i32> {
+    let mut sum = 0i32;
+    while input.peek(Token![+]) || input.peek(Token![-]) {
+        let negative = input.parse::<proc_macro2::Punct>()?.as_char() == '-';
+        let literal: LitInt = input.parse()?;
+        let amount = literal.base10_parse().ok();
+        let total =
+            amount.and_then(|n| if negative { sum.checked_sub(n) } else { sum.checked_add(n) });
+        let too_far = || syn::Error::new(literal.span(), "this shift leaves the alphabet");
+        sum = total.filter(|total| total.unsigned_abs() <= char::MAX.into()).ok_or_else(too_far)?;
+    }
+    Ok(sum)
+}

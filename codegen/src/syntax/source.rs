@@ -1,0 +1,118 @@
+//! The text of descriptions, and places in it.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use proc_macro2::Span;
+
+/// The largest file that is read, in bytes.
+const LARGEST_FILE: u64 = 16 << 20;
+
+/// Where something stands in a description.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Place {
+    /// From one token of the macro's input to another.
+    Tokens(Span, Span),
+    /// A range of bytes in an entry of [`Sources`].
+    Text { source: usize, start: usize, end: usize },
+    /// Nowhere in any text.
+    Unknown,
+}
+
+impl Place {
+    /// From the start of this place to the end of `last`.
+    pub(crate) fn to(self, last: Self) -> Self {
+        match (self, last) {
+            (Self::Tokens(first, _), Self::Tokens(_, last)) => Self::Tokens(first, last),
+            (Self::Text { source, start, .. }, Self::Text { end, .. }) => {
+                Self::Text { source, start, end }
+            }
+            _ => self,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Source {
+    /// What messages call it.
+    pub(crate) name: String,
+    pub(crate) text: String,
+    /// The place in the macro's input whose `include` led here.
+    pub(crate) included_at: Place,
+}
+
+/// Every text that a description is made of.
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    pub(crate) texts: Vec<Source>,
+    /// Each file that was asked for, read or not: a change to any calls for a rebuild.
+    pub(crate) files: Vec<PathBuf>,
+}
+
+/// A place in a text, as a person counts: from 1, in characters.
+pub(crate) struct Position<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    pub(crate) line_text: &'a str,
+    /// How many characters of the line belong to the place.
+    pub(crate) width: usize,
+}
+
+impl Sources {
+    pub(crate) fn position(&self, place: Place) -> Option<Position<'_>> {
+        let Place::Text { source, start, end } = place else { return None };
+        let Source { name, text, .. } = &self.texts[source];
+        let before = text.get(..start)?;
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        let line_text = text[line_start..].lines().next().unwrap_or("");
+        let marked = text.get(start..end.min(line_start + line_text.len())).unwrap_or("");
+        Some(Position {
+            name,
+            line: before.matches('\n').count() + 1,
+            column: before[line_start..].chars().count() + 1,
+            line_text,
+            width: marked.chars().count(),
+        })
+    }
+}
+
+/// Why a file gave no text.
+pub(crate) enum Unreadable {
+    Io(io::Error),
+    /// The text up to the first bytes that are not Unicode.
+    Encoding(String),
+}
+
+/// The text of a file, however an editor saved it: UTF-8 with or without a byte-order mark, or
+/// UTF-16 with one, and with either kind of line end.
+pub(crate) fn read_text(path: &Path) -> Result<String, Unreadable> {
+    let mut bytes = Vec::new();
+    let file = fs::File::open(path).map_err(Unreadable::Io)?;
+    file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(Unreadable::Io)?;
+    if bytes.len() as u64 > LARGEST_FILE {
+        let cause = format!("its size is past the limit of {} MiB", LARGEST_FILE >> 20);
+        return Err(Unreadable::Io(io::Error::other(cause)));
+    }
+    let (text, whole) = match bytes.as_slice() {
+        [0xff, 0xfe, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match rest.utf8_chunks().next() {
+            Some(chunk) => (chunk.valid().to_owned(), chunk.invalid().is_empty()),
+            None => (String::new(), true),
+        },
+    };
+    // As rustc does, so that a literal that spans lines means the same on every system.
+    let text = text.replace("\r\n", "\n");
+    if whole { Ok(text) } else { Err(Unreadable::Encoding(text)) }
+}
+
+/// The longest valid prefix, and whether that is everything.
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, bool) {
+    let (pairs, odd) = bytes.as_chunks();
+    let text: String =
+        char::decode_utf16(pairs.iter().copied().map(unit)).map_while(Result::ok).collect();
+    let whole = odd.is_empty() && text.encode_utf16().count() == pairs.len();
+    (text, whole)
+}

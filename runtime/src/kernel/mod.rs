@@ -1,0 +1,199 @@
+//! The loops that do the bulk of the work, written once over a small vector trait.
+//!
+//! Each has a scalar twin, which serves the slow paths and which the tests compare it with.
+
+mod byte_map;
+mod class;
+mod expansion;
+mod portable;
+#[cfg(test)]
+mod tests;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+mod x86;
+
+pub use byte_map::ByteMap;
+pub use class::Class;
+pub use expansion::Expansion;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
+pub use portable::Level;
+pub(crate) use portable::Portable;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+pub use x86::Level;
+
+use crate::Word;
+
+/// The bytes in a vector.
+const LANES: usize = 32;
+
+/// How far past its true output a kernel may write.
+pub(crate) const SLACK: usize = 80;
+
+/// The longest output of a [`Rule`] for one letter.
+pub(crate) const LONGEST_LETTER: usize = 15;
+
+type Lanes = [u8; LANES];
+
+/// Operations on vectors of 32 bytes. A value of the type proves that the CPU has them.
+pub trait Simd: Copy + sealed::Sealed {
+    /// 32 bytes, in one register or several.
+    type Vector: Copy;
+    /// Whether [`Simd::lookup`] is one instruction.
+    const HAS_LOOKUP: bool = false;
+
+    /// Runs `job` in a function of its own that is compiled for these instructions.
+    fn enter<J: Job>(self, job: J) -> J::Result;
+
+    /// The vector of these bytes.
+    fn load(self, bytes: &Lanes) -> Self::Vector;
+    /// The bytes of this vector.
+    fn store(self, vector: Self::Vector) -> Lanes;
+    /// `byte` in every lane.
+    fn splat(self, byte: u8) -> Self::Vector;
+    /// Wrapping addition, lane by lane.
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Bitwise and.
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Bitwise or.
+    fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// All ones in the lanes where `a` and `b` are equal.
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// All ones in the lanes where `a` is greater than `b`, as signed bytes.
+    fn greater(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The top bit of each lane.
+    fn bits(self, vector: Self::Vector) -> u32;
+    /// The lanes, last first.
+    fn reverse(self, vector: Self::Vector) -> Self::Vector;
+
+    /// In each lane, the entry for its low four bits, or zero if its top bit is set.
+    #[inline(always)]
+    fn lookup(self, table: &[u8; 16], indices: Self::Vector) -> Self::Vector {
+        let entry = |index: u8| if index < 0x80 { table[usize::from(index & 15)] } else { 0 };
+        self.load(&self.store(indices).map(entry))
+    }
+
+    /// The top four bits of each lane, shifted down.
+    #[inline(always)]
+    fn high_nibbles(self, vector: Self::Vector) -> Self::Vector {
+        self.load(&self.store(vector).map(|byte| byte >> 4))
+    }
+
+    /// All ones in the lanes that lie in `low..=high`.
+    #[inline(always)]
+    fn in_range(self, vector: Self::Vector, low: u8, high: u8) -> Self::Vector {
+        match high.wrapping_sub(low) {
+            0 => self.equal(vector, self.splat(low)),
+            u8::MAX => self.splat(u8::MAX),
+            // Moves the range to the top of the signed bytes.
+            span => {
+                let moved = self.add(vector, self.splat(0x7f_u8.wrapping_sub(high)));
+                self.greater(moved, self.splat(0x7e_u8.wrapping_sub(span)))
+            }
+        }
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// Work that can be compiled for any [`Simd`]. Its `run` must be `#[inline(always)]`.
+pub trait Job {
+    type Result;
+    fn run<V: Simd>(self, simd: V) -> Self::Result;
+}
+
+/// A function from letters of `I` to short words of `W`, applied to whole spans.
+///
+/// # Safety
+///
+/// If `W` is `str`, the output for every whole letter of `I` is UTF-8. Kernels write the outputs
+/// of the span's letters, at most `growth()` bytes for each byte, and return the place after them.
+/// They touch no more than [`SLACK`] bytes past that bound.
+pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
+    /// The most bytes that one byte can become; at least 1.
+    fn growth(&self) -> usize;
+
+    /// The scalar twin: the output for the bytes of one letter, and its length.
+    fn letter(&self, letter: &[u8]) -> ([u8; LONGEST_LETTER + 1], usize);
+
+    /// The length of the output for the whole letters in `span`, if it fits `usize`.
+    fn length(&self, span: &[u8]) -> Option<usize>;
+
+    /// Writes the outputs for `word[start..end]`, first letter first.
+    ///
+    /// # Safety
+    ///
+    /// `start..end` is a range of whole letters in `word`, and `out` is valid for writes of
+    /// `(end - start) * growth() + SLACK` bytes that do not overlap `word`.
+    unsafe fn forward<V: Simd>(
+        &self,
+        simd: V,
+        word: &I,
+        start: usize,
+        end: usize,
+        out: *mut u8,
+    ) -> *mut u8;
+
+    /// Writes the outputs for `word[start..end]`, last letter first.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Rule::forward`].
+    unsafe fn backward<V: Simd>(
+        &self,
+        simd: V,
+        word: &I,
+        start: usize,
+        end: usize,
+        out: *mut u8,
+    ) -> *mut u8;
+}
+
+/// The 32 bytes from `at`, with zeros for those outside `bytes`. `at` may have wrapped below zero.
+#[inline(always)]
+fn load_at<V: Simd>(simd: V, bytes: &[u8], at: usize) -> V::Vector {
+    #[cold]
+    #[inline(never)]
+    fn padded(bytes: &[u8], at: usize) -> Lanes {
+        let (skip, from) = if at.cast_signed() < 0 { (at.wrapping_neg(), 0) } else { (0, at) };
+        let mut lanes = [0; LANES];
+        let present = bytes.get(from..).unwrap_or_default();
+        lanes.iter_mut().skip(skip).zip(present).for_each(|(lane, byte)| *lane = *byte);
+        lanes
+    }
+    match chunk_at(bytes, at) {
+        Some(lanes) => simd.load(lanes),
+        None => simd.load(&padded(bytes, at)),
+    }
+}
+
+/// The `N` bytes from `at`, at the price of one comparison.
+#[inline(always)]
+pub(crate) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    if at < bytes.len().saturating_sub(N - 1) {
+        // SAFETY: `at + N <= bytes.len()`, and an array of bytes needs no alignment.
+        Some(unsafe { &*bytes.as_ptr().add(at).cast() })
+    } else {
+        None
+    }
+}
+
+/// `position`, in a way that the optimiser cannot see through.
+///
+/// rustc 1.95 can miscompile a copy from one loop variable to another, so that it takes the value
+/// that its source has *after* the next update. Generated code sends every such copy through here.
+#[inline(always)]
+pub fn keep(position: usize) -> usize {
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    {
+        let mut position = position;
+        // SAFETY: the template is a comment, so the register comes back as it was.
+        unsafe {
+            core::arch::asm!("/* {0} */", inout(reg) position, options(pure, nomem, nostack, preserves_flags));
+        }
+        position
+    }
+    // The same, by way of the stack.
+    #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
+    core::hint::black_box(position)
+}

@@ -1,0 +1,155 @@
+//! SSE2, which every x86-64 CPU has, and AVX2, which is looked for at run time.
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+use core::sync::atomic::{AtomicU8, Ordering};
+
+use super::{Job, Lanes, Simd, sealed};
+
+/// The best vector instructions that the CPU has.
+#[derive(Clone, Copy, Debug)]
+pub struct Level(Option<Avx2>);
+
+impl Level {
+    /// What every CPU of the target has.
+    pub const BASELINE: Self = Self(None);
+
+    /// Asks the CPU, the first time.
+    #[inline]
+    pub fn detect() -> Self {
+        /// 0 until the CPU has been asked; then 1 without AVX2, and 2 with it.
+        static ANSWER: AtomicU8 = AtomicU8::new(0);
+        let mut answer = ANSWER.load(Ordering::Relaxed);
+        if answer == 0 {
+            answer = 1 + u8::from(has_avx2());
+            ANSWER.store(answer, Ordering::Relaxed);
+        }
+        Self((answer == 2).then_some(Avx2(())))
+    }
+
+    #[inline]
+    pub(crate) fn enter<J: Job>(self, job: J) -> J::Result {
+        match self.0 {
+            Some(avx2) => avx2.enter(job),
+            None => Sse2.enter(job),
+        }
+    }
+}
+
+/// Whether the CPU has, and the system has enabled, all that [`Avx2::enter`] is compiled for.
+#[cold]
+fn has_avx2() -> bool {
+    let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 == 1);
+    let (popcnt, osxsave, avx, bmi1, avx2, bmi2, lzcnt) = (23, 27, 28, 3, 5, 8, 5);
+    if cfg!(miri) || __cpuid(0).eax < 7 || !has(__cpuid(1).ecx, &[popcnt, osxsave, avx]) {
+        return false;
+    }
+    // SAFETY: OSXSAVE says that `xgetbv` exists and is enabled.
+    let saves_vectors = unsafe { _xgetbv(0) } & 0b110 == 0b110;
+    saves_vectors
+        && has(__cpuid_count(7, 0).ebx, &[bmi1, avx2, bmi2])
+        && has(__cpuid(0x8000_0001).ecx, &[lzcnt])
+}
+
+/// Defines methods whose bodies only call intrinsics of the type's instruction set, or convert
+/// between a vector and its bytes.
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $kind:ty),*) -> $result:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $kind),*) -> $result {
+            // SAFETY: `self` proves that the CPU has the instructions. None of them touches
+            // memory, and any bytes are a valid vector.
+            unsafe { $body }
+        }
+    )*};
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Sse2;
+
+type Pair = [__m128i; 2];
+
+impl sealed::Sealed for Sse2 {}
+
+impl Simd for Sse2 {
+    type Vector = Pair;
+
+    #[inline(never)]
+    fn enter<J: Job>(self, job: J) -> J::Result {
+        job.run(self)
+    }
+
+    intrinsics! {
+        fn load(bytes: &Lanes) -> Pair { transmute::<Lanes, Pair>(*bytes) }
+        fn store(vector: Pair) -> Lanes { transmute::<Pair, Lanes>(vector) }
+        fn splat(byte: u8) -> Pair { [_mm_set1_epi8(byte.cast_signed()); 2] }
+        fn add(a: Pair, b: Pair) -> Pair { [_mm_add_epi8(a[0], b[0]), _mm_add_epi8(a[1], b[1])] }
+        fn and(a: Pair, b: Pair) -> Pair { [_mm_and_si128(a[0], b[0]), _mm_and_si128(a[1], b[1])] }
+        fn or(a: Pair, b: Pair) -> Pair { [_mm_or_si128(a[0], b[0]), _mm_or_si128(a[1], b[1])] }
+        fn equal(a: Pair, b: Pair) -> Pair {
+            [_mm_cmpeq_epi8(a[0], b[0]), _mm_cmpeq_epi8(a[1], b[1])]
+        }
+        fn greater(a: Pair, b: Pair) -> Pair {
+            [_mm_cmpgt_epi8(a[0], b[0]), _mm_cmpgt_epi8(a[1], b[1])]
+        }
+        fn bits(vector: Pair) -> u32 {
+            (_mm_movemask_epi8(vector[0]) | _mm_movemask_epi8(vector[1]) << 16).cast_unsigned()
+        }
+        fn reverse(vector: Pair) -> Pair { [reverse_half(vector[1]), reverse_half(vector[0])] }
+    }
+}
+
+/// SSE2 cannot shuffle bytes, so this reverses the words and then swaps the bytes of each.
+#[inline]
+#[target_feature(enable = "sse2")]
+fn reverse_half(half: __m128i) -> __m128i {
+    let words = _mm_shufflehi_epi16::<0x1b>(_mm_shufflelo_epi16::<0x1b>(half));
+    let words = _mm_shuffle_epi32::<0x4e>(words);
+    _mm_or_si128(_mm_slli_epi16::<8>(words), _mm_srli_epi16::<8>(words))
+}
+
+/// Only [`Level::detect`] makes one.
+#[derive(Clone, Copy, Debug)]
+struct Avx2(());
+
+impl sealed::Sealed for Avx2 {}
+
+impl Simd for Avx2 {
+    type Vector = __m256i;
+    const HAS_LOOKUP: bool = true;
+
+    #[inline]
+    fn enter<J: Job>(self, job: J) -> J::Result {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn with_avx2<J: Job>(simd: Avx2, job: J) -> J::Result {
+            job.run(simd)
+        }
+        // SAFETY: `self` proves that `has_avx2` found these features.
+        unsafe { with_avx2(self, job) }
+    }
+
+    intrinsics! {
+        fn load(bytes: &Lanes) -> __m256i { transmute::<Lanes, __m256i>(*bytes) }
+        fn store(vector: __m256i) -> Lanes { transmute::<__m256i, Lanes>(vector) }
+        fn splat(byte: u8) -> __m256i { _mm256_set1_epi8(byte.cast_signed()) }
+        fn add(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi8(a, b) }
+        fn and(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
+        fn or(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
+        fn greater(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpgt_epi8(a, b) }
+        fn bits(vector: __m256i) -> u32 { _mm256_movemask_epi8(vector).cast_unsigned() }
+        fn reverse(vector: __m256i) -> __m256i {
+            let order = _mm_set_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+            let halves = _mm256_shuffle_epi8(vector, _mm256_broadcastsi128_si256(order));
+            _mm256_permute4x64_epi64::<0x4e>(halves)
+        }
+        fn lookup(table: &[u8; 16], indices: __m256i) -> __m256i {
+            let table = _mm256_broadcastsi128_si256(transmute::<[u8; 16], __m128i>(*table));
+            _mm256_shuffle_epi8(table, indices)
+        }
+        fn high_nibbles(vector: __m256i) -> __m256i {
+            _mm256_and_si256(_mm256_srli_epi16::<4>(vector), _mm256_set1_epi8(15))
+        }
+    }
+}

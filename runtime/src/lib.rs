@@ -1,0 +1,102 @@
+//! String functions, described as transducers and compiled to fast code that never allocates.
+//!
+//! Describe a machine with [`transducer!`], or in a `.peb` file that a build script compiles with
+//! `revpeb-codegen`. Each item becomes a unit struct that implements [`Transducer`].
+//!
+//! ```
+//! use revpeb::{Transducer, transducer};
+//!
+//! transducer! {
+//!     /// `www.example.com` becomes `com.example.www`, as one reversible machine.
+//!     reversible machine HostKey: char = reverse >> reverse_each('.');
+//!
+//!     pub machine HostKeys: char = lines(HostKey >> ascii_lower);
+//! }
+//!
+//! assert_eq!(HostKeys::apply("db1.EU.example.org\n")?, "org.example.eu.db1\n");
+//! assert_eq!(HostKey::write_to_slice("a.b", &mut [0; 16])?, "b.a");
+//! # Ok::<(), revpeb::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! The crate is `no_std`. All three features are on by default.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `alloc` | [`Transducer::apply`], and `Vec<u8>` and `String` as sinks |
+//! | `std` | [`IoSink`]; implies `alloc` |
+//! | `macros` | [`transducer!`] |
+
+#![no_std]
+#![deny(unsafe_code)]
+
+#[cfg(any(feature = "alloc", test))]
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod cycle;
+mod error;
+#[allow(unsafe_code)]
+mod kernel;
+#[allow(unsafe_code)]
+mod sink;
+mod table;
+mod tape;
+mod transducer;
+mod word;
+
+pub use error::{Error, ErrorKind};
+/// Compiles transducer descriptions to unit structs that implement [`Transducer`].
+///
+/// ```
+/// use revpeb::{Transducer, transducer};
+///
+/// transducer! {
+///     /// Every prefix, reversed.
+///     #[example("abb", "a!ba!bba!")]
+///     pub reversible machine Prefixes: char {
+///         start      { end => goto next; }
+///         right next { end => accept;
+///                      c => drop(p1), emit(c), goto back; }
+///         left back  { end => emit('!'), goto seek;
+///                      c if head != p1 => emit(c), goto back; }
+///         right seek { _ if head != p1 => goto seek;
+///                      _ => lift(p1), goto next; }
+///     }
+/// }
+///
+/// assert_eq!(Prefixes::output_len("été"), Ok(13));
+/// ```
+///
+/// `docs/language.md` in the repository is the reference for the language.
+#[cfg(feature = "macros")]
+pub use revpeb_macros::transducer;
+#[cfg(feature = "std")]
+pub use sink::IoSink;
+pub use sink::{FmtSink, Sink};
+pub use transducer::Transducer;
+pub use word::Word;
+
+/// What generated code and the project's tests call. It changes with every release.
+#[doc(hidden)]
+pub mod __private {
+    pub use core::primitive::{char, str, u8, u32, usize};
+    pub use core::result::Result::{self, Err, Ok};
+
+    pub use crate::cycle::visit;
+    pub use crate::error::{Error, reject};
+    pub use crate::kernel::{ByteMap, Class, Expansion, Level, Simd, keep};
+    pub use crate::sink::{Full, Out};
+    pub use crate::table::Table;
+    pub use crate::tape::{
+        Input, Stops, Tape, bit_field, hex_digit, nearest, nearest_back, value, within,
+    };
+    pub use crate::transducer::{Transducer, write_at_level, write_portably};
+
+    /// Whether code from this version of the generator may use this runtime.
+    pub const fn is_version(version: &str) -> bool {
+        version.eq_ignore_ascii_case(env!("CARGO_PKG_VERSION"))
+    }
+}

@@ -1,0 +1,88 @@
+//! Runs that keep no output.
+
+use super::cursor::letters_between;
+use super::{Detach, Full, Out};
+use crate::Word;
+use crate::kernel::Rule;
+use crate::tape::Tape;
+use crate::word::Letters;
+
+/// Counts the bytes of the output, or with `COUNTS` false, ignores it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Measure<const COUNTS: bool>(usize);
+
+impl<const COUNTS: bool> Measure<COUNTS> {
+    pub(crate) fn length(self) -> usize {
+        self.0
+    }
+
+    #[inline(always)]
+    fn add(&mut self, length: Option<usize>) -> Result<(), Full> {
+        if COUNTS {
+            self.0 = length.and_then(|length| self.0.checked_add(length)).ok_or(Full(0))?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn add_span<T: Tape>(
+        &mut self,
+        mut tape: T,
+        (mut low, high): (usize, usize),
+        length: impl Fn(&[u8]) -> Option<usize>,
+    ) -> Result<(), Full> {
+        while COUNTS && low < high {
+            let view = tape.view_after(low);
+            let Some(span) = letters_between(&view, low, high) else { break };
+            low = view.base + span.end;
+            self.add(length(&view.word.as_bytes()[span]))?;
+        }
+        Ok(())
+    }
+}
+
+impl<const COUNTS: bool> Detach for Measure<COUNTS> {
+    #[inline(always)]
+    fn detach(&mut self) -> Self {
+        *self
+    }
+}
+
+impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
+    #[inline(always)]
+    fn literal(&mut self, word: &W) -> Result<(), Full> {
+        self.add(Some(word.as_bytes().len()))
+    }
+
+    #[inline(always)]
+    fn byte(&mut self, _: u32) -> Result<(), Full> {
+        self.add(Some(1))
+    }
+
+    #[inline(always)]
+    fn copy<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
+        self.add_span(tape, (from, to), |span| Some(span.len()))
+    }
+
+    #[inline(always)]
+    fn span<T: Tape>(
+        &mut self,
+        tape: T,
+        from: usize,
+        to: usize,
+        rule: &impl Rule<T::Word, W>,
+    ) -> Result<(), Full> {
+        self.add_span(tape, (from, to), |span| rule.length(span))
+    }
+
+    #[inline(always)]
+    fn span_back<T: Tape>(
+        &mut self,
+        tape: T,
+        from: usize,
+        to: usize,
+        rule: &impl Rule<T::Word, W>,
+    ) -> Result<(), Full> {
+        self.span(tape, to, from, rule)
+    }
+}

@@ -1,0 +1,163 @@
+//! Sinks over writers, which get the output in pieces from a buffer on the stack.
+
+use core::fmt;
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+use core::ops::Range;
+#[cfg(feature = "std")]
+use std::io;
+
+use super::cursor::{Drain, Overflow};
+use super::memory::as_word;
+use super::{Cursor, Fill};
+use crate::kernel::SLACK;
+use crate::{Error, ErrorKind, Word};
+
+const BUFFER: usize = 4096 + SLACK;
+
+struct Flushing<W: ?Sized, F> {
+    buffer: Range<*mut u8>,
+    /// Hands a piece to the writer, and says whether that worked.
+    flush: F,
+    has_failed: bool,
+    word: PhantomData<fn(&W)>,
+}
+
+impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Flushing<W, F> {
+    /// # Safety
+    ///
+    /// `bytes` are whole letters of `W`.
+    unsafe fn send(&mut self, bytes: &[u8]) {
+        // SAFETY: the caller's promise.
+        self.has_failed =
+            self.has_failed || !(bytes.is_empty() || (self.flush)(unsafe { as_word(bytes) }));
+    }
+}
+
+// SAFETY: the room is always a part of the buffer, which nothing else uses.
+unsafe impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Drain for Flushing<W, F> {
+    unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>> {
+        let Range { start, end } = self.buffer;
+        let (now, later) = if bytes.len() > SLACK { (bytes, &[][..]) } else { (&[][..], bytes) };
+        // SAFETY: the buffer is written up to `at`. This drain serves only a `Cursor<W>`, which
+        // writes and pushes whole letters. `later` is shorter than the buffer.
+        unsafe {
+            self.send(core::slice::from_raw_parts(start, at.addr() - start.addr()));
+            self.send(now);
+            if self.has_failed {
+                return None;
+            }
+            start.copy_from_nonoverlapping(later.as_ptr(), later.len());
+            Some(start.add(later.len())..end)
+        }
+    }
+}
+
+fn fill_writer<W: Word + ?Sized>(
+    write: impl FnOnce(&mut Cursor<'_, W>) -> Result<(), Error>,
+    flush: impl FnMut(&W) -> bool,
+) -> Result<(), Error> {
+    let mut buffer = MaybeUninit::<[u8; BUFFER]>::uninit();
+    let start = buffer.as_mut_ptr().cast::<u8>();
+    let room = start..start.wrapping_add(BUFFER);
+    let drain = Flushing { buffer: room.clone(), flush, has_failed: false, word: PhantomData };
+    let mut overflow = Overflow::new(drain, true);
+    // SAFETY: that is the drain's room.
+    let mut cursor = unsafe { Cursor::new(room, &mut overflow) };
+    let result = write(&mut cursor);
+    let end = cursor.position();
+    if result.is_ok() {
+        // SAFETY: the cursor wrote the buffer up to `end`.
+        unsafe { overflow.drain.push(end, &[]) };
+    }
+    if overflow.drain.has_failed { Err(Error::new(ErrorKind::Writer)) } else { result }
+}
+
+/// A [`Sink`](super::Sink) for text over any [`fmt::Write`].
+///
+/// ```
+/// use revpeb::{FmtSink, Transducer, transducer};
+///
+/// transducer! { machine Shout: char = ascii_upper + "!"; }
+///
+/// let mut sink = FmtSink::new(String::new());
+/// Shout::write("hey", &mut sink)?;
+/// assert_eq!(sink.into_inner(), "HEY!");
+/// # Ok::<(), revpeb::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct FmtSink<T>(T);
+
+impl<T: fmt::Write> FmtSink<T> {
+    /// Wraps a writer, or a `&mut` to one.
+    pub fn new(writer: T) -> Self {
+        Self(writer)
+    }
+
+    /// The writer. It has had all the output of every call that succeeded.
+    pub fn into_inner(self) -> T {
+        self.0
+    }
+}
+
+impl<T: fmt::Write> Fill<str> for FmtSink<T> {
+    fn fill(
+        &mut self,
+        write: impl FnOnce(&mut Cursor<'_, str>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        fill_writer(write, |text| self.0.write_str(text).is_ok())
+    }
+}
+
+/// A [`Sink`](super::Sink) over any [`io::Write`].
+///
+/// Each call writes its output in pieces of about 4 KiB and keeps none back, so wrap a file in a
+/// `BufWriter` if the outputs are short.
+///
+/// ```
+/// use revpeb::{ErrorKind, IoSink, Transducer, transducer};
+///
+/// transducer! { machine Twice: u8 = input + input; }
+///
+/// let mut small = [0; 4];
+/// let mut sink = IoSink::new(&mut small[..]);
+/// assert_eq!(Twice::write("abc", &mut sink).unwrap_err().kind(), ErrorKind::Writer);
+/// assert_eq!(sink.take_error().unwrap().kind(), std::io::ErrorKind::WriteZero);
+/// ```
+#[cfg(feature = "std")]
+#[derive(Debug)]
+pub struct IoSink<T> {
+    writer: T,
+    error: Option<io::Error>,
+}
+
+#[cfg(feature = "std")]
+impl<T: io::Write> IoSink<T> {
+    /// Wraps a writer, or a `&mut` to one.
+    pub fn new(writer: T) -> Self {
+        Self { writer, error: None }
+    }
+
+    /// Takes the cause of the last [`ErrorKind::Writer`].
+    pub fn take_error(&mut self) -> Option<io::Error> {
+        self.error.take()
+    }
+
+    /// The writer. It has had all the output of every call that succeeded, but is not flushed.
+    pub fn into_inner(self) -> T {
+        self.writer
+    }
+}
+
+#[cfg(feature = "std")]
+impl<T: io::Write, W: Word + ?Sized> Fill<W> for IoSink<T> {
+    fn fill(
+        &mut self,
+        write: impl FnOnce(&mut Cursor<'_, W>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Self { writer, error } = self;
+        fill_writer(write, |word| {
+            writer.write_all(word.as_bytes()).map_err(|cause| *error = Some(cause)).is_ok()
+        })
+    }
+}

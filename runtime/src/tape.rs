@@ -1,0 +1,295 @@
+//! How generated code reads: letters, steps and scans on a string that may come in pieces.
+
+use crate::Word;
+use crate::kernel::{Class, Simd};
+use crate::word::Letters;
+
+/// A part of a tape that lies in memory, from the position `base` on.
+pub struct View<'a, W: ?Sized> {
+    pub word: &'a W,
+    pub base: usize,
+}
+
+/// The characters at which a scan of text ends, where bytes alone cannot tell.
+pub struct Stops {
+    /// Holds the ASCII stops, and the byte that the scan meets first of every other.
+    pub bytes: Class,
+    /// Sorted ranges of the stops that are not ASCII.
+    pub chars: &'static [(u32, u32)],
+}
+
+impl Stops {
+    #[inline(always)]
+    fn contains(&self, letter: u32) -> bool {
+        match u8::try_from(letter) {
+            Ok(ascii @ ..0x80) => self.bytes.contains(ascii),
+            _ => within(letter, self.chars),
+        }
+    }
+}
+
+type Letter<T> = <<T as Tape>::Word as Letters>::Letter;
+
+/// A string to read. A position is a gap between letters, in bytes.
+pub trait Tape {
+    /// `str` or `[u8]`.
+    type Word: Word + ?Sized;
+    /// The vectors that scans use.
+    type Simd: Simd;
+    /// Whether every view is the whole string.
+    const IS_WHOLE: bool;
+
+    /// The proof that the CPU has those vectors.
+    fn simd(&self) -> Self::Simd;
+
+    /// A view that holds the letter after `at`, if there is one.
+    fn view_after(&mut self, at: usize) -> View<'_, Self::Word>;
+
+    /// A view that holds the letter before `at`, if there is one.
+    fn view_before(&mut self, at: usize) -> View<'_, Self::Word>;
+
+    /// The one name of the position `at`. A string of unknown length calls its end `usize::MAX`.
+    fn settle(&mut self, at: usize) -> usize;
+
+    /// The letter after `at`.
+    #[inline(always)]
+    fn letter(&mut self, at: usize) -> Letter<Self> {
+        let View { word, base } = self.view_after(at);
+        word.letter_after(at.wrapping_sub(base))
+    }
+
+    /// The letter before `at`.
+    #[inline(always)]
+    fn letter_back(&mut self, at: usize) -> Letter<Self> {
+        let view = self.view_before(at);
+        view.word.letter_before(view.offset::<Self>(at))
+    }
+
+    /// The position after the letter that follows `at`.
+    #[inline(always)]
+    fn step(&mut self, at: usize) -> usize {
+        let width = match Self::Word::IS_TEXT {
+            true => {
+                let View { word, base } = self.view_after(at);
+                word.as_bytes().letter_after(at.wrapping_sub(base)).leading_ones().max(1)
+            }
+            false => 1,
+        };
+        self.settle(at.wrapping_add(width as usize))
+    }
+
+    /// The position before the letter that precedes `at`.
+    #[inline(always)]
+    fn step_back(&mut self, at: usize) -> usize {
+        let view = self.view_before(at);
+        view.base.wrapping_add(view.word.floor(view.offset::<Self>(at).wrapping_sub(1)))
+    }
+
+    /// The first position from `from` on that has a byte of `stops` after it, or else `limit`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan(&mut self, mut from: usize, limit: usize, stops: &Class) -> usize {
+        let simd = self.simd();
+        while Self::IS_WHOLE || from < limit {
+            let view = self.view_after(from);
+            let (bytes, end) = (view.word.as_bytes(), view.offset::<Self>(limit));
+            let hit = stops.find(simd, bytes, from.wrapping_sub(view.base), end);
+            from = view.base.wrapping_add(hit);
+            if Self::IS_WHOLE || hit < bytes.len() {
+                return from;
+            }
+            from = self.settle(from);
+        }
+        limit
+    }
+
+    /// The last position up to `from` that has a byte of `stops` before it, or else `limit`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_back(&mut self, mut from: usize, limit: usize, stops: &Class) -> usize {
+        let simd = self.simd();
+        while Self::IS_WHOLE || from > limit {
+            let view = self.view_before(from);
+            let (start, end) = (limit.saturating_sub(view.base), view.offset::<Self>(from));
+            let hit = stops.find_back(simd, view.word.as_bytes(), end, start);
+            if Self::IS_WHOLE || hit > start {
+                // `from` may be the end of the string, which has a name of its own.
+                return if !Self::IS_WHOLE && hit == end {
+                    from
+                } else {
+                    view.base.wrapping_add(hit)
+                };
+            }
+            from = view.base.wrapping_add(hit);
+        }
+        limit
+    }
+
+    /// As [`Tape::scan`], for characters.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_text(&mut self, mut from: usize, limit: usize, stops: &Stops) -> usize {
+        while from < limit {
+            let letter = self.letter(from).into();
+            if stops.contains(letter) {
+                return from;
+            }
+            from = self.step(from);
+            // Text that is not ASCII tends to go on that way, and a vector would stop at once.
+            if letter < 0x80 {
+                from = self.scan(from, limit, &stops.bytes);
+            }
+        }
+        limit
+    }
+
+    /// As [`Tape::scan_back`], for characters.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scan_text_back(&mut self, mut from: usize, limit: usize, stops: &Stops) -> usize {
+        while from > limit {
+            let letter = self.letter_back(from).into();
+            if stops.contains(letter) {
+                return from;
+            }
+            from = self.step_back(from);
+            if letter < 0x80 {
+                from = self.scan_back(from, limit, &stops.bytes);
+            }
+        }
+        limit
+    }
+}
+
+impl<W: Word + ?Sized> View<'_, W> {
+    /// The position `at` within this view, which it may lie past.
+    #[inline(always)]
+    fn offset<T: Tape + ?Sized>(&self, at: usize) -> usize {
+        if T::IS_WHOLE { at } else { at.wrapping_sub(self.base).min(self.word.as_bytes().len()) }
+    }
+}
+
+/// The caller's input.
+pub struct Input<'a, V, W: ?Sized> {
+    simd: V,
+    word: &'a W,
+}
+
+impl<V: Copy, W: ?Sized> Copy for Input<'_, V, W> {}
+
+impl<V: Copy, W: ?Sized> Clone for Input<'_, V, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
+    #[inline(always)]
+    pub(crate) fn new(simd: V, word: &'a W) -> Self {
+        Self { simd, word }
+    }
+
+    /// The position of the end.
+    #[inline(always)]
+    pub fn end(self) -> usize {
+        self.word.as_bytes().len()
+    }
+
+    /// A tape over the letters.
+    #[inline(always)]
+    pub fn letters(self) -> Self {
+        self
+    }
+
+    /// A tape over the bytes.
+    #[inline(always)]
+    pub fn bytes(self) -> Input<'a, V, [u8]> {
+        Input::new(self.simd, self.word.as_bytes())
+    }
+}
+
+impl<V: Simd, W: Word + ?Sized> Tape for Input<'_, V, W> {
+    type Word = W;
+    type Simd = V;
+    const IS_WHOLE: bool = true;
+
+    #[inline(always)]
+    fn simd(&self) -> V {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn view_after(&mut self, _: usize) -> View<'_, W> {
+        View { word: self.word, base: 0 }
+    }
+
+    #[inline(always)]
+    fn view_before(&mut self, at: usize) -> View<'_, W> {
+        self.view_after(at)
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, at: usize) -> usize {
+        at
+    }
+}
+
+/// `pebble` if a head that goes right from `from` meets it before `limit`, or else `limit`.
+#[inline(always)]
+pub fn nearest(from: usize, pebble: usize, limit: usize) -> usize {
+    if from <= pebble { pebble.min(limit) } else { limit }
+}
+
+/// As [`nearest`], going left.
+#[inline(always)]
+pub fn nearest_back(from: usize, pebble: usize, limit: usize) -> usize {
+    if from >= pebble { pebble.max(limit) } else { limit }
+}
+
+/// Whether one of the sorted, inclusive `ranges` holds `letter`.
+#[inline]
+pub fn within(letter: impl Into<u32>, ranges: &[(u32, u32)]) -> bool {
+    let letter = letter.into();
+    let place = ranges.partition_point(|range| range.1 < letter);
+    ranges.get(place).is_some_and(|range| range.0 <= letter)
+}
+
+/// The number of a byte or a character.
+#[inline(always)]
+pub fn value(letter: impl Into<u32>) -> u32 {
+    letter.into()
+}
+
+/// The `width` bits of `value` above the lowest `skip`.
+#[inline(always)]
+pub fn bit_field(value: u32, skip: u32, width: u32) -> u32 {
+    value.wrapping_shr(skip) & 1u32.wrapping_shl(width).wrapping_sub(1)
+}
+
+/// The hexadecimal digit for a `value` below 16, where `ten` is the digit for 10.
+#[inline(always)]
+pub fn hex_digit(value: u32, ten: u8) -> u32 {
+    value.wrapping_add(u32::from(if value < 10 { b'0' } else { ten.wrapping_sub(10) }))
+}
+
+impl<T: Tape> Tape for &mut T {
+    type Word = T::Word;
+    type Simd = T::Simd;
+    const IS_WHOLE: bool = T::IS_WHOLE;
+
+    #[inline(always)]
+    fn simd(&self) -> T::Simd {
+        T::simd(self)
+    }
+
+    #[inline(always)]
+    fn view_after(&mut self, at: usize) -> View<'_, T::Word> {
+        T::view_after(self, at)
+    }
+
+    #[inline(always)]
+    fn view_before(&mut self, at: usize) -> View<'_, T::Word> {
+        T::view_before(self, at)
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, at: usize) -> usize {
+        T::settle(self, at)
+    }
+}

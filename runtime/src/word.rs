@@ -1,0 +1,150 @@
+//! The two kinds of string: text and bytes.
+
+#[cfg(feature = "alloc")]
+use alloc::{string::String, vec::Vec};
+
+/// What a transducer reads or writes: `str` or `[u8]`. No other type can implement it.
+pub trait Word: Letters {
+    /// What [`Transducer::apply`](crate::Transducer::apply) returns: `String` or `Vec<u8>`.
+    #[cfg(feature = "alloc")]
+    type Owned: Owned<Self>;
+}
+
+impl Word for str {
+    #[cfg(feature = "alloc")]
+    type Owned = String;
+}
+
+impl Word for [u8] {
+    #[cfg(feature = "alloc")]
+    type Owned = Vec<u8>;
+}
+
+/// A growable string.
+#[cfg(feature = "alloc")]
+pub trait Owned<W: Word + ?Sized>: crate::Sink<W> + AsRef<W> + Default + core::fmt::Debug {
+    /// Makes room for `bytes`, if there is the memory.
+    fn expect(&mut self, bytes: usize);
+    /// Gives back the capacity past `bytes`.
+    fn trim_to(&mut self, bytes: usize);
+}
+
+#[cfg(feature = "alloc")]
+macro_rules! impl_owned {
+    ($($word:ty => $owned:ty),*) => {$(
+        impl Owned<$word> for $owned {
+            fn expect(&mut self, bytes: usize) {
+                _ = self.try_reserve_exact(bytes);
+            }
+
+            fn trim_to(&mut self, bytes: usize) {
+                self.shrink_to(bytes);
+            }
+        }
+    )*};
+}
+
+#[cfg(feature = "alloc")]
+impl_owned!(str => String, [u8] => Vec<u8>);
+
+/// Letter-by-letter access. It cannot be named outside the crate, which seals [`Word`].
+///
+/// A position is a gap between letters, in bytes. No method panics: at a position that is out of
+/// range or inside a letter, each gives some harmless value.
+pub trait Letters: AsRef<[u8]> + 'static {
+    /// `char` or `u8`.
+    type Letter: Copy + Into<u32>;
+    /// Whether this is `str`. Unsafe code relies on it.
+    const IS_TEXT: bool;
+
+    fn from_text(text: &str) -> &Self;
+    /// `bytes`, if any bytes at all are a word of this type.
+    fn from_bytes(bytes: &[u8]) -> Option<&Self>;
+    fn letter_after(&self, at: usize) -> Self::Letter;
+    fn letter_before(&self, at: usize) -> Self::Letter;
+
+    #[inline(always)]
+    fn as_bytes(&self) -> &[u8] {
+        self.as_ref()
+    }
+
+    /// Whether `at` lies inside a letter.
+    #[inline(always)]
+    fn splits_letter(&self, at: usize) -> bool {
+        Self::IS_TEXT && self.as_bytes().get(at).is_some_and(|&byte| byte.cast_signed() < -0x40)
+    }
+
+    /// The last position that is not after `at`.
+    #[inline(always)]
+    fn floor(&self, mut at: usize) -> usize {
+        while self.splits_letter(at) {
+            at = at.wrapping_sub(1);
+        }
+        at
+    }
+
+    /// The first position that is not before `at`.
+    #[inline(always)]
+    fn ceil(&self, mut at: usize) -> usize {
+        while self.splits_letter(at) {
+            at = at.wrapping_add(1);
+        }
+        at
+    }
+}
+
+impl Letters for [u8] {
+    type Letter = u8;
+    const IS_TEXT: bool = false;
+
+    #[inline(always)]
+    fn from_text(text: &str) -> &Self {
+        text.as_bytes()
+    }
+
+    #[inline(always)]
+    fn from_bytes(bytes: &[u8]) -> Option<&Self> {
+        Some(bytes)
+    }
+
+    #[inline(always)]
+    fn letter_after(&self, at: usize) -> u8 {
+        self.get(at).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn letter_before(&self, at: usize) -> u8 {
+        self.letter_after(at.wrapping_sub(1))
+    }
+}
+
+impl Letters for str {
+    type Letter = char;
+    const IS_TEXT: bool = true;
+
+    #[inline(always)]
+    fn from_text(text: &str) -> &Self {
+        text
+    }
+
+    #[inline(always)]
+    fn from_bytes(_: &[u8]) -> Option<&Self> {
+        None
+    }
+
+    #[inline]
+    fn letter_after(&self, at: usize) -> char {
+        match self.as_bytes().letter_after(at) {
+            ascii @ ..0x80 => ascii.into(),
+            _ => self.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\0'),
+        }
+    }
+
+    #[inline]
+    fn letter_before(&self, at: usize) -> char {
+        match self.as_bytes().letter_before(at) {
+            ascii @ ..0x80 => ascii.into(),
+            _ => self.get(..at).and_then(|rest| rest.chars().next_back()).unwrap_or('\0'),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Generated code behind plain function pointers, so that all of it is compiled in this crate,
+//! which the workspace builds at opt-level 3.
+
+#![forbid(unsafe_code)]
+
+use revpeb::__private::{Level, write_at_level, write_portably};
+use revpeb::{Error, Transducer, Word};
+
+include!(concat!(env!("OUT_DIR"), "/index.rs"));
+
+/// A description, and its public items as compiled with one set of options.
+pub struct Suite {
+    /// What the items are, and how they were compiled.
+    pub name: &'static str,
+    /// The description.
+    pub source: &'static str,
+    /// The items.
+    pub cases: &'static [Case],
+}
+
+type Write = fn(&str, &mut Vec<u8>) -> Result<(), Error>;
+
+/// One item. Every input is text, so that it suits both alphabets.
+pub struct Case {
+    /// Its name.
+    pub name: &'static str,
+    /// `write`, with the best vector instructions and with the baseline ones.
+    pub write: [Write; 2],
+    /// `write_to_slice`, giving the length.
+    pub write_to_slice: fn(&str, &mut [u8]) -> Result<usize, Error>,
+    /// The methods that each compile the item once more, for some of the items.
+    pub more: Option<More>,
+}
+
+/// See [`Case::more`].
+pub struct More {
+    /// `write`, with the portable kernels.
+    pub write_portably: Write,
+    /// `output_len`.
+    pub output_len: fn(&str) -> Result<usize, Error>,
+    /// `accepts`.
+    pub accepts: fn(&str) -> bool,
+}
+
+impl Case {
+    const fn new<M: Transducer>(name: &'static str) -> Self
+    where
+        str: AsRef<M::Input>,
+    {
+        Self {
+            name,
+            write: [
+                |input, output| M::write(input, output),
+                |input, output| write_at_level::<M, _>(Level::BASELINE, input.as_ref(), output),
+            ],
+            write_to_slice: |input, buffer| M::write_to_slice(input, buffer).map(length),
+            more: None,
+        }
+    }
+
+    const fn whole<M: Transducer>(name: &'static str) -> Self
+    where
+        str: AsRef<M::Input>,
+    {
+        let more = More {
+            write_portably: |input, output| write_portably::<M, _>(input.as_ref(), output),
+            output_len: |input| M::output_len(input),
+            accepts: |input| M::accepts(input),
+        };
+        Self { more: Some(more), ..Self::new::<M>(name) }
+    }
+}
+
+fn length<W: Word + ?Sized>(word: &W) -> usize {
+    word.as_ref().len()
+}

@@ -1,0 +1,32 @@
+//! Inputs.
+
+use crate::{Rng, pick};
+
+/// Every word over `letters` with at most `length` of them, shortest first.
+pub fn words_up_to(letters: &str, length: usize) -> Vec<String> {
+    let longer = |words: &Vec<String>| {
+        Some(
+            words
+                .iter()
+                .flat_map(|word| letters.chars().map(move |letter| format!("{word}{letter}")))
+                .collect(),
+        )
+    };
+    std::iter::successors(Some(vec![String::new()]), longer).take(length + 1).flatten().collect()
+}
+
+/// A text of exactly `bytes` bytes, with letters of every width. It is made of runs, so that scans
+/// go far in some words and stop at once in others.
+pub fn random_word(rng: &mut Rng, bytes: usize) -> String {
+    let letters = ['a', 'a', 'b', 'b', 'c', 'Z', '7', ' ', '.', '\n', '\r', 'é', 'Σ', '€', '😀'];
+    let (mut word, longest_run) = (String::new(), pick(rng, &[1, 1, 3, 40]));
+    while word.len() < bytes {
+        let letter = pick(rng, &letters);
+        for _ in 0..rng.usize(1..=longest_run) {
+            if word.len() + letter.len_utf8() <= bytes {
+                word.push(letter);
+            }
+        }
+    }
+    word
+}

@@ -1,0 +1,146 @@
+//! Generated code at opt-level 3, in every form, against the evaluator.
+
+use revpeb::{Error, ErrorKind};
+use revpeb_codegen::__private::Description;
+use revpeb_codegen::machine::Stop;
+use revpeb_corpus::{Case, SUITES};
+use revpeb_testkit::{Rng, random_word};
+
+/// Around the sizes of a vector, of two, and of the kernels' slack.
+const LENGTHS: [usize; 20] =
+    [0, 1, 2, 3, 4, 5, 8, 15, 16, 17, 31, 32, 33, 47, 63, 64, 65, 80, 97, 140];
+
+#[derive(Debug, Default)]
+struct Tally {
+    items: usize,
+    accepted: usize,
+    rejected: usize,
+    looped: usize,
+}
+
+/// What is expected of one call. Only a written machine promises the kind and place of an error.
+struct Expected<'a> {
+    result: Result<Vec<u8>, Stop>,
+    is_written: bool,
+    is_text: bool,
+    input: &'a str,
+    context: String,
+}
+
+impl Expected<'_> {
+    fn check<T: PartialEq + std::fmt::Debug>(
+        &self,
+        actual: Result<T, Error>,
+        view: impl Fn(&[u8]) -> T,
+    ) {
+        let context = &self.context;
+        match (actual, &self.result) {
+            (Ok(actual), Ok(output)) => assert_eq!(actual, view(output), "{context}"),
+            (Err(error), Err(Stop::Rejected { at })) if self.is_written => {
+                assert_eq!((error.kind(), error.offset()), (ErrorKind::Rejected, *at), "{context}");
+            }
+            (Err(error), Err(_)) if self.is_written => {
+                assert_eq!(error.kind(), ErrorKind::Loops, "{context}")
+            }
+            (Err(error), Err(_)) => {
+                assert!(
+                    matches!(error.kind(), ErrorKind::Rejected | ErrorKind::Loops),
+                    "{context}"
+                );
+                assert!(error.offset() <= self.input.len(), "{context}");
+                assert!(!self.is_text || self.input.is_char_boundary(error.offset()), "{context}");
+            }
+            (actual, expected) => panic!("{context}: got {actual:?}, expected {expected:?}"),
+        }
+    }
+
+    fn check_case(&self, case: &Case) {
+        let (input, length) = (self.input, self.result.as_ref().map_or(0, Vec::len));
+        let escaped = |bytes: &[u8]| bytes.escape_ascii().to_string();
+        for write in case.write.iter().chain(case.more.as_ref().map(|more| &more.write_portably)) {
+            // With no room the slow paths run, and with plenty the fast ones.
+            for capacity in [0, 16 * length + 1000] {
+                let mut output = Vec::with_capacity(capacity);
+                output.push(b'>');
+                let result = write(input, &mut output);
+                assert!(
+                    output[0] == b'>' && (result.is_ok() || output.len() == 1),
+                    "{}",
+                    self.context
+                );
+                self.check(result.map(|()| escaped(&output[1..])), escaped);
+            }
+        }
+        if self.result.is_ok() {
+            let mut buffer = vec![0; length];
+            let result = (case.write_to_slice)(input, &mut buffer);
+            self.check(result.map(|length| escaped(&buffer[..length])), escaped);
+            if let Some((_, short)) = buffer.split_last_mut() {
+                let kind = (case.write_to_slice)(input, short).map_err(|error| error.kind());
+                assert_eq!(kind, Err(ErrorKind::OutputFull), "{}", self.context);
+            }
+        }
+        if let Some(more) = &case.more {
+            self.check((more.output_len)(input), <[u8]>::len);
+            assert_eq!((more.accepts)(input), self.result.is_ok(), "{}", self.context);
+        }
+    }
+}
+
+/// Runs every form of the suite `name`. The first form has all the items.
+fn compare(name: &str, lengths: &[usize]) -> Tally {
+    let forms: Vec<_> = SUITES.iter().filter(|suite| suite.name.starts_with(name)).collect();
+    let description = Description::from_text(name, forms[0].source);
+    let (mut rng, mut tally) = (Rng::with_seed(1), Tally::default());
+    for (rank, item) in description.items().filter(|item| item.is_public()).enumerate() {
+        tally.items += 1;
+        let header = format!("machine {}: ", item.name());
+        let definition = forms[0].source.lines().find(|line| line.contains(&header)).unwrap();
+        for &length in lengths {
+            let input = &random_word(&mut rng, length);
+            let result = item.evaluate(input.as_bytes());
+            *match result {
+                Ok(_) => &mut tally.accepted,
+                Err(Stop::Loops) => &mut tally.looped,
+                Err(_) => &mut tally.rejected,
+            } += 1;
+            let (is_written, is_text) = (!definition.contains('='), definition.contains(": char"));
+            let mut expected =
+                Expected { result, is_written, is_text, input, context: String::new() };
+            for (form, case) in
+                forms.iter().filter_map(|form| Some((form.name, form.cases.get(rank)?)))
+            {
+                assert_eq!(case.name, item.name());
+                expected.context = format!("{form}: `{definition}` on {input:?}");
+                expected.check_case(case);
+            }
+        }
+    }
+    println!("{name}: {tally:?}");
+    tally
+}
+
+#[test]
+fn random_machines() {
+    let tally = compare("machines", &LENGTHS);
+    assert!(tally.items >= 200);
+    assert!(tally.accepted > 2 * (tally.rejected + tally.looped), "{tally:?}");
+    assert!(tally.rejected > 100 && tally.looped > 50, "{tally:?}");
+}
+
+#[test]
+fn random_expressions() {
+    let tally = compare("expressions", &LENGTHS);
+    assert!(tally.accepted > tally.rejected, "{tally:?}");
+}
+
+#[test]
+fn chosen_items() {
+    let tally = compare("chosen", &[LENGTHS; 4].concat());
+    assert!(tally.rejected > 20 && tally.looped > 10, "{tally:?}");
+}
+
+#[test]
+fn a_machine_of_over_a_thousand_states() {
+    assert_eq!(compare("large", &LENGTHS).accepted, LENGTHS.len());
+}
