@@ -5,7 +5,7 @@ use crate::{Error, ErrorKind};
 /// Fails if the configuration `now` is the one that was seen at the last power of two.
 ///
 /// `memory` holds a count of visits in two words, zero at first, and then that configuration.
-#[inline(always)]
+#[inline]
 pub fn visit(memory: &mut [usize], now: &[usize]) -> Result<(), Error> {
     let [low, high, landmark @ ..] = memory else { return Ok(()) };
     if (*low, *high) != (0, 0) && landmark.iter().zip(now).all(|(then, now)| then == now) {

@@ -19,7 +19,7 @@ pub struct Stops {
 }
 
 impl Stops {
-    #[inline(always)]
+    #[inline]
     fn contains(&self, letter: u32) -> bool {
         match u8::try_from(letter) {
             Ok(ascii @ ..0x80) => self.bytes.contains(ascii),
@@ -52,21 +52,21 @@ pub trait Tape {
     fn settle(&mut self, at: usize) -> usize;
 
     /// The letter after `at`.
-    #[inline(always)]
+    #[inline]
     fn letter(&mut self, at: usize) -> Letter<Self> {
         let View { word, base } = self.view_after(at);
         word.letter_after(at.wrapping_sub(base))
     }
 
     /// The letter before `at`.
-    #[inline(always)]
+    #[inline]
     fn letter_back(&mut self, at: usize) -> Letter<Self> {
         let view = self.view_before(at);
         view.word.letter_before(view.offset::<Self>(at))
     }
 
     /// The position after the letter that follows `at`.
-    #[inline(always)]
+    #[inline]
     fn step(&mut self, at: usize) -> usize {
         let width = match Self::Word::IS_TEXT {
             true => {
@@ -79,7 +79,7 @@ pub trait Tape {
     }
 
     /// The position before the letter that precedes `at`.
-    #[inline(always)]
+    #[inline]
     fn step_back(&mut self, at: usize) -> usize {
         let view = self.view_before(at);
         view.base.wrapping_add(view.word.floor(view.offset::<Self>(at).wrapping_sub(1)))

@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::kernel::{Job, Level, Portable, Simd};
-use crate::sink::{self, Cursor, Detach, Measure, Out};
+use crate::sink::{self, Measure, Out};
 use crate::tape::Input;
 use crate::word::Letters;
 use crate::{Error, FmtSink, Sink, Word};
@@ -69,8 +69,9 @@ pub trait Transducer {
 
     /// The length of the output, in bytes.
     fn output_len<I: AsRef<Self::Input> + ?Sized>(input: &I) -> Result<usize, Error> {
-        let mut measure = Measure::<true>::default();
-        run::<Self, _>(Level::detect(), input.as_ref(), &mut measure).map(|()| measure.length())
+        let (measure, result) =
+            run::<Self, _>(Level::detect(), input.as_ref(), Measure::<true>::default());
+        result.map(|()| measure.length())
     }
 
     /// Whether the input has an output.
@@ -123,41 +124,37 @@ pub fn write_portably<M: Transducer, S: Sink<M::Output>>(
     input: &M::Input,
     sink: &mut S,
 ) -> Result<(), Error> {
-    sink.fill(|out: &mut Cursor<'_, _>| {
-        Portable.enter(Run::<M, _> { input, out, machine: PhantomData })
-    })
+    sink.fill(|out| Portable.enter(Run::<M, _> { input, out, machine: PhantomData }))
 }
 
 fn check<M: Transducer + ?Sized>(input: &M::Input) -> Result<(), Error> {
-    run::<M, _>(Level::detect(), input, &mut Measure::<false>::default())
+    run::<M, _>(Level::detect(), input, Measure::<false>::default()).1
 }
 
 #[inline]
-fn run<M, O>(level: Level, input: &M::Input, out: &mut O) -> Result<(), Error>
+fn run<M, O>(level: Level, input: &M::Input, out: O) -> (O, Result<(), Error>)
 where
     M: Transducer + ?Sized,
-    O: Out<M::Output> + Detach,
+    O: Out<M::Output>,
 {
     level.enter(Run::<M, O> { input, out, machine: PhantomData })
 }
 
 struct Run<'a, M: Transducer + ?Sized, O> {
     input: &'a M::Input,
-    out: &'a mut O,
+    out: O,
     machine: PhantomData<M>,
 }
 
-impl<M: Transducer + ?Sized, O: Out<M::Output> + Detach> Job for Run<'_, M, O> {
-    type Result = Result<(), Error>;
+impl<M: Transducer + ?Sized, O: Out<M::Output>> Job for Run<'_, M, O> {
+    type Result = (O, Result<(), Error>);
 
     #[inline(always)]
     fn run<V: Simd>(self, simd: V) -> Self::Result {
-        // As a local, the write position can live in a register.
-        let mut out = self.out.detach();
-        let result = M::__run(Input::new(simd, self.input), &mut out);
-        *self.out = out;
+        let Self { input, mut out, .. } = self;
+        let result = M::__run(Input::new(simd, input), &mut out);
         // A stage that reads text as bytes may stop inside a character.
-        result.map_err(|error| error.at(self.input.floor(error.offset())))
+        (out, result.map_err(|error| error.at(input.floor(error.offset()))))
     }
 }
 

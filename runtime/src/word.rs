@@ -63,19 +63,19 @@ pub trait Letters: AsRef<[u8]> + 'static {
     fn letter_after(&self, at: usize) -> Self::Letter;
     fn letter_before(&self, at: usize) -> Self::Letter;
 
-    #[inline(always)]
+    #[inline]
     fn as_bytes(&self) -> &[u8] {
         self.as_ref()
     }
 
     /// Whether `at` lies inside a letter.
-    #[inline(always)]
+    #[inline]
     fn splits_letter(&self, at: usize) -> bool {
         Self::IS_TEXT && self.as_bytes().get(at).is_some_and(|&byte| byte.cast_signed() < -0x40)
     }
 
     /// The last position that is not after `at`.
-    #[inline(always)]
+    #[inline]
     fn floor(&self, mut at: usize) -> usize {
         while self.splits_letter(at) {
             at = at.wrapping_sub(1);
@@ -84,7 +84,7 @@ pub trait Letters: AsRef<[u8]> + 'static {
     }
 
     /// The first position that is not before `at`.
-    #[inline(always)]
+    #[inline]
     fn ceil(&self, mut at: usize) -> usize {
         while self.splits_letter(at) {
             at = at.wrapping_add(1);
@@ -97,22 +97,22 @@ impl Letters for [u8] {
     type Letter = u8;
     const IS_TEXT: bool = false;
 
-    #[inline(always)]
+    #[inline]
     fn from_text(text: &str) -> &Self {
         text.as_bytes()
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_bytes(bytes: &[u8]) -> Option<&Self> {
         Some(bytes)
     }
 
-    #[inline(always)]
+    #[inline]
     fn letter_after(&self, at: usize) -> u8 {
         self.get(at).copied().unwrap_or(0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn letter_before(&self, at: usize) -> u8 {
         self.letter_after(at.wrapping_sub(1))
     }
@@ -122,12 +122,12 @@ impl Letters for str {
     type Letter = char;
     const IS_TEXT: bool = true;
 
-    #[inline(always)]
+    #[inline]
     fn from_text(text: &str) -> &Self {
         text
     }
 
-    #[inline(always)]
+    #[inline]
     fn from_bytes(_: &[u8]) -> Option<&Self> {
         None
     }

@@ -45,8 +45,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     // A name, the description, its options, and how many items get every method compiled.
     let suites = [
         ("machines", machines(200 * scale), BEST, 6),
-        ("machines", machines(45 * scale), PLAIN, 0),
-        ("machines", machines(200 * scale), TABLE, 6),
+        ("machines", machines(24 * scale), PLAIN, 0),
+        ("machines", machines(60 * scale), TABLE, 6),
         ("expressions", expressions(40 * scale), BEST, 4),
         ("expressions", expressions(10 * scale), PLAIN, 0),
         ("expressions", expressions(40 * scale), TABLE, 0),

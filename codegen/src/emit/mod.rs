@@ -61,7 +61,12 @@ pub(crate) fn item(
         #visibility struct #name;
 
         #(#cfgs)*
-        #[allow(dead_code, unused_assignments, unused_imports, unused_mut, clippy::all, clippy::pedantic, clippy::nursery)]
+        #[allow(
+            dead_code, unused_imports, clippy::inline_always, clippy::match_same_arms,
+            clippy::match_single_binding, clippy::needless_continue, clippy::needless_return,
+            clippy::single_match, clippy::single_match_else, clippy::too_many_lines,
+            clippy::unreadable_literal
+        )]
         const _: () = {
             use #runtime::__private::{self as __rt, Tape as _};
             #constants

@@ -198,7 +198,7 @@ fn lexing_fault(rest: &str) -> String {
         Some('\'') => {
             "this is not a character literal: it holds one character or escape".to_owned()
         }
-        Some('/') => "this comment is never closed, or holds a bare carriage return".to_owned(),
+        Some('/') => "this comment is never closed".to_owned(),
         Some('\0') => {
             "this file has NUL bytes, as UTF-16 without a mark has; save it as UTF-8".to_owned()
         }

@@ -86,7 +86,7 @@ pub(crate) enum Unreadable {
 }
 
 /// The text of a file, however an editor saved it: UTF-8 with or without a byte-order mark, or
-/// UTF-16 with one, and with either kind of line end.
+/// UTF-16 with one, and with any kind of line end.
 pub(crate) fn read_text(path: &Path) -> Result<String, Unreadable> {
     let mut bytes = Vec::new();
     let file = fs::File::open(path).map_err(Unreadable::Io)?;
@@ -103,8 +103,8 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Unreadable> {
             None => (String::new(), true),
         },
     };
-    // As rustc does, so that a literal that spans lines means the same on every system.
-    let text = text.replace("\r\n", "\n");
+    // So that a comment ends, and a literal that spans lines means the same, on every system.
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     if whole { Ok(text) } else { Err(Unreadable::Encoding(text)) }
 }
 

@@ -5,16 +5,13 @@ use core::marker::PhantomData;
 use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
 use crate::Word;
 
-/// With more shifts than this, comparing is slower than a table.
-const MOST_SHIFTS: usize = 12;
-
 /// A byte-to-byte function from `I` to `W`. On text it changes only ASCII, and only to ASCII.
 pub struct ByteMap<I: ?Sized, W: ?Sized> {
     /// Disjoint ranges, each with what is added to its bytes.
     shifts: &'static [(u8, u8, u8)],
     /// What is added to each byte, by high nibble and low nibble.
     deltas: [[u8; 16]; 16],
-    /// The high nibbles that have a change; the first `changed_rows` count.
+    /// The high nibbles: first the `changed_rows` that have a change, then one that has none.
     rows: [u8; 16],
     changed_rows: usize,
     words: PhantomData<fn(&I, &W)>,
@@ -28,7 +25,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
     /// If ranges overlap, or if the output might not be a `W`. In a constant, that is a compile error.
     pub const fn new(shifts: &'static [(u8, u8, u8)]) -> Self {
         assert!(I::IS_TEXT || !W::IS_TEXT, "bytes are not text");
-        let (mut deltas, mut rows, mut changed_rows) = ([[0; 16]; 16], [0; 16], 0);
+        let (mut deltas, mut has_change) = ([[0; 16]; 16], 0u16);
         let (mut remaining, mut byte) = (shifts, 0);
         while let [(low, high, delta), rest @ ..] = remaining {
             assert!(byte <= *low as usize && *low <= *high, "ranges are sorted and disjoint");
@@ -37,13 +34,15 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
                 let is_ascii = (byte as u8 | delta.wrapping_add(byte as u8)).is_ascii();
                 assert!(is_ascii || !I::IS_TEXT, "a map on text keeps to ASCII");
                 deltas[byte >> 4][byte & 15] = *delta;
-                if changed_rows == 0 || rows[changed_rows - 1] != (byte >> 4) as u8 {
-                    rows[changed_rows] = (byte >> 4) as u8;
-                    changed_rows += 1;
-                }
+                has_change |= 1 << (byte >> 4);
                 byte += 1;
             }
             remaining = rest;
+        }
+        let (mut rows, mut changed_rows) = ([has_change.trailing_ones() as u8; 16], 0);
+        while has_change != 0 {
+            rows[changed_rows] = has_change.trailing_zeros() as u8;
+            (changed_rows, has_change) = (changed_rows + 1, has_change & (has_change - 1));
         }
         Self { shifts, deltas, rows, changed_rows, words: PhantomData }
     }
@@ -53,24 +52,124 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
         byte.wrapping_add(self.deltas.as_flattened()[usize::from(byte)])
     }
 
+    /// Runs `pass` with the cheapest way to map a vector. Each has a fixed number of terms, so that
+    /// its constants stay in registers.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Pass::run`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn lanes<V: Simd>(&self, simd: V, vector: V::Vector) -> Lanes {
+    unsafe fn choose<V: Simd, const BACKWARD: bool>(
+        &self,
+        pass: Pass<'_, V, I, BACKWARD>,
+    ) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match (self.shifts.len(), self.changed_rows) {
+                (0, _) => pass.run(&self.by_shifts::<0>()),
+                (1, _) => pass.run(&self.by_shifts::<1>()),
+                (_, ..=2) if V::HAS_LOOKUP => pass.run(&self.by_rows::<2>()),
+                (_, ..=4) if V::HAS_LOOKUP => pass.run(&self.by_rows::<4>()),
+                (_, ..=8) if V::HAS_LOOKUP => pass.run(&self.by_rows::<8>()),
+                _ if V::HAS_LOOKUP => pass.run(&self.by_rows::<16>()),
+                (..=4, _) => pass.run(&self.by_shifts::<4>()),
+                (..=8, _) => pass.run(&self.by_shifts::<8>()),
+                _ => pass.run(self),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn by_shifts<const N: usize>(&self) -> [(u8, u8, u8); N] {
+        core::array::from_fn(|index| self.shifts.get(index).copied().unwrap_or_default())
+    }
+
+    #[inline(always)]
+    fn by_rows<const N: usize>(&self) -> [(u8, [u8; 16]); N] {
+        core::array::from_fn(|index| {
+            (self.rows[index], self.deltas[usize::from(self.rows[index] & 15)])
+        })
+    }
+}
+
+/// A way to apply a byte map to every lane.
+trait LaneMap {
+    fn apply<V: Simd>(&self, simd: V, vector: V::Vector) -> Lanes;
+}
+
+impl<const N: usize> LaneMap for [(u8, u8, u8); N] {
+    #[inline(always)]
+    fn apply<V: Simd>(&self, simd: V, vector: V::Vector) -> Lanes {
         let mut result = vector;
-        if V::HAS_LOOKUP && self.changed_rows + 1 < self.shifts.len() {
-            let (high, low) = (simd.high_nibbles(vector), simd.and(vector, simd.splat(15)));
-            for &row in self.rows.iter().take(self.changed_rows) {
-                let deltas = simd.lookup(&self.deltas[usize::from(row & 15)], low);
-                result = simd.add(result, simd.and(deltas, simd.equal(high, simd.splat(row))));
-            }
-        } else if self.shifts.len() <= MOST_SHIFTS {
-            for &(low, high, delta) in self.shifts {
-                result =
-                    simd.add(result, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
-            }
-        } else {
-            return simd.store(vector).map(|byte| self.byte(byte));
+        for &(low, high, delta) in self {
+            result =
+                simd.add(result, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
         }
         simd.store(result)
+    }
+}
+
+impl<const N: usize> LaneMap for [(u8, [u8; 16]); N] {
+    #[inline(always)]
+    fn apply<V: Simd>(&self, simd: V, vector: V::Vector) -> Lanes {
+        let (mut result, high, low) =
+            (vector, simd.high_nibbles(vector), simd.and(vector, simd.splat(15)));
+        for (row, deltas) in self {
+            result = simd.add(
+                result,
+                simd.and(simd.lookup(deltas, low), simd.equal(high, simd.splat(*row))),
+            );
+        }
+        simd.store(result)
+    }
+}
+
+impl<I: Word + ?Sized, W: Word + ?Sized> LaneMap for ByteMap<I, W> {
+    #[inline(always)]
+    fn apply<V: Simd>(&self, simd: V, vector: V::Vector) -> Lanes {
+        simd.store(vector).map(|byte| self.byte(byte))
+    }
+}
+
+/// The arguments of a kernel.
+struct Pass<'a, V, I: ?Sized, const BACKWARD: bool> {
+    simd: V,
+    word: &'a I,
+    start: usize,
+    end: usize,
+    out: *mut u8,
+}
+
+impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
+    /// # Safety
+    ///
+    /// The fields are as [`Rule::forward`] asks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn run(self, map: &impl LaneMap) -> *mut u8 {
+        let Self { simd, word, start, end, out } = self;
+        let (bytes, length, mut done) = (word.as_bytes(), end - start, 0);
+        while done < length {
+            let vector = match BACKWARD {
+                false => load_at(simd, bytes, start + done),
+                true => simd.reverse(load_at(simd, bytes, (end - done).wrapping_sub(LANES))),
+            };
+            // SAFETY: `done < length`, so the store ends within the slack.
+            unsafe { out.add(done).cast::<Lanes>().write(map.apply(simd, vector)) };
+            let not_ascii = if BACKWARD && I::IS_TEXT { simd.bits(vector) } else { 0 };
+            if not_ascii == 0 {
+                done += LANES;
+                continue;
+            }
+            // The bytes of a character keep their order, so these go one at a time.
+            done += not_ascii.trailing_zeros() as usize;
+            while done < length && !bytes[end - done - 1].is_ascii() {
+                let first = word.floor(end - done - 1);
+                // SAFETY: `done < length`, so this store too ends within the slack.
+                unsafe { out.add(done).cast::<[u8; 4]>().write(four_bytes(bytes, first)) };
+                done = end - first;
+            }
+        }
+        out.wrapping_add(length)
     }
 }
 
@@ -104,16 +203,8 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
         end: usize,
         out: *mut u8,
     ) -> *mut u8 {
-        let mut done = 0;
-        loop {
-            let lanes = self.lanes(simd, load_at(simd, word.as_bytes(), start + done));
-            // SAFETY: `done <= end - start`, so the store ends within the slack.
-            unsafe { out.add(done).cast::<Lanes>().write(lanes) };
-            done += LANES;
-            if done >= end - start {
-                return out.wrapping_add(end - start);
-            }
-        }
+        // SAFETY: the caller's promise.
+        unsafe { self.choose(Pass::<V, I, false> { simd, word, start, end, out }) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -125,24 +216,8 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
         end: usize,
         out: *mut u8,
     ) -> *mut u8 {
-        let (bytes, length, mut done) = (word.as_bytes(), end - start, 0);
-        loop {
-            let vector = simd.reverse(load_at(simd, bytes, (end - done).wrapping_sub(LANES)));
-            // SAFETY: `done <= length`, so the store ends within the slack.
-            unsafe { out.add(done).cast::<Lanes>().write(self.lanes(simd, vector)) };
-            let not_ascii = if I::IS_TEXT { simd.bits(vector) } else { 0 };
-            done += not_ascii.trailing_zeros() as usize;
-            // The bytes of a character keep their order, so these go one at a time.
-            while not_ascii != 0 && done < length && !bytes[end - done - 1].is_ascii() {
-                let first = word.floor(end - done - 1);
-                // SAFETY: `done < length`, so this store too ends within the slack.
-                unsafe { out.add(done).cast::<[u8; 4]>().write(four_bytes(bytes, first)) };
-                done = end - first;
-            }
-            if done >= length {
-                return out.wrapping_add(length);
-            }
-        }
+        // SAFETY: the caller's promise.
+        unsafe { self.choose(Pass::<V, I, true> { simd, word, start, end, out }) }
     }
 }
 

@@ -109,10 +109,19 @@ impl Class {
     /// A bit for each lane that holds a member.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bits<V: Simd>(&self, simd: V, vector: V::Vector) -> u32 {
-        let Side { test: Ranges { first, count }, flip } = &self.ranges;
-        if V::HAS_LOOKUP && *count > 1 {
-            return self.bits_by_lookup(simd, vector);
+        let Side { test: Ranges { first: [(low, high), ..], count }, flip } = self.ranges;
+        match count {
+            1 if low == high => simd.bits(simd.equal(vector, simd.splat(low))) ^ flip,
+            1 => simd.bits(simd.in_range(vector, low, high)) ^ flip,
+            _ if V::HAS_LOOKUP => self.bits_by_lookup(simd, vector),
+            _ => self.bits_by_ranges(simd, vector),
         }
+    }
+
+    /// Not forced inline: this is long, and it never needs more than the target's baseline.
+    #[inline]
+    fn bits_by_ranges<V: Simd>(&self, simd: V, vector: V::Vector) -> u32 {
+        let Side { test: Ranges { first, count }, flip } = &self.ranges;
         let Some(ranges) = first.get(..*count) else {
             return simd.bits(
                 simd.load(&simd.store(vector).map(|byte| u8::from(self.contains(byte)) << 7)),

@@ -80,15 +80,10 @@ pub trait Simd: Copy + sealed::Sealed {
     /// All ones in the lanes that lie in `low..=high`.
     #[inline(always)]
     fn in_range(self, vector: Self::Vector, low: u8, high: u8) -> Self::Vector {
-        match high.wrapping_sub(low) {
-            0 => self.equal(vector, self.splat(low)),
-            u8::MAX => self.splat(u8::MAX),
-            // Moves the range to the top of the signed bytes.
-            span => {
-                let moved = self.add(vector, self.splat(0x7f_u8.wrapping_sub(high)));
-                self.greater(moved, self.splat(0x7e_u8.wrapping_sub(span)))
-            }
-        }
+        // Moves the range to the bottom of the signed bytes, and takes what is not above it.
+        let moved = self.add(vector, self.splat(0x80_u8.wrapping_sub(low)));
+        let last = self.splat(0x80_u8.wrapping_add(high.wrapping_sub(low)));
+        self.equal(self.greater(moved, last), self.splat(0))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Runs that keep no output.
 
-use super::cursor::letters_between;
-use super::{Detach, Full, Out};
+use super::spans::letters_between;
+use super::{Full, Out};
 use crate::Word;
 use crate::kernel::Rule;
 use crate::tape::Tape;
@@ -41,13 +41,6 @@ impl<const COUNTS: bool> Measure<COUNTS> {
     }
 }
 
-impl<const COUNTS: bool> Detach for Measure<COUNTS> {
-    #[inline(always)]
-    fn detach(&mut self) -> Self {
-        *self
-    }
-}
-
 impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     #[inline(always)]
     fn literal(&mut self, word: &W) -> Result<(), Full> {
@@ -57,6 +50,11 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     #[inline(always)]
     fn byte(&mut self, _: u32) -> Result<(), Full> {
         self.add(Some(1))
+    }
+
+    #[inline(always)]
+    fn char(&mut self, value: u32) -> Result<(), Full> {
+        self.add(char::from_u32(value).map(char::len_utf8))
     }
 
     #[inline(always)]

@@ -2,14 +2,14 @@
 
 use core::ops::Range;
 
-use super::Cursor;
-use super::cursor::{Drain, Overflow};
+use super::room::{Drain, Room};
+use super::{Cursor, Run};
 use crate::{Error, Word};
 
-/// A drain with no more room to give.
+/// A drain with no more space to give.
 struct Fixed;
 
-// SAFETY: it never returns room.
+// SAFETY: it never returns space.
 unsafe impl Drain for Fixed {
     unsafe fn push(&mut self, _: *mut u8, _: &[u8]) -> Option<Range<*mut u8>> {
         None
@@ -20,13 +20,14 @@ unsafe impl Drain for Fixed {
 #[inline]
 pub(crate) fn fill_slice<W: Word + ?Sized>(
     buffer: &mut [u8],
-    write: impl FnOnce(&mut Cursor<'_, W>) -> Result<(), Error>,
+    write: impl Run<W>,
 ) -> Result<&W, Error> {
-    let (room, mut overflow) = (buffer.as_mut_ptr_range(), Overflow::new(Fixed, false));
+    let (space, mut room) = (buffer.as_mut_ptr_range(), Room::new(Fixed, false));
     // SAFETY: the buffer is borrowed exclusively. Kernels store only initialised bytes in it.
-    let mut cursor = unsafe { Cursor::new(room.clone(), &mut overflow) };
-    write(&mut cursor)?;
-    let length = cursor.position().addr() - room.start.addr();
+    let cursor = unsafe { Cursor::new(space.clone(), &mut room) };
+    let (cursor, result) = write(cursor);
+    result?;
+    let length = cursor.at.addr() - space.start.addr();
     // SAFETY: a `Cursor<W>` wrote these bytes.
     Ok(unsafe { as_word(&buffer[..length]) })
 }
@@ -45,7 +46,7 @@ mod growing {
     use alloc::string::String;
     use alloc::vec::Vec;
 
-    use super::{Cursor, Drain, Error, Overflow, Range, Word};
+    use super::{Cursor, Drain, Error, Range, Room, Run, Word};
     use crate::kernel::SLACK;
     use crate::sink::Fill;
 
@@ -54,13 +55,13 @@ mod growing {
 
     impl Growing<'_> {
         #[inline]
-        fn room_from(&mut self, offset: usize) -> Range<*mut u8> {
+        fn space_from(&mut self, offset: usize) -> Range<*mut u8> {
             let start = self.0.as_mut_ptr();
             start.wrapping_add(offset)..start.wrapping_add(self.0.capacity())
         }
     }
 
-    // SAFETY: the room is spare capacity of a vector that is borrowed exclusively.
+    // SAFETY: the space is spare capacity of a vector that is borrowed exclusively.
     unsafe impl Drain for Growing<'_> {
         unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>> {
             let (old_length, written) = (self.0.len(), at.addr() - self.0.as_ptr().addr());
@@ -71,23 +72,21 @@ mod growing {
                 self.0.extend_from_slice(bytes);
             }
             self.0.truncate(old_length);
-            grown.then(|| self.room_from(written + bytes.len()))
+            grown.then(|| self.space_from(written + bytes.len()))
         }
     }
 
     impl<W: Word + ?Sized> Fill<W> for Vec<u8> {
         #[inline]
-        fn fill(
-            &mut self,
-            write: impl FnOnce(&mut Cursor<'_, W>) -> Result<(), Error>,
-        ) -> Result<(), Error> {
+        fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
             let length = self.len();
-            let mut overflow = Overflow::new(Growing(self), false);
-            let room = overflow.drain.room_from(length);
-            // SAFETY: that is the drain's room.
-            let mut cursor = unsafe { Cursor::new(room, &mut overflow) };
-            write(&mut cursor)?;
-            let end = cursor.position().addr();
+            let mut room = Room::new(Growing(self), false);
+            let space = room.drain.space_from(length);
+            // SAFETY: that is the drain's space.
+            let cursor = unsafe { Cursor::new(space, &mut room) };
+            let (cursor, result) = write(cursor);
+            result?;
+            let end = cursor.at.addr();
             // SAFETY: the cursor lies in the vector's allocation, and all before it is written.
             unsafe { self.set_len(end - self.as_ptr().addr()) };
             Ok(())
@@ -96,10 +95,7 @@ mod growing {
 
     impl Fill<str> for String {
         #[inline]
-        fn fill(
-            &mut self,
-            write: impl FnOnce(&mut Cursor<'_, str>) -> Result<(), Error>,
-        ) -> Result<(), Error> {
+        fn fill(&mut self, write: impl Run<str>) -> Result<(), Error> {
             // SAFETY: a `Cursor<str>` appends only whole characters.
             unsafe { self.as_mut_vec() }.fill(write)
         }

@@ -7,6 +7,8 @@
 mod cursor;
 mod measure;
 mod memory;
+mod room;
+mod spans;
 mod writer;
 
 pub(crate) use cursor::Cursor;
@@ -31,10 +33,7 @@ impl<W: Word + ?Sized, S: Fill<W>> Sink<W> for S {}
 /// The working part of [`Sink`]. It cannot be named outside the crate.
 pub trait Fill<W: Word + ?Sized> {
     /// Appends what `write` writes, if that succeeds.
-    fn fill(
-        &mut self,
-        write: impl FnOnce(&mut Cursor<'_, W>) -> Result<(), Error>,
-    ) -> Result<(), Error>;
+    fn fill(&mut self, write: impl Run<W>) -> Result<(), Error>;
 }
 
 /// The sink took no more. From a span, it holds the position of the first letter left unwritten.
@@ -72,18 +71,17 @@ pub trait Out<W: Word + ?Sized> {
     fn byte(&mut self, value: u32) -> Result<(), Full>;
 
     /// Writes a character, as UTF-8.
-    #[inline(always)]
-    fn char(&mut self, value: u32) -> Result<(), Full> {
-        if value < 0x80 {
-            return self.byte(value);
-        }
-        let character = char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER);
-        self.literal(W::from_text(character.encode_utf8(&mut [0; 4])))
-    }
+    fn char(&mut self, value: u32) -> Result<(), Full>;
 }
 
-/// An [`Out`] that can be moved to a local for the length of a run, and then put back.
-pub(crate) trait Detach {
-    /// Takes the value, and leaves one that is safe to use but takes no output.
-    fn detach(&mut self) -> Self;
+/// A run of a machine. It takes its [`Out`] by value, so that the write position can live in a
+/// register, and gives it back.
+pub trait Run<W: ?Sized>:
+    for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
+{
+}
+
+impl<W: ?Sized, F> Run<W> for F where
+    F: for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
+{
 }

@@ -7,9 +7,9 @@ use core::ops::Range;
 #[cfg(feature = "std")]
 use std::io;
 
-use super::cursor::{Drain, Overflow};
 use super::memory::as_word;
-use super::{Cursor, Fill};
+use super::room::{Drain, Room};
+use super::{Cursor, Fill, Run};
 use crate::kernel::SLACK;
 use crate::{Error, ErrorKind, Word};
 
@@ -34,7 +34,7 @@ impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Flushing<W, F> {
     }
 }
 
-// SAFETY: the room is always a part of the buffer, which nothing else uses.
+// SAFETY: the space is always a part of the buffer, which nothing else uses.
 unsafe impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Drain for Flushing<W, F> {
     unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>> {
         let Range { start, end } = self.buffer;
@@ -54,23 +54,23 @@ unsafe impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Drain for Flushing<W, F> {
 }
 
 fn fill_writer<W: Word + ?Sized>(
-    write: impl FnOnce(&mut Cursor<'_, W>) -> Result<(), Error>,
+    write: impl Run<W>,
     flush: impl FnMut(&W) -> bool,
 ) -> Result<(), Error> {
     let mut buffer = MaybeUninit::<[u8; BUFFER]>::uninit();
     let start = buffer.as_mut_ptr().cast::<u8>();
-    let room = start..start.wrapping_add(BUFFER);
-    let drain = Flushing { buffer: room.clone(), flush, has_failed: false, word: PhantomData };
-    let mut overflow = Overflow::new(drain, true);
-    // SAFETY: that is the drain's room.
-    let mut cursor = unsafe { Cursor::new(room, &mut overflow) };
-    let result = write(&mut cursor);
-    let end = cursor.position();
+    let space = start..start.wrapping_add(BUFFER);
+    let drain = Flushing { buffer: space.clone(), flush, has_failed: false, word: PhantomData };
+    let mut room = Room::new(drain, true);
+    // SAFETY: that is the drain's space.
+    let cursor = unsafe { Cursor::new(space, &mut room) };
+    let (cursor, result) = write(cursor);
+    let end = cursor.at;
     if result.is_ok() {
         // SAFETY: the cursor wrote the buffer up to `end`.
-        unsafe { overflow.drain.push(end, &[]) };
+        unsafe { room.drain.push(end, &[]) };
     }
-    if overflow.drain.has_failed { Err(Error::new(ErrorKind::Writer)) } else { result }
+    if room.drain.has_failed { Err(Error::new(ErrorKind::Writer)) } else { result }
 }
 
 /// A [`Sink`](super::Sink) for text over any [`fmt::Write`].
@@ -101,10 +101,7 @@ impl<T: fmt::Write> FmtSink<T> {
 }
 
 impl<T: fmt::Write> Fill<str> for FmtSink<T> {
-    fn fill(
-        &mut self,
-        write: impl FnOnce(&mut Cursor<'_, str>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+    fn fill(&mut self, write: impl Run<str>) -> Result<(), Error> {
         fill_writer(write, |text| self.0.write_str(text).is_ok())
     }
 }
@@ -151,10 +148,7 @@ impl<T: io::Write> IoSink<T> {
 
 #[cfg(feature = "std")]
 impl<T: io::Write, W: Word + ?Sized> Fill<W> for IoSink<T> {
-    fn fill(
-        &mut self,
-        write: impl FnOnce(&mut Cursor<'_, W>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+    fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
         let Self { writer, error } = self;
         fill_writer(write, |word| {
             writer.write_all(word.as_bytes()).map_err(|cause| *error = Some(cause)).is_ok()

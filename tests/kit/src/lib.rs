@@ -1,5 +1,6 @@
 //! Seeded random machines, expressions and words.
 
+pub mod configurations;
 mod expressions;
 mod machines;
 mod words;
@@ -7,7 +8,9 @@ mod words;
 pub use expressions::random_expression;
 pub use fastrand::Rng;
 pub use machines::{Blueprint, Flaw};
+use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
+use revpeb_codegen::machine::Machine;
 pub use words::{random_word, words_up_to};
 
 /// The type that a description gives for `alphabet`.
@@ -17,4 +20,17 @@ fn type_name(alphabet: Alphabet) -> &'static str {
 
 fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())].clone()
+}
+
+/// The machine of the last item of a description.
+pub fn machine(source: &str) -> Machine {
+    let description = Description::from_text("test", source);
+    description.result().unwrap();
+    description.items().last().and_then(|item| item.plan()?.1).expect("the item is one machine")
+}
+
+/// The output of a machine on text, or `None` if it has none.
+pub fn apply(machine: &Machine, input: &str) -> Option<String> {
+    let output = machine.run(&machine.alphabets().0.letters(input)).ok()?;
+    output.into_iter().map(|letter| char::from_u32(letter.value())).collect()
 }

@@ -34,6 +34,7 @@ pub(super) fn measure(tokens: &TokenStream) -> syn::Result<()> {
                 if mark.spacing() == Spacing::Joint && "<>|&.=".contains(mark.as_char()) => {}
             TokenTree::Punct(mark) => match mark.as_char() {
                 ',' | ';' | '#' => (current.chain, current.prefixes) = (0, current.outer_prefixes),
+                ':' | '=' => {}
                 '!' | '@' => current.prefixes += 1,
                 _ => {
                     (current.chain, current.prefixes) = (current.chain + 1, current.outer_prefixes)

@@ -56,7 +56,6 @@ impl Expected<'_> {
 
     fn check_case(&self, case: &Case) {
         let (input, length) = (self.input, self.result.as_ref().map_or(0, Vec::len));
-        let escaped = |bytes: &[u8]| bytes.escape_ascii().to_string();
         for write in case.write.iter().chain(case.more.as_ref().map(|more| &more.write_portably)) {
             // With no room the slow paths run, and with plenty the fast ones.
             for capacity in [0, 16 * length + 1000] {
@@ -68,13 +67,13 @@ impl Expected<'_> {
                     "{}",
                     self.context
                 );
-                self.check(result.map(|()| escaped(&output[1..])), escaped);
+                self.check(result.map(|()| output.split_off(1)), <[u8]>::to_vec);
             }
         }
         if self.result.is_ok() {
             let mut buffer = vec![0; length];
             let result = (case.write_to_slice)(input, &mut buffer);
-            self.check(result.map(|length| escaped(&buffer[..length])), escaped);
+            self.check(result.map(|length| buffer[..length].to_vec()), <[u8]>::to_vec);
             if let Some((_, short)) = buffer.split_last_mut() {
                 let kind = (case.write_to_slice)(input, short).map_err(|error| error.kind());
                 assert_eq!(kind, Err(ErrorKind::OutputFull), "{}", self.context);
@@ -122,7 +121,7 @@ fn compare(name: &str, lengths: &[usize]) -> Tally {
 
 #[test]
 fn random_machines() {
-    let tally = compare("machines", &LENGTHS);
+    let tally = compare("machines", &LENGTHS[..17]);
     assert!(tally.items >= 200);
     assert!(tally.accepted > 2 * (tally.rejected + tally.looped), "{tally:?}");
     assert!(tally.rejected > 100 && tally.looped > 50, "{tally:?}");

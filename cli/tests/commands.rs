@@ -1,0 +1,169 @@
+//! The commands, run as a user runs them.
+
+use std::fs;
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+use tempfile::TempDir;
+
+const RULES: &str = r#"
+/// A key.
+pub reversible machine Key: char = reverse >> reverse_each('.');
+machine Letters: char {
+    start { end => goto next; }
+    right next { c @ r"[\p{L}\n]" => emit(c), goto next; end => accept; }
+}
+machine Keys: char = lines(Key);
+"#;
+
+struct Folder(TempDir);
+
+/// The exit status, standard output and standard error.
+type Outcome = (i32, String, String);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.write("rules.peb", RULES);
+        folder
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), bytes).unwrap();
+    }
+
+    fn revpeb(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+        self.write("stdin", input);
+        let stdin = Stdio::from(fs::File::open(self.0.path().join("stdin")).unwrap());
+        let mut command = Command::new(env!("CARGO_BIN_EXE_revpeb"));
+        let output = command.args(arguments).current_dir(&self.0).stdin(stdin).output().unwrap();
+        let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
+        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    }
+}
+
+fn done(output: &str) -> Outcome {
+    (0, output.to_owned(), String::new())
+}
+
+#[track_caller]
+fn assert_faulty((status, output, errors): Outcome, cause: &str) {
+    assert!(status == 2 && output.is_empty() && errors.contains(cause), "{status}: {errors}");
+}
+
+#[test]
+fn run_takes_inputs_whole_or_by_lines() {
+    let folder = Folder::new();
+    folder.write("one.txt", "a.b\n");
+    assert_eq!(folder.revpeb(&["run", "rules.peb"], "a.b\n"), done("b\n.a"));
+    assert_eq!(
+        folder.revpeb(&["run", "rules.peb", "--lines", "one.txt", "-"], "c.d\r\n\ne.f"),
+        done("b.a\nd.c\r\n\nf.e")
+    );
+    assert_eq!(folder.revpeb(&["run", "-e", "reverse", "one.txt"], ""), done("\nb.a"));
+    assert_eq!(folder.revpeb(&["run", "-e", "\"x\" + input"], "\u{feff}é"), done("xé"));
+    assert_eq!(
+        folder.revpeb(&["run", "-e", "map { c => hex(c) }", "--bytes"], b"\xef\xbb\xbf\xff"),
+        done("efbbbfff")
+    );
+}
+
+#[test]
+fn run_reports_rejects_and_writes_nothing_for_them() {
+    let (folder, letters) =
+        (Folder::new(), ["run", "rules.peb", "--machine", "Letters", "--lines"]);
+    let report = "standard input: line 2, byte offset 2: the input is rejected here\n";
+    assert_eq!(folder.revpeb(&letters[..4], "ab\né1\ncd"), (1, String::new(), report.into()));
+    assert_eq!(folder.revpeb(&letters, "ab\né1\ncd"), (1, "ab\ncd".into(), report.into()));
+    let (status, output, errors) = folder.revpeb(&letters[..4], b"ab\nc\xe9");
+    assert!(
+        status == 1
+            && output.is_empty()
+            && errors.contains("line 2, byte offset 1")
+            && errors.contains("UTF-8"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn faulty_calls_and_descriptions_exit_with_2() {
+    let folder = Folder::new();
+    folder.write("two.peb", "pub machine A: u8 = input;\npub machine B: u8 = input;");
+    folder.write("typo.peb", "machine A: u8 = input;\nmachine B: u8 = \"é\" + revrese;");
+    assert_faulty(folder.revpeb(&["run", "two.peb"], ""), "--machine: A, B");
+    assert_faulty(
+        folder.revpeb(&["run", "rules.peb", "--machine", "Lettres"], ""),
+        "did you mean `Letters`?",
+    );
+    assert_faulty(
+        folder.revpeb(&["run", "rules.peb", "absent.txt"], ""),
+        "cannot read `absent.txt`",
+    );
+    assert_faulty(folder.revpeb(&["run", "-e", "reverse >>"], ""), "expression:1:10: error");
+    assert_faulty(folder.revpeb(&["run"], ""), "Usage");
+    assert_faulty(
+        folder.revpeb(&["gen", "rules.peb", "-o", "./rules.peb"], ""),
+        "a part of the description",
+    );
+    for command in ["run", "check", "gen"] {
+        assert_faulty(
+            folder.revpeb(&[command, "typo.peb"], ""),
+            "typo.peb:2:23: error: there is no item or built-in `revrese`",
+        );
+        assert_faulty(folder.revpeb(&[command, "absent.peb"], ""), "cannot read `absent.peb`");
+    }
+}
+
+#[test]
+fn check_gives_sizes_and_nulls() {
+    let folder = Folder::new();
+    let (status, output, _) = folder.revpeb(&["check", "rules.peb", "--json"], "");
+    let items: serde_json::Value = serde_json::from_str(&output).unwrap();
+    let letters = json!({
+        "name": "Letters", "plan": "machine[3]", "states": 3, "transitions": 3, "pebbles": 0,
+        "deterministic": true, "reversible": true, "equality_tests": false,
+    });
+    assert_eq!((status, &items[1]), (0, &letters));
+    assert!(items[2]["states"].is_null() && items[2]["reversible"].is_null());
+    assert!(
+        folder
+            .revpeb(&["check", "rules.peb"], "")
+            .1
+            .contains("Letters: machine[3]; reversible, 3 states")
+    );
+
+    folder.write("unused.peb", "pub machine M: u8 { start { end => accept; } left lost {} }");
+    let (status, _, errors) = folder.revpeb(&["check", "unused.peb"], "");
+    assert!(
+        status == 0 && errors.starts_with("unused.peb:1:51: warning: the state `lost`"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn gen_writes_what_a_build_script_writes_however_the_file_was_saved() {
+    let folder = Folder::new();
+    revpeb_codegen::Build::new()
+        .file(folder.0.path().join("rules.peb"))
+        .out_dir(&folder.0)
+        .generate()
+        .unwrap();
+    let expected = fs::read_to_string(folder.0.path().join("rules.rs")).unwrap();
+    assert!(
+        expected.contains("regenerate")
+            && expected.contains("/// A key.")
+            && !expected.contains("unsafe")
+    );
+
+    let windows = format!("\u{feff}{}", RULES.replace('\n', "\r\n"));
+    let utf16 =
+        |unit: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(unit).collect::<Vec<_>>();
+    for bytes in
+        [RULES.into(), windows.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]
+    {
+        folder.write("saved.peb", bytes);
+        assert_eq!(folder.revpeb(&["gen", "saved.peb"], ""), done(&expected));
+    }
+    assert_eq!(folder.revpeb(&["gen", "rules.peb", "-o", "out.rs"], ""), done(""));
+    assert_eq!(fs::read_to_string(folder.0.path().join("out.rs")).unwrap(), expected);
+}

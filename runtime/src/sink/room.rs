@@ -1,0 +1,88 @@
+//! The space that a cursor writes in, and how it is renewed.
+
+use core::ops::Range;
+use core::ptr::{self, NonNull};
+
+use crate::kernel::SLACK;
+
+/// What a sink does when its space is used up.
+///
+/// # Safety
+///
+/// The space that `push` returns is valid for writes, and overlaps no input, until the next `push`.
+pub(super) unsafe trait Drain {
+    /// Takes the output so far, then `bytes`, and returns fresh space; `None` if it cannot.
+    ///
+    /// # Safety
+    ///
+    /// `at` lies in the current space, all of which has been written up to it.
+    unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>>;
+}
+
+pub(super) struct Room<D: ?Sized> {
+    /// The fast path's output may end at this address: [`SLACK`] bytes of space lie past it.
+    limit: usize,
+    end: *mut u8,
+    /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
+    pub(super) is_eager: bool,
+    pub(super) drain: D,
+}
+
+impl<D: Drain> Room<D> {
+    #[inline]
+    pub(super) fn new(drain: D, is_eager: bool) -> Self {
+        Self { limit: 0, end: ptr::null_mut(), is_eager, drain }
+    }
+}
+
+impl Room<dyn Drain + '_> {
+    #[inline]
+    pub(super) fn end_at(&mut self, end: *mut u8) {
+        (self.limit, self.end) = (end.addr().saturating_sub(SLACK), end);
+    }
+
+    /// Whether the fast path may write `count` bytes, at most `isize::MAX`, from `at`.
+    #[inline(always)]
+    pub(super) fn fits(&self, at: *mut u8, count: usize) -> bool {
+        count as isize <= self.limit.wrapping_sub(at as usize) as isize
+    }
+
+    /// How many bytes the fast path may write from `at`.
+    #[inline(always)]
+    pub(super) fn left(&self, at: *mut u8) -> usize {
+        self.limit.saturating_sub(at.addr())
+    }
+
+    /// Writes `bytes`, and returns the place after them, if the sink takes them.
+    ///
+    /// # Safety
+    ///
+    /// `at` lies in the current space, all of which has been written up to it.
+    #[inline]
+    pub(super) unsafe fn put(&mut self, at: *mut u8, bytes: &[u8]) -> Option<NonNull<u8>> {
+        // SAFETY: the caller's promise. The space overlaps nothing that can be borrowed, and a
+        // place in it is not null.
+        unsafe {
+            if !self.fits(at, bytes.len()) {
+                return self.put_exactly(at, bytes);
+            }
+            at.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            Some(NonNull::new_unchecked(at.add(bytes.len())))
+        }
+    }
+
+    /// As [`Self::put`], with no slack.
+    #[cold]
+    #[inline(never)]
+    unsafe fn put_exactly(&mut self, at: *mut u8, bytes: &[u8]) -> Option<NonNull<u8>> {
+        if !self.is_eager && bytes.len() <= self.end.addr() - at.addr() {
+            // SAFETY: the bytes fit the space, which overlaps nothing that can be borrowed.
+            unsafe { at.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+            return NonNull::new(at.wrapping_add(bytes.len()));
+        }
+        // SAFETY: the caller's promise.
+        let space = unsafe { self.drain.push(at, bytes) }?;
+        self.end_at(space.end);
+        NonNull::new(space.start)
+    }
+}

@@ -1,0 +1,13 @@
+//! Compiles and runs the Rust snippets of the manual. The other tests are in `tests/`.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/api.md")]
+mod api {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/language.md")]
+mod language {}

@@ -1,0 +1,105 @@
+//! The macro and build scripts, in a crate outside the workspace, with Cargo's default profile.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use revpeb_codegen::Build;
+use revpeb_codegen::algebra::generators;
+use revpeb_codegen::alphabet::Alphabet::Char;
+
+const LIBRARY: &str = r#"
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings)]
+pub mod from_macro { revpeb::transducer! { include "src/rules.peb"; } }
+pub mod from_script { include!(concat!(env!("OUT_DIR"), "/rules.rs")); }
+"#;
+
+const PROGRAM: &str = r#"
+use revpeb::Transducer;
+fn main() {
+    let mut buffer = [0; 64];
+    print!("{} ", consumer::from_macro::Key::write_to_slice("ab.cé", &mut buffer).unwrap());
+    print!("{}", consumer::from_script::Key::write_to_slice("ab.cé", &mut buffer).unwrap());
+}
+"#;
+
+const SCRIPT: &str = r#"
+fn main() -> Result<(), revpeb_codegen::Error> {
+    revpeb_codegen::Build::new().file("src/rules.peb").generate()
+}
+"#;
+
+#[test]
+fn both_agree_and_follow_a_changed_include() {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("consumer");
+    let write = |name: &str, text: &str| fs::write(folder.join(name), text).unwrap();
+    fs::create_dir_all(folder.join("src/parts")).unwrap();
+    fs::copy(workspace.join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+    write(
+        "Cargo.toml",
+        &format!(
+            "[package]\nname = 'consumer'\nedition = '2021'\n[workspace]\n\
+         [dependencies]\nrevpeb = {{ path = {:?}, default-features = false, features = ['macros'] }}\n\
+         [build-dependencies]\nrevpeb-codegen = {{ path = {:?} }}\n",
+            workspace.join("runtime"),
+            workspace.join("codegen"),
+        ),
+    );
+    write("src/lib.rs", LIBRARY);
+    write("src/main.rs", PROGRAM);
+    write("build.rs", SCRIPT);
+    write("src/rules.peb", "include \"parts/step.peb\";\npub machine Key: char = reverse >> Step;");
+    let run = |step: &str| {
+        write("src/parts/step.peb", &format!("machine Step: char = {step};"));
+        let mut cargo = Command::new(env!("CARGO"));
+        let output = cargo
+            .args(["run", "--quiet", "--offline", "--target-dir", "target"])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    assert_eq!(run("reverse_each('.')"), ["cé.ab cé.ab", ""]);
+    assert_eq!(run("ascii_upper"), ["éC.BA éC.BA", ""]);
+    let [_, errors] = run("ascii_uper");
+    assert!(
+        errors
+            .contains("src/parts/step.peb:1:22: error: there is no item or built-in `ascii_uper`"),
+        "{errors}"
+    );
+
+    // With no build script to force it, the macro must ask for the rebuild itself.
+    fs::remove_file(folder.join("build.rs")).unwrap();
+    write(
+        "src/lib.rs",
+        &LIBRARY.replace(LIBRARY.lines().last().unwrap(), "pub use from_macro as from_script;"),
+    );
+    assert_eq!(run("input"), ["éc.ba éc.ba", ""]);
+    assert_eq!(run("reverse"), ["ab.cé ab.cé", ""]);
+}
+
+#[test]
+fn a_build_writes_only_what_changed_and_refuses_what_it_cannot_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let (source, output) = (folder.path().join("rules.peb"), folder.path().join("rules.rs"));
+    fs::write(&source, "pub machine M: char = reverse_fields('.');").unwrap();
+    let mut build = Build::new();
+    build.out_dir(&folder).file(&source).generate().unwrap();
+    let old = std::time::SystemTime::UNIX_EPOCH;
+    fs::File::options().write(true).open(&output).unwrap().set_modified(old).unwrap();
+    build.generate().unwrap();
+    assert_eq!(output.metadata().unwrap().modified().unwrap(), old);
+
+    let error = |build: &mut Build| build.generate().unwrap_err().to_string();
+    assert!(error(build.clone().file(&source)).contains("would both become"));
+    assert!(error(build.clone().file("absent.peb")).contains("cannot read `absent.peb`"));
+    assert!(
+        error(build.clone().machine("two words", generators::reverse(Char))).contains("identifier")
+    );
+    assert!(
+        error(build.clone().machine("Square", generators::square(Char))).contains("tagged letter")
+    );
+}

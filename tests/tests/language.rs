@@ -1,0 +1,156 @@
+//! The meaning of each form, against `std` or a known answer: on the evaluator and as generated code.
+
+use revpeb::{Transducer, transducer};
+use revpeb_codegen::__private::Description;
+use revpeb_testkit::{Rng, random_word};
+
+/// Defines a test for each `char` expression and the function that it should be.
+macro_rules! means {
+    ($($test:ident: [$($expr:tt)*] $function:expr;)*) => {$(
+        #[test]
+        fn $test() {
+            transducer! { machine M: char = $($expr)*; }
+            let description = Description::from_text("test", stringify!(machine M: char = $($expr)*;));
+            let (function, mut rng): (fn(&str) -> String, _) = ($function, Rng::with_seed(3));
+            for word in (0..300).map(|count| random_word(&mut rng, count / 4)) {
+                let evaluated = description.items().next().unwrap().evaluate(word.as_bytes()).unwrap();
+                assert_eq!(String::from_utf8(evaluated).unwrap(), function(&word), "evaluator, on {word:?}");
+                assert_eq!(M::apply(&word).unwrap(), function(&word), "generated code, on {word:?}");
+            }
+        }
+    )*};
+}
+
+fn reversed(text: &str) -> String {
+    text.chars().rev().collect()
+}
+
+fn by_lines(text: &str, function: impl Fn(&str) -> String) -> String {
+    let pieces = text.lines().zip(text.split_inclusive('\n'));
+    pieces.map(|(line, whole)| function(line) + &whole[line.len()..]).collect()
+}
+
+means! {
+    input_and_literals: ["<" + input + '€' + b">"] |text| format!("<{text}€>");
+    plus_binds_tighter: [input + "ab" >> reverse] |text| format!("ba{}", reversed(text));
+    cases: [ascii_upper + ascii_lower] |text| text.to_ascii_uppercase() + &text.to_ascii_lowercase();
+    reverse_each: [reverse_each('.')] |text| text.split('.').map(reversed).collect::<Vec<_>>().join(".");
+    reverse_fields: [reverse_fields('€',)] |text| text.rsplit('€').collect::<Vec<_>>().join("€");
+    lines: [lines("[" + reverse + "]")] |text| by_lines(text, |line| format!("[{}]", reversed(line)));
+    first_arm_of_a_map_wins: [map { 'a' => "", 'a'..='b' => ('1', "2"), c @ r"\p{Greek}" => c + 32, }]
+        |text| text.replace('a', "").replace('b', "12").replace('Σ', "σ");
+    hexadecimal: [map { c @ 'é' => (hex(c), HEX(c)) }] |text| text.replace('é', "e9E9");
+    square: [square >> map { Marked(c) => ('[', c, ']') }] |text| {
+        text.char_indices().map(|(at, c)| format!("{}[{c}]{}", &text[..at], &text[at + c.len_utf8()..])).collect()
+    };
+    a_class_matches_untagged_letters_only: [square >> map { "(?s)." => "" } >> map { Marked(c) => c }] str::to_owned;
+    a_new_tag_replaces_and_a_shift_keeps:
+        [map { c @ 'a' => Old(c) } >> map { c @ Old(_) => New(c) } >> map { c @ New('a') => c + 1 }
+            >> map { New(c) => (c, c) }]
+        |text| text.replace('a', "bb");
+    hex_drops_the_tag: [map { c @ 'a' => Tag(c) } >> map { c @ Tag('a') => hex(c) }] |text| text.replace('a', "61");
+}
+
+#[test]
+fn items_come_in_any_order_and_hide_built_ins() {
+    transducer! {
+        machine First: char = reverse >> Last;
+        #[allow(non_camel_case_types)]
+        machine reverse: char = input + "!";
+        machine Last: char = ascii_upper;
+    }
+    assert_eq!(First::apply("ab").unwrap(), "AB!");
+}
+
+#[test]
+fn alphabets_meet_as_utf8_and_ascii() {
+    transducer! {
+        machine Percent: u8 -> char = map { c @ r"[^a-z]" => ('%', HEX(c)) };
+        machine Mirror: u8 = reverse;
+        machine Text: char = reverse >> Percent;
+        machine Bytes: char = Mirror >> Percent;
+        machine Accents: u8 -> char = map { 'e' => 'é', r"[\x80-\xff]" => '?' } >> reverse;
+        machine Mixed: u8 = Accents + b"\xff";
+    }
+    assert_eq!(Text::apply("aé").unwrap(), "%C3%A9a");
+    assert_eq!(Bytes::apply("aé").unwrap(), "%A9%C3a");
+    assert_eq!(Accents::apply(b"te\xff").unwrap(), "?ét");
+    assert_eq!(Mixed::apply("e").unwrap(), b"\xc3\xa9\xff");
+}
+
+#[test]
+fn any_part_that_rejects_rejects_the_whole() {
+    transducer! {
+        #[rejects("")] machine Unread: char = reject >> "x";
+        #[rejects("a")] machine Second: char = input + reject;
+        #[example("", "")] #[rejects("\n")] machine NoLines: char = lines(reject);
+    }
+    assert!(
+        !Unread::accepts("")
+            && !Second::accepts("a")
+            && !NoLines::accepts("\n")
+            && NoLines::accepts("")
+    );
+}
+
+#[test]
+fn cfg_gates_only_the_rust() {
+    transducer! {
+        #[cfg(any())] machine Hidden: char = reverse;
+        machine Shown: char = Hidden + Hidden;
+    }
+    struct Hidden;
+    let Hidden = Hidden;
+    assert_eq!(Shown::apply("ab").unwrap(), "baba");
+}
+
+mod hostile {
+    #![allow(dead_code, non_camel_case_types)]
+
+    use revpeb as renamed;
+    struct Result;
+    struct Ok;
+    struct usize;
+    struct str;
+    mod core {}
+
+    renamed::transducer! {
+        #![runtime = self::renamed]
+        pub(crate) machine r#fn: u8 {
+            start { end => goto loop; }
+            left loop { end => goto __pos; r#type => emit(r#type), goto r#loop; }
+            stay __pos { end => accept; }
+        }
+    }
+}
+
+#[test]
+fn generated_code_ignores_what_is_in_scope() {
+    assert_eq!(hostile::r#fn::apply("ab").unwrap(), b"ba");
+}
+
+#[test]
+fn what_can_never_be_used_is_a_warning() {
+    let states = "machine M: char {\n start { end => accept; 'a' => goto lost; }\n left lost {} }";
+    let source = format!(
+        "{states}\nmachine N: u8 = map {{ _ => 'x', 'a' => 'y' }};\nmachine T: u8 = square;"
+    );
+    let description = Description::from_text("a.peb", &source);
+    let warnings: Vec<_> =
+        description.warnings().iter().map(|text| text.lines().next().unwrap().to_owned()).collect();
+    assert_eq!(
+        warnings,
+        [
+            "a.peb:2:25: warning: this arm can never be taken",
+            "a.peb:3:7: warning: the state `lost` is never reached",
+            "a.peb:4:33: warning: this arm can never be taken",
+            "a.peb:5:9: warning: `T` only serves other items, and none uses it",
+        ]
+    );
+    assert!(description.result().is_ok());
+    assert!(
+        Description::from_text("a.peb", &format!("#[allow(unused)] {states}"))
+            .warnings()
+            .is_empty()
+    );
+}

@@ -1,0 +1,108 @@
+//! Nothing that a user writes may crash or hang the generator. These run on a test's small stack.
+
+use revpeb_codegen::__private::{Description, Options};
+use revpeb_testkit::Rng;
+
+fn generate(source: &str) -> Result<String, String> {
+    Description::from_text("big.peb", source)
+        .generate_file(Options::BEST)
+        .map_err(|error| error.to_string())
+}
+
+#[track_caller]
+fn assert_refused(source: &str, cause: &str) {
+    let message = generate(source).expect_err("it is refused");
+    assert!(message.starts_with("big.peb:") && message.contains(cause), "{message}");
+    assert!(message.lines().all(|line| line.len() < 400), "{message}");
+}
+
+fn item(expression: &str) -> String {
+    format!("pub machine M: u8 = {expression};")
+}
+
+fn arm(guard: &str) -> String {
+    format!("pub machine M: u8 {{ start {{ end if {guard} => accept; }} }}")
+}
+
+#[test]
+fn deep_tokens_are_refused_before_parsing() {
+    let many = |text: &str| text.repeat(100_000);
+    for source in [
+        item(&(many("(") + "input" + &many(")"))),
+        item(&(many("lines(") + "input" + &many(")"))),
+        item(&(many("input + ") + "input")),
+        item(&(many("input >> ") + "input")),
+        item(&format!("map {{ {}_ => 'x' }}", many("c @ "))),
+        item(&format!("map {{ {}'b' => 'x' }}", many("'a' | "))),
+        arm(&(many("!") + "(p1 == p1)")),
+        arm(&(many("p1 != p2 && ") + "p1 != p2")),
+        format!("#[doc = {}1] {}", many("-"), item("input")),
+    ] {
+        assert_refused(&source, "nesting");
+    }
+}
+
+#[test]
+fn what_is_just_inside_the_limits_compiles() {
+    generate(&item(&("lines(".repeat(64) + "input" + &")".repeat(64)))).unwrap();
+    generate(&item(&("reverse_each('.') + ".repeat(1024 - 1) + "input"))).unwrap();
+    generate(&arm(&("!(".repeat(60) + "p1 != p1" + &")".repeat(60)))).unwrap();
+    let many_items: String =
+        (0..3000).map(|number| format!("machine M{number}: u8 -> char = \"\";")).collect();
+    generate(&many_items).unwrap();
+}
+
+#[test]
+fn long_chains_of_items_are_refused() {
+    let chain = |count: usize, body: &str| -> String {
+        let link = |n: usize| {
+            format!("machine M{n}: u8 = {};\n", body.replace('$', &format!("M{}", n + 1)))
+        };
+        (0..count).map(link).chain([format!("machine M{count}: u8 = reverse;")]).collect()
+    };
+    assert_refused(&chain(5000, "lines($)"), "nesting");
+    assert_refused(&chain(60, "$ + $"), "max_states");
+    assert_refused(&(chain(5000, "$").replace("= reverse", "= M0")), "cycle");
+}
+
+#[test]
+fn guards_that_explode_are_refused() {
+    let drops: String =
+        (1..=30).map(|n| format!("stay s{n} {{ end => drop(p{n}), goto s{}; }}", n + 1)).collect();
+    let guard = (1..=15)
+        .map(|n| format!("(head == p{n} || head == p{})", n + 15))
+        .collect::<Vec<_>>()
+        .join(" && ");
+    let source = format!(
+        "machine M: u8 {{ start {{ end => goto s1; }} {drops} stay s31 {{ end if {guard} => accept; }} }}"
+    );
+    assert_refused(&source, "1024 cases");
+}
+
+/// Deletes, repeats and swaps the tokens of valid descriptions.
+#[test]
+fn mangled_descriptions_give_code_or_an_error() {
+    let sources = [include_str!("figures.peb"), include_str!("../corpus/chosen.peb")];
+    let items: Vec<Vec<_>> = sources
+        .iter()
+        .flat_map(|source| source.split("\n\n"))
+        .map(|text| text.split_inclusive([' ', '(', ')', ';']).collect())
+        .collect();
+    let (mut rng, mut valid) = (Rng::with_seed(5), 0);
+    for _ in 0..3000 {
+        let mut tokens = items[rng.usize(..items.len())].clone();
+        for _ in 0..rng.usize(1..3) {
+            let (at, other) = (rng.usize(..tokens.len()), rng.usize(..tokens.len()));
+            match rng.u8(..3) {
+                0 => tokens[at] = "",
+                1 => tokens[at] = tokens[other],
+                _ => tokens.swap(at, other),
+            }
+        }
+        match generate(&tokens.concat()) {
+            Ok(_) => valid += 1,
+            Err(message) => assert!(message.starts_with("big.peb:"), "{message}"),
+        }
+    }
+    assert!(valid > 300, "{valid}");
+}

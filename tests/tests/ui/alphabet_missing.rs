@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M = input;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    #[exmaple("a", "a")]
+    machine M: char = input;
+}
+
+fn main() {}

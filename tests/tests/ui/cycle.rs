@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    machine A: char = reverse >> B;
+    machine B: char = A + "x";
+}
+
+fn main() {}

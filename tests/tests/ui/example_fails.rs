@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    #[example("a", "a")]
+    machine M: char = reject;
+}
+
+fn main() {}

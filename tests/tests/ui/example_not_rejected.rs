@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    #[rejects("ab")]
+    machine M: char = reverse;
+}
+
+fn main() {}

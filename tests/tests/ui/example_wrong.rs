@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    #[example("ab", "ab")]
+    machine M: char = reverse;
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    include "../../../tmp/ui/cycle.peb";
+}
+
+fn main() {}

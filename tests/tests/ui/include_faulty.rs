@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    include "../../../tmp/ui/faulty.peb";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    include "../../../tmp/ui/latin1.peb";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    include "absent.peb";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    machine M: char = input;
+    machine M: char = reverse;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    machine Labels: char = revrese;
+    machine M: char = Lables;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    #[example("", "a")]
+    nondeterministic machine M: char { start { end => accept; } }
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    nondeterministic machine M: char = input;
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: u8 -> char = map { '<' => "&lt;" };
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: u8 = map { c => hx(c) };
+}
+
+fn main() {}

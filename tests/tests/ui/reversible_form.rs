@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    reversible machine M: char = lines(reverse);
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+revpeb::transducer! {
+    machine M: char = input;
+    #![runtime = ::revpeb]
+}
+
+fn main() {}

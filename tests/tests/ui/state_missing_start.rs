@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char { right next { end => accept; } }
+}
+
+fn main() {}

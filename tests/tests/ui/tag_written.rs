@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    pub machine M: char = square >> reverse;
+}
+
+fn main() {}
