@@ -158,9 +158,14 @@ fn gen_writes_what_a_build_script_writes_however_the_file_was_saved() {
     let windows = format!("\u{feff}{}", RULES.replace('\n', "\r\n"));
     let utf16 =
         |unit: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(unit).collect::<Vec<_>>();
-    for bytes in
-        [RULES.into(), windows.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]
-    {
+    let classic_mac = RULES.replace('\n', "\r");
+    for bytes in [
+        classic_mac.into(),
+        RULES.into(),
+        windows.clone().into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ] {
         folder.write("saved.peb", bytes);
         assert_eq!(folder.revpeb(&["gen", "saved.peb"], ""), done(&expected));
     }

@@ -37,6 +37,7 @@ fn expressions(count: u64) -> String {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=chosen.peb");
+    println!("cargo::rerun-if-changed=relations.peb");
     println!("cargo::rerun-if-env-changed=REVPEB_CORPUS_SCALE");
     let scale: u64 = env::var("REVPEB_CORPUS_SCALE").map_or(Ok(1), |scale| scale.parse())?;
     let large =
@@ -52,6 +53,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("expressions", expressions(40 * scale), TABLE, 0),
         ("chosen", chosen.clone(), BEST, usize::MAX),
         ("chosen", chosen, TABLE, 0),
+        ("relations", fs::read_to_string("relations.peb")?, BEST, 0),
         ("large", large, BEST, usize::MAX),
     ];
 

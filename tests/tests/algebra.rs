@@ -3,70 +3,15 @@
 use std::cell::Cell;
 
 use proptest::prelude::*;
-use proptest::test_runner::{RngSeed, TestRunner};
 use revpeb_codegen::algebra::{self, Error, Limit, generators};
 use revpeb_codegen::alphabet::Alphabet::{Byte, Char};
-use revpeb_codegen::alphabet::{Letter, LetterSet, Piece};
+use revpeb_codegen::alphabet::{LetterSet, Piece};
 use revpeb_codegen::machine::{Action, Machine, Move, StateId, Transition};
-use revpeb_testkit::{Blueprint, Flaw, Rng, configurations, words_up_to};
+use revpeb_testkit::property::{Words, assert_keeps_determinisms, blueprint, property};
+use revpeb_testkit::{Blueprint, Flaw, Rng, configurations};
 
 const REVERSIBLE: &[Flaw] = &[Flaw::None, Flaw::None, Flaw::Rejects];
 const DETERMINISTIC: &[Flaw] = &[Flaw::None, Flaw::Rejects, Flaw::Loops];
-
-fn blueprint(flaws: &'static [Flaw], most_pebbles: usize) -> impl Strategy<Value = Blueprint> {
-    (any::<u64>(), 1..4usize, 0..=most_pebbles, prop::sample::select(flaws)).prop_map(
-        |(seed, states, pebbles, flaw)| {
-            Blueprint::new(&mut Rng::with_seed(seed), Char, states, pebbles, flaw)
-        },
-    )
-}
-
-/// Counts the words that had an output, so that a test cannot pass by rejecting everything.
-#[derive(Default)]
-struct Words {
-    tried: Cell<usize>,
-    accepted: Cell<usize>,
-}
-
-impl Words {
-    fn compare(&self, machine: &Machine, expected: impl Fn(&[Letter]) -> Option<Vec<Letter>>) {
-        for word in words_up_to("aéz", 2).into_iter().chain(["bab".into(), "abzé".into()]) {
-            let (letters, expected) = (Char.letters(&word), expected(&Char.letters(&word)));
-            self.tried.update(|count| count + 1);
-            self.accepted.update(|count| count + usize::from(expected.is_some()));
-            assert_eq!(machine.run(&letters).ok(), expected, "on {word:?}");
-        }
-    }
-}
-
-fn property<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value, &Words)) {
-    let config = ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(4),
-        failure_persistence: None,
-        ..Default::default()
-    };
-    let words = Words::default();
-    let run = |value| {
-        test(value, &words);
-        Ok(())
-    };
-    TestRunner::new(config).run(&strategy, run).unwrap();
-    let (accepted, tried) = (words.accepted.get(), words.tried.get());
-    assert!(2 * accepted > tried, "only {accepted} of {tried} words were accepted");
-}
-
-/// The result is deterministic, and reversible if its operands are: by the symbolic checks, and
-/// where it is small enough, in every configuration on a short word.
-fn assert_keeps_determinisms(result: &Machine, operands: &[&Machine]) {
-    let is_reversible = operands.iter().all(|operand| operand.is_reversible());
-    assert!(result.is_deterministic());
-    assert!(result.is_reversible() || !is_reversible);
-    if result.states().len() << result.pebbles() < 4000 {
-        let (forward, backward) = configurations::determinisms(result, &Char.letters("a"));
-        assert!(forward && (backward || !is_reversible));
-    }
-}
 
 fn check_composition(f: &Machine, g: &Machine, words: &Words) {
     let product = algebra::compose(f, g, Limit::default()).unwrap();

@@ -106,3 +106,38 @@ fn mangled_descriptions_give_code_or_an_error() {
     }
     assert!(valid > 300, "{valid}");
 }
+
+#[test]
+fn a_construction_that_explodes_names_its_stage() {
+    for (pebbles, stage) in [
+        (0, "the right oracle reached"),
+        (9, "simulating the pebbles reached"),
+        (40, "placing the pebbles reached"),
+    ] {
+        let mut rng = Rng::with_seed(6);
+        let mut arm = |letter| format!("{letter} => goto q{};", rng.usize(..40));
+        let state = |number: usize| {
+            let arms = ["'a'", "'a'", "'b'", "'b'", "_", "end"].map(&mut arm).concat();
+            format!(
+                "{} q{number} {{ {arms} end => goto down{pebbles}; }}",
+                ["left", "right"][number % 2]
+            )
+        };
+        let ladder = |n| {
+            format!(
+                "stay up{} {{ end => drop(p{n}), goto up{n}; }} stay down{n} {{ end => lift(p{n}), goto down{}; }}",
+                n - 1,
+                n - 1
+            )
+        };
+        let states: String = (0..40).map(state).chain((1..=pebbles).map(ladder)).collect();
+        let ends = format!(
+            "start {{ end => goto up0; }} stay up{pebbles} {{ end => goto q0; }} stay down0 {{ end => accept; }}"
+        );
+        let source = format!(
+            "nondeterministic machine N: u8 {{ {ends} {states} }}\npub machine U: u8 = uniformize(N);"
+        );
+        assert_refused(&source, &format!("big.peb:2:13: error: cannot build `U`: {stage}"));
+        assert_refused(&source, "#[max_states(..)]");
+    }
+}

@@ -65,6 +65,8 @@ pub enum Error {
     NotDeterministic(Conflict),
     /// An operand must be reversible, and two of its transitions enter one configuration.
     NotReversible(Conflict),
+    /// An operand is not of the kind that the construction takes, for this reason.
+    Unsuitable(&'static str),
 }
 
 impl fmt::Display for Error {
@@ -80,6 +82,7 @@ impl fmt::Display for Error {
             Self::TooManyPebbles(count) => {
                 write!(f, "the machine would need {count} pebbles, past the limit of {MAX_PEBBLES}")
             }
+            Self::Unsuitable(reason) => f.write_str(reason),
             Self::Alphabets(a, b) => write!(f, "the alphabets `{a}` and `{b}` do not match"),
             Self::NotDeterministic(conflict) => {
                 write!(f, "a machine is not deterministic: two transitions are enabled {conflict}")

@@ -62,6 +62,25 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
 
     pub(super) fn add(&mut self, source: StateId, transition: Transition) -> Result<(), Error> {
         self.states[source.index()].transitions.push(transition);
+        self.count_transition()
+    }
+
+    /// As [`Self::add`], but a transition that differs only in its letters gains those instead. They
+    /// still count towards the limit, and the more the larger the set has become.
+    pub(super) fn add_or_widen(&mut self, source: StateId, new: Transition) -> Result<(), Error> {
+        let is_alike = |old: &&mut Transition| {
+            (old.target, old.action, &old.guard, &old.writes)
+                == (new.target, new.action, &new.guard, &new.writes)
+        };
+        let Some(old) = self.states[source.index()].transitions.iter_mut().find(is_alike) else {
+            return self.add(source, new);
+        };
+        old.reads = old.reads.union(&new.reads);
+        self.transitions += old.reads.named_tags() / 4;
+        self.count_transition()
+    }
+
+    fn count_transition(&mut self) -> Result<(), Error> {
         self.transitions += 1;
         self.limit.check(self.stage, self.states.len(), self.transitions)
     }

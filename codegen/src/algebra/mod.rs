@@ -16,19 +16,31 @@
 //! # Ok::<(), revpeb_codegen::algebra::Error>(())
 //! ```
 
+mod basic;
+mod classes;
 mod compose;
 mod concatenate;
+pub mod decomposition;
 mod error;
 mod explore;
 pub mod generators;
+mod outline;
 mod reverse;
 mod separate_moves;
+mod sequential;
+mod stays;
 mod trim;
+pub mod two_way;
+mod uniformize;
+mod unrolled;
 
+pub use basic::basic;
 pub use compose::compose;
 pub use concatenate::concatenate;
 pub use error::{Error, Limit};
 pub use reverse::reverse;
 pub use separate_moves::separate_moves;
+pub use sequential::from_sequential;
 pub(crate) use trim::split_heights;
 pub use trim::trim;
+pub use uniformize::{make_reversible, uniformize};

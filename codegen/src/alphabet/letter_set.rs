@@ -103,6 +103,11 @@ impl LetterSet {
         !(self.tagged.is_empty() && self.named.is_empty())
     }
 
+    /// How many tags it lists one by one. The cost of every operation grows with that.
+    pub(crate) fn named_tags(&self) -> usize {
+        self.named.len()
+    }
+
     pub(crate) fn without_end(&self) -> Self {
         Self { end: false, ..self.clone() }
     }
@@ -110,7 +115,9 @@ impl LetterSet {
     /// The values of the letters that carry exactly `tag`.
     pub(crate) fn under(&self, tag: Option<Tag>) -> &Ranges {
         let Some(tag) = tag else { return &self.plain };
-        self.named.iter().find(|entry| entry.0 == tag).map_or(&self.tagged, |entry| &entry.1)
+        self.named
+            .binary_search_by_key(&tag, |entry| entry.0)
+            .map_or(&self.tagged, |index| &self.named[index].1)
     }
 
     /// The values of all letters, whatever their tags.

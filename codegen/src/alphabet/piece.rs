@@ -34,6 +34,11 @@ impl Piece {
         Self::mapped([MapStep::Add(amount)])
     }
 
+    /// The letter read, without its tag.
+    pub(crate) fn bare() -> Self {
+        Self(PieceKind::Read { map: LetterMap::default(), retag: Some(None) })
+    }
+
     pub(crate) fn mapped(steps: impl IntoIterator<Item = MapStep>) -> Self {
         Self(PieceKind::Read { map: LetterMap::new(steps), retag: None })
     }

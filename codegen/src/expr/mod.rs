@@ -7,6 +7,7 @@ mod product;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+pub(crate) use self::product::Goal;
 use crate::alphabet::{Alphabet, Letter, LetterSet};
 use crate::machine::Machine;
 
@@ -23,7 +24,8 @@ pub(crate) struct Expr {
     /// Whether it is made only of forms that have a machine.
     pub(crate) has_machine: bool,
     images: RefCell<Vec<(LetterSet, LetterSet)>>,
-    machine: OnceCell<Rc<Machine>>,
+    /// One for each [`Goal`].
+    machines: [OnceCell<Rc<Machine>>; 2],
 }
 
 #[derive(Debug)]
@@ -59,13 +61,14 @@ impl Expr {
         let size = operands.iter().fold(1usize, |size, operand| size.saturating_add(operand.size));
         let has_machine =
             !matches!(kind, Kind::Lines(_)) && operands.iter().all(|operand| operand.has_machine);
-        let (images, machine) = Default::default();
-        Rc::new(Self { kind, input, output, depth, size, has_machine, images, machine })
+        let (images, machines) = Default::default();
+        Rc::new(Self { kind, input, output, depth, size, has_machine, images, machines })
     }
 
-    pub(crate) fn leaf(machine: Machine) -> Rc<Self> {
+    pub(crate) fn leaf(machine: impl Into<Rc<Machine>>) -> Rc<Self> {
+        let machine = machine.into();
         let (input, output) = machine.alphabets();
-        Self::new(Kind::Machine(Rc::new(machine)), input, output)
+        Self::new(Kind::Machine(machine), input, output)
     }
 
     /// `first`, then each of `rest` on the output of the stage before it.

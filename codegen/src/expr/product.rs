@@ -7,36 +7,48 @@ use crate::algebra::{self, Error, Limit, generators};
 use crate::alphabet::{Alphabet, LetterSet, Piece};
 use crate::machine::{Machine, Move};
 
-impl Expr {
-    /// The machine for this expression; `None` if one of its forms has none.
-    pub(crate) fn to_machine(&self, limit: Limit) -> Option<Result<Rc<Machine>, Error>> {
-        self.has_machine.then(|| self.machine(limit))
-    }
+/// What a machine for an expression has to be.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    Deterministic,
+    Reversible,
+}
 
-    fn machine(&self, limit: Limit) -> Result<Rc<Machine>, Error> {
-        if let Some(machine) = self.machine.get() {
+impl Expr {
+    /// The machine for this expression, which must have one: see [`Expr::has_machine`].
+    pub(crate) fn machine(&self, goal: Goal, limit: Limit) -> Result<Rc<Machine>, Error> {
+        let known = &self.machines[goal as usize];
+        if let Some(machine) = known.get() {
             return Ok(machine.clone());
         }
         let alphabets = (self.input, self.output);
         let fold = |operands: &[Rc<Self>], join: fn(&Machine, &Machine, Limit) -> Result<_, _>| {
-            operands[1..].iter().try_fold(operands[0].machine(limit)?, |so_far, next| {
-                join(&so_far, &*next.machine(limit)?, limit).map(Rc::new)
+            operands[1..].iter().try_fold(operands[0].machine(goal, limit)?, |so_far, next| {
+                join(&so_far, &*next.machine(goal, limit)?, limit).map(Rc::new)
             })
         };
-        let machine = match &self.kind {
-            Kind::Machine(machine) => machine.clone(),
-            Kind::Input => generators::identity(self.input).into(),
-            Kind::Literal(word) => generators::constant(alphabets, word.clone()).into(),
-            Kind::Recode if self.input == Alphabet::Char => generators::utf8().into(),
-            Kind::Recode => {
+        let machine = match (&self.kind, goal) {
+            (Kind::Machine(machine), Goal::Reversible) if !machine.is_reversible() => {
+                algebra::make_reversible(machine, limit)?.into()
+            }
+            (Kind::Machine(machine), _) => machine.clone(),
+            (Kind::Input, _) => generators::identity(self.input).into(),
+            (Kind::Literal(word), _) => generators::constant(alphabets, word.clone()).into(),
+            (Kind::Recode, _) if self.input == Alphabet::Char => generators::utf8().into(),
+            (Kind::Recode, _) => {
                 let copy = (LetterSet::any(self.input), vec![Piece::copy()]);
                 generators::one_pass(alphabets, Move::Right, [copy]).build_unchecked().into()
             }
-            Kind::Pipe(stages) => fold(stages, algebra::compose)?,
-            Kind::Concat(parts) => fold(parts, algebra::concatenate)?,
-            Kind::Reversible(body) => body.machine(limit)?,
-            Kind::Lines(_) => unreachable!("`has_machine` is false"),
+            (Kind::Pipe(stages), _) => match fold(stages, algebra::compose) {
+                Err(Error::NotReversible(_)) if matches!(goal, Goal::Deterministic) => {
+                    self.machine(Goal::Reversible, limit)?
+                }
+                product => product?,
+            },
+            (Kind::Concat(parts), _) => fold(parts, algebra::concatenate)?,
+            (Kind::Reversible(body), _) => body.machine(Goal::Reversible, limit)?,
+            _ => return Err(Error::Unsuitable("one of its forms has no machine")),
         };
-        Ok(self.machine.get_or_init(|| machine).clone())
+        Ok(known.get_or_init(|| machine).clone())
     }
 }

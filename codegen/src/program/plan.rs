@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::algebra::{self, Limit};
 use crate::alphabet::Alphabet;
-use crate::expr::{Expr, Kind};
+use crate::expr::{Expr, Goal, Kind};
 use crate::machine::Machine;
 
 /// How an expression is computed. Its output goes to a sink, which takes text as bytes and ASCII
@@ -35,7 +35,10 @@ impl From<algebra::Error> for Error {
 }
 
 pub(crate) fn plan(expr: &Rc<Expr>, limit: Limit) -> Result<Plan, Error> {
-    let product = |expr: &Expr| Ok(Plan::Machine(expr.to_machine(limit).ok_or(Error::NoProduct)??));
+    let product = |expr: &Expr| match expr.has_machine {
+        true => Ok(Plan::Machine(expr.machine(Goal::Deterministic, limit)?)),
+        false => Err(Error::NoProduct),
+    };
     match &expr.kind {
         Kind::Machine(_) | Kind::Reversible(_) => product(expr),
         Kind::Input | Kind::Recode => Ok(Plan::Copy),

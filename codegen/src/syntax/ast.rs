@@ -172,6 +172,8 @@ pub(crate) enum Expr {
     Map(Vec<MapArm>),
     ReverseEach(Placed<Pattern>),
     ReverseFields(Placed<Pattern>),
+    Uniformize(Box<Placed<Expr>>),
+    Basic(Box<Placed<Expr>>),
     Lines(Box<Placed<Expr>>),
 }
 
@@ -179,7 +181,7 @@ impl Expr {
     pub(crate) fn operands(&self) -> Vec<&Placed<Self>> {
         match self {
             Self::Pipe(parts) | Self::Concat(parts) => parts.iter().collect(),
-            Self::Lines(body) => vec![body],
+            Self::Uniformize(body) | Self::Basic(body) | Self::Lines(body) => vec![body],
             _ => Vec::new(),
         }
     }

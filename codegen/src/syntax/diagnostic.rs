@@ -15,33 +15,41 @@ pub(crate) struct Diagnostic {
     pub(crate) is_error: bool,
     pub(crate) place: Place,
     pub(crate) message: String,
-    /// A second place that belongs to the cause.
-    pub(crate) note: Option<Box<(Place, String)>>,
+    /// Other places that belong to the cause.
+    notes: Vec<(Place, String)>,
 }
 
 impl Diagnostic {
     pub(crate) fn error(place: Place, message: impl Into<String>) -> Self {
-        Self { is_error: true, place, message: message.into(), note: None }
+        Self { is_error: true, place, message: message.into(), notes: Vec::new() }
     }
 
     pub(crate) fn warning(place: Place, message: impl Into<String>) -> Self {
         Self { is_error: false, ..Self::error(place, message) }
     }
 
-    pub(crate) fn with_note(self, place: Place, message: impl Into<String>) -> Self {
-        Self { note: Some(Box::new((place, message.into()))), ..self }
+    pub(crate) fn with_note(mut self, place: Place, message: impl Into<String>) -> Self {
+        self.notes.push((place, message.into()));
+        self
+    }
+
+    /// This diagnostic, with all of `cause` as notes.
+    pub(crate) fn because(self, cause: &Self) -> Self {
+        cause.labels().fold(self, |all, (place, message)| all.with_note(place, message))
     }
 
     fn labels(&self) -> impl Iterator<Item = (Place, &str)> {
-        let note = self.note.as_deref().map(|(place, message)| (*place, message.as_str()));
-        [(self.place, self.message.as_str())].into_iter().chain(note)
+        let notes = self.notes.iter().map(|(place, message)| (*place, message.as_str()));
+        [(self.place, self.message.as_str())].into_iter().chain(notes)
     }
 
     /// `file:line:column: error: message`, over the line itself.
     pub(crate) fn render(&self, sources: &Sources) -> String {
-        let kinds = [if self.is_error { "error" } else { "warning" }, "note"];
+        let kinds = [if self.is_error { "error" } else { "warning" }]
+            .into_iter()
+            .chain(std::iter::repeat("note"));
         let mut text = String::new();
-        for (kind, (place, message)) in kinds.into_iter().zip(self.labels()) {
+        for (kind, (place, message)) in kinds.zip(self.labels()) {
             let Some(at) = sources.position(place) else {
                 _ = writeln!(text, "{kind}: {message}");
                 continue;

@@ -4,7 +4,7 @@ use revpeb::{Error, ErrorKind};
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::machine::Stop;
 use revpeb_corpus::{Case, SUITES};
-use revpeb_testkit::{Rng, random_word};
+use revpeb_testkit::{Rng, random_word, words_up_to};
 
 /// Around the sizes of a vector, of two, and of the kernels' slack.
 const LENGTHS: [usize; 20] =
@@ -88,6 +88,10 @@ impl Expected<'_> {
 
 /// Runs every form of the suite `name`. The first form has all the items.
 fn compare(name: &str, lengths: &[usize]) -> Tally {
+    compare_on(name, |rng| lengths.iter().map(|&length| random_word(rng, length)).collect())
+}
+
+fn compare_on(name: &str, words: impl Fn(&mut Rng) -> Vec<String>) -> Tally {
     let forms: Vec<_> = SUITES.iter().filter(|suite| suite.name.starts_with(name)).collect();
     let description = Description::from_text(name, forms[0].source);
     let (mut rng, mut tally) = (Rng::with_seed(1), Tally::default());
@@ -95,8 +99,7 @@ fn compare(name: &str, lengths: &[usize]) -> Tally {
         tally.items += 1;
         let header = format!("machine {}: ", item.name());
         let definition = forms[0].source.lines().find(|line| line.contains(&header)).unwrap();
-        for &length in lengths {
-            let input = &random_word(&mut rng, length);
+        for input in &words(&mut rng) {
             let result = item.evaluate(input.as_bytes());
             *match result {
                 Ok(_) => &mut tally.accepted,
@@ -142,4 +145,11 @@ fn chosen_items() {
 #[test]
 fn a_machine_of_over_a_thousand_states() {
     assert_eq!(compare("large", &LENGTHS).accepted, LENGTHS.len());
+}
+
+#[test]
+fn uniformized_machines() {
+    let words = [words_up_to("ab", 5), words_up_to("ab,", 2), vec!["aab".repeat(6)]].concat();
+    let tally = compare_on("relations", |_| words.clone());
+    assert!(tally.items == 10 && tally.accepted > tally.rejected, "{tally:?}");
 }

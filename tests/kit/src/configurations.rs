@@ -1,7 +1,7 @@
 //! The graph of configurations, searched by brute force. It is the definition that the symbolic
 //! checks and the constructions are compared with.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use revpeb_codegen::alphabet::Letter;
 use revpeb_codegen::machine::{Configuration, Machine};
@@ -38,4 +38,35 @@ pub fn determinisms(machine: &Machine, word: &[Letter]) -> (bool, bool) {
 pub fn run(machine: &Machine, word: &[Letter]) -> Vec<Configuration> {
     let next = |now: &Configuration| machine.successors(now, word).pop().map(|step| step.0);
     std::iter::successors(Some(Configuration::start()), next).collect()
+}
+
+/// Whether some run on `word` accepts, having written `output`; with `None`, having written anything.
+pub fn relates(machine: &Machine, word: &[Letter], output: Option<&[Letter]>) -> bool {
+    let (mut seen, mut pending) = (HashSet::new(), vec![(Configuration::start(), output)]);
+    while let Some((now, unwritten)) = pending.pop() {
+        if now.is_accepting() && unwritten.is_none_or(<[_]>::is_empty) {
+            return true;
+        }
+        for (next, written) in machine.successors(&now, word) {
+            let rest = unwritten.map(|letters| letters.strip_prefix(&written[..]));
+            if rest != Some(None) && seen.insert((next.clone(), rest.flatten().map(<[_]>::len))) {
+                pending.push((next, rest.flatten()));
+            }
+        }
+    }
+    false
+}
+
+/// The outputs of up to `longest` letters that runs on `word` can give.
+pub fn outputs(machine: &Machine, word: &[Letter], longest: usize) -> BTreeSet<Vec<Letter>> {
+    let (mut seen, mut pending) = (HashSet::new(), vec![(Configuration::start(), Vec::new())]);
+    while let Some((now, output)) = pending.pop() {
+        for (next, written) in machine.successors(&now, word) {
+            let longer = (next, [&output[..], &written].concat());
+            if longer.1.len() <= longest && seen.insert(longer.clone()) {
+                pending.push(longer);
+            }
+        }
+    }
+    seen.into_iter().filter(|reached| reached.0.is_accepting()).map(|reached| reached.1).collect()
 }

@@ -3,6 +3,8 @@
 pub mod configurations;
 mod expressions;
 mod machines;
+#[cfg(feature = "property")]
+pub mod property;
 mod words;
 
 pub use expressions::random_expression;
@@ -22,11 +24,19 @@ fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())].clone()
 }
 
-/// The machine of the last item of a description.
-pub fn machine(source: &str) -> Machine {
+/// The machines of the items of a description, which must each be one machine.
+pub fn items(source: &str) -> Vec<Machine> {
     let description = Description::from_text("test", source);
     description.result().unwrap();
-    description.items().last().and_then(|item| item.plan()?.1).expect("the item is one machine")
+    description
+        .items()
+        .map(|item| item.plan().and_then(|plan| plan.1).expect("one machine"))
+        .collect()
+}
+
+/// The machine of the last item of a description.
+pub fn machine(source: &str) -> Machine {
+    items(source).pop().expect("an item")
 }
 
 /// The output of a machine on text, or `None` if it has none.

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::letters::{self, Output};
 use super::{Checked, Checker};
-use crate::algebra::generators;
+use crate::algebra::{self, Limit, generators};
 use crate::alphabet::{Alphabet, LetterSet, Piece};
-use crate::expr::{Expr, Kind};
-use crate::machine::Move;
-use crate::syntax::ast::{self, Header, Literal, MapArm, Placed, Promise};
+use crate::expr::{Expr, Goal, Kind};
+use crate::machine::{Machine, Move};
+use crate::syntax::ast::{self, Literal, MapArm, Placed, Promise};
 use crate::syntax::diagnostic::suggestion;
 use crate::syntax::parse::CALLS;
 use crate::syntax::{Diagnostic, Place};
@@ -28,11 +28,14 @@ struct Context {
 /// Checks the expression of one item. `None` from a method means that a fault has been reported.
 struct BodyChecker<'a, 'b> {
     outer: &'a mut Checker<'b>,
+    /// The item whose body this is.
+    index: usize,
     irreversible: Option<Diagnostic>,
 }
 
 impl Checker<'_> {
-    pub(super) fn body(&mut self, header: &Header, body: &Placed<ast::Expr>) -> Option<Checked> {
+    pub(super) fn body(&mut self, index: usize, body: &Placed<ast::Expr>) -> Option<Checked> {
+        let header = self.items[index].header.clone();
         if header.promise == Promise::Nondeterministic {
             let message =
                 "only written states can be `nondeterministic`; an expression is a function";
@@ -41,7 +44,7 @@ impl Checker<'_> {
         }
         let letters = LetterSet::from_plain(header.input.values());
         let context = Context { alphabet: header.input, letters, wanted: header.output };
-        let mut checker = BodyChecker { outer: self, irreversible: None };
+        let mut checker = BodyChecker { outer: self, index, irreversible: None };
         let expr = checker.expr(body, &context)?;
         let expr = checker.writing(expr, header.output, &context, body.place)?;
         Some(Checked { expr, irreversible: checker.irreversible })
@@ -89,6 +92,11 @@ impl BodyChecker<'_, '_> {
                     _ => Expr::pipe(Expr::leaf(generators::reverse(alphabet)), [each]),
                 })
             }
+            ast::Expr::Uniformize(operand) => self.uniformize(operand, context),
+            ast::Expr::Basic(operand) => {
+                let machine = self.machine_of(operand, Goal::Deterministic, context)?;
+                self.construct(|limit| algebra::basic(&machine, limit)).map(Expr::leaf)
+            }
             ast::Expr::Lines(body) => {
                 self.form_without_machine("lines", place, context)?;
                 let body = self.expr(body, context)?;
@@ -100,7 +108,7 @@ impl BodyChecker<'_, '_> {
     /// Notes a form that has no machine, and so can neither read tags nor be `reversible`.
     fn form_without_machine(&mut self, form: &str, place: Place, context: &Context) -> Option<()> {
         let message = format!(
-            "`{form}` has no reversible machine, so it cannot stand in a `reversible` item"
+            "`{form}` has no reversible machine, so it cannot stand in a `reversible` item, `uniformize` or `basic`"
         );
         self.irreversible.get_or_insert(Diagnostic::error(place, message));
         self.forbid_tags(form, place, context)
@@ -140,22 +148,72 @@ impl BodyChecker<'_, '_> {
 
     fn item(&mut self, index: usize, place: Place, context: &Context) -> Option<Rc<Expr>> {
         let item = &self.outer.items[index];
-        let (mut expr, irreversible) = (item.expr.clone()?, item.irreversible.clone());
+        let (expr, irreversible) = (item.expr.clone()?, item.irreversible.clone());
         let name = item.header.name.value.clone();
         if item.header.promise == Promise::Nondeterministic {
-            return self.fail(
+            let error = Diagnostic::error(
                 place,
                 format!("`{name}` is nondeterministic, so it needs `uniformize({name})`"),
             );
+            return self.keep(Err(irreversible.iter().fold(error, Diagnostic::because)));
         }
         if !expr.has_machine {
             self.forbid_tags(&name, place, context)?;
         }
         self.irreversible = self.irreversible.take().or(irreversible);
+        self.reading(expr, context, place)
+    }
+
+    /// `expr`, with its input in the alphabet of `context`.
+    fn reading(&mut self, mut expr: Rc<Expr>, context: &Context, place: Place) -> Option<Rc<Expr>> {
         if expr.input != context.alphabet {
             expr = Expr::pipe(Expr::new(Kind::Recode, context.alphabet, expr.input), [expr]);
         }
         self.image(&expr, context, place).map(|_| expr)
+    }
+
+    /// Runs a construction within the item's limit.
+    fn construct<T>(
+        &mut self,
+        construction: impl FnOnce(Limit) -> Result<T, algebra::Error>,
+    ) -> Option<T> {
+        let item = &self.outer.items[self.index];
+        self.keep(construction(item.limit()).map_err(|error| item.construction_error(&error)))
+    }
+
+    /// The machine for the operand of a form that takes one.
+    fn machine_of(
+        &mut self,
+        operand: &Placed<ast::Expr>,
+        goal: Goal,
+        context: &Context,
+    ) -> Option<Rc<Machine>> {
+        let outside = self.irreversible.take();
+        let expr = self.expr(operand, context);
+        if let Some(reason) = std::mem::replace(&mut self.irreversible, outside) {
+            return self.keep(Err(reason));
+        }
+        let expr = expr?;
+        self.construct(|limit| expr.machine(goal, limit))
+    }
+
+    fn uniformize(&mut self, operand: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
+        let named = match &operand.value {
+            ast::Expr::Name(name) => {
+                self.outer.names.get(name).map(|&index| &self.outer.items[index])
+            }
+            _ => None,
+        };
+        let Some(item) = named.filter(|item| item.header.promise == Promise::Nondeterministic)
+        else {
+            // A function leaves no choice.
+            return self.machine_of(operand, Goal::Reversible, context).map(Expr::leaf);
+        };
+        let relation = item.expr.clone()?;
+        let chosen = self.construct(|limit| {
+            algebra::uniformize(&*relation.machine(Goal::Deterministic, limit)?, limit)
+        })?;
+        self.reading(Expr::leaf(chosen), context, operand.place)
     }
 
     fn literal(&mut self, literal: &Literal, place: Place, context: &Context) -> Option<Rc<Expr>> {

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{Class, HirKind};
 
-use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, PieceKind, Ranges, Tag};
+use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, Ranges, Tag};
 use crate::syntax::ast::{self, Literal, Name, Pattern, Placed};
 use crate::syntax::diagnostic::suggestion;
 use crate::syntax::{Diagnostic, Place};
@@ -272,6 +272,6 @@ fn bound(name: &Name, case: &Case, shift: i32) -> Checked<Piece> {
         let message = format!("`{}` is not bound by this arm's pattern{hint}", name.value);
         return Err(Diagnostic::error(name.place, message));
     };
-    let seen = Piece(PieceKind::Read { map: Default::default(), retag: is_bare.then_some(None) });
+    let seen = if is_bare { Piece::bare() } else { Piece::copy() };
     Ok(seen.then(&Piece::shifted(shift)))
 }

@@ -16,7 +16,7 @@ use super::ast::{self, Body, Header, Promise};
 use super::{Diagnostic, Diagnostics, Loaded};
 use crate::algebra::{self, Limit};
 use crate::alphabet::LetterSet;
-use crate::expr::{Expr, Kind};
+use crate::expr::{Expr, Goal, Kind};
 
 /// The deepest that expressions may nest, counting through the items that they use.
 const DEEPEST_EXPRESSION: usize = 128;
@@ -28,7 +28,7 @@ pub(crate) struct Item {
     pub(crate) expr: Option<Rc<Expr>>,
     pub(crate) writes_tags: bool,
     pub(crate) is_used: bool,
-    /// Why it may not stand in a `reversible` item.
+    /// Why it has no reversible machine: a form that has none, or two arms that are enabled together.
     irreversible: Option<Diagnostic>,
 }
 
@@ -105,7 +105,7 @@ impl Checker<'_> {
         let earlier = self.found.0.len();
         let checked = match body {
             Body::States(states) => written::check(header, states, self.found),
-            Body::Expr(expr) => self.body(header, expr),
+            Body::Expr(expr) => self.body(index, expr),
         };
         if let Some(checked) = checked {
             let finished = finish(&mut self.items[index], checked);
@@ -155,8 +155,7 @@ fn finish(item: &mut Item, Checked { mut expr, irreversible }: Checked) -> Resul
             return Err(reason);
         }
         expr = Expr::new(Kind::Reversible(expr), *input, *output);
-        expr.to_machine(item.limit())
-            .transpose()
+        expr.machine(Goal::Reversible, item.limit())
             .map_err(|error| item.construction_error(&error))?;
     }
     (item.expr, item.writes_tags, item.irreversible) = (Some(expr), tagged.is_some(), irreversible);

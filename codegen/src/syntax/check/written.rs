@@ -250,7 +250,7 @@ fn warn_of_unused(
     }
 }
 
-/// Why the machine is not reversible, at the two arms that meet.
+/// Why the machine cannot be reversible, at the two arms that meet.
 fn explain(
     header: &Header,
     machine: &Machine,
@@ -262,12 +262,11 @@ fn explain(
         Diagnostic::error(second, message).with_note(first, "this is the other arm")
     };
     if let Some(conflict) = machine.forward_conflict() {
-        let message = format!(
-            "`{name}` is nondeterministic: this arm and another are both enabled {conflict}"
-        );
+        let message = format!("in `{name}`, this arm and another are both enabled {conflict}");
         return Some(at_both(conflict, message));
     }
-    let conflict = machine.backward_conflict()?;
+    // As an operand, a deterministic machine can be made reversible. Only a promise must hold as written.
+    let conflict = machine.backward_conflict().filter(|_| header.promise == Promise::Reversible)?;
     let (source, index) = conflict.transitions()[0];
     let target = machine.name(machine.transitions(source)[index].target).unwrap_or_default();
     Some(at_both(

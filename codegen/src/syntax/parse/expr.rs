@@ -9,10 +9,12 @@ use crate::syntax::ast::{Expr, MapArm, Placed};
 use crate::syntax::diagnostic::suggestion;
 
 /// The built-ins that take something in brackets, as they are called.
-pub(in crate::syntax) const CALLS: [(&str, &str); 4] = [
+pub(in crate::syntax) const CALLS: [(&str, &str); 6] = [
     ("map", "map { pattern => piece, .. }"),
     ("reverse_each", "reverse_each(separator)"),
     ("reverse_fields", "reverse_fields(separator)"),
+    ("uniformize", "uniformize(Name)"),
+    ("basic", "basic(f)"),
     ("lines", "lines(f)"),
 ];
 
@@ -44,6 +46,8 @@ impl Parser {
             "map" => Expr::Map(arms(input, |content| self.map_arm(content))?),
             "reverse_each" => Expr::ReverseEach(in_parentheses(input, pattern)?),
             "reverse_fields" => Expr::ReverseFields(in_parentheses(input, pattern)?),
+            "uniformize" => Expr::Uniformize(in_parentheses(input, operand)?),
+            "basic" => Expr::Basic(in_parentheses(input, operand)?),
             "lines" => Expr::Lines(in_parentheses(input, operand)?),
             _ => {
                 let hint = suggestion(&name, CALLS.map(|call| call.0));

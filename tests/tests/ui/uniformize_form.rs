@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = basic(lines(reverse));
+}
+
+fn main() {}
