@@ -1,30 +1,86 @@
 //! Races generated code against its peers, in one process, and prints each speed as a ratio.
 
+mod builds;
+mod chart;
+mod growth;
+mod hard;
 mod inputs;
 mod peers;
 mod race;
 mod workloads;
 
-use clap::Parser;
+use std::error::Error;
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+use crate::race::Race;
+use crate::workloads::Workload;
 
 /// Races generated code against hand-written Rust and other crates.
 #[derive(Parser)]
 struct Arguments {
-    /// Race only the workloads whose names contain one of these
-    filters: Vec<String>,
-    /// How many times each runner is timed; the best time counts
+    /// The parts to run; all, if none is named
+    sections: Vec<Section>,
+    /// Run only the races whose names contain this
+    #[arg(long, default_value = "")]
+    only: String,
+    /// How many times each runner is timed twice; the best time counts
     #[arg(long, default_value_t = 15)]
     rounds: usize,
+    /// Draw the results of `workloads` to this SVG file
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
+    /// Run one side of the memory race, in a process of its own
+    #[arg(long, hide = true)]
+    peak_of: Option<growth::Side>,
 }
 
-fn main() {
-    let Arguments { filters, rounds } = Arguments::parse();
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Section {
+    /// The workloads on 8 MB into a warm buffer, with `write_to_slice` and each one's twin
+    Workloads,
+    /// The workloads into a new vector: `apply`
+    Fresh,
+    /// Calls on 12 and 80 bytes
+    Short,
+    /// Inputs with no specials, many specials, and text that is not ASCII
+    Hard,
+    /// Time per byte at two sizes, and peak memory
+    Growth,
+    /// What descriptions add to a build
+    Builds,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let Arguments { sections, only, rounds, chart, peak_of } = Arguments::parse();
+    if let Some(side) = peak_of {
+        return growth::report_peak(side);
+    }
     if cfg!(debug_assertions) {
         eprintln!("warning: this is a debug build; use --release");
     }
-    for workload in workloads::all() {
-        if filters.is_empty() || filters.iter().any(|filter| workload.name.contains(filter)) {
-            race::race(&workload, rounds);
+    let workloads =
+        || workloads::all().into_iter().filter(|workload| workload.name.contains(&only));
+    let run = |race: Race| race.name.contains(&only).then(|| race.run(rounds));
+    for section in Section::value_variants()
+        .iter()
+        .filter(|section| sections.is_empty() || sections.contains(section))
+    {
+        match section {
+            Section::Workloads => {
+                let results: Vec<_> =
+                    workloads().map(|workload| workload.warm_race()).filter_map(run).collect();
+                chart.iter().try_for_each(|path| std::fs::write(path, chart::draw(&results)))?;
+            }
+            Section::Fresh => workloads().for_each(|workload| _ = run(workload.fresh_race())),
+            Section::Short => {
+                workloads().flat_map(Workload::short_races).for_each(|race| _ = run(race))
+            }
+            Section::Hard => hard::races().into_iter().for_each(|race| _ = run(race)),
+            Section::Growth => growth::report(&only)?,
+            Section::Builds => builds::report()?,
         }
     }
+    Ok(())
 }

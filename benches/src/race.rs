@@ -1,57 +1,79 @@
 //! The timer.
 
 use std::hint::black_box;
+use std::rc::Rc;
 use std::time::Instant;
 
-use crate::workloads::{Runner, Side, Workload};
+/// One runner, with its input. It leaves its output in the vector, which holds the last one's.
+pub(crate) struct Lane {
+    pub(crate) name: &'static str,
+    pub(crate) run: Box<dyn Fn(&mut Vec<u8>)>,
+    pub(crate) expected: Rc<Vec<u8>>,
+}
 
-/// Checks that all runners agree, times them in turn into one warm buffer, and prints the result.
-pub(crate) fn race(workload: &Workload, rounds: usize) {
-    let input = (workload.input)(workload.size);
-    let runners: Vec<_> = workload.peers.iter().chain(&workload.generated).collect();
-    let (mut expected, mut output) = (Vec::new(), Vec::new());
-    runners[0].1(&input, &mut expected);
-    for (name, run) in &runners {
-        // A runner that skips bytes must not inherit the previous answer.
-        output.fill(0);
-        output.clear();
-        run(&input, &mut output);
-        assert!(output == expected, "{}: {name} gives another output", workload.name);
-    }
+pub(crate) struct Race {
+    pub(crate) name: String,
+    /// The bytes that a speed counts.
+    pub(crate) bytes: usize,
+    /// The idiomatic one comes first.
+    pub(crate) peers: Vec<Lane>,
+    pub(crate) generated: Vec<Lane>,
+}
 
-    let mut best = vec![f64::MAX; runners.len()];
-    for _ in 0..rounds {
-        for (runner, best) in runners.iter().zip(&mut best) {
-            // Twice running, so that the second does not pay for a neighbour's cache evictions.
-            *best = best.min(time(runner.1, &input, &mut output)).min(time(
-                runner.1,
-                &input,
-                &mut output,
-            ));
+/// The best time of each lane, in seconds.
+pub(crate) struct Times {
+    pub(crate) name: String,
+    pub(crate) idiomatic: f64,
+    pub(crate) fastest_peer: f64,
+    pub(crate) generated: Vec<f64>,
+}
+
+pub(crate) fn seconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64()
+}
+
+impl Race {
+    /// Panics unless every lane gives what it should.
+    pub(crate) fn check(&self, output: &mut Vec<u8>) {
+        for Lane { name, run, expected } in self.peers.iter().chain(&self.generated) {
+            // A runner that skips bytes must not inherit the previous answer.
+            output.fill(0);
+            run(output);
+            assert!(*output == **expected, "{}: {name} gives another output", self.name);
         }
     }
 
-    let counted = if workload.side == Side::Input { input.len() } else { expected.len() };
-    let fastest_peer = best[..workload.peers.len()].iter().copied().fold(f64::MAX, f64::min);
-    println!(
-        "{}: {} -> {} bytes, MB/s of {:?}",
-        workload.name,
-        input.len(),
-        expected.len(),
-        workload.side
-    );
-    for ((name, _), seconds) in runners.iter().zip(&best) {
-        let (speed, idiomatic, fastest) =
-            (counted as f64 / seconds / 1e6, best[0] / seconds, fastest_peer / seconds);
-        println!(
-            "  {name:<20}{speed:>8.0} {idiomatic:>7.2}x idiomatic {fastest:>7.2}x fastest peer"
-        );
+    /// Checks the lanes, times them in turn into one warm buffer, and prints the result.
+    pub(crate) fn run(self, rounds: usize) -> Times {
+        let (lanes, mut output): (Vec<_>, _) =
+            (self.peers.iter().chain(&self.generated).collect(), Vec::new());
+        self.check(&mut output);
+        let mut best = vec![f64::MAX; lanes.len()];
+        for _ in 0..rounds {
+            for (lane, best) in lanes.iter().zip(&mut best) {
+                // Twice running, so that the second does not pay for a neighbour's cache evictions.
+                for _ in 0..2 {
+                    *best = best.min(seconds(|| (lane.run)(black_box(&mut output))));
+                }
+            }
+        }
+        let fastest_peer = best[..self.peers.len()].iter().copied().fold(f64::MAX, f64::min);
+        println!("{}", self.name);
+        for (lane, time) in lanes.iter().zip(&best) {
+            let (speed, idiomatic, fastest) =
+                (self.bytes as f64 / time / 1e6, best[0] / time, fastest_peer / time);
+            println!(
+                "  {:<20}{speed:>8.0} MB/s {idiomatic:>7.2}x idiomatic {fastest:>7.2}x fastest peer",
+                lane.name
+            );
+        }
+        Times {
+            name: self.name,
+            idiomatic: best[0],
+            fastest_peer,
+            generated: best.split_off(self.peers.len()),
+        }
     }
-}
-
-fn time(run: Runner, input: &[u8], output: &mut Vec<u8>) -> f64 {
-    output.clear();
-    let start = Instant::now();
-    run(black_box(input), black_box(output));
-    start.elapsed().as_secs_f64()
 }

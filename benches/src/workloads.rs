@@ -1,81 +1,237 @@
-//! The races: for each an input, the peers, and the generated code.
+//! The workloads: for each an input, the peers, the generated code, and a twin.
+
+use std::hint::black_box;
+use std::rc::Rc;
 
 use revpeb::Transducer;
 
 use crate::inputs;
 use crate::peers::{crates, idiomatic, tuned};
+use crate::race::{Lane, Race};
 
 #[allow(unreachable_pub)]
-mod described {
+pub(crate) mod described {
     revpeb::transducer! { include "workloads.peb"; }
 }
 
 #[allow(unreachable_pub)]
-mod written {
-    revpeb::transducer! { include "written.peb"; }
+pub(crate) mod twins {
+    revpeb::transducer! { include "twins.peb"; }
 }
 
 /// Writes the result for the input into the vector, which is empty on entry.
 pub(crate) type Runner = fn(&[u8], &mut Vec<u8>);
 
-/// Whose bytes a speed counts.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Side {
-    Input,
-    Output,
+/// How an input is made, and cut up for short calls.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    /// Lines, of which any part is an input too.
+    Text,
+    /// Lines that the peers need whole. Any part makes a line.
+    Lines,
+    /// Lines with a fixed number of fields.
+    Records,
+    /// One word of this length.
+    Word(usize),
 }
 
+#[derive(Clone)]
 pub(crate) struct Workload {
     pub(crate) name: &'static str,
-    /// Makes whole lines up to at least `size` bytes, or one word of that length.
-    pub(crate) input: fn(usize) -> Vec<u8>,
-    pub(crate) size: usize,
-    pub(crate) side: Side,
-    /// The idiomatic one comes first.
+    make_input: fn(usize) -> Vec<u8>,
+    shape: Shape,
+    /// Whether a speed counts the bytes of the output, not the input.
+    counts_output: bool,
     pub(crate) peers: Vec<(&'static str, Runner)>,
-    pub(crate) generated: Vec<(&'static str, Runner)>,
-}
-
-fn generated<M: Transducer<Input = [u8]>>(input: &[u8], output: &mut Vec<u8>) {
-    M::write(input, output).expect("the input is in the domain");
+    pub(crate) write: Runner,
+    write_to_slice: fn(&[u8], &mut [u8]),
+    apply: fn(&[u8]) -> Vec<u8>,
+    twin: fn(&str, &mut Vec<u8>),
+    /// The pairs of letters that the twin has swapped, in its input and in its output.
+    swaps: [&'static str; 2],
 }
 
 macro_rules! workload {
-    ($name:ident, $input:ident, $size:expr, $side:ident, [$($label:literal = $peer:ident),*], [$($form:literal = $machine:ty),*]) => {
+    ($name:literal, $peer:ident, $input:ident, $shape:expr, $machine:ident, $swaps:expr $(, $label:literal = $other:ident)*) => {
         Workload {
-            name: stringify!($name),
-            input: inputs::$input,
-            size: $size,
-            side: Side::$side,
-            peers: vec![("idiomatic", idiomatic::$name), ("tuned", tuned::$name), $(($label, crates::$peer)),*],
-            generated: vec![$(($form, generated::<$machine>)),*],
+            name: $name,
+            make_input: inputs::$input,
+            shape: $shape,
+            counts_output: matches!($shape, Shape::Word(_)) || $name == "path_prefixes",
+            peers: vec![("idiomatic", idiomatic::$peer), ("tuned", tuned::$peer), $(($label, crates::$other)),*],
+            write: |input, output| described::$machine::write(input, output).unwrap(),
+            write_to_slice: |input, buffer| _ = described::$machine::write_to_slice(input, buffer).unwrap(),
+            apply: |input| described::$machine::apply(input).unwrap(),
+            twin: |input, output| twins::$machine::write(input, output).unwrap(),
+            swaps: $swaps,
         }
     };
 }
 
 #[rustfmt::skip]
 pub(crate) fn all() -> Vec<Workload> {
-    const SIZE: usize = 8_000_000;
+    use Shape::{Lines, Records, Text, Word};
     vec![
-        workload!(html_escape, prose, SIZE, Input,
-            ["v_htmlescape" = html_v, "html-escape" = html_escape, "aho-corasick" = html_aho],
-            ["revpeb" = described::HtmlEscape, "revpeb, written" = written::HtmlEscape]),
-        workload!(percent_encode, urls, SIZE, Input, ["percent-encoding" = percent_encode],
-            ["revpeb" = described::PercentEncode]),
-        workload!(rot13, prose, SIZE, Input, [], ["revpeb" = described::Rot13]),
-        workload!(reverse_complement, dna, SIZE, Input, [],
-            ["revpeb" = described::ReverseComplement, "revpeb, written" = written::ReverseComplement]),
-        workload!(reverse_domain, domains, SIZE, Input, [],
-            ["revpeb" = described::ReverseDomain, "revpeb, written" = written::ReverseDomain]),
-        workload!(csv_swap, csv, SIZE, Input, ["regex" = csv_regex, "csv" = csv_reader], []),
-        workload!(us_dates, logs, SIZE, Input, ["regex" = us_dates], []),
-        workload!(thousands, ledger, SIZE, Input, ["regex" = thousands], []),
-        workload!(path_prefixes, paths, SIZE, Output, [], []),
-        workload!(square_reverse, word, 2_000, Output, [],
-            ["revpeb" = described::SquareReverse, "revpeb, written" = written::SquareReverse]),
-        workload!(square_square, word, 50, Output, [], ["revpeb, product" = described::SquareSquareProduct]),
-        workload!(chain, logs, SIZE, Input, ["regex+html-escape" = chain], []),
+        workload!("html_escape", html_escape, prose, Text, HtmlEscape, ["<[>]\"`"; 2],
+            "v_htmlescape" = html_v, "html-escape" = html_escape, "aho-corasick" = html_aho),
+        workload!("percent_encode", percent_encode, urls, Text, PercentEncode, ["", "%="], "percent-encoding" = percent_encode),
+        workload!("rot13", rot13, prose, Text, Rot13, [""; 2]),
+        workload!("reverse_complement", reverse_complement, dna, Lines, ReverseComplement, ["TU\n;"; 2]),
+        workload!("reverse_domain", reverse_domain, domains, Lines, ReverseDomain, ["./\n;"; 2]),
+        workload!("csv_swap", csv_swap, csv, Records, CsvSwap, [",;\t|"; 2], "regex" = csv_regex, "csv" = csv_reader),
+        workload!("us_dates", us_dates, logs, Text, UsDates, ["-./|"; 2], "regex" = us_dates),
+        workload!("thousands", thousands, ledger, Text, Thousands, [",_"; 2], "regex" = thousands),
+        workload!("path_prefixes", path_prefixes, paths, Lines, PathPrefixes, ["/\\ |"; 2]),
+        workload!("square_reverse", square_reverse, word, Word(2_000), SquareReverse, ["!/"; 2]),
+        workload!("square_square", square_square, word, Word(50), SquareSquare, ["!/"; 2]),
+        workload!("square_square_product", square_square, word, Word(50), SquareSquareProduct, ["!/"; 2]),
+        workload!("chain", chain, logs, Text, Chain, ["-./|<[>]\"`"; 2], "regex+html-escape" = chain),
     ]
+}
+
+fn swapped(bytes: &[u8], pairs: &str) -> Vec<u8> {
+    let pairs = pairs.as_bytes();
+    bytes
+        .iter()
+        .map(|byte| {
+            pairs.iter().position(|letter| letter == byte).map_or(*byte, |index| pairs[index ^ 1])
+        })
+        .collect()
+}
+
+/// A lane that writes into the warm buffer.
+pub(crate) fn lane<I: ?Sized + 'static>(
+    name: &'static str,
+    input: &Rc<I>,
+    expected: &Rc<Vec<u8>>,
+    run: fn(&I, &mut Vec<u8>),
+) -> Lane {
+    let input = input.clone();
+    let run = move |output: &mut Vec<u8>| {
+        output.clear();
+        run(black_box(&input), output);
+    };
+    Lane { name, run: Box::new(run), expected: expected.clone() }
+}
+
+impl Workload {
+    /// The input, at `scale` times its usual size. A word grows less, as its output grows faster.
+    pub(crate) fn input(&self, scale: usize) -> Rc<[u8]> {
+        (self.make_input)(match self.shape {
+            Shape::Word(50) => (50.0 * (scale as f64).powf(0.25)) as usize,
+            Shape::Word(length) => (length as f64 * (scale as f64).sqrt()) as usize,
+            _ => 8_000_000 * scale,
+        })
+        .into()
+    }
+
+    fn output(&self, input: &[u8]) -> Rc<Vec<u8>> {
+        let mut output = Vec::new();
+        self.peers[0].1(input, &mut output);
+        output.into()
+    }
+
+    /// The peers against `write`, each into the warm buffer.
+    pub(crate) fn race_on(&self, name: String, input: &Rc<[u8]>) -> Race {
+        let expected = self.output(input);
+        let peers =
+            self.peers.iter().map(|&(name, run)| lane(name, input, &expected, run)).collect();
+        let bytes = if self.counts_output { expected.len() } else { input.len() };
+        Race { name, bytes, peers, generated: vec![lane("revpeb", input, &expected, self.write)] }
+    }
+
+    pub(crate) fn warm_race(&self) -> Race {
+        self.warm_race_on(self.input(1))
+    }
+
+    fn warm_race_on(&self, input: Rc<[u8]>) -> Race {
+        let mut race = self.race_on(self.name.to_owned(), &input);
+        let (expected, write_to_slice) = (race.peers[0].expected.clone(), self.write_to_slice);
+        let twin_input: Rc<str> = String::from_utf8(swapped(&input, self.swaps[0])).unwrap().into();
+        race.generated.push(lane(
+            "revpeb, twin",
+            &twin_input,
+            &swapped(&expected, self.swaps[1]).into(),
+            self.twin,
+        ));
+        let length = expected.len();
+        let exact_fit = move |output: &mut Vec<u8>| {
+            output.resize(length, 0);
+            write_to_slice(black_box(&input), output);
+        };
+        race.generated.push(Lane {
+            name: "revpeb, to a slice",
+            run: Box::new(exact_fit),
+            expected,
+        });
+        race
+    }
+
+    /// Every runner makes a new vector. The peers are told how long it will be.
+    pub(crate) fn fresh_race(&self) -> Race {
+        let (input, apply) = (self.input(1), self.apply);
+        let mut race = self.race_on(format!("{}, into a new vector", self.name), &input);
+        for lane in &mut race.peers {
+            let (run, length) =
+                (std::mem::replace(&mut lane.run, Box::new(|_| ())), lane.expected.len());
+            lane.run = Box::new(move |output| {
+                *output = Vec::new();
+                output.reserve(length);
+                run(output);
+            });
+        }
+        race.generated[0].run = Box::new(move |output| {
+            *output = Vec::new();
+            *output = apply(black_box(&input));
+        });
+        race
+    }
+
+    /// Many calls, each on a few bytes and into an emptied buffer.
+    pub(crate) fn short_races(self) -> Vec<Race> {
+        let lengths: &[usize] =
+            if matches!(self.shape, Shape::Text | Shape::Lines) { &[12, 80] } else { &[] };
+        lengths.iter().map(|&length| self.short_race(length)).collect()
+    }
+
+    fn short_race(&self, length: usize) -> Race {
+        let mut text = (self.make_input)(1_000_000);
+        text.retain(|&byte| byte.is_ascii() && (byte != b'\n' || self.shape == Shape::Text));
+        text.truncate(text.len() / length * length);
+        if self.shape == Shape::Lines {
+            text.chunks_mut(length).for_each(|line| line[length - 1] = b'\n');
+        }
+        text.chunks(length).for_each(|input| {
+            let mut output = Vec::new();
+            (self.write)(input, &mut output);
+            assert!(
+                output == *self.output(input),
+                "{}: a short call gives another output",
+                self.name
+            );
+        });
+        let (text, last): (Rc<[u8]>, _) =
+            (text.as_slice().into(), self.output(&text[text.len() - length..]));
+        let calls = |&(name, run): &(&'static str, Runner)| {
+            let text = text.clone();
+            let run = move |output: &mut Vec<u8>| {
+                output.reserve(4096);
+                for input in text.chunks(length) {
+                    output.clear();
+                    run(black_box(input), black_box(output));
+                }
+            };
+            Lane { name, run: Box::new(run), expected: last.clone() }
+        };
+        let (peers, generated) =
+            (self.peers.iter().map(calls).collect(), vec![calls(&("revpeb", self.write))]);
+        Race {
+            name: format!("{}, {length} bytes a call", self.name),
+            bytes: text.len(),
+            peers,
+            generated,
+        }
+    }
 }
 
 #[test]
@@ -92,13 +248,12 @@ fn every_runner_gives_the_known_answers() {
         ("/a/b/c\n/x\n", "/a /a/b /a/b/c\n/x\n"),
         ("abc", "!acb!bac!"),
         ("ab", "!ba!!!a!!b!!!ba!"),
+        ("ab", "!ba!!!a!!b!!!ba!"),
         ("<B> 2024-03-15T\n", "&lt;b&gt; 03/15/2024t\n"),
     ];
+    assert_eq!(known.len(), all().len());
     for (workload, (input, expected)) in all().iter().zip(known) {
-        for (name, run) in workload.peers.iter().chain(&workload.generated) {
-            let mut output = Vec::new();
-            run(input.as_bytes(), &mut output);
-            assert_eq!(String::from_utf8_lossy(&output), expected, "{}: {name}", workload.name);
-        }
+        assert_eq!(*workload.output(input.as_bytes()), expected.as_bytes());
+        workload.warm_race_on(input.as_bytes().into()).check(&mut Vec::new());
     }
 }

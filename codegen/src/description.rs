@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 
 use crate::alphabet::{Alphabet, Letter};
 use crate::machine::{Machine, Stop};
-use crate::program::{self, Options, Program};
+use crate::program::{self, Compiled, Options};
 use crate::syntax::{self, Diagnostic, Item, Loaded, Root};
 use crate::{Error, emit};
 
@@ -87,8 +87,8 @@ impl Description {
         let Loaded { diagnostics, runtime, .. } = &mut self.loaded;
         let generate = |item: &Item| {
             let checked = item.expr.as_ref().map(|expr| CheckedItem { item, expr });
-            let program = checked.and_then(|checked| diagnostics.keep(checked.compile(options)));
-            emit::item(item, program.as_ref(), runtime.as_ref(), options)
+            let compiled = checked.and_then(|checked| diagnostics.keep(checked.compile(options)));
+            emit::item(item, compiled.as_ref(), runtime.as_ref(), options)
         };
         self.items.iter().filter(|item| item.generates_rust()).map(generate).collect()
     }
@@ -135,14 +135,11 @@ impl<'a> CheckedItem<'a> {
     /// reject is in bytes.
     pub fn evaluate(self, input: &[u8]) -> Result<Vec<u8>, Stop> {
         let (reads, writes) = self.alphabets();
-        let word = match reads {
-            Alphabet::Char => reads.letters(&String::from_utf8_lossy(input)),
-            Alphabet::Byte => input.iter().map(|&byte| byte.into()).collect(),
-        };
+        let word = reads.decode(input);
         let encode = |alphabet: Alphabet, word: &[Letter]| {
             alphabet.encode(word.iter().map(|letter| letter.value))
         };
-        match self.expr.evaluate(&word, &mut { u64::MAX }) {
+        match self.expr.evaluate(&word, u64::MAX) {
             Ok(output) => Ok(encode(writes, &output)),
             Err(Stop::Rejected { at }) => {
                 Err(Stop::Rejected { at: encode(reads, &word[..at]).len() })
@@ -153,20 +150,15 @@ impl<'a> CheckedItem<'a> {
 
     /// Its plan in words, and the machine if the plan is one machine.
     pub fn plan(self) -> Option<(String, Option<Machine>)> {
-        let plan = program::plan(self.expr, self.item.limit()).ok()?;
-        Some((plan.to_string(), plan.machine().cloned()))
+        let plan = program::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
+        Some((
+            program::describe(&plan),
+            program::only_machine(&plan).map(|machine| Machine::clone(machine)),
+        ))
     }
 
-    fn compile(self, options: Options) -> Result<Program, Diagnostic> {
-        let limit = self.item.limit();
-        let program = program::plan(self.expr, limit)
-            .and_then(|plan| program::compile(self.expr, &plan, options, limit));
-        program.map_err(|error| match error {
-            program::Error::Construction(error) => self.item.construction_error(&error),
-            program::Error::NoProduct => Diagnostic::error(
-                self.item.header.name.place,
-                "`lines` cannot stand beside `>>`; move the `>>` inside it",
-            ),
-        })
+    fn compile(self, options: Options) -> Result<Compiled, Diagnostic> {
+        program::compile(self.expr, options, self.item.limit())
+            .map_err(|error| self.item.construction_error(&error))
     }
 }

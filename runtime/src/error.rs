@@ -68,6 +68,12 @@ pub fn reject(offset: usize) -> Error {
     Error::new(ErrorKind::Rejected).at(offset)
 }
 
+/// `error`, which arose in a stream, with its place in the caller's input.
+#[inline]
+pub fn blame(error: Error, offset: usize) -> Error {
+    if error.kind == ErrorKind::Rejected { error.at(offset) } else { error }
+}
+
 impl From<Full> for Error {
     #[inline]
     fn from(_: Full) -> Self {

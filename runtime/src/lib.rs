@@ -42,6 +42,7 @@ mod error;
 mod kernel;
 #[allow(unsafe_code)]
 mod sink;
+mod stream;
 mod table;
 mod tape;
 mod transducer;
@@ -82,13 +83,15 @@ pub use word::Word;
 /// What generated code and the project's tests call. It changes with every release.
 #[doc(hidden)]
 pub mod __private {
-    pub use core::primitive::{char, str, u8, u32, usize};
+    pub use core::default::Default;
+    pub use core::primitive::{bool, char, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::cycle::visit;
-    pub use crate::error::{Error, reject};
-    pub use crate::kernel::{ByteMap, Class, Expansion, Level, Simd, keep};
+    pub use crate::error::{Error, ErrorKind, blame, reject};
+    pub use crate::kernel::{ByteMap, Casing, Class, Expansion, Level, Simd, keep};
     pub use crate::sink::{Full, Out};
+    pub use crate::stream::{Piped, Stage, Stream};
     pub use crate::table::Table;
     pub use crate::tape::{
         Input, Stops, Tape, bit_field, hex_digit, nearest, nearest_back, value, within,

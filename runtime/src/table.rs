@@ -3,7 +3,6 @@
 //! The generator's `program/table.rs` writes the instructions, and documents their operands.
 
 use crate::cycle::visit;
-use crate::error::reject;
 use crate::kernel::{ByteMap, Expansion, Job, Simd, keep};
 use crate::sink::{Full, Out};
 use crate::tape::{Stops, Tape, nearest, nearest_back};
@@ -29,7 +28,7 @@ const WRITE: usize = 7;
 const SWEEP: usize = 8;
 const SPAN: usize = 9;
 const VISIT: usize = 10;
-const EXIT: usize = 11;
+// Any other code is an exit.
 
 /// A machine that reads `I` and writes `W`, as data.
 pub struct Table<I: Word + ?Sized, W: Word + ?Sized> {
@@ -182,8 +181,7 @@ impl<T: Tape, W: Word + ?Sized, O: Out<W>> Job for Run<'_, T, W, O> {
                     self.visit(operand(1), operand(2))?;
                     here + 3
                 }
-                EXIT => return Ok(operand(1)),
-                _ => return Err(reject(self.slots.get(LETTER))),
+                _ => return Ok(operand(1)),
             };
             if let Err(full) = written {
                 self.slots.set(RESUME, here);

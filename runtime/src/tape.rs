@@ -87,12 +87,28 @@ pub trait Tape {
 
     /// The first position from `from` on that has a byte of `stops` after it, or else `limit`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan(&mut self, mut from: usize, limit: usize, stops: &Class) -> usize {
+    fn scan(&mut self, from: usize, limit: usize, stops: &Class) -> usize {
+        self.search(from, limit, &[(0, stops)])
+    }
+
+    /// A position from `from` to `limit`, not past the first that has a byte of each class at its
+    /// offset. It is `limit`, or has a byte of the first class after it, whose offset must be 0.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn search<const N: usize>(
+        &mut self,
+        mut from: usize,
+        limit: usize,
+        probes: &[(usize, &Class); N],
+    ) -> usize {
         let simd = self.simd();
         while Self::IS_WHOLE || from < limit {
             let view = self.view_after(from);
-            let (bytes, end) = (view.word.as_bytes(), view.offset::<Self>(limit));
-            let hit = stops.find(simd, bytes, from.wrapping_sub(view.base), end);
+            let (bytes, start, end) =
+                (view.word.as_bytes(), from.wrapping_sub(view.base), view.offset::<Self>(limit));
+            let hit = match N {
+                1 => probes[0].1.find(simd, bytes, start, end),
+                _ => Class::find_all(probes, simd, bytes, start, end),
+            };
             from = view.base.wrapping_add(hit);
             if Self::IS_WHOLE || hit < bytes.len() {
                 return from;

@@ -82,7 +82,7 @@ fn guards_that_explode_are_refused() {
 /// Deletes, repeats and swaps the tokens of valid descriptions.
 #[test]
 fn mangled_descriptions_give_code_or_an_error() {
-    let sources = [include_str!("figures.peb"), include_str!("../corpus/chosen.peb")];
+    let sources = [include_str!("figures.peb"), include_str!("../corpus/expressions/chosen.peb")];
     let items: Vec<Vec<_>> = sources
         .iter()
         .flat_map(|source| source.split("\n\n"))

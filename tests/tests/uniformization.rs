@@ -30,7 +30,7 @@ fn check_choice(relation: &Machine, chosen: &Machine, word: &[Letter]) -> bool {
 fn the_ten_examples() {
     // The smaller of two published routes' sizes, of which each may take four times as many.
     let references = [43, 27, 83, 9, 35, 88, 24, 10_154, 933, 2_777];
-    let machines = items(include_str!("../corpus/relations.peb"));
+    let machines = items(include_str!("../corpus/machines/relations.peb"));
     assert_eq!(machines.len(), 2 * references.len());
     for ([relation, chosen], reference) in machines.as_chunks().0.iter().zip(references) {
         assert!(!relation.is_reversible() && chosen.states().len() <= 4 * reference);
@@ -69,7 +69,7 @@ fn random_machines_uniformize() {
 
 #[test]
 fn the_choice_is_the_same_every_time() {
-    let relation = &items(include_str!("../corpus/relations.peb"))[4];
+    let relation = &items(include_str!("../corpus/machines/relations.peb"))[4];
     let [first, second] =
         [(); 2].map(|()| algebra::uniformize(relation, Limit::default()).unwrap());
     assert!(first.all_transitions().eq(second.all_transitions()));

@@ -76,7 +76,7 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
             return self.add(source, new);
         };
         old.reads = old.reads.union(&new.reads);
-        self.transitions += old.reads.named_tags() / 4;
+        self.transitions += old.reads.named_tags().len() / 4;
         self.count_transition()
     }
 

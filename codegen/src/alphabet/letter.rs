@@ -36,6 +36,14 @@ impl Alphabet {
         }
     }
 
+    /// The letters that `bytes` store. For text, they must be UTF-8.
+    pub(crate) fn decode(self, bytes: &[u8]) -> Vec<Letter> {
+        match self {
+            Self::Char => self.letters(&String::from_utf8_lossy(bytes)),
+            Self::Byte => bytes.iter().copied().map(Letter::from).collect(),
+        }
+    }
+
     /// The bytes that store `word`. Tags are lost.
     pub(crate) fn encode(self, word: impl IntoIterator<Item = u32>) -> Vec<u8> {
         match self {

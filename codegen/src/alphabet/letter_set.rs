@@ -103,9 +103,9 @@ impl LetterSet {
         !(self.tagged.is_empty() && self.named.is_empty())
     }
 
-    /// How many tags it lists one by one. The cost of every operation grows with that.
-    pub(crate) fn named_tags(&self) -> usize {
-        self.named.len()
+    /// The tags that it lists one by one. The cost of every operation grows with their number.
+    pub(crate) fn named_tags(&self) -> impl ExactSizeIterator<Item = Tag> + '_ {
+        self.named.iter().map(|entry| entry.0)
     }
 
     pub(crate) fn without_end(&self) -> Self {

@@ -1,34 +1,15 @@
 //! A program as the body of a function.
 
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 
 use super::layout::{Jump, Layout};
+use super::ops::{Ops, method};
+use super::stages::Streams;
 use super::{Constants, letters, table};
-use crate::alphabet::{Alphabet, Ranges};
-use crate::program::{Direction, Exit, Label, Op, Options, Program, Slot, Stops, Tape, Value};
-
-impl ToTokens for Slot {
-    fn to_tokens(&self, stream: &mut TokenStream) {
-        let index = Literal::usize_unsuffixed(self.0);
-        stream.extend(quote!(__pos[#index]));
-    }
-}
-
-impl ToTokens for Tape {
-    fn to_tokens(&self, stream: &mut TokenStream) {
-        stream.extend(match self.letters {
-            Alphabet::Char => quote!(__input.letters()),
-            Alphabet::Byte => quote!(__input.bytes()),
-        });
-    }
-}
-
-/// The name of a method that has a twin for going backward.
-fn method(name: &str, direction: Direction) -> proc_macro2::Ident {
-    format_ident!("{name}{}", direction.pick("", "_back"))
-}
+use crate::alphabet::Ranges;
+use crate::program::{Direction, Exit, Label, Options, Program, Slot, Tape};
 
 fn lifetime(kind: &str, block: Label) -> Lifetime {
     Lifetime::new(&format!("'{kind}{}", block.0), Span::call_site())
@@ -37,24 +18,29 @@ fn lifetime(kind: &str, block: Label) -> Lifetime {
 struct Writer<'a> {
     program: &'a Program,
     layout: Layout,
-    constants: &'a mut Constants,
+    ops: Ops<'a>,
     /// Whether any jump goes through the `match`.
     dispatches: bool,
 }
 
-pub(super) fn body(program: &Program, options: Options, constants: &mut Constants) -> TokenStream {
+pub(super) fn body(
+    program: &Program,
+    streams: Streams<'_>,
+    options: Options,
+    constants: &mut Constants,
+) -> TokenStream {
     let layout = Layout::new(program, options.nested_loops);
     let states = layout.states();
-    let mut writer = Writer { program, layout, constants, dispatches: false };
+    let mut writer = Writer {
+        program,
+        layout,
+        ops: Ops { sink: program.output, streams, constants },
+        dispatches: false,
+    };
     let arms: Vec<_> = states.iter().map(|&state| writer.sequence(None, state)).collect();
     let code = match &arms[..] {
         [only] => only.clone(),
-        _ => {
-            let numbers =
-                states.iter().map(|state| Literal::usize_unsuffixed(state.0).into_token_stream());
-            let patterns = numbers.take(states.len() - 1).chain([quote!(_)]);
-            quote!(match __state { #(#patterns => { #arms })* })
-        }
+        _ => by_number(quote!(__state), states.iter().map(|state| state.0), &arms),
     };
     let mut code = writer.with_followers(None, code);
     if writer.dispatches {
@@ -115,7 +101,8 @@ impl Writer<'_> {
     /// the most code in it, which keeps the nesting shallow.
     fn block(&mut self, label: Label) -> (TokenStream, Option<Label>) {
         let block = &self.program.blocks[label.0];
-        let mut code: TokenStream = block.ops.iter().map(|op| self.op(op)).collect();
+        let mut code: TokenStream =
+            block.ops.iter().map(|op| self.ops.op(op, block.suspension.as_ref())).collect();
         let targets = block.exit.targets();
         let last = targets.iter().copied().max_by_key(|&target| self.layout.weight(label, target));
         let jumps = targets
@@ -133,28 +120,23 @@ impl Writer<'_> {
                 let sets: Vec<_> = cases.iter().map(|case| &case.0).collect();
                 self.match_letter(*tape, *at, *direction, &sets, &jumps)
             }
-            Exit::Table { tape, table: number, slots, .. } => {
-                let name = format_ident!("__TABLE_{number}");
-                let table = table::table(
-                    &name,
-                    &self.program.tables[*number],
-                    self.program.output,
-                    self.constants,
-                );
-                self.constants.define(table);
-                let numbers = (0..jumps.len() - 1)
-                    .map(|exit| Literal::usize_unsuffixed(exit).into_token_stream());
-                let patterns = numbers.chain([quote!(_)]);
+            Exit::Table { tape, table, slots, .. } => {
+                let name = table::table(&self.program.tables[*table], self.program.output, self.ops.constants);
+                let (tape, branch) = (self.ops.streams.tape(*tape), by_number(quote!(__exit?), 0.., &jumps));
+                let suspend = block.suspension.iter().map(|suspension| self.ops.suspend(suspension));
                 quote! {
                     let mut __slots = [#(#slots),*];
                     let __exit = #name.run(#tape, __out, &mut __slots);
                     [#(#slots),*] = __slots;
-                    match __exit? { #(#patterns => { #jumps })* }
+                    #(if __exit.is_err_and(|__error| __error.kind() == __rt::ErrorKind::OutputFull) { #suspend })*
+                    #branch
                 }
             }
+            Exit::Resume(entries) => by_number(quote!(__saved[0]), (0..entries.len()).rev(), &jumps),
+            Exit::Accept if matches!(self.program.blocks[0].exit, Exit::Resume(_)) => quote!(return __rt::Ok(true);),
             Exit::Accept => quote!(return __rt::Ok(());),
-            Exit::Reject(at) => quote!(return __rt::Err(__rt::reject(#at));),
-            Exit::Unreachable => quote!(return __rt::Err(__rt::reject(0));),
+            Exit::Reject(Some(at)) => quote!(return __rt::Err(__rt::reject(#at));),
+            Exit::Reject(None) | Exit::Unreachable => quote!(return __rt::Err(__rt::reject(0));),
         });
         (code, last)
     }
@@ -174,78 +156,27 @@ impl Writer<'_> {
         let tested: Vec<_> = (0..cases.len()).filter(|&index| index != default).collect();
         let tape =
             if tested.iter().all(|&index| cases[index].is_ascii()) { tape.bytes() } else { tape };
-        let patterns = tested
+        let patterns: Vec<_> = tested
             .iter()
-            .map(|&index| letters::pattern(cases[index], tape.letters, self.constants));
+            .map(|&index| letters::pattern(cases[index], tape.letters, self.ops.constants))
+            .collect();
         let (arms, default, letter) = (
             tested.iter().map(|&index| &jumps[index]),
             &jumps[default],
             method("letter", direction),
         );
+        let tape = self.ops.streams.tape(tape);
         quote!(match #tape.#letter(#at) { #(#patterns => { #arms })* _ => { #default } })
     }
+}
 
-    fn op(&mut self, op: &Op) -> TokenStream {
-        let sink = self.program.output;
-        match op {
-            Op::Set(slot, value) => {
-                let value = self.value(value);
-                quote!(#slot = #value;)
-            }
-            Op::Literal(bytes) => {
-                let word = letters::word(bytes, sink);
-                quote!(__out.literal(#word)?;)
-            }
-            Op::Letter { tape, at, direction, map, writes } => {
-                let letter = method("letter", *direction);
-                let value = letters::mapped(quote!(__rt::value(#tape.#letter(#at))), map);
-                match writes {
-                    Alphabet::Char => quote!(__out.char(#value)?;),
-                    Alphabet::Byte => quote!(__out.byte(#value)?;),
-                }
-            }
-            Op::Span { tape, from, to, direction: Direction::Forward, rule } if rule.is_copy() => {
-                quote!(__out.copy(#tape, #from, #to)?;)
-            }
-            Op::Span { tape, from, to, direction, rule } => {
-                let (span, rule) =
-                    (method("span", *direction), self.constants.rule(rule, tape.letters, sink));
-                quote!(__out.#span(#tape, #from, #to, #rule)?;)
-            }
-            Op::Visit { key, now, memory } => {
-                let key = Literal::usize_unsuffixed(*key);
-                quote! {
-                    let mut __memory = [#(#memory),*];
-                    __rt::visit(&mut __memory, &[#key, #(#now),*])?;
-                    [#(#memory),*] = __memory;
-                }
-            }
-        }
-    }
-
-    fn value(&mut self, value: &Value) -> TokenStream {
-        let position = match value {
-            Value::Zero => return quote!(0),
-            Value::InputEnd => return quote!(__input.end()),
-            Value::Slot(slot) => quote!(#slot),
-            Value::Step { tape, from, direction } => {
-                let step = method("step", *direction);
-                quote!(#tape.#step(#from))
-            }
-            Value::Nearest { from, pebble, limit, direction } => {
-                let nearest = method("nearest", *direction);
-                quote!(__rt::#nearest(#from, #pebble, #limit))
-            }
-            Value::Scan { tape, from, limit, direction, over } => {
-                let (scan, stops) = match Stops::new(over, tape.letters, *direction) {
-                    stops if stops.chars.is_empty() => ("scan", self.constants.class(&stops.bytes)),
-                    stops => ("scan_text", self.constants.stops(stops)),
-                };
-                let scan = method(scan, *direction);
-                quote!(#tape.#scan(#from, #limit, #stops))
-            }
-        };
-        // Any of these may come down to a copy of another slot, which rustc 1.95 can miscompile.
-        quote!(__rt::keep(#position))
-    }
+/// A `match` on a number, whose last arm takes any.
+fn by_number(
+    number: TokenStream,
+    numbers: impl Iterator<Item = usize>,
+    arms: &[impl ToTokens],
+) -> TokenStream {
+    let numbers = numbers.map(|number| Literal::usize_unsuffixed(number).into_token_stream());
+    let patterns = numbers.take(arms.len() - 1).chain([quote!(_)]);
+    quote!(match #number { #(#patterns => { #arms })* })
 }

@@ -20,6 +20,7 @@ enum Constant {
 pub(super) struct Constants {
     known: Interner<Constant>,
     items: TokenStream,
+    tables: usize,
 }
 
 impl Constants {
@@ -38,9 +39,13 @@ impl Constants {
                 Constant::Class(bytes) => (quote!(__rt::Class), class(bytes)),
                 Constant::Stops(stops) => (quote!(__rt::Stops), self.stops_value(stops)),
                 Constant::Rule(rule, reads, sink) => {
-                    let (kind, reads, sink) =
-                        (rule_type(rule), word_type(*reads), word_type(*sink));
-                    (quote!(#kind<#reads, #sink>), rule_value(rule))
+                    let (reads, sink) = (word_type(*reads), word_type(*sink));
+                    let kind = match rule {
+                        Rule::Shifts(_) => quote!(__rt::ByteMap<#reads, #sink>),
+                        Rule::Strings(_) => quote!(__rt::Expansion<#reads, #sink>),
+                        Rule::Uppercase | Rule::Lowercase => quote!(__rt::Casing),
+                    };
+                    (kind, rule_value(rule))
                 }
                 Constant::Ranges(ranges) => {
                     let pairs = ranges.as_slice().iter().map(|&(low, high)| {
@@ -55,6 +60,11 @@ impl Constants {
             self.define(quote!(const #name: &#kind = &#value;));
         }
         name
+    }
+
+    pub(super) fn new_table_name(&mut self) -> Ident {
+        self.tables += 1;
+        format_ident!("__TABLE_{}", self.tables - 1)
     }
 
     pub(super) fn define(&mut self, item: TokenStream) {
@@ -97,26 +107,24 @@ fn class(bytes: &Ranges) -> TokenStream {
     quote!(__rt::Class::new(&[#(#pairs),*]))
 }
 
-fn rule_type(rule: &Rule) -> TokenStream {
-    match rule {
-        Rule::Shifts(_) => quote!(__rt::ByteMap),
-        Rule::Strings(_) => quote!(__rt::Expansion),
-    }
-}
-
 pub(super) fn rule_value(rule: &Rule) -> TokenStream {
     let entry = |low: u8, high: u8, value: Literal| {
         let [low, high] = [low, high].map(Literal::byte_character);
         quote!((#low, #high, #value))
     };
-    let entries: Vec<_> = match rule {
+    match rule {
         Rule::Shifts(shifts) => {
-            shifts.iter().map(|s| entry(s.0, s.1, Literal::u8_unsuffixed(s.2))).collect()
+            let entries =
+                shifts.iter().map(|shift| entry(shift.0, shift.1, Literal::u8_unsuffixed(shift.2)));
+            quote!(__rt::ByteMap::new(&[#(#entries),*]))
         }
         Rule::Strings(strings) => {
-            strings.iter().map(|s| entry(s.0, s.1, Literal::byte_string(&s.2))).collect()
+            let entries = strings
+                .iter()
+                .map(|string| entry(string.0, string.1, Literal::byte_string(&string.2)));
+            quote!(__rt::Expansion::new(&[#(#entries),*]))
         }
-    };
-    let kind = rule_type(rule);
-    quote!(#kind::new(&[#(#entries),*]))
+        Rule::Uppercase => quote!(__rt::Casing::Upper),
+        Rule::Lowercase => quote!(__rt::Casing::Lower),
+    }
 }

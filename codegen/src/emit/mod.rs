@@ -10,6 +10,8 @@ mod docs;
 mod file;
 mod layout;
 mod letters;
+mod ops;
+mod stages;
 mod table;
 
 use std::path::PathBuf;
@@ -20,8 +22,9 @@ use quote::quote;
 use self::constants::Constants;
 #[cfg(feature = "build")]
 pub(crate) use self::file::file;
+use self::stages::Streams;
 use crate::alphabet::Alphabet;
-use crate::program::{Options, Program};
+use crate::program::{Compiled, Options};
 use crate::syntax::{Item, Tokens};
 
 /// The type of the strings over `alphabet`.
@@ -36,11 +39,11 @@ fn runtime_path(runtime: Option<&Tokens>) -> TokenStream {
     runtime.map_or_else(|| quote!(::revpeb), |path| quote!(#path))
 }
 
-/// The type for `item`. With no program it rejects everything: it then stands beside an error, and
+/// The type for `item`. With no code it rejects everything: it then stands beside an error, and
 /// only keeps the uses of the item from failing too.
 pub(crate) fn item(
     item: &Item,
-    program: Option<&Program>,
+    compiled: Option<&Compiled>,
     runtime: Option<&Tokens>,
     options: Options,
 ) -> TokenStream {
@@ -51,9 +54,16 @@ pub(crate) fn item(
     let used = item.is_used.then(|| quote!(#[allow(dead_code)]));
     let (input, output) = (word_type(header.input), word_type(header.output));
     let mut constants = Constants::default();
-    let body = match program {
-        Some(program) => body::body(program, options, &mut constants),
-        None => quote!(__rt::Err(__rt::reject(0))),
+    let (stages, body) = match compiled {
+        Some(compiled) => {
+            let streams = Streams::new(compiled, options);
+            let (declaration, body) = (
+                streams.declaration(),
+                body::body(&compiled.main, streams, options, &mut constants),
+            );
+            (streams.stages(&input, options, &mut constants), quote!(#declaration #body))
+        }
+        None => (quote!(), quote!(__rt::Err(__rt::reject(0)))),
     };
     quote! {
         #(#docs)* #examples #(#cfgs)* #(#allows)* #used
@@ -70,6 +80,7 @@ pub(crate) fn item(
         const _: () = {
             use #runtime::__private::{self as __rt, Tape as _};
             #constants
+            #stages
             #[automatically_derived]
             impl __rt::Transducer for #name {
                 type Input = #input;

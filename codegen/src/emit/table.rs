@@ -1,6 +1,6 @@
 //! A machine in table form, as a `static`.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal};
 use quote::quote;
 
 use super::constants::rule_value;
@@ -8,12 +8,9 @@ use super::{Constants, letters, word_type};
 use crate::alphabet::Alphabet;
 use crate::program::Table;
 
-pub(super) fn table(
-    name: &Ident,
-    table: &Table,
-    sink: Alphabet,
-    constants: &mut Constants,
-) -> TokenStream {
+/// Defines the table, and returns its name.
+pub(super) fn table(table: &Table, sink: Alphabet, constants: &mut Constants) -> Ident {
+    let name = constants.new_table_name();
     let (reads, output) = (word_type(table.reads), word_type(sink));
     // One literal costs rustc next to nothing; a token for each word would cost it seconds.
     let words = Literal::byte_string(
@@ -28,7 +25,7 @@ pub(super) fn table(
         table.stops.values().iter().map(|stops| constants.stops_value(stops)).collect();
     let byte_maps = table.byte_maps.values().iter().map(rule_value);
     let expansions = table.expansions.values().iter().map(rule_value);
-    quote! {
+    constants.define(quote! {
         static #name: __rt::Table<#reads, #output> = __rt::Table {
             words: #words,
             classes: #classes,
@@ -39,5 +36,6 @@ pub(super) fn table(
             byte_maps: &[#(#byte_maps),*],
             expansions: &[#(#expansions),*],
         };
-    }
+    });
+    name
 }

@@ -1,47 +1,118 @@
 //! The meaning of the language, written for clarity alone.
 //!
-//! It steps machines one configuration at a time and builds every intermediate word. Generated
-//! code is tested against it, so it must share no logic with `program`.
+//! It steps machines one configuration at a time, builds every intermediate word, and calls the
+//! regex crate's engine. Generated code is tested against it, so it shares no logic with `program`.
 
-use super::{Expr, Kind};
+use std::ops::Range;
+
+use super::{Cut, Expr, Kind, Rules};
 use crate::alphabet::{Alphabet, Letter};
 use crate::machine::Stop;
 
 type Word = Vec<Letter>;
 
+struct Evaluator {
+    /// The texts of the groups in scope.
+    groups: Vec<Word>,
+    fuel: u64,
+}
+
 impl Expr {
-    /// The output on `input`. Each step and each letter written costs one unit of `fuel`.
-    pub(crate) fn evaluate(&self, input: &[Letter], fuel: &mut u64) -> Result<Word, Stop> {
-        let output = match &self.kind {
-            Kind::Machine(machine) => machine.run_within(input, fuel)?,
+    /// The output on `input`. Each step and each letter read or written costs one unit of `fuel`.
+    pub(crate) fn evaluate(&self, input: &[Letter], fuel: u64) -> Result<Word, Stop> {
+        Evaluator { groups: Vec::new(), fuel }.evaluate(self, input)
+    }
+}
+
+impl Evaluator {
+    fn evaluate(&mut self, expr: &Expr, input: &[Letter]) -> Result<Word, Stop> {
+        let (operands, whole) = (&expr.operands, 0..input.len());
+        let text = || {
+            String::from_utf8_lossy(&Alphabet::Char.encode(input.iter().map(|letter| letter.value)))
+                .into_owned()
+        };
+        let output = match &expr.kind {
+            Kind::Machine(machine) => machine.run_within(input, &mut self.fuel)?,
             Kind::Input => input.to_vec(),
             Kind::Literal(word) => word.clone(),
-            Kind::Recode => input.iter().flat_map(|&letter| self.recode(letter)).collect(),
-            Kind::Pipe(stages) => {
-                let first = stages[0].evaluate(input, fuel)?;
+            Kind::Recode => input.iter().flat_map(|&letter| recode(letter, expr.input)).collect(),
+            Kind::Group(later, _) => self.groups[self.groups.len() - 1 - later].clone(),
+            Kind::Uppercase => Alphabet::Char.letters(&text().to_uppercase()),
+            Kind::Lowercase => Alphabet::Char.letters(&text().to_lowercase()),
+            Kind::Pipe => {
+                let first = self.evaluate(&operands[0], input)?;
                 let rest =
-                    stages[1..].iter().try_fold(first, |word, next| next.evaluate(&word, fuel));
+                    operands[1..].iter().try_fold(first, |word, next| self.evaluate(next, &word));
                 // A place in an intermediate word means nothing to the caller.
                 rest.map_err(|stop| relocate(stop, |_| 0))?
             }
-            Kind::Concat(parts) => {
-                let outputs = parts.iter().map(|part| part.evaluate(input, fuel));
-                outputs.collect::<Result<Vec<_>, _>>()?.concat()
+            Kind::Concat | Kind::Reversible => {
+                self.parts(operands.iter().map(|part| (&**part, whole.clone())), input)?
             }
-            Kind::Reversible(body) => body.evaluate(input, fuel)?,
-            Kind::Lines(body) => lines(body, input, fuel)?,
+            Kind::Pieces(cut) => {
+                let parts = cut_up(cut, input).into_iter().enumerate();
+                self.parts(parts.map(|(index, range)| (&*operands[index % 2], range)), input)?
+            }
+            Kind::Replace(rules) | Kind::Match(rules) => self.rewrite(expr, rules, input)?,
         };
-        *fuel = fuel.checked_sub(1 + output.len() as u64).ok_or(Stop::TooLong)?;
+        self.fuel =
+            self.fuel.checked_sub((1 + input.len() + output.len()) as u64).ok_or(Stop::TooLong)?;
         Ok(output)
     }
 
-    fn recode(&self, letter: Letter) -> Word {
-        match self.input {
-            Alphabet::Byte => vec![letter],
-            Alphabet::Char => (Alphabet::Char.encode([letter.value]).into_iter())
-                .map(|byte| Letter { value: byte.into(), ..letter })
-                .collect(),
+    /// The outputs of expressions on parts of `input`, joined.
+    fn parts<'a>(
+        &mut self,
+        parts: impl IntoIterator<Item = (&'a Expr, Range<usize>)>,
+        input: &[Letter],
+    ) -> Result<Word, Stop> {
+        let mut output = Vec::new();
+        for (expr, range) in parts {
+            let part = self.evaluate(expr, &input[range.clone()]);
+            output.extend(part.map_err(|stop| relocate(stop, |at| range.start + at))?);
         }
+        Ok(output)
+    }
+
+    fn rewrite(&mut self, expr: &Expr, rules: &Rules, input: &[Letter]) -> Result<Word, Stop> {
+        let haystack = expr.input.encode(input.iter().map(|letter| letter.value));
+        let starts_letter =
+            |&at: &usize| expr.input == Alphabet::Byte || haystack[at] & 0xc0 != 0x80;
+        let starts: Vec<_> = (0..haystack.len()).filter(starts_letter).collect();
+        let letters = |bytes: Range<usize>| {
+            starts.partition_point(|&at| at < bytes.start)
+                ..starts.partition_point(|&at| at < bytes.end)
+        };
+
+        let (found, otherwise) =
+            (rules.find(&haystack).ok_or(Stop::TooLong)?, expr.operands.get(rules.regexes.len()));
+        if rules.is_whole && found.is_empty() {
+            return self.evaluate(otherwise.ok_or(Stop::Rejected { at: 0 })?, input);
+        }
+        let between = otherwise.filter(|_| !rules.is_whole);
+        let (mut output, mut done) = (Vec::new(), 0);
+        for found in found {
+            let (whole, outer) = (letters(found.whole), self.groups.len());
+            output.extend(self.parts(between.map(|expr| (&**expr, done..whole.start)), input)?);
+            done = whole.end;
+            self.groups
+                .extend(found.groups.into_iter().map(|group| input[letters(group)].to_vec()));
+            output.extend(self.parts([(&*expr.operands[found.arm], whole)], input)?);
+            self.groups.truncate(outer);
+        }
+        output.extend(self.parts(between.map(|expr| (&**expr, done..input.len())), input)?);
+        Ok(output)
+    }
+}
+
+fn recode(letter: Letter, from: Alphabet) -> Word {
+    match from {
+        Alphabet::Byte => vec![letter],
+        Alphabet::Char => from
+            .encode([letter.value])
+            .into_iter()
+            .map(|byte| Letter { value: byte.into(), ..letter })
+            .collect(),
     }
 }
 
@@ -52,17 +123,52 @@ fn relocate(stop: Stop, place: impl FnOnce(usize) -> usize) -> Stop {
     }
 }
 
-fn lines(body: &Expr, input: &[Letter], fuel: &mut u64) -> Result<Word, Stop> {
-    let [carriage_return, newline] = ['\r', '\n'].map(Letter::from);
-    let (mut output, mut start) = (Vec::new(), 0);
-    for line in input.split_inclusive(|&letter| letter == newline) {
-        let content = (line.strip_suffix(&[carriage_return, newline]))
-            .or(line.strip_suffix(&[newline]))
-            .unwrap_or(line);
-        output
-            .extend(body.evaluate(content, fuel).map_err(|stop| relocate(stop, |at| start + at))?);
-        output.extend(&line[content.len()..]);
-        start += line.len();
+/// A piece, what stands after it, the next piece, and so on.
+fn cut_up(cut: &Cut, input: &[Letter]) -> Vec<Range<usize>> {
+    let length = input.len();
+    let joined = |pieces: Vec<Range<usize>>| {
+        pieces.into_iter().flat_map(|piece| [0..0, piece]).skip(1).collect()
+    };
+    let (mut parts, mut start) = (Vec::new(), 0);
+    match cut {
+        Cut::Lines => {
+            let [carriage_return, newline] = ['\r', '\n'].map(Letter::from);
+            for line in input.split_inclusive(|&letter| letter == newline) {
+                let content = line
+                    .strip_suffix(&[carriage_return, newline])
+                    .or(line.strip_suffix(&[newline]))
+                    .unwrap_or(line);
+                parts.extend([
+                    start..start + content.len(),
+                    start + content.len()..start + line.len(),
+                ]);
+                start += line.len();
+            }
+            parts
+        }
+        Cut::Fields(separators) => {
+            for field in input.split(|letter| separators.contains(letter.value)) {
+                parts.extend([
+                    start..start + field.len(),
+                    start + field.len()..start + field.len() + 1,
+                ]);
+                start += field.len() + 1;
+            }
+            parts.pop();
+            parts
+        }
+        Cut::Prefixes(at) => joined(
+            (1..=length)
+                .filter(|&end| end == length || at.contains(input[end].value))
+                .map(|end| 0..end)
+                .collect(),
+        ),
+        Cut::Suffixes(at) => joined(
+            (0..length)
+                .filter(|&start| start == 0 || at.contains(input[start - 1].value))
+                .map(|start| start..length)
+                .collect(),
+        ),
+        Cut::Windows(size) => joined((*size..=length).map(|end| end - size..end).collect()),
     }
-    Ok(output)
 }

@@ -1,6 +1,6 @@
 //! Which letters an expression may write. This is what tells tags and non-ASCII bytes apart.
 
-use super::{Expr, Kind};
+use super::{Cut, Expr, Kind, Regex};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::machine::Machine;
@@ -12,6 +12,25 @@ pub(crate) struct NotAscii(pub(crate) LetterSet);
 fn require_ascii(bytes: &LetterSet) -> Result<(), NotAscii> {
     let others = bytes.subtract(&LetterSet::with_any_tag(Ranges::ascii()));
     if others.is_empty() { Ok(()) } else { Err(NotAscii(others)) }
+}
+
+impl Kind {
+    /// The letters that the operand at `index` may read, where the whole reads `input`. That does
+    /// not hold for the later stages of a pipe.
+    pub(crate) fn operand_input(&self, index: usize, input: &LetterSet) -> LetterSet {
+        let only = |letters: Ranges| input.intersect(&LetterSet::from_plain(letters));
+        match (self, index) {
+            (Self::Pieces(Cut::Lines), 0) => input.subtract(&'\n'.into()),
+            (Self::Pieces(Cut::Lines), _) => input.intersect(&['\r', '\n'].into_iter().collect()),
+            (Self::Pieces(Cut::Fields(separators)), 0) => input.subtract(&only(separators.clone())),
+            (Self::Pieces(Cut::Fields(separators)), _) => only(separators.clone()),
+            (Self::Replace(rules) | Self::Match(rules), _) if index < rules.regexes.len() => {
+                only(Regex::letters(&rules.regexes[index].hir, None, rules.alphabet))
+            }
+            (Self::Replace(rules), _) => only(rules.unmatched_letters()),
+            _ => input.clone(),
+        }
+    }
 }
 
 impl Expr {
@@ -28,14 +47,21 @@ impl Expr {
                 machine_image(&generators::utf8(), input)?
             }
             Kind::Recode => require_ascii(input).map(|()| input.clone())?,
-            Kind::Pipe(stages) => {
-                stages.iter().try_fold(input.clone(), |letters, stage| stage.image(&letters))?
+            Kind::Group(_, letters) => LetterSet::from_plain(letters.clone()),
+            Kind::Uppercase | Kind::Lowercase if input.values().is_ascii() => {
+                LetterSet::from_plain(Ranges::ascii())
             }
-            Kind::Concat(parts) => parts
+            Kind::Uppercase | Kind::Lowercase => LetterSet::from_plain(self.output.values()),
+            Kind::Pipe => self
+                .operands
                 .iter()
-                .try_fold(LetterSet::default(), |all, part| Ok(all.union(&part.image(input)?)))?,
-            Kind::Reversible(body) => body.image(input)?,
-            Kind::Lines(body) => body.image(input)?.union(&['\r', '\n'].into_iter().collect()),
+                .try_fold(input.clone(), |letters, stage| stage.image(&letters))?,
+            kind => self.operands.iter().enumerate().try_fold(
+                LetterSet::default(),
+                |all, (index, operand)| {
+                    Ok(all.union(&operand.image(&kind.operand_input(index, input))?))
+                },
+            )?,
         };
         self.images.borrow_mut().push((input.clone(), image.clone()));
         Ok(image)
@@ -46,7 +72,10 @@ fn machine_image(machine: &Machine, input: &LetterSet) -> Result<LetterSet, NotA
     let mut image = LetterSet::default();
     for (reads, piece) in machine.pieces_on(input) {
         let written = piece.image(&reads);
-        if machine.alphabets() == (Alphabet::Byte, Alphabet::Char) && !piece.is_fixed() {
+        if machine.alphabets() == (Alphabet::Byte, Alphabet::Char)
+            && !piece.is_fixed()
+            && !reads.values().is_ascii()
+        {
             require_ascii(&written)?;
         }
         image = image.union(&written);

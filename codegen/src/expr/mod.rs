@@ -3,18 +3,22 @@
 mod evaluate;
 mod flow;
 mod product;
+mod rules;
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 pub(crate) use self::product::Goal;
-use crate::alphabet::{Alphabet, Letter, LetterSet};
+pub(crate) use self::rules::{Regex, Rules, class_letters};
+use crate::alphabet::{Alphabet, Letter, LetterSet, Ranges};
 use crate::machine::Machine;
 
 /// A partial function on words. Items that use one another share their nodes.
 #[derive(Debug)]
 pub(crate) struct Expr {
     pub(crate) kind: Kind,
+    /// What they are for depends on `kind`. But for the stages of a pipe, all write `output`.
+    pub(crate) operands: Vec<Rc<Self>>,
     pub(crate) input: Alphabet,
     pub(crate) output: Alphabet,
     /// The longest way down to a leaf. The checker bounds it, so later stages may recurse.
@@ -28,54 +32,80 @@ pub(crate) struct Expr {
     machines: [OnceCell<Rc<Machine>>; 2],
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Kind {
     Machine(Rc<Machine>),
     Input,
     Literal(Vec<Letter>),
     /// The input in the other alphabet: text as its UTF-8, or ASCII bytes as text.
     Recode,
-    /// Two or more stages, each on the output of the one before.
-    Pipe(Vec<Rc<Expr>>),
-    /// Two or more outputs, one after the other.
-    Concat(Vec<Rc<Expr>>),
+    /// The text of a group, and the letters that it may hold. Of the groups in scope, this many
+    /// were bound after it, so an item means the same wherever it is used.
+    Group(usize, Ranges),
+    Uppercase,
+    Lowercase,
+    /// Each operand on the output of the one before.
+    Pipe,
+    /// The operands' outputs, one after the other.
+    Concat,
     /// The body of a `reversible` item, which must run as one machine.
-    Reversible(Rc<Expr>),
-    Lines(Rc<Expr>),
+    Reversible,
+    /// The first operand on each piece of the input. The second writes what stands between: it
+    /// reads the line end or separator, if there is one.
+    Pieces(Cut),
+    /// An operand for each regex, on its matches; then one for the text between matches.
+    Replace(Rc<Rules>),
+    /// An operand for each regex; then perhaps one for an input that matches none.
+    Match(Rc<Rules>),
 }
 
-impl Kind {
-    pub(crate) fn operands(&self) -> Vec<&Rc<Expr>> {
-        match self {
-            Self::Machine(_) | Self::Input | Self::Literal(_) | Self::Recode => Vec::new(),
-            Self::Pipe(parts) | Self::Concat(parts) => parts.iter().collect(),
-            Self::Reversible(body) | Self::Lines(body) => vec![body],
-        }
-    }
+/// A way to cut a word into pieces.
+#[derive(Clone, Debug)]
+pub(crate) enum Cut {
+    Lines,
+    Fields(Ranges),
+    /// Those that end before one of these letters, or at the end.
+    Prefixes(Ranges),
+    /// Those that start after one of these letters, or at the start.
+    Suffixes(Ranges),
+    Windows(usize),
 }
 
 impl Expr {
-    pub(crate) fn new(kind: Kind, input: Alphabet, output: Alphabet) -> Rc<Self> {
-        let operands = kind.operands();
+    pub(crate) fn new(
+        kind: Kind,
+        operands: Vec<Rc<Self>>,
+        input: Alphabet,
+        output: Alphabet,
+    ) -> Rc<Self> {
         let depth = operands.iter().map(|operand| operand.depth + 1).max().unwrap_or(0);
         let size = operands.iter().fold(1usize, |size, operand| size.saturating_add(operand.size));
-        let has_machine =
-            !matches!(kind, Kind::Lines(_)) && operands.iter().all(|operand| operand.has_machine);
+        let has_machine = match kind {
+            Kind::Machine(_) | Kind::Input | Kind::Literal(_) | Kind::Recode => true,
+            Kind::Pipe | Kind::Concat | Kind::Reversible => {
+                operands.iter().all(|operand| operand.has_machine)
+            }
+            _ => false,
+        };
         let (images, machines) = Default::default();
-        Rc::new(Self { kind, input, output, depth, size, has_machine, images, machines })
+        Rc::new(Self { kind, operands, input, output, depth, size, has_machine, images, machines })
+    }
+
+    pub(crate) fn atom(kind: Kind, input: Alphabet, output: Alphabet) -> Rc<Self> {
+        Self::new(kind, Vec::new(), input, output)
     }
 
     pub(crate) fn leaf(machine: impl Into<Rc<Machine>>) -> Rc<Self> {
         let machine = machine.into();
         let (input, output) = machine.alphabets();
-        Self::new(Kind::Machine(machine), input, output)
+        Self::atom(Kind::Machine(machine), input, output)
     }
 
     /// `first`, then each of `rest` on the output of the stage before it.
     pub(crate) fn pipe(first: Rc<Self>, rest: impl IntoIterator<Item = Rc<Self>>) -> Rc<Self> {
         let stages: Vec<_> = [first.clone()].into_iter().chain(rest).collect();
         match stages[1..].last().map(|last| last.output) {
-            Some(output) => Self::new(Kind::Pipe(stages), first.input, output),
+            Some(output) => Self::new(Kind::Pipe, stages, first.input, output),
             None => first,
         }
     }

@@ -22,10 +22,12 @@ impl Expr {
             return Ok(machine.clone());
         }
         let alphabets = (self.input, self.output);
-        let fold = |operands: &[Rc<Self>], join: fn(&Machine, &Machine, Limit) -> Result<_, _>| {
-            operands[1..].iter().try_fold(operands[0].machine(goal, limit)?, |so_far, next| {
-                join(&so_far, &*next.machine(goal, limit)?, limit).map(Rc::new)
-            })
+        let fold = |join: fn(&Machine, &Machine, Limit) -> Result<_, _>| {
+            self.operands[1..]
+                .iter()
+                .try_fold(self.operands[0].machine(goal, limit)?, |so_far, next| {
+                    join(&so_far, &*next.machine(goal, limit)?, limit).map(Rc::new)
+                })
         };
         let machine = match (&self.kind, goal) {
             (Kind::Machine(machine), Goal::Reversible) if !machine.is_reversible() => {
@@ -39,14 +41,14 @@ impl Expr {
                 let copy = (LetterSet::any(self.input), vec![Piece::copy()]);
                 generators::one_pass(alphabets, Move::Right, [copy]).build_unchecked().into()
             }
-            (Kind::Pipe(stages), _) => match fold(stages, algebra::compose) {
+            (Kind::Pipe, _) => match fold(algebra::compose) {
                 Err(Error::NotReversible(_)) if matches!(goal, Goal::Deterministic) => {
                     self.machine(Goal::Reversible, limit)?
                 }
                 product => product?,
             },
-            (Kind::Concat(parts), _) => fold(parts, algebra::concatenate)?,
-            (Kind::Reversible(body), _) => body.machine(Goal::Reversible, limit)?,
+            (Kind::Concat, _) => fold(algebra::concatenate)?,
+            (Kind::Reversible, _) => self.operands[0].machine(Goal::Reversible, limit)?,
             _ => return Err(Error::Unsuitable("one of its forms has no machine")),
         };
         Ok(known.get_or_init(|| machine).clone())

@@ -59,7 +59,7 @@ pub(super) fn lower(
     let (beyond, last_block) = (code.slot(), code.program.blocks.len() + most_blocks);
     // Two words of count, then a state, the head and the pebbles.
     let memory = (0..if automaton.is_watched() { 4 + automaton.pebbles } else { 0 })
-        .map(|_| code.define(Value::Zero));
+        .map(|_| code.define(Value::Constant(0)));
     let memory = memory.collect();
     let entries: Vec<_> = automaton.states.iter().map(|_| code.label()).collect();
     code.goto(entries[0]);
@@ -185,15 +185,12 @@ impl<'a> Lowering<'a> {
         if known.on_end {
             let exit = arms.first().map(|&(arm, _)| Exit::Goto(self.effect(known, arm)));
             self.code.enter(here);
-            return self.code.finish(exit.unwrap_or(Exit::Reject(span.high)));
+            return self.code.finish(exit.unwrap_or(Exit::Reject(span.blame.slot(span.high))));
         }
         let is_clear_of = |&pebble: &usize| !known.guard.and(&Guard::at(pebble)).is_satisfiable();
         let passed = known.sweep.filter(|sweep| sweep.pebbles.iter().all(is_clear_of));
-        let mut rest = span
-            .tape
-            .letters
-            .values()
-            .subtract(passed.map_or(&Ranges::default(), |sweep| &sweep.over));
+        let mut rest =
+            self.automaton.letters.subtract(passed.map_or(&Ranges::default(), |sweep| &sweep.over));
         let mut cases = Vec::new();
         for &(index, arm) in arms {
             let letters = arm.reads.under(None).intersect(&rest);
@@ -206,7 +203,7 @@ impl<'a> Lowering<'a> {
             let reject = self.code.label();
             self.code.enter(reject);
             let [start, _] = self.letter_slots(direction, &rest);
-            self.code.finish(Exit::Reject(start));
+            self.code.finish(Exit::Reject(span.blame.slot(start)));
             cases.push((rest, reject));
         }
         self.code.enter(here);
@@ -243,7 +240,8 @@ impl<'a> Lowering<'a> {
             });
         }
         let letter = match known.on_end {
-            true => [span.high, span.low],
+            // Naming the head lets this block be the same as one for a letter.
+            true => direction.pick([head, span.low], [span.high, head]),
             false => self.letter_slots(direction, reads.under(None)),
         };
         for &(pebble, place) in &effect.places {

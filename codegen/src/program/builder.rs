@@ -10,6 +10,27 @@ pub(super) struct Span {
     pub(super) tape: Tape,
     pub(super) low: Slot,
     pub(super) high: Slot,
+    pub(super) blame: Blame,
+}
+
+/// The place in the caller's input that a reject on a span reports.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Blame {
+    Head,
+    /// The span is on a stream, which was made from the input at this place.
+    At(Slot),
+    /// The span is in a stage. Whoever opened its stream has the place.
+    Nowhere,
+}
+
+impl Blame {
+    pub(super) fn slot(self, head: Slot) -> Option<Slot> {
+        match self {
+            Self::Head => Some(head),
+            Self::At(slot) => Some(slot),
+            Self::Nowhere => None,
+        }
+    }
 }
 
 impl Span {
@@ -50,7 +71,7 @@ impl Builder {
 
     /// A new block, which is unreachable until it is given an exit.
     pub(super) fn label(&mut self) -> Label {
-        self.program.blocks.push(Block { ops: Vec::new(), exit: Exit::Unreachable });
+        self.program.blocks.push(Block::new(Vec::new(), Exit::Unreachable));
         Label(self.program.blocks.len() - 1)
     }
 
@@ -72,6 +93,24 @@ impl Builder {
 
     pub(super) fn assign(&mut self, slot: Slot, source: Slot) {
         self.set(slot, Value::Slot(source));
+    }
+
+    /// Sets `slot` to the first place in `span` from `from` on that one of `stops` follows.
+    pub(super) fn scan_to(&mut self, slot: Slot, span: Span, from: Slot, stops: &Ranges) {
+        let (tape, over) = (span.tape, span.tape.letters.values().subtract(stops));
+        self.set(
+            slot,
+            match over.is_empty() {
+                true => Value::Slot(from),
+                false => Value::Scan {
+                    tape,
+                    from,
+                    limit: span.high,
+                    direction: Direction::Forward,
+                    over,
+                },
+            },
+        );
     }
 
     pub(super) fn finish(&mut self, exit: Exit) {

@@ -39,12 +39,14 @@ impl Direction {
 /// A string to read, and how it is cut into letters. Text may be read as bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Tape {
+    /// The stage whose stream it is; `None` for the caller's input.
+    pub(crate) stage: Option<usize>,
     pub(crate) letters: Alphabet,
 }
 
 impl Tape {
     pub(crate) fn bytes(self) -> Self {
-        Self { letters: Alphabet::Byte }
+        Self { letters: Alphabet::Byte, ..self }
     }
 
     /// This tape, for a letter that is one of `letters`: ASCII needs no decoding.
@@ -56,8 +58,19 @@ impl Tape {
 /// A position, computed with no effect.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
-    Zero,
+    Constant(usize),
+    /// One more than a count.
+    Increment(Slot),
     InputEnd,
+    StreamStart(Tape),
+    StreamEnd,
+    /// A place from `from` to `limit`, not past the first that has a byte of each class at its offset.
+    Search {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        probes: Vec<(usize, Ranges)>,
+    },
     Slot(Slot),
     /// Past one letter, which must be there.
     Step {
@@ -102,6 +115,19 @@ pub(crate) enum Op {
         direction: Direction,
         rule: Rc<Rule>,
     },
+    /// Readies the stream of a stage that reads the streams of the stages `reads`.
+    Open {
+        stage: usize,
+        arguments: Vec<Slot>,
+        reads: Vec<usize>,
+    },
+    /// Fails if the stage that writes the tape does.
+    Close {
+        tape: Tape,
+        blamed: Option<Slot>,
+    },
+    /// Sets these slots from a stage's saved configuration.
+    Load(Vec<Slot>),
     /// Fails if the configuration made of `key` and `now` keeps coming round.
     Visit {
         key: usize,
@@ -134,8 +160,11 @@ pub(crate) enum Exit {
         slots: Vec<Slot>,
         exits: Vec<Label>,
     },
+    /// Goes to the entry that a stage's saved configuration names. The last is entry 0.
+    Resume(Vec<Label>),
     Accept,
-    Reject(Slot),
+    /// With the place in the caller's input, if that is known.
+    Reject(Option<Slot>),
     /// No run gets here.
     Unreachable,
 }
@@ -144,9 +173,40 @@ pub(crate) enum Exit {
 pub(crate) struct Block {
     pub(crate) ops: Vec<Op>,
     pub(crate) exit: Exit,
+    /// In a stage, what to save if the block's one write finds the window full.
+    pub(crate) suspension: Option<Suspension>,
 }
 
-/// The code of one item. It starts at block 0.
+impl Block {
+    pub(crate) fn new(ops: Vec<Op>, exit: Exit) -> Self {
+        Self { ops, exit, suspension: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Suspension {
+    pub(crate) entry: usize,
+    pub(crate) slots: Vec<Slot>,
+}
+
+/// The code of one item.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub(crate) main: Program,
+    pub(crate) stages: Vec<Stage>,
+}
+
+/// A program that writes a stream.
+#[derive(Debug)]
+pub(crate) struct Stage {
+    pub(crate) program: Program,
+    /// The index of its stream, which is above those of all that it reads.
+    pub(crate) level: usize,
+    /// How many words it saves when it suspends.
+    pub(crate) configuration: usize,
+}
+
+/// One function. It starts at block 0.
 #[derive(Debug)]
 pub(crate) struct Program {
     pub(crate) blocks: Vec<Block>,
@@ -161,7 +221,9 @@ impl Op {
     pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
             Self::Set(_, value) => value.inputs(),
-            Self::Literal(_) => Vec::new(),
+            Self::Literal(_) | Self::Load(_) => Vec::new(),
+            Self::Open { arguments, .. } => arguments.iter_mut().collect(),
+            Self::Close { blamed, .. } => blamed.iter_mut().collect(),
             Self::Letter { at, .. } => vec![at],
             Self::Span { from, to, .. } => vec![from, to],
             Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
@@ -172,10 +234,12 @@ impl Op {
 impl Value {
     fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
-            Self::Zero | Self::InputEnd => Vec::new(),
-            Self::Slot(from) | Self::Step { from, .. } => vec![from],
+            Self::Constant(_) | Self::InputEnd | Self::StreamStart(_) | Self::StreamEnd => {
+                Vec::new()
+            }
+            Self::Slot(from) | Self::Increment(from) | Self::Step { from, .. } => vec![from],
             Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
-            Self::Scan { from, limit, .. } => vec![from, limit],
+            Self::Scan { from, limit, .. } | Self::Search { from, limit, .. } => vec![from, limit],
         }
     }
 }
@@ -185,9 +249,10 @@ impl Exit {
     pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
             Self::IfEqual { left, right, .. } => vec![left, right],
-            Self::Match { at, .. } | Self::Reject(at) => vec![at],
+            Self::Match { at, .. } => vec![at],
+            Self::Reject(at) => at.iter_mut().collect(),
             Self::Table { slots, .. } => slots.iter_mut().collect(),
-            Self::Goto(_) | Self::Accept | Self::Unreachable => Vec::new(),
+            Self::Goto(_) | Self::Resume(_) | Self::Accept | Self::Unreachable => Vec::new(),
         }
     }
 
@@ -200,7 +265,7 @@ impl Exit {
             Self::Goto(target) => vec![target],
             Self::IfEqual { then, otherwise, .. } => vec![then, otherwise],
             Self::Match { cases, .. } => cases.iter_mut().map(|case| &mut case.1).collect(),
-            Self::Table { exits, .. } => exits.iter_mut().collect(),
+            Self::Table { exits, .. } | Self::Resume(exits) => exits.iter_mut().collect(),
             Self::Accept | Self::Reject(_) | Self::Unreachable => Vec::new(),
         }
     }

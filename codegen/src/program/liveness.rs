@@ -64,10 +64,13 @@ pub(super) fn renumber_slots(program: &mut Program) {
     for block in &mut program.blocks {
         for op in &mut block.ops {
             op.inputs().into_iter().for_each(&mut renumber);
-            if let Op::Set(slot, _) = op {
-                renumber(slot);
+            match op {
+                Op::Set(slot, _) => renumber(slot),
+                Op::Load(slots) => slots.iter_mut().for_each(&mut renumber),
+                _ => {}
             }
         }
+        block.suspension.iter_mut().flat_map(|saved| &mut saved.slots).for_each(&mut renumber);
         block.exit.inputs().into_iter().for_each(&mut renumber);
     }
     program.slots = count;

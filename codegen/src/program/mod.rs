@@ -1,8 +1,9 @@
 //! From an expression to a flat register program, and the passes that make it fast.
 //!
-//! [`plan`] decides which parts run as one machine. Each machine becomes an [`automaton`], and that
-//! either blocks of code ([`blocks`], then [`recall`]) or a [`table`]. [`lower`] joins them with the
-//! code of the combinators, and [`simplify`] and [`liveness`] tidy the whole.
+//! [`plan`] decides which parts run as one machine. Each machine and each [`regex`] becomes an
+//! [`automaton`], and that either blocks of code ([`blocks`], then [`recall`]) or a [`table`].
+//! [`lower`] joins them with the code of the combinators, and [`simplify`] and [`liveness`] tidy the
+//! whole. The writing stages of a chain are programs of their own, which are made [`resumable`].
 
 mod automaton;
 mod blocks;
@@ -12,21 +13,32 @@ mod liveness;
 mod lower;
 mod plan;
 mod recall;
+mod regex;
+mod resumable;
 mod rule;
 mod simplify;
 mod table;
+mod tags;
 
-pub(crate) use ir::{Direction, Exit, Label, Op, Program, Slot, Tape, Value};
-pub(crate) use plan::{Error, Plan, plan};
+use std::rc::Rc;
+
+pub(crate) use ir::{
+    Compiled, Direction, Exit, Label, Op, Program, Slot, Stage, Suspension, Tape, Value,
+};
+pub(crate) use plan::{describe, only_machine, plan};
 pub(crate) use rule::{Rule, Stops};
 pub(crate) use table::Table;
 
-use crate::algebra::Limit;
+use crate::algebra::{Error, Limit};
 use crate::expr::Expr;
 
 /// Which passes run. Tests switch them off to compare; users always get the default.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
+    /// Make a product of two stages where that is faster than a chain.
+    pub products: bool,
+    /// Leave out the tests for letters that a span cannot hold.
+    pub narrow_letters: bool,
     /// Follow moves that stay on a letter while generating, not while running.
     pub inline_stays: bool,
     /// Merge states that behave alike.
@@ -41,11 +53,15 @@ pub struct Options {
     pub nested_loops: bool,
     /// How many states of one item may become code; the machines after that become tables.
     pub code_states: usize,
+    /// The bytes in a window of a chain.
+    pub window: usize,
 }
 
 impl Options {
     /// No pass at all.
     pub const PLAIN: Self = Self {
+        products: false,
+        narrow_letters: false,
         inline_stays: false,
         merge_states: false,
         sweeps: false,
@@ -57,6 +73,8 @@ impl Options {
 
     /// Every pass.
     pub const BEST: Self = Self {
+        products: true,
+        narrow_letters: true,
         inline_stays: true,
         merge_states: true,
         sweeps: true,
@@ -64,22 +82,17 @@ impl Options {
         simplify: true,
         nested_loops: true,
         code_states: 300,
+        window: 4096,
     };
 }
 
-/// The program that computes `expr` by `plan`.
-pub(crate) fn compile(
-    expr: &Expr,
-    plan: &Plan,
-    options: Options,
-    limit: Limit,
-) -> Result<Program, Error> {
-    let mut program = lower::lower(expr, plan, options, limit)?;
+/// The programs that compute `expr`.
+pub(crate) fn compile(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Compiled, Error> {
+    lower::lower(&*plan(expr, options, limit)?, options, limit)
+}
+
+fn tidy(program: &mut Program, options: Options) {
     // Each of the two passes opens chances for the other.
-    while options.simplify
-        && (simplify::simplify(&mut program) | liveness::remove_dead(&mut program))
-    {}
-    simplify::remove_unreachable(&mut program);
-    liveness::renumber_slots(&mut program);
-    Ok(program)
+    while options.simplify && (simplify::simplify(program) | liveness::remove_dead(program)) {}
+    simplify::remove_unreachable(program);
 }

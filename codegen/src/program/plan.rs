@@ -1,91 +1,180 @@
-//! The choice of which parts of an expression run as one machine.
+//! The choice, for each `>>`, between the product and the chain.
+//!
+//! A plan is an expression again. A product is a machine whose operands are the stages that it was
+//! made of, and whatever is still a pipe runs as a chain.
 
-use std::fmt;
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::algebra::{self, Limit};
-use crate::alphabet::Alphabet;
-use crate::expr::{Expr, Goal, Kind};
+use super::{Options, tags};
+use crate::algebra::{Error, Limit, compose};
+use crate::alphabet::{Alphabet, LetterSet};
+use crate::expr::{Cut, Expr, Goal, Kind};
 use crate::machine::Machine;
 
-/// How an expression is computed. Its output goes to a sink, which takes text as bytes and ASCII
-/// as text, so no plan recodes its output.
-#[derive(Debug)]
-pub(crate) enum Plan {
-    Machine(Rc<Machine>),
-    Copy,
-    Literal(Vec<u8>),
-    /// A plan for bytes, on the UTF-8 of text.
-    OnBytes(Box<Plan>),
-    Concat(Vec<Plan>),
-    Lines(Box<Plan>),
+/// A product that is not asked for is kept up to this many states, at which it still becomes code.
+const SMALL_PRODUCT: usize = 400;
+
+struct Planner {
+    options: Options,
+    limit: Limit,
+    /// By the address of an expression and the letters that it reads.
+    known: HashMap<(*const Expr, LetterSet), Rc<Expr>>,
 }
 
-#[derive(Debug)]
-pub(crate) enum Error {
-    Construction(algebra::Error),
-    /// A `>>` has an operand that is not a machine.
-    NoProduct,
+pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Rc<Expr>, Error> {
+    Planner { options, limit, known: HashMap::new() }
+        .plan(expr, &LetterSet::from_plain(expr.input.values()))
 }
 
-impl From<algebra::Error> for Error {
-    fn from(error: algebra::Error) -> Self {
-        Self::Construction(error)
+/// `machine`, as the plan for `stages`.
+pub(super) fn product(machine: impl Into<Rc<Machine>>, stages: Vec<Rc<Expr>>) -> Rc<Expr> {
+    let machine = machine.into();
+    let (input, output) = machine.alphabets();
+    Expr::new(Kind::Machine(machine), stages, input, output)
+}
+
+/// The product of two stages that have machines.
+pub(super) fn multiply(f: &Rc<Expr>, g: &Rc<Expr>, limit: Limit) -> Result<Rc<Expr>, Error> {
+    let [first, second] = [f, g].map(|stage| stage.machine(Goal::Deterministic, limit));
+    Ok(product(compose(&*first?, &*second?, limit)?, vec![f.clone(), g.clone()]))
+}
+
+impl Planner {
+    fn plan(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Result<Rc<Expr>, Error> {
+        let key = (Rc::as_ptr(expr), letters.clone());
+        if let Some(plan) = self.known.get(&key) {
+            return Ok(plan.clone());
+        }
+        let plan = match &expr.kind {
+            _ if expr.operands.is_empty() => expr.clone(),
+            Kind::Reversible => {
+                let stages = expr
+                    .operands
+                    .iter()
+                    .filter(|body| !body.operands.is_empty())
+                    .cloned()
+                    .collect();
+                product(expr.machine(Goal::Reversible, self.limit)?, stages)
+            }
+            Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
+            kind => {
+                let operands = expr.operands.iter().enumerate();
+                let plans = operands.map(|(index, operand)| {
+                    self.plan(operand, &kind.operand_input(index, letters))
+                });
+                Expr::new(kind.clone(), plans.collect::<Result<_, _>>()?, expr.input, expr.output)
+            }
+        };
+        self.known.insert(key, plan.clone());
+        Ok(plan)
     }
-}
 
-pub(crate) fn plan(expr: &Rc<Expr>, limit: Limit) -> Result<Plan, Error> {
-    let product = |expr: &Expr| match expr.has_machine {
-        true => Ok(Plan::Machine(expr.machine(Goal::Deterministic, limit)?)),
-        false => Err(Error::NoProduct),
-    };
-    match &expr.kind {
-        Kind::Machine(_) | Kind::Reversible(_) => product(expr),
-        Kind::Input | Kind::Recode => Ok(Plan::Copy),
-        Kind::Literal(word) => {
-            Ok(Plan::Literal(expr.output.encode(word.iter().map(|letter| letter.value))))
-        }
-        Kind::Concat(parts) => {
-            parts.iter().map(|part| plan(part, limit)).collect::<Result<_, _>>().map(Plan::Concat)
-        }
-        Kind::Lines(body) => Ok(Plan::Lines(plan(body, limit)?.into())),
-        Kind::Pipe(stages) => {
-            let rest = |stages: &[Rc<Expr>]| {
-                plan(&Expr::pipe(stages[0].clone(), stages[1..].to_vec()), limit)
-            };
-            match (&stages[0].kind, &stages[stages.len() - 1].kind) {
-                (_, Kind::Recode | Kind::Input) => rest(&stages[..stages.len() - 1]),
-                (Kind::Recode, _) if expr.input == Alphabet::Char => {
-                    Ok(Plan::OnBytes(rest(&stages[1..])?.into()))
+    fn pipe(&mut self, stages: &[Rc<Expr>], mut letters: LetterSet) -> Result<Rc<Expr>, Error> {
+        let mut chain = Vec::<Rc<Expr>>::new();
+        for stage in stages.iter().filter(|stage| !matches!(stage.kind, Kind::Input)) {
+            let plan = self.plan(stage, &letters)?;
+            let mut links =
+                if matches!(plan.kind, Kind::Pipe) { plan.operands.clone() } else { vec![plan] }
+                    .into_iter();
+            match chain.pop().zip(links.as_slice().first().cloned()) {
+                Some((writer, reader)) => {
+                    chain.extend(self.join(writer, reader, &letters)?);
+                    chain.extend(links.by_ref().skip(1));
                 }
-                _ => product(expr),
+                None => chain.extend(links),
             }
+            letters = stage
+                .image(&letters)
+                .map_err(|_| Error::Unsuitable("a byte that is not ASCII becomes text"))?;
+        }
+        Ok(if chain.is_empty() { stages[0].clone() } else { Expr::pipe(chain.remove(0), chain) })
+    }
+
+    /// One stage for two, between which `letters` pass; or else two stages that can be chained.
+    fn join(
+        &self,
+        writer: Rc<Expr>,
+        reader: Rc<Expr>,
+        letters: &LetterSet,
+    ) -> Result<Vec<Rc<Expr>>, Error> {
+        let small = self.limit.min(Limit::states(SMALL_PRODUCT));
+        // A chain reads text as bytes for nothing, where a product would go letter by letter.
+        let encodes =
+            |stage: &Expr| matches!(stage.kind, Kind::Recode) && stage.input == Alphabet::Char;
+        let is_worth_trying = self.options.products
+            && writer.has_machine
+            && reader.has_machine
+            && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
+            // The pebbles of a reader cost the product a walk each, where a window makes them free.
+            && reader.machine(Goal::Deterministic, small).is_ok_and(|machine| machine.pebbles() == 0);
+        match is_worth_trying.then(|| multiply(&writer, &reader, small)) {
+            Some(Ok(product)) => Ok(vec![product]),
+            _ if letters.has_tags() => {
+                tags::spell_out(&writer, &reader, letters, self.limit).map(Vec::from)
+            }
+            _ => Ok(vec![writer, reader]),
         }
     }
 }
 
-impl Plan {
-    /// The machine, if that is all there is to the plan.
-    pub(crate) fn machine(&self) -> Option<&Machine> {
-        match self {
-            Self::Machine(machine) => Some(machine),
-            Self::OnBytes(body) => body.machine(),
-            _ => None,
-        }
+/// The machine, if that is all there is to `plan`.
+pub(crate) fn only_machine(plan: &Expr) -> Option<&Rc<Machine>> {
+    match (
+        &plan.kind,
+        &plan
+            .operands
+            .iter()
+            .filter(|stage| !matches!(stage.kind, Kind::Recode))
+            .collect::<Vec<_>>()[..],
+    ) {
+        (Kind::Machine(machine), _) => Some(machine),
+        (Kind::Pipe, [only]) => only_machine(only),
+        _ => None,
     }
 }
 
-impl fmt::Display for Plan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Machine(machine) => write!(f, "machine[{}]", machine.states().len()),
-            Self::Copy => f.write_str("input"),
-            Self::Literal(_) => f.write_str("literal"),
-            Self::OnBytes(body) => body.fmt(f),
-            Self::Concat(parts) => {
-                f.write_str(&parts.iter().map(Self::to_string).collect::<Vec<_>>().join(" + "))
-            }
-            Self::Lines(body) => write!(f, "lines({body})"),
+/// `plan`, in a line.
+pub(crate) fn describe(plan: &Expr) -> String {
+    let list = |operands: &[Rc<Expr>], separator| {
+        operands.iter().map(|operand| describe(operand)).collect::<Vec<_>>().join(separator)
+    };
+    let call =
+        |name: &str, count: usize| format!("{name}({})", list(&plan.operands[..count], ", "));
+    match &plan.kind {
+        Kind::Machine(machine) if plan.operands.is_empty() => {
+            format!("machine[{}]", machine.states().len())
         }
+        Kind::Machine(machine) => format!("product[{}]", machine.states().len()),
+        Kind::Input | Kind::Recode => "input".to_owned(),
+        Kind::Literal(_) => "literal".to_owned(),
+        Kind::Group(..) => "group".to_owned(),
+        Kind::Uppercase => "uppercase".to_owned(),
+        Kind::Lowercase => "lowercase".to_owned(),
+        Kind::Concat | Kind::Reversible => list(&plan.operands, " + "),
+        Kind::Pipe => {
+            let stages: Vec<_> = plan
+                .operands
+                .iter()
+                .filter(|stage| !matches!(stage.kind, Kind::Recode))
+                .cloned()
+                .collect();
+            let (group, stages) = stages.split_at(
+                stages.first().is_some_and(|first| matches!(first.kind, Kind::Group(..))).into(),
+            );
+            let source = if group.is_empty() { "" } else { "group: " };
+            match stages {
+                [] => describe(&plan.operands[0]),
+                [only] => format!("{source}{}", describe(only)),
+                _ => format!("{source}chain({})", list(stages, " >> ")),
+            }
+        }
+        Kind::Pieces(Cut::Lines) => call("lines", 1),
+        Kind::Pieces(Cut::Fields(_)) => call("each", 1),
+        Kind::Pieces(Cut::Prefixes(_)) => call("prefixes", 1),
+        Kind::Pieces(Cut::Suffixes(_)) => call("suffixes", 1),
+        Kind::Pieces(Cut::Windows(_)) => call("windows", 1),
+        Kind::Replace(rules) => call("replace", rules.regexes.len()),
+        Kind::Match(_) => call("match", plan.operands.len()),
     }
 }

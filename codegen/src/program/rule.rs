@@ -15,6 +15,9 @@ pub(crate) enum Rule {
     Shifts(Vec<(u8, u8, u8)>),
     /// Ranges of bytes, each with the string that it becomes.
     Strings(Vec<(u8, u8, Vec<u8>)>),
+    /// Each character in that case, whatever stands beside it.
+    Uppercase,
+    Lowercase,
 }
 
 impl Rule {
@@ -75,9 +78,13 @@ impl Stops {
         if over.is_ascii() {
             return Self { bytes: ascii.union(&high), chars: Ranges::default() };
         }
-        let lead = |value| Alphabet::Char.encode([value])[0].into();
-        let leads =
-            Ranges::new(chars.as_slice().iter().map(|&(low, high)| (lead(low), lead(high))));
-        Self { bytes: ascii.union(&direction.pick(leads, high)), chars }
+        Self { bytes: direction.pick(lead_bytes(&stops), ascii.union(&high)), chars }
     }
+}
+
+/// The first bytes of the UTF-8 of `chars`.
+pub(super) fn lead_bytes(chars: &Ranges) -> Ranges {
+    let (ascii, others) = (chars.intersect(&Ranges::ascii()), chars.subtract(&Ranges::ascii()));
+    let lead = |value| Alphabet::Char.encode([value])[0].into();
+    ascii.union(&Ranges::new(others.as_slice().iter().map(|&(low, high)| (lead(low), lead(high)))))
 }

@@ -78,8 +78,8 @@ fn join_straight_lines(program: &mut Program) {
             && entrances[next.0] == 1
             && next.0 != index
         {
-            let taken = Block { ops: Vec::new(), exit: Exit::Unreachable };
-            let Block { ops, exit } = std::mem::replace(&mut program.blocks[next.0], taken);
+            let taken = Block::new(Vec::new(), Exit::Unreachable);
+            let Block { ops, exit, .. } = std::mem::replace(&mut program.blocks[next.0], taken);
             program.blocks[index].ops.extend(ops);
             program.blocks[index].exit = exit;
         }

@@ -6,6 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::automaton::{Arm, Automaton, Effect, Next, State, Sweep};
+use super::resumable::LONGEST_LITERAL;
 use super::{Direction, Rule, Stops};
 use crate::alphabet::{Alphabet, LetterMap, PieceKind, Ranges};
 use crate::interner::Interner;
@@ -39,7 +40,6 @@ enum Code {
     Visit,
     /// An exit.
     Exit,
-    Reject,
 }
 
 const NONE: usize = u32::MAX as usize;
@@ -71,6 +71,8 @@ struct Partition {
 struct Encoder<'a> {
     automaton: &'a Automaton,
     sink: Alphabet,
+    /// The exit to take where no arm applies.
+    reject: usize,
     table: Table,
     /// A letter of each class.
     class_samples: Vec<u32>,
@@ -80,7 +82,7 @@ struct Encoder<'a> {
     starts: Vec<usize>,
 }
 
-pub(super) fn encode(automaton: &Automaton, sink: Alphabet) -> Table {
+pub(super) fn encode(automaton: &Automaton, sink: Alphabet, reject: usize) -> Table {
     let sets: BTreeSet<_> = automaton.states.iter().flat_map(letter_sets).collect();
     let (classes, class_samples) = classify(&sets, 0..256);
     let table = Table {
@@ -97,7 +99,8 @@ pub(super) fn encode(automaton: &Automaton, sink: Alphabet) -> Table {
         memory: if automaton.is_watched() { 5 + 2 * automaton.pebbles } else { 0 },
     };
     let (partitions, jumps, starts) = Default::default();
-    let mut encoder = Encoder { automaton, sink, table, class_samples, partitions, jumps, starts };
+    let mut encoder =
+        Encoder { automaton, sink, reject, table, class_samples, partitions, jumps, starts };
     // The run starts at word 0, but a partition must come before the state that uses it.
     encoder.put(Code::Unless, &[0, 0, 0, 0]);
     encoder.jumps.push((4, 0));
@@ -191,7 +194,7 @@ impl Encoder<'_> {
             self.land(failures);
         }
         if arms.last().is_none_or(|arm| !arm.guard.is_always()) {
-            self.put(Code::Reject, &[]);
+            self.put(Code::Exit, &[self.reject]);
         }
         start
     }
@@ -229,7 +232,8 @@ impl Encoder<'_> {
     }
 
     fn effect(&mut self, effect: &Effect) {
-        for pieces in effect.writes.chunk_by(|a, b| a.is_fixed() && b.is_fixed()) {
+        let runs = effect.writes.chunk_by(|a, b| a.is_fixed() && b.is_fixed());
+        for pieces in runs.flat_map(|run| run.chunks(LONGEST_LITERAL / 4)) {
             if let PieceKind::Read { map, .. } = &pieces[0].0 {
                 let map = self.table.maps.intern(map.clone());
                 self.put(Code::Write, &[map]);

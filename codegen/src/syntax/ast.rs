@@ -163,25 +163,52 @@ pub(crate) struct MapArm {
     pub(crate) pieces: Vec<Placed<Piece>>,
 }
 
+pub(crate) struct RuleArm {
+    /// `None` for `_`.
+    pub(crate) regex: Placed<Option<String>>,
+    pub(crate) body: Placed<Expr>,
+}
+
+/// `lines`, `each`, `prefixes`, `suffixes` or `windows`.
+pub(crate) struct Pieces {
+    pub(crate) form: &'static str,
+    pub(crate) cut: Cut,
+    pub(crate) body: Placed<Expr>,
+    pub(crate) join: Option<Placed<Literal>>,
+}
+
+pub(crate) enum Cut {
+    Lines,
+    Fields(Placed<Pattern>),
+    Prefixes(Option<Placed<Pattern>>),
+    Suffixes(Option<Placed<Pattern>>),
+    Windows(usize),
+}
+
 pub(crate) enum Expr {
-    /// An item, or a built-in that takes no arguments.
+    /// A group, an item, or a built-in that takes no arguments.
     Name(String),
     Literal(Literal),
     Pipe(Vec<Placed<Expr>>),
     Concat(Vec<Placed<Expr>>),
     Map(Vec<MapArm>),
+    Translate(Placed<Literal>, Placed<Literal>),
     ReverseEach(Placed<Pattern>),
     ReverseFields(Placed<Pattern>),
     Uniformize(Box<Placed<Expr>>),
     Basic(Box<Placed<Expr>>),
-    Lines(Box<Placed<Expr>>),
+    Pieces(Box<Pieces>),
+    Replace(Vec<RuleArm>),
+    Match(Vec<RuleArm>),
 }
 
 impl Expr {
     pub(crate) fn operands(&self) -> Vec<&Placed<Self>> {
         match self {
             Self::Pipe(parts) | Self::Concat(parts) => parts.iter().collect(),
-            Self::Uniformize(body) | Self::Basic(body) | Self::Lines(body) => vec![body],
+            Self::Uniformize(body) | Self::Basic(body) => vec![body],
+            Self::Pieces(pieces) => vec![&pieces.body],
+            Self::Replace(arms) | Self::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),
             _ => Vec::new(),
         }
     }

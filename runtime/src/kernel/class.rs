@@ -1,6 +1,6 @@
 //! Sets of bytes, and vector searches for their members.
 
-use super::{LANES, Simd, load_at};
+use super::{LANES, Simd, chunk_at, load_at};
 
 /// With more ranges than this, comparing is slower than a table.
 const MOST_RANGES: usize = 10;
@@ -171,6 +171,34 @@ impl Class {
                 return end;
             }
         }
+    }
+
+    /// The first index from `from` on at which each class has a member at its offset, or `end`; or
+    /// else an earlier index at which the first class has one. The first offset must be 0.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_all<V: Simd, const N: usize>(
+        probes: &[(usize, &Self); N],
+        simd: V,
+        bytes: &[u8],
+        mut from: usize,
+        end: usize,
+    ) -> usize {
+        while let Some(ahead) = chunk_at::<{ 2 * LANES }>(bytes, from) {
+            let (mut bits, mut index) = (u32::MAX, 0);
+            while index < N {
+                let (offset, class) = probes[index];
+                (bits, index) =
+                    (bits & class.bits(simd, load_at(simd, ahead, offset % LANES)), index + 1);
+            }
+            if bits != 0 {
+                return (from + bits.trailing_zeros() as usize).min(end);
+            }
+            from += LANES;
+            if from >= end {
+                return end;
+            }
+        }
+        probes[0].1.find(simd, bytes, from, end)
     }
 
     /// The index just past the last member in `bytes[start..from]`, or `start`.

@@ -3,6 +3,7 @@
 //! Each has a scalar twin, which serves the slow paths and which the tests compare it with.
 
 mod byte_map;
+mod casing;
 mod class;
 mod expansion;
 mod portable;
@@ -12,6 +13,7 @@ mod tests;
 mod x86;
 
 pub use byte_map::ByteMap;
+pub use casing::Casing;
 pub use class::Class;
 pub use expansion::Expansion;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]

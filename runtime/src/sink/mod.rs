@@ -9,11 +9,13 @@ mod measure;
 mod memory;
 mod room;
 mod spans;
+mod window;
 mod writer;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use measure::Measure;
 pub(crate) use memory::fill_slice;
+pub(crate) use window::Window;
 pub use writer::FmtSink;
 #[cfg(feature = "std")]
 pub use writer::IoSink;

@@ -1,12 +1,29 @@
-//! Random expressions that are valid for `char` and for `u8`.
+//! Random expression trees.
 
+use crate::regexes::RandomRegex;
 use crate::{Rng, pick};
 
-const LEAVES: [&str; 14] = [
+/// Written machines for the trees to use: one irreversible, one that rejects, and one that may loop.
+pub const PRELUDE: &str = "
+    machine Squeeze$: $ {
+        start { end => goto word; }
+        right word { 'a' => emit('a'), goto gap; c => emit(c), goto word; end => accept; }
+        right gap { 'a' => goto gap; c => emit(c), goto word; end => accept; }
+    }
+    machine Picky$: $ {
+        start { end => goto back; }
+        left back { 'Z' => goto after; c => emit(c), goto back; end => accept; }
+        left after { '7' => goto lost; ' ' => goto round; c => emit(c, c), goto back; end => accept; }
+        stay lost {}
+        right round { _ | end => emit('o'), goto round; }
+    }
+";
+
+const LEAVES: [&str; 16] = [
     "input",
     "reverse",
+    "reverse",
     "ascii_upper",
-    "ascii_lower",
     r#""é.""#,
     "reverse_each('.')",
     "reverse_each(' ' | '\\n')",
@@ -14,32 +31,90 @@ const LEAVES: [&str; 14] = [
     "reverse_fields('a'..='b')",
     r#"map { 'a' => "<é>", 'b' => "", c @ '0'..='9' => ('%', HEX(c)) }"#,
     "map { c @ 'a'..='y' => c + 1, 'Z' => '.' }",
-    r#"map { c @ r"\s" => (c, "an output too long for any kernel", c) }"#,
+    r#"map { c @ r"\s" => (c, "an output that is too long for any kernel, and too long for one of the windows: é€😀", c) }"#,
     "map { c => (c, c) }",
-    "(square >> map { Marked('a') => '.', Marked(c) => (c, ' ') })",
+    "Squeeze$",
+    "Squeeze$",
+    "Picky$",
 ];
 
-/// An expression that has a reversible machine, `depth` operators deep at most.
-fn reversible(rng: &mut Rng, depth: usize) -> String {
-    match rng.u8(..4) {
-        0 if depth > 0 => {
-            format!("({} + {})", reversible(rng, depth - 1), reversible(rng, depth - 1))
+const SEPARATORS: [&str; 4] = ["'.'", "'a'", "' ' | 'b'", r#""[^ab]""#];
+
+struct Generator {
+    rng: Rng,
+    is_text: bool,
+    groups: Vec<String>,
+    /// Whether a form whose output is quadratic may still be used. Two would be too slow to check.
+    may_square: bool,
+}
+
+impl Generator {
+    fn leaf(&mut self) -> String {
+        match self.rng.u8(..8) {
+            0..=2 if !self.groups.is_empty() => pick(&mut self.rng, &self.groups),
+            3 if self.is_text => pick(&mut self.rng, &["uppercase", "lowercase"]).to_owned(),
+            _ => pick(&mut self.rng, &LEAVES).to_owned(),
         }
-        1.. if depth > 0 => {
-            let first = reversible(rng, depth - 1);
-            // A second square would make the output too long to check.
-            let choices = &LEAVES[..LEAVES.len() - usize::from(first.contains("square"))];
-            format!("({first} >> {})", pick(rng, choices))
+    }
+
+    fn arm(&mut self, depth: usize, margin: &str) -> String {
+        let (regex, outer) = (RandomRegex::new(&mut self.rng, self.is_text, 2), self.groups.len());
+        self.groups.extend(
+            regex.groups.iter().cloned().chain((!margin.is_empty()).then(|| "rest".to_owned())),
+        );
+        let arm = format!("{:?} => {}", regex.source + margin, self.tree(depth));
+        self.groups.truncate(outer);
+        arm
+    }
+
+    fn tree(&mut self, depth: usize) -> String {
+        let Some(depth) = depth.checked_sub(1) else { return self.leaf() };
+        let (separator, join) =
+            (pick(&mut self.rng, &SEPARATORS), pick(&mut self.rng, &["", r#", join = "€""#]));
+        let kind = self.rng.u8(..20);
+        match kind {
+            0..=7 => format!("({} >> {})", self.tree(depth), self.tree(depth)),
+            8 | 9 => format!("({} + {})", self.tree(depth), self.tree(depth)),
+            10 => format!("lines({})", self.tree(depth)),
+            11 => format!("each({separator}, {}{join})", self.tree(depth)),
+            12 => format!("windows({}, {}{join})", self.rng.usize(1..4), self.tree(depth)),
+            13 | 14 => format!("replace {{ {} }}", self.arm(depth, "")),
+            15 => {
+                format!("match {{ {}, _ => {} }}", self.arm(depth, "(?<rest>(?s:.*))"), self.leaf())
+            }
+            // Tags, across whatever plan the two stages get.
+            16 => format!(
+                "(each({separator}, {} >> map {{ c @ 'a'..='b' => Tag(c) }}) >> reverse >> map {{ Tag(c) => (c, '^') }})",
+                self.tree(depth)
+            ),
+            _ if !std::mem::take(&mut self.may_square) => self.leaf(),
+            17 => format!(
+                "({} >> square >> map {{ Marked('a') => '.', Marked(c) => (c, ' ') }})",
+                self.leaf()
+            ),
+            _ => {
+                let at =
+                    if self.rng.bool() { format!(", at = {separator}") } else { String::new() };
+                format!(
+                    "{}({}{at}{join})",
+                    if kind == 18 { "prefixes" } else { "suffixes" },
+                    self.tree(depth)
+                )
+            }
         }
-        _ => pick(rng, &LEAVES).to_owned(),
     }
 }
 
-/// An expression of any form.
-pub fn random_expression(rng: &mut Rng) -> String {
-    match rng.u8(..4) {
-        0 => format!("lines({})", reversible(rng, 2)),
-        1 => format!("lines({}) + {}", reversible(rng, 1), reversible(rng, 1)),
-        _ => reversible(rng, 2),
-    }
+/// The item `E<seed>`, which needs the [`PRELUDE`] with each `$` replaced by its alphabet.
+pub fn random_expression_item(seed: u64) -> String {
+    let is_text = seed.is_multiple_of(2);
+    let tree =
+        Generator { rng: Rng::with_seed(seed), is_text, groups: Vec::new(), may_square: true }
+            .tree(3);
+    let alphabet = if is_text { "char" } else { "u8" };
+    format!(
+        "pub machine E{seed}: {alphabet} = {};\n",
+        ["Squeeze", "Picky"].iter().fold(tree, |tree, name| tree
+            .replace(&format!("{name}$"), &format!("{name}{alphabet}")))
+    )
 }

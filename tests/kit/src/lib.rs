@@ -1,15 +1,22 @@
 //! Seeded random machines, expressions and words.
 
+#[cfg(feature = "cases")]
+pub mod case;
 pub mod configurations;
+#[cfg(feature = "cases")]
+pub mod differential;
 mod expressions;
 mod machines;
 #[cfg(feature = "property")]
 pub mod property;
+mod regexes;
+pub mod suites;
 mod words;
 
-pub use expressions::random_expression;
+pub use expressions::{PRELUDE, random_expression_item};
 pub use fastrand::Rng;
 pub use machines::{Blueprint, Flaw};
+pub use regexes::{RandomRegex, RandomRules};
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Machine;

@@ -88,7 +88,13 @@ pub(super) fn flatten(machine: &Machine, inline: bool, limit: Limit) -> Result<A
         states.push(State { facing, arms, sweeps: Vec::new() });
     }
     let pebbles = machine.states().map(|state| machine.height(state)).max().unwrap_or(0);
-    Ok(Automaton { reads: machine.input, writes: machine.output, pebbles, states })
+    Ok(Automaton {
+        reads: machine.input,
+        writes: machine.output,
+        letters: machine.input.values(),
+        pebbles,
+        states,
+    })
 }
 
 /// The ways from `state` up to the next move, the accept state, or a state that comes round again.

@@ -21,6 +21,8 @@ use crate::machine::{Guard, Machine};
 pub(super) struct Automaton {
     pub(super) reads: Alphabet,
     pub(super) writes: Alphabet,
+    /// The only letters that the span can hold.
+    pub(super) letters: Ranges,
     pub(super) pebbles: usize,
     pub(super) states: Vec<State>,
 }
@@ -84,11 +86,12 @@ impl Automaton {
     /// The automaton for a deterministic machine. It starts with the head at the end of the span.
     pub(super) fn from_machine(
         machine: &Machine,
+        letters: &Ranges,
         options: Options,
         limit: Limit,
     ) -> Result<Self, Error> {
         let mut automaton = flatten::flatten(machine, options.inline_stays, limit)?;
-        automaton.optimise(options);
+        automaton.optimise(letters, options);
         // A reversible run cannot enter a cycle: some configuration would have two predecessors.
         if !machine.is_reversible() {
             halting::watch_cycles(&mut automaton);
@@ -96,7 +99,16 @@ impl Automaton {
         Ok(automaton)
     }
 
-    pub(super) fn optimise(&mut self, options: Options) {
+    /// Makes it as simple as it can be on a span of `letters`.
+    pub(super) fn optimise(&mut self, letters: &Ranges, options: Options) {
+        if options.narrow_letters && *letters != self.letters {
+            let possible = LetterSet::from_plain(letters.clone()).union(&LetterSet::end());
+            for arms in self.states.iter_mut().map(|state| &mut state.arms) {
+                arms.iter_mut().for_each(|arm| arm.reads = arm.reads.intersect(&possible));
+                arms.retain(|arm| !arm.reads.is_empty());
+            }
+            self.letters = letters.clone();
+        }
         self.states.iter_mut().for_each(|state| merge::merge_arms(&mut state.arms));
         if options.merge_states {
             merge::merge_states(self);

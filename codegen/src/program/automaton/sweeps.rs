@@ -16,6 +16,7 @@ const MOST_TESTS: usize = 3;
 
 pub(super) fn find_sweeps(automaton: &mut Automaton) {
     let alphabets = (automaton.reads, automaton.writes);
+    let impossible = automaton.reads.values().subtract(&automaton.letters);
     for (number, state) in automaton.states.iter_mut().enumerate() {
         let is_loop = |arm: &&Arm| {
             arm.effect.next == Next::State(number, state.facing)
@@ -37,7 +38,9 @@ pub(super) fn find_sweeps(automaton: &mut Automaton) {
             let applies =
                 |arm: &&Arm| between_pebbles(arm).iter().all(|test| guard.tests().contains(test));
             let arms: Vec<_> = loops.iter().copied().filter(applies).collect();
+            // A scan need not stop at a letter that cannot be there.
             sweep(guard, &arms, alphabets)
+                .map(|sweep| Sweep { over: sweep.over.union(&impossible), ..sweep })
         };
         state.sweeps = outcomes.into_iter().filter_map(sweep_for).collect();
     }

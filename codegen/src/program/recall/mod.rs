@@ -44,7 +44,7 @@ pub(super) fn recall(code: &mut Builder, blocks: Range<usize>, span: Span, head:
     let mut slots = BTreeSet::from([span.low, span.high, head]);
     for op in blocks.iter_mut().flat_map(|block| &mut block.ops) {
         if let Op::Set(slot, value) = op
-            && *value != Value::Zero
+            && *value != Value::Constant(0)
         {
             slots.insert(*slot);
         }
@@ -242,7 +242,7 @@ impl Analysis {
                     facts.order(scratch, pebble, 0, direction);
                 }
             }
-            Value::Zero | Value::InputEnd => {}
+            _ => {}
         }
         facts.assign(slot, scratch, 0);
         facts.forget(scratch);

@@ -29,7 +29,7 @@ pub(super) fn check(item: &Item, found: &mut Diagnostics) {
 fn run(expr: &Expr, Example { input, output }: &Example) -> Result<(), Diagnostic> {
     let word = letters::word(&input.value, input.place, expr.input)?;
     let fault = |message: String| Err(Diagnostic::error(input.place, message));
-    match (expr.evaluate(&word, &mut { FUEL }), output) {
+    match (expr.evaluate(&word, FUEL), output) {
         (Err(Stop::TooLong), _) => {
             fault(format!("this example runs past the limit of {FUEL} steps"))
         }

@@ -2,34 +2,52 @@
 
 use std::rc::Rc;
 
-use super::letters::{self, Output};
-use super::{Checked, Checker};
+use super::{Checked, Checker, letters};
 use crate::algebra::{self, Limit, generators};
-use crate::alphabet::{Alphabet, LetterSet, Piece};
+use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Goal, Kind};
-use crate::machine::{Machine, Move};
-use crate::syntax::ast::{self, Literal, MapArm, Placed, Promise};
+use crate::machine::Machine;
+use crate::syntax::ast::{self, Literal, Placed, Promise};
 use crate::syntax::diagnostic::suggestion;
 use crate::syntax::parse::CALLS;
 use crate::syntax::{Diagnostic, Place};
 
 /// The built-ins that take no arguments.
-const BUILT_INS: [&str; 6] = ["input", "reject", "reverse", "square", "ascii_upper", "ascii_lower"];
+const BUILT_INS: [&str; 8] = [
+    "input",
+    "reject",
+    "reverse",
+    "square",
+    "ascii_upper",
+    "ascii_lower",
+    "uppercase",
+    "lowercase",
+];
+
+/// A named group of an arm that is being checked.
+pub(super) struct Group {
+    pub(super) name: String,
+    pub(super) alphabet: Alphabet,
+    pub(super) letters: Ranges,
+    pub(super) is_used: bool,
+}
 
 /// What an expression reads, and what its reader would like.
 #[derive(Clone)]
-struct Context {
-    alphabet: Alphabet,
-    letters: LetterSet,
+pub(super) struct Context {
+    pub(super) alphabet: Alphabet,
+    pub(super) letters: LetterSet,
     /// A built-in on bytes writes text if this is `Char` and it can.
-    wanted: Alphabet,
+    pub(super) wanted: Alphabet,
 }
 
 /// Checks the expression of one item. `None` from a method means that a fault has been reported.
-struct BodyChecker<'a, 'b> {
-    outer: &'a mut Checker<'b>,
+pub(super) struct BodyChecker<'a, 'b> {
+    pub(super) outer: &'a mut Checker<'b>,
     /// The item whose body this is.
     index: usize,
+    /// The groups in scope, outermost first.
+    pub(super) groups: Vec<Group>,
     irreversible: Option<Diagnostic>,
 }
 
@@ -44,7 +62,8 @@ impl Checker<'_> {
         }
         let letters = LetterSet::from_plain(header.input.values());
         let context = Context { alphabet: header.input, letters, wanted: header.output };
-        let mut checker = BodyChecker { outer: self, index, irreversible: None };
+        let mut checker =
+            BodyChecker { outer: self, index, groups: Vec::new(), irreversible: None };
         let expr = checker.expr(body, &context)?;
         let expr = checker.writing(expr, header.output, &context, body.place)?;
         Some(Checked { expr, irreversible: checker.irreversible })
@@ -52,7 +71,7 @@ impl Checker<'_> {
 }
 
 impl BodyChecker<'_, '_> {
-    fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+    pub(super) fn keep<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         self.outer.found.keep(result)
     }
 
@@ -76,13 +95,14 @@ impl BodyChecker<'_, '_> {
         self.image(&recoded, context, place).map(|_| recoded)
     }
 
-    fn expr(&mut self, expr: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
+    pub(super) fn expr(&mut self, expr: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
         let (alphabet, place) = (context.alphabet, expr.place);
         match &expr.value {
             ast::Expr::Name(name) => self.name(name, place, context),
             ast::Expr::Literal(literal) => self.literal(literal, place, context),
             ast::Expr::Pipe(stages) => self.pipe(stages, context),
             ast::Expr::Concat(parts) => self.concat(parts, context),
+            ast::Expr::Translate(from, to) => self.keep(super::map::translate(from, to, alphabet)),
             ast::Expr::Map(arms) => self.map(arms, context),
             ast::Expr::ReverseEach(separator) | ast::Expr::ReverseFields(separator) => {
                 let separator = self.keep(letters::separator(separator, alphabet))?;
@@ -97,16 +117,19 @@ impl BodyChecker<'_, '_> {
                 let machine = self.machine_of(operand, Goal::Deterministic, context)?;
                 self.construct(|limit| algebra::basic(&machine, limit)).map(Expr::leaf)
             }
-            ast::Expr::Lines(body) => {
-                self.form_without_machine("lines", place, context)?;
-                let body = self.expr(body, context)?;
-                Some(Expr::new(Kind::Lines(body.clone()), alphabet, body.output))
-            }
+            ast::Expr::Pieces(pieces) => self.pieces(pieces, place, context),
+            ast::Expr::Replace(arms) => self.rules(arms, false, place, context),
+            ast::Expr::Match(arms) => self.rules(arms, true, place, context),
         }
     }
 
     /// Notes a form that has no machine, and so can neither read tags nor be `reversible`.
-    fn form_without_machine(&mut self, form: &str, place: Place, context: &Context) -> Option<()> {
+    pub(super) fn form_without_machine(
+        &mut self,
+        form: &str,
+        place: Place,
+        context: &Context,
+    ) -> Option<()> {
         let message = format!(
             "`{form}` has no reversible machine, so it cannot stand in a `reversible` item, `uniformize` or `basic`"
         );
@@ -124,24 +147,47 @@ impl BodyChecker<'_, '_> {
 
     fn name(&mut self, name: &str, place: Place, context: &Context) -> Option<Rc<Expr>> {
         let alphabet = context.alphabet;
+        if let Some((later, group)) =
+            self.groups.iter_mut().rev().enumerate().find(|(_, group)| group.name == name)
+        {
+            group.is_used = true;
+            let expr =
+                Expr::atom(Kind::Group(later, group.letters.clone()), alphabet, group.alphabet);
+            return self.form_without_machine(name, place, context).map(|()| expr);
+        }
         if let Some(&index) = self.outer.names.get(name) {
             return self.item(index, place, context);
         }
         Some(match name {
-            "input" => Expr::new(Kind::Input, alphabet, alphabet),
+            "input" => Expr::atom(Kind::Input, alphabet, alphabet),
             "reject" => Expr::leaf(generators::reject(alphabet, alphabet)),
             "reverse" => Expr::leaf(generators::reverse(alphabet)),
             "square" => Expr::leaf(generators::square(alphabet)),
             "ascii_upper" => Expr::leaf(generators::ascii_upper(alphabet)),
             "ascii_lower" => Expr::leaf(generators::ascii_lower(alphabet)),
+            "uppercase" | "lowercase" => {
+                self.form_without_machine(name, place, context)?;
+                let kind = if name == "uppercase" { Kind::Uppercase } else { Kind::Lowercase };
+                self.reading(Expr::atom(kind, Alphabet::Char, Alphabet::Char), context, place)?
+            }
             _ if self.outer.is_partial => return None,
             _ => {
                 if let Some((_, usage)) = CALLS.iter().find(|call| call.0 == name) {
                     return self.fail(place, format!("`{name}` takes arguments: `{usage}`"));
                 }
-                let items = self.outer.names.keys().map(String::as_str);
+                let items = self
+                    .outer
+                    .names
+                    .keys()
+                    .chain(self.groups.iter().map(|group| &group.name))
+                    .map(String::as_str);
+                let kinds = if self.groups.is_empty() {
+                    "item or built-in"
+                } else {
+                    "group, item or built-in"
+                };
                 let hint = suggestion(name, items.chain(BUILT_INS).chain(CALLS.map(|call| call.0)));
-                return self.fail(place, format!("there is no item or built-in `{name}`{hint}"));
+                return self.fail(place, format!("there is no {kinds} `{name}`{hint}"));
             }
         })
     }
@@ -167,7 +213,7 @@ impl BodyChecker<'_, '_> {
     /// `expr`, with its input in the alphabet of `context`.
     fn reading(&mut self, mut expr: Rc<Expr>, context: &Context, place: Place) -> Option<Rc<Expr>> {
         if expr.input != context.alphabet {
-            expr = Expr::pipe(Expr::new(Kind::Recode, context.alphabet, expr.input), [expr]);
+            expr = Expr::pipe(Expr::atom(Kind::Recode, context.alphabet, expr.input), [expr]);
         }
         self.image(&expr, context, place).map(|_| expr)
     }
@@ -216,14 +262,19 @@ impl BodyChecker<'_, '_> {
         self.reading(Expr::leaf(chosen), context, operand.place)
     }
 
-    fn literal(&mut self, literal: &Literal, place: Place, context: &Context) -> Option<Rc<Expr>> {
+    pub(super) fn literal(
+        &mut self,
+        literal: &Literal,
+        place: Place,
+        context: &Context,
+    ) -> Option<Rc<Expr>> {
         let is_text = context.alphabet == Alphabet::Char || context.wanted == Alphabet::Char;
         let as_text = letters::word(literal, place, Alphabet::Char).ok().filter(|_| is_text);
         let (word, output) = match as_text {
             Some(word) => (word, Alphabet::Char),
             None => (self.keep(letters::word(literal, place, Alphabet::Byte))?, Alphabet::Byte),
         };
-        Some(Expr::new(Kind::Literal(word), context.alphabet, output))
+        Some(Expr::atom(Kind::Literal(word), context.alphabet, output))
     }
 
     fn pipe(&mut self, stages: &[Placed<ast::Expr>], context: &Context) -> Option<Rc<Expr>> {
@@ -243,6 +294,10 @@ impl BodyChecker<'_, '_> {
     /// The alphabet that `expr` reads, if it starts with a named item.
     fn declared_input(&self, expr: &ast::Expr) -> Option<Alphabet> {
         match expr {
+            ast::Expr::Name(name) if self.groups.iter().any(|group| group.name == *name) => None,
+            ast::Expr::Name(name) if name == "uppercase" || name == "lowercase" => {
+                Some(Alphabet::Char)
+            }
             ast::Expr::Name(name) => {
                 Some(self.outer.items[*self.outer.names.get(name)?].header.input)
             }
@@ -254,68 +309,29 @@ impl BodyChecker<'_, '_> {
 
     fn concat(&mut self, parts: &[Placed<ast::Expr>], context: &Context) -> Option<Rc<Expr>> {
         let checked: Vec<_> = parts.iter().map(|part| self.expr(part, context)).collect();
-        let checked: Vec<_> = checked.into_iter().collect::<Option<_>>()?;
-        let can_be_text =
-            |part: &Rc<Expr>| recode(part.clone(), Alphabet::Char).image(&context.letters).is_ok();
-        let is_text = checked.iter().all(|part| part.output == Alphabet::Char)
-            || (context.wanted == Alphabet::Char && checked.iter().all(can_be_text));
-        let output = if is_text { Alphabet::Char } else { Alphabet::Byte };
-        let parts = checked.into_iter().map(|part| recode(part, output)).collect();
-        Some(Expr::new(Kind::Concat(parts), context.alphabet, output))
+        Some(self.joining(Kind::Concat, checked.into_iter().collect::<Option<_>>()?, context))
     }
 
-    fn map(&mut self, arms: &[MapArm], context: &Context) -> Option<Rc<Expr>> {
-        let input = context.alphabet;
-        let mut result = check_map(arms, (input, input));
-        if (input, context.wanted) == (Alphabet::Byte, Alphabet::Char) {
-            match check_map(arms, (input, Alphabet::Char)) {
-                Ok(text) if result.is_err() || text.0.image(&context.letters).is_ok() => {
-                    result = Ok(text)
-                }
-                Err(fault) if result.is_err() => result = Err(fault),
-                _ => {}
-            }
-        }
-        let (expr, warnings) = self.keep(result)?;
-        self.outer.found.0.extend(warnings);
-        Some(expr)
+    /// A form that joins the outputs of its operands. It writes text if they all do, or if text is
+    /// wanted and they all can.
+    pub(super) fn joining(
+        &self,
+        kind: Kind,
+        operands: Vec<Rc<Expr>>,
+        context: &Context,
+    ) -> Rc<Expr> {
+        let writing = |output| {
+            let operands = operands.iter().map(|operand| recode(operand.clone(), output)).collect();
+            Expr::new(kind.clone(), operands, context.alphabet, output)
+        };
+        let text = writing(Alphabet::Char);
+        let is_text = operands.iter().all(|operand| operand.output == Alphabet::Char)
+            || (context.wanted == Alphabet::Char && text.image(&context.letters).is_ok());
+        if is_text { text } else { writing(Alphabet::Byte) }
     }
 }
 
 fn recode(expr: Rc<Expr>, output: Alphabet) -> Rc<Expr> {
-    let change = (expr.output != output).then(|| Expr::new(Kind::Recode, expr.output, output));
+    let change = (expr.output != output).then(|| Expr::atom(Kind::Recode, expr.output, output));
     Expr::pipe(expr, change)
-}
-
-/// The machine for a `map`, and its warnings.
-fn check_map(
-    arms: &[MapArm],
-    alphabets: (Alphabet, Alphabet),
-) -> Result<(Rc<Expr>, Vec<Diagnostic>), Diagnostic> {
-    let (mut rest, mut rules, mut warnings) = (LetterSet::any(alphabets.0), Vec::new(), Vec::new());
-    for MapArm { pattern, pieces } in arms {
-        let before = rest.clone();
-        for case in letters::pattern(pattern, alphabets.0)? {
-            if case.reads.contains_end() {
-                return Err(Diagnostic::error(
-                    pattern.place,
-                    "`map` sees only letters, never `end`",
-                ));
-            }
-            let output = Output::new(pieces, &case, alphabets)?;
-            rules.push((
-                output.domain(&case.reads.intersect(&rest), &case, alphabets.0)?,
-                output.pieces,
-            ));
-            rest = rest.subtract(&case.reads);
-        }
-        if rest == before {
-            warnings.push(Diagnostic::warning(pattern.place, "this arm can never be taken"));
-        }
-    }
-    rules.push((rest, vec![Piece::copy()]));
-    Ok((
-        Expr::leaf(generators::one_pass(alphabets, Move::Right, rules).build_unchecked()),
-        warnings,
-    ))
 }

@@ -1,7 +1,6 @@
 //! Literals, patterns and pieces, in a given alphabet.
 
-use regex_syntax::hir::{Class, HirKind};
-
+use super::regex::class;
 use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, Ranges, Tag};
 use crate::syntax::ast::{self, Literal, Name, Pattern, Placed};
 use crate::syntax::diagnostic::suggestion;
@@ -45,42 +44,6 @@ fn letter(literal: &Literal, place: Place, alphabet: Alphabet) -> Checked<u32> {
         Literal::Char(_) | Literal::Byte(_) => Ok(word(literal, place, alphabet)?[0].value),
         _ => Err(Diagnostic::error(place, "expected one letter, such as `'a'` or `b'a'`")),
     }
-}
-
-/// The letters of a regex that matches one letter.
-fn class(regex: &str, place: Place, alphabet: Alphabet) -> Checked<Ranges> {
-    let is_text = alphabet == Alphabet::Char;
-    let parsed =
-        regex_syntax::ParserBuilder::new().unicode(is_text).utf8(is_text).build().parse(regex);
-    let hir = parsed.map_err(|error| {
-        let cause = match &error {
-            regex_syntax::Error::Parse(error) => error.kind().to_string(),
-            regex_syntax::Error::Translate(error) => error.kind().to_string(),
-            other => other.to_string(),
-        };
-        Diagnostic::error(place, format!("this regex class is faulty: {cause}"))
-    })?;
-    let values = match hir.kind() {
-        HirKind::Class(Class::Bytes(class)) => {
-            Some(Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into()))))
-        }
-        HirKind::Class(Class::Unicode(class)) if is_text || class.is_ascii() => {
-            Some(Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into()))))
-        }
-        HirKind::Literal(bytes) => {
-            match (&*bytes.0, str::from_utf8(&bytes.0).map(str::parse::<char>)) {
-                ([byte], _) => Some(Ranges::single((*byte).into())),
-                (_, Ok(Ok(character))) if is_text => Some(Ranges::single(character.into())),
-                _ => None,
-            }
-        }
-        _ => None,
-    };
-    let message =
-        format!("a string in a pattern is a regex class, and must match exactly one `{alphabet}`");
-    values
-        .map(|values| values.intersect(&alphabet.values()))
-        .ok_or(Diagnostic::error(place, message))
 }
 
 /// The letters on which a pattern binds its names in one way.

@@ -1,11 +1,14 @@
 //! Syntax trees to checked expressions: names, alphabets, tags, reversibility and examples.
 
 mod adopt;
+mod combinators;
 mod examples;
 mod expr;
 mod guards;
 mod letters;
+mod map;
 mod order;
+mod regex;
 mod written;
 
 use std::collections::BTreeMap;
@@ -154,7 +157,7 @@ fn finish(item: &mut Item, Checked { mut expr, irreversible }: Checked) -> Resul
         if let Some(reason) = irreversible {
             return Err(reason);
         }
-        expr = Expr::new(Kind::Reversible(expr), *input, *output);
+        expr = Expr::new(Kind::Reversible, vec![expr], *input, *output);
         expr.machine(Goal::Reversible, item.limit())
             .map_err(|error| item.construction_error(&error))?;
     }

@@ -2,20 +2,31 @@
 
 use std::collections::BTreeMap;
 
-use crate::syntax::ast::{Body, Expr, Item, Placed};
+use super::regex::group_names;
+use crate::syntax::ast::{Body, Expr, Item, Placed, RuleArm};
 use crate::syntax::{Diagnostic, Diagnostics};
 
 /// The items that `item` names.
 pub(super) fn uses(item: &Item, names: &BTreeMap<String, usize>) -> Vec<Placed<usize>> {
     let Some(Body::Expr(body)) = &item.body else { return Vec::new() };
-    let (mut used, mut pending) = (Vec::new(), vec![body]);
-    while let Some(expr) = pending.pop() {
-        if let Expr::Name(name) = &expr.value {
-            used.extend(names.get(name).map(|&value| Placed { value, place: expr.place }));
-        }
-        pending.extend(expr.value.operands().into_iter().rev());
+    let item =
+        |name: Placed<&str>| Some(Placed { value: *names.get(name.value)?, place: name.place });
+    free_names(body).into_iter().filter_map(item).collect()
+}
+
+/// The names in `expr` that are not those of its own groups.
+fn free_names(expr: &Placed<Expr>) -> Vec<Placed<&str>> {
+    fn in_arm(arm: &RuleArm) -> impl Iterator<Item = Placed<&str>> {
+        let groups = arm.regex.value.as_deref().map(group_names).unwrap_or_default();
+        free_names(&arm.body)
+            .into_iter()
+            .filter(move |name| !groups.iter().any(|group| group == name.value))
     }
-    used
+    match &expr.value {
+        Expr::Name(name) => vec![Placed { value: name, place: expr.place }],
+        Expr::Replace(arms) | Expr::Match(arms) => arms.iter().flat_map(in_arm).collect(),
+        other => other.operands().into_iter().flat_map(free_names).collect(),
+    }
 }
 
 /// Every item, after those that it uses. A chain of items can be long, so this does not recurse.

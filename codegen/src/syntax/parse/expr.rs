@@ -2,20 +2,27 @@
 
 use syn::parse::ParseStream;
 use syn::token::{Brace, Paren};
-use syn::{Lit, Token};
+use syn::{Lit, LitInt, LitStr, Token};
 
-use super::{Parser, comma_list, in_parentheses, one_or, separated};
-use crate::syntax::ast::{Expr, MapArm, Placed};
+use super::{Parser, comma_list, in_parentheses, keyword, one_or, separated};
+use crate::syntax::ast::{Cut, Expr, MapArm, Pieces, Placed, RuleArm};
 use crate::syntax::diagnostic::suggestion;
 
 /// The built-ins that take something in brackets, as they are called.
-pub(in crate::syntax) const CALLS: [(&str, &str); 6] = [
+pub(in crate::syntax) const CALLS: [(&str, &str); 13] = [
     ("map", "map { pattern => piece, .. }"),
+    ("translate", "translate(\"from\", \"to\")"),
     ("reverse_each", "reverse_each(separator)"),
     ("reverse_fields", "reverse_fields(separator)"),
     ("uniformize", "uniformize(Name)"),
     ("basic", "basic(f)"),
     ("lines", "lines(f)"),
+    ("each", "each(separator, f)"),
+    ("prefixes", "prefixes(f)"),
+    ("suffixes", "suffixes(f)"),
+    ("windows", "windows(3, f)"),
+    ("replace", "replace { regex => f, .. }"),
+    ("match", "match { regex => f, .. }"),
 ];
 
 impl Parser {
@@ -42,19 +49,74 @@ impl Parser {
         }
         let pattern = |content: ParseStream<'_>| self.pattern(content);
         let operand = |content: ParseStream<'_>| self.expr(content).map(Box::new);
-        Ok(match name.as_str() {
+        let Some(&(form, _)) = CALLS.iter().find(|call| call.0 == name) else {
+            let hint = suggestion(&name, CALLS.map(|call| call.0));
+            return Err(syn::Error::new(
+                span,
+                format!("`{name}` is not a built-in that takes arguments{hint}"),
+            ));
+        };
+        Ok(match form {
             "map" => Expr::Map(arms(input, |content| self.map_arm(content))?),
+            "translate" => in_parentheses(input, |content| {
+                let from = self.literal(content)?;
+                content.parse::<Token![,]>()?;
+                Ok(Expr::Translate(from, self.literal(content)?))
+            })?,
+            "replace" => Expr::Replace(arms(input, |content| self.rule_arm(content, false))?),
+            "match" => Expr::Match(arms(input, |content| self.rule_arm(content, true))?),
             "reverse_each" => Expr::ReverseEach(in_parentheses(input, pattern)?),
             "reverse_fields" => Expr::ReverseFields(in_parentheses(input, pattern)?),
             "uniformize" => Expr::Uniformize(in_parentheses(input, operand)?),
             "basic" => Expr::Basic(in_parentheses(input, operand)?),
-            "lines" => Expr::Lines(in_parentheses(input, operand)?),
-            _ => {
-                let hint = suggestion(&name, CALLS.map(|call| call.0));
-                let message = format!("`{name}` is not a built-in that takes arguments{hint}");
-                return Err(syn::Error::new(span, message));
-            }
+            _ => Expr::Pieces(
+                in_parentheses(input, |content| self.pieces_call(content, form))?.into(),
+            ),
         })
+    }
+
+    fn pieces_call(self, input: ParseStream<'_>, form: &'static str) -> syn::Result<Pieces> {
+        let (mut cut, options): (_, &[_]) = match form {
+            "lines" => (Cut::Lines, &[]),
+            "prefixes" => (Cut::Prefixes(None), &["at", "join"]),
+            "suffixes" => (Cut::Suffixes(None), &["at", "join"]),
+            "each" => (Cut::Fields(self.pattern(input)?), &["join"]),
+            _ => (Cut::Windows(window_size(input)?), &["join"]),
+        };
+        if let Cut::Fields(_) | Cut::Windows(_) = cut {
+            input
+                .parse::<Token![,]>()
+                .map_err(|_| input.error("expected `,` and an expression"))?;
+        }
+        let (body, mut join) = (self.expr(input)?, None);
+        while !options.is_empty()
+            && input.parse::<Option<Token![,]>>()?.is_some()
+            && !input.is_empty()
+        {
+            let (span, option) = (input.span(), keyword(input, options)?);
+            input.parse::<Token![=]>()?;
+            let was_given = match &mut cut {
+                Cut::Prefixes(at) | Cut::Suffixes(at) if option == "at" => {
+                    at.replace(self.pattern(input)?).is_some()
+                }
+                _ => join.replace(self.literal(input)?).is_some(),
+            };
+            if was_given {
+                return Err(syn::Error::new(span, format!("`{option}` is given twice")));
+            }
+        }
+        Ok(Pieces { form, cut, body, join })
+    }
+
+    fn rule_arm(self, input: ParseStream<'_>, takes_rest: bool) -> syn::Result<RuleArm> {
+        let regex = self.placed(input, || match input.parse::<Option<LitStr>>()? {
+            Some(regex) => Ok(Some(regex.value())),
+            None if takes_rest && input.peek(Token![_]) => input.parse::<Token![_]>().map(|_| None),
+            None if takes_rest => Err(input.error("expected a regex in a string literal, or `_`")),
+            None => Err(input.error("expected a regex in a string literal")),
+        })?;
+        input.parse::<Token![=>]>()?;
+        Ok(RuleArm { regex, body: self.expr(input)? })
     }
 
     fn map_arm(self, input: ParseStream<'_>) -> syn::Result<MapArm> {
@@ -71,4 +133,11 @@ fn arms<T>(
     let content;
     syn::braced!(content in input);
     comma_list(&content, arm)
+}
+
+fn window_size(input: ParseStream<'_>) -> syn::Result<usize> {
+    let literal: LitInt = input.parse()?;
+    let size = literal.base10_parse::<u32>().ok().filter(|&size| size > 0);
+    let fault = format!("a window has from 1 to {} letters", u32::MAX);
+    size.map(|size| size as usize).ok_or_else(|| syn::Error::new(literal.span(), fault))
 }

@@ -1,12 +1,7 @@
-//! Generated code behind plain function pointers, so that all of it is compiled in this crate,
-//! which the workspace builds at opt-level 3.
-
-#![forbid(unsafe_code)]
+//! Generated code behind plain function pointers.
 
 use revpeb::__private::{Level, write_at_level, write_portably};
 use revpeb::{Error, Transducer, Word};
-
-include!(concat!(env!("OUT_DIR"), "/index.rs"));
 
 /// A description, and its public items as compiled with one set of options.
 pub struct Suite {
@@ -43,7 +38,8 @@ pub struct More {
 }
 
 impl Case {
-    const fn new<M: Transducer>(name: &'static str) -> Self
+    /// The methods that share one compiled body.
+    pub const fn new<M: Transducer>(name: &'static str) -> Self
     where
         str: AsRef<M::Input>,
     {
@@ -58,7 +54,8 @@ impl Case {
         }
     }
 
-    const fn whole<M: Transducer>(name: &'static str) -> Self
+    /// Every method.
+    pub const fn whole<M: Transducer>(name: &'static str) -> Self
     where
         str: AsRef<M::Input>,
     {

@@ -1,21 +1,24 @@
-//! Generated code at opt-level 3, in every form, against the evaluator.
+//! Compares generated code with the evaluator.
 
 use revpeb::{Error, ErrorKind};
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::machine::Stop;
-use revpeb_corpus::{Case, SUITES};
-use revpeb_testkit::{Rng, random_word, words_up_to};
+
+use crate::case::{Case, Suite};
+use crate::{Rng, random_word};
 
 /// Around the sizes of a vector, of two, and of the kernels' slack.
-const LENGTHS: [usize; 20] =
+pub const LENGTHS: [usize; 20] =
     [0, 1, 2, 3, 4, 5, 8, 15, 16, 17, 31, 32, 33, 47, 63, 64, 65, 80, 97, 140];
 
+/// How many items were compared, and how their runs ended.
 #[derive(Debug, Default)]
-struct Tally {
-    items: usize,
-    accepted: usize,
-    rejected: usize,
-    looped: usize,
+#[allow(missing_docs, reason = "the names say it")]
+pub struct Tally {
+    pub items: usize,
+    pub accepted: usize,
+    pub rejected: usize,
+    pub looped: usize,
 }
 
 /// What is expected of one call. Only a written machine promises the kind and place of an error.
@@ -86,13 +89,14 @@ impl Expected<'_> {
     }
 }
 
-/// Runs every form of the suite `name`. The first form has all the items.
-fn compare(name: &str, lengths: &[usize]) -> Tally {
-    compare_on(name, |rng| lengths.iter().map(|&length| random_word(rng, length)).collect())
+/// A random word of each length.
+pub fn of_lengths(lengths: &[usize]) -> impl Fn(&mut Rng) -> Vec<String> {
+    |rng| lengths.iter().map(|&length| random_word(rng, length)).collect()
 }
 
-fn compare_on(name: &str, words: impl Fn(&mut Rng) -> Vec<String>) -> Tally {
-    let forms: Vec<_> = SUITES.iter().filter(|suite| suite.name.starts_with(name)).collect();
+/// Runs every form of the suite `name` on `words`. The first form has all the items.
+pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<String>) -> Tally {
+    let forms: Vec<_> = suites.iter().filter(|suite| suite.name.starts_with(name)).collect();
     let description = Description::from_text(name, forms[0].source);
     let (mut rng, mut tally) = (Rng::with_seed(1), Tally::default());
     for (rank, item) in description.items().filter(|item| item.is_public()).enumerate() {
@@ -120,36 +124,4 @@ fn compare_on(name: &str, words: impl Fn(&mut Rng) -> Vec<String>) -> Tally {
     }
     println!("{name}: {tally:?}");
     tally
-}
-
-#[test]
-fn random_machines() {
-    let tally = compare("machines", &LENGTHS[..17]);
-    assert!(tally.items >= 200);
-    assert!(tally.accepted > 2 * (tally.rejected + tally.looped), "{tally:?}");
-    assert!(tally.rejected > 100 && tally.looped > 50, "{tally:?}");
-}
-
-#[test]
-fn random_expressions() {
-    let tally = compare("expressions", &LENGTHS);
-    assert!(tally.accepted > tally.rejected, "{tally:?}");
-}
-
-#[test]
-fn chosen_items() {
-    let tally = compare("chosen", &[LENGTHS; 4].concat());
-    assert!(tally.rejected > 20 && tally.looped > 10, "{tally:?}");
-}
-
-#[test]
-fn a_machine_of_over_a_thousand_states() {
-    assert_eq!(compare("large", &LENGTHS).accepted, LENGTHS.len());
-}
-
-#[test]
-fn uniformized_machines() {
-    let words = [words_up_to("ab", 5), words_up_to("ab,", 2), vec!["aab".repeat(6)]].concat();
-    let tally = compare_on("relations", |_| words.clone());
-    assert!(tally.items == 10 && tally.accepted > tally.rejected, "{tally:?}");
 }

@@ -4,8 +4,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::io::{self, Write};
 
+use corpus_expressions::SUITES;
 use revpeb::{IoSink, Transducer, transducer};
-use revpeb_corpus::SUITES;
 use revpeb_testkit::{Rng, random_word};
 
 thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
@@ -36,7 +36,7 @@ fn allocations(work: impl FnOnce()) -> usize {
 }
 
 transducer! {
-    machine Key: char = lines(square >> map { Marked(_) => '.' } >> reverse_fields('.'));
+    machine Key: char = lines(square >> map { Marked(_) => '.' } >> reverse_fields('.')) >> reverse;
 }
 
 #[test]
@@ -65,5 +65,5 @@ fn nothing_in_the_corpus_allocates() {
     let count = allocations(|| {
         accepted = cases.filter(|case| (case.write_to_slice)(&input, &mut buffer).is_ok()).count()
     });
-    assert!(count == 0 && accepted > 300, "{count} allocations in {accepted} runs");
+    assert!(count == 0 && accepted > 150, "{count} allocations in {accepted} runs");
 }

@@ -1,0 +1,155 @@
+//! The operations of a block, as statements.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::stages::{Streams, stage_name};
+use super::{Constants, letters};
+use crate::alphabet::Alphabet;
+use crate::program::{Direction, Op, Slot, Stops, Suspension, Value};
+
+impl ToTokens for Slot {
+    fn to_tokens(&self, stream: &mut TokenStream) {
+        let index = Literal::usize_unsuffixed(self.0);
+        stream.extend(quote!(__pos[#index]));
+    }
+}
+
+/// The name of a method that has a twin for going backward.
+pub(super) fn method(name: &str, direction: Direction) -> Ident {
+    format_ident!("{name}{}", direction.pick("", "_back"))
+}
+
+pub(super) struct Ops<'a> {
+    pub(super) sink: Alphabet,
+    pub(super) streams: Streams<'a>,
+    pub(super) constants: &'a mut Constants,
+}
+
+impl Ops<'_> {
+    fn configuration(&self, entry: usize, slots: &[Slot]) -> TokenStream {
+        let (entry, padding) = (
+            Literal::usize_unsuffixed(entry),
+            vec![quote!(0); self.streams.configuration - 1 - slots.len()],
+        );
+        quote!([#entry #(, #slots)* #(, #padding)*])
+    }
+
+    pub(super) fn suspend(&self, Suspension { entry, slots }: &Suspension) -> TokenStream {
+        let configuration = self.configuration(*entry, slots);
+        quote!(*__saved = #configuration; return __rt::Ok(false);)
+    }
+
+    /// With a `suspension`, a write that finds the sink full suspends the stage.
+    pub(super) fn op(&mut self, op: &Op, suspension: Option<&Suspension>) -> TokenStream {
+        let write = match op {
+            Op::Literal(bytes) => {
+                let word = letters::word(bytes, self.sink);
+                quote!(literal(#word))
+            }
+            Op::Letter { tape, at, direction, map, writes } => {
+                let (tape, letter) = (self.streams.tape(*tape), method("letter", *direction));
+                let value = letters::mapped(quote!(__rt::value(#tape.#letter(#at))), map);
+                if *writes == Alphabet::Char { quote!(char(#value)) } else { quote!(byte(#value)) }
+            }
+            Op::Span { tape, from, to, direction: Direction::Forward, rule } if rule.is_copy() => {
+                let tape = self.streams.tape(*tape);
+                quote!(copy(#tape, #from, #to))
+            }
+            Op::Span { tape, from, to, direction, rule } => {
+                let (span, rule) = (
+                    method("span", *direction),
+                    self.constants.rule(rule, tape.letters, self.sink),
+                );
+                let tape = self.streams.tape(*tape);
+                quote!(#span(#tape, #from, #to, #rule))
+            }
+            other => return self.silent_op(other),
+        };
+        match (suspension.map(|suspension| self.suspend(suspension)), op) {
+            (None, _) => quote!(__out.#write?;),
+            (Some(suspend), Op::Span { from, .. }) => {
+                quote!(if let __rt::Err(__full) = __out.#write { #from = __full.0; #suspend })
+            }
+            (Some(suspend), _) => quote!(if __out.#write.is_err() { #suspend }),
+        }
+    }
+
+    fn silent_op(&mut self, op: &Op) -> TokenStream {
+        match op {
+            Op::Set(slot, value) => {
+                let value = self.value(value);
+                quote!(#slot = #value;)
+            }
+            Op::Visit { key, now, memory } => {
+                let key = Literal::usize_unsuffixed(*key);
+                quote! {
+                    let mut __memory = [#(#memory),*];
+                    __rt::visit(&mut __memory, &[#key, #(#now),*])?;
+                    [#(#memory),*] = __memory;
+                }
+            }
+            Op::Load(slots) => quote!([_, #(#slots,)* ..] = *__saved;),
+            Op::Open { stage, arguments, reads } => {
+                let (name, stream, start) = (
+                    stage_name(*stage),
+                    self.streams.stream(*stage),
+                    self.configuration(0, arguments),
+                );
+                let generations = reads.iter().map(|&stage| self.streams.stream(stage));
+                quote! {
+                    let __context = 0usize #(.wrapping_add(#generations.generation()))*;
+                    #stream.open::<#name>(__context, #start);
+                }
+            }
+            Op::Close { tape, blamed } => {
+                let (tape, blamed) = (self.streams.tape(*tape), blamed.iter());
+                quote!(#tape.close() #(.map_err(|__error| __rt::blame(__error, #blamed)))*?;)
+            }
+            Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } => self.op(op, None),
+        }
+    }
+
+    fn value(&mut self, value: &Value) -> TokenStream {
+        let streams = self.streams;
+        let position = match value {
+            Value::Constant(number) => {
+                return Literal::usize_unsuffixed(*number).into_token_stream();
+            }
+            Value::InputEnd => return quote!(__input.end()),
+            Value::StreamEnd => return quote!(__rt::usize::MAX),
+            Value::StreamStart(tape) => {
+                let tape = streams.tape(*tape);
+                quote!(#tape.settle(0))
+            }
+            Value::Slot(slot) => quote!(#slot),
+            Value::Increment(slot) => quote!(#slot.wrapping_add(1)),
+            Value::Step { tape, from, direction } => {
+                let (tape, step) = (streams.tape(*tape), method("step", *direction));
+                quote!(#tape.#step(#from))
+            }
+            Value::Nearest { from, pebble, limit, direction } => {
+                let nearest = method("nearest", *direction);
+                quote!(__rt::#nearest(#from, #pebble, #limit))
+            }
+            Value::Scan { tape, from, limit, direction, over } => {
+                let (scan, stops) = match Stops::new(over, tape.letters, *direction) {
+                    stops if stops.chars.is_empty() => ("scan", self.constants.class(&stops.bytes)),
+                    stops => ("scan_text", self.constants.stops(stops)),
+                };
+                let (tape, scan) = (streams.tape(*tape), method(scan, *direction));
+                quote!(#tape.#scan(#from, #limit, #stops))
+            }
+            Value::Search { tape, from, limit, probes } => {
+                let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
+                let (tape, classes) = (
+                    streams.tape(*tape),
+                    probes.iter().map(|probe| self.constants.class(&probe.1)),
+                );
+                quote!(#tape.search(#from, #limit, &[#((#offsets, #classes)),*]))
+            }
+        };
+        // Any of these may come down to a copy of another slot, which rustc 1.95 can miscompile.
+        quote!(__rt::keep(#position))
+    }
+}

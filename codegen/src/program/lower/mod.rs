@@ -1,0 +1,131 @@
+//! From a plan to programs. A line, a field or a group is a pair of slots, on which the inner plan
+//! runs.
+
+mod automata;
+mod case;
+mod chain;
+mod pieces;
+mod rules;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::builder::{Blame, Builder, Span};
+use super::{Compiled, Direction, Exit, Op, Options, Rule, Stage, Tape, Value};
+use crate::algebra::{Error, Limit};
+use crate::alphabet::{LetterSet, Ranges};
+use crate::expr::{Expr, Kind};
+
+/// In an item's limit, a block counts as this many states.
+const BLOCK_COST: usize = 10;
+
+/// What the programs of one item share.
+struct Item {
+    /// `code_states` counts down as automata become code.
+    options: Options,
+    limit: Limit,
+    stages: Vec<Stage>,
+    /// The blocks of those stages.
+    blocks: usize,
+}
+
+struct Lowering<'a> {
+    item: &'a mut Item,
+    code: Builder,
+    /// The groups in scope, outermost first.
+    groups: Vec<Span>,
+    /// The letters that the current span can hold.
+    letters: Ranges,
+    /// The streams below this level are being read.
+    free_level: usize,
+}
+
+pub(super) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compiled, Error> {
+    let (mut code, mut item) =
+        (Builder::new(plan.output), Item { options, limit, stages: Vec::new(), blocks: 0 });
+    let (low, high) = (code.define(Value::Constant(0)), code.define(Value::InputEnd));
+    let input =
+        Span { tape: Tape { stage: None, letters: plan.input }, low, high, blame: Blame::Head };
+    let mut lowering = Lowering {
+        item: &mut item,
+        code,
+        groups: Vec::new(),
+        letters: plan.input.values(),
+        free_level: 0,
+    };
+    lowering.expr(plan, input)?;
+    lowering.code.finish(Exit::Accept);
+    let mut main = lowering.code.program;
+    super::tidy(&mut main, options);
+    super::liveness::renumber_slots(&mut main);
+    Ok(Compiled { main, stages: item.stages })
+}
+
+impl Lowering<'_> {
+    /// Writes the output of `plan` on `span`, whose slots it leaves as they are.
+    ///
+    /// The output goes to a sink, which takes text as bytes and ASCII as text. So nothing has to be
+    /// done to recode it.
+    fn expr(&mut self, plan: &Expr, span: Span) -> Result<(), Error> {
+        let free_slot = self.code.free_slot;
+        match &plan.kind {
+            Kind::Machine(machine) => self.machine(machine, span)?,
+            Kind::Input | Kind::Recode => self.copy(span),
+            Kind::Literal(word) => {
+                self.literal(&plan.output.encode(word.iter().map(|letter| letter.value)))
+            }
+            Kind::Group(later, _) => self.copy(self.group(*later)),
+            Kind::Uppercase => self.span(span, Rule::Uppercase),
+            Kind::Lowercase => self.lowercase(span),
+            Kind::Pipe => self.pipe(&plan.operands, span)?,
+            Kind::Concat | Kind::Reversible => {
+                plan.operands.iter().try_for_each(|part| self.expr(part, span))?
+            }
+            Kind::Pieces(cut) => self.pieces(cut, plan, span)?,
+            Kind::Replace(rules) => self.replace(rules, plan, span)?,
+            Kind::Match(rules) => self.match_whole(rules, plan, span)?,
+        }
+        self.code.free_slot = free_slot;
+        // A block for each part keeps the count honest where parts need no branch.
+        self.code.loop_top();
+        let size = (self.item.blocks + self.code.program.blocks.len()) * BLOCK_COST;
+        self.item.limit.max(Limit::default()).check("code generation", size, 0)
+    }
+
+    /// As [`Self::expr`], for an operand of `plan` on its part of the input.
+    fn operand(&mut self, plan: &Expr, index: usize, span: Span) -> Result<(), Error> {
+        let letters = plan.kind.operand_input(index, &LetterSet::from_plain(self.letters.clone()));
+        self.reading(letters.values(), |lowering| lowering.expr(&plan.operands[index], span))
+    }
+
+    fn reading<T>(&mut self, letters: Ranges, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.letters, letters);
+        let result = lower(self);
+        self.letters = outer;
+        result
+    }
+
+    fn group(&self, later: usize) -> Span {
+        self.groups[self.groups.len() - 1 - later]
+    }
+
+    fn literal(&mut self, bytes: &[u8]) {
+        if !bytes.is_empty() {
+            self.code.push(Op::Literal(bytes.to_vec()));
+        }
+    }
+
+    fn span(&mut self, Span { tape, low, high, .. }: Span, rule: Rule) {
+        self.code.push(Op::Span {
+            tape,
+            from: low,
+            to: high,
+            direction: Direction::Forward,
+            rule: Rc::new(rule),
+        });
+    }
+
+    fn copy(&mut self, span: Span) {
+        self.span(span, Rule::new(&BTreeMap::new(), span.tape.letters, self.code.program.output));
+    }
+}

@@ -1,0 +1,107 @@
+//! The forms that run expressions on parts of their input: `lines`, `each` and their kin, `replace`
+//! and `match`.
+
+use std::rc::Rc;
+
+use super::expr::{BodyChecker, Context, Group};
+use super::{letters, regex};
+use crate::alphabet::{LetterSet, Ranges};
+use crate::expr::{Cut, Expr, Kind, Regex, Rules};
+use crate::syntax::ast::{self, Pieces, RuleArm};
+use crate::syntax::{Diagnostic, Place};
+
+impl BodyChecker<'_, '_> {
+    pub(super) fn pieces(
+        &mut self,
+        pieces: &Pieces,
+        place: Place,
+        context: &Context,
+    ) -> Option<Rc<Expr>> {
+        let alphabet = context.alphabet;
+        self.form_without_machine(pieces.form, place, context)?;
+        let mut letters_of = |pattern| match pattern {
+            Some(pattern) => {
+                self.keep(letters::separator(pattern, alphabet)).map(|set| set.under(None).clone())
+            }
+            None => Some(alphabet.values()),
+        };
+        let cut = match &pieces.cut {
+            ast::Cut::Lines => Cut::Lines,
+            ast::Cut::Fields(separator) => Cut::Fields(letters_of(Some(separator))?),
+            ast::Cut::Prefixes(at) => Cut::Prefixes(letters_of(at.as_ref())?),
+            ast::Cut::Suffixes(at) => Cut::Suffixes(letters_of(at.as_ref())?),
+            ast::Cut::Windows(size) => Cut::Windows(*size),
+        };
+        let between = match (&pieces.join, &cut) {
+            (Some(join), _) => self.literal(&join.value, join.place, context)?,
+            (None, Cut::Lines | Cut::Fields(_)) => Expr::atom(Kind::Input, alphabet, alphabet),
+            (None, _) => Expr::atom(Kind::Literal(Vec::new()), alphabet, alphabet),
+        };
+        let kind = Kind::Pieces(cut);
+        let body = self.expr(
+            &pieces.body,
+            &Context { letters: kind.operand_input(0, &context.letters), ..*context },
+        )?;
+        Some(self.joining(kind, vec![body, between], context))
+    }
+
+    pub(super) fn rules(
+        &mut self,
+        arms: &[RuleArm],
+        is_whole: bool,
+        place: Place,
+        context: &Context,
+    ) -> Option<Rc<Expr>> {
+        self.form_without_machine(if is_whole { "match" } else { "replace" }, place, context)?;
+        let checked: Vec<_> = arms.iter().map(|arm| self.rule(arm, context)).collect();
+        let (mut regexes, mut operands) = (Vec::new(), Vec::new());
+        for (arm, (regex, body)) in
+            arms.iter().zip(checked.into_iter().collect::<Option<Vec<_>>>()?)
+        {
+            if operands.len() > regexes.len() {
+                self.outer
+                    .found
+                    .push(Diagnostic::warning(arm.regex.place, "this arm can never be taken"));
+            } else {
+                regexes.extend(regex);
+                operands.push(body);
+            }
+        }
+        let rules = Rc::new(Rules::new(regexes, context.alphabet, is_whole));
+        if is_whole {
+            return Some(self.joining(Kind::Match(rules), operands, context));
+        }
+        operands.push(Expr::atom(Kind::Input, context.alphabet, context.alphabet));
+        Some(self.joining(Kind::Replace(rules), operands, context))
+    }
+
+    /// The regex of an arm, unless that is `_`, and its expression.
+    fn rule(&mut self, arm: &RuleArm, context: &Context) -> Option<(Option<Regex>, Rc<Expr>)> {
+        let Some(source) = &arm.regex.value else {
+            return Some((None, self.expr(&arm.body, context)?));
+        };
+        let (alphabet, outer) = (context.alphabet, self.groups.len());
+        let hir = self.keep(regex::rule(source, arm.regex.place, alphabet))?;
+        let within =
+            |group| Regex::letters(&hir, group, alphabet).intersect(context.letters.under(None));
+        // A group under `{0}` has a name, but is not in the parsed regex.
+        let (names, present) = (regex::group_names(source), regex::named_groups(&hir));
+        let indices: Vec<_> = names
+            .iter()
+            .map(|name| Some(present.iter().find(|group| group.0 == name)?.1))
+            .collect();
+        for (name, index) in names.into_iter().zip(&indices) {
+            let letters = index.map_or_else(Ranges::default, |index| within(Some(index)));
+            self.groups.push(Group { name, alphabet, letters, is_used: false });
+        }
+        let body = self
+            .expr(&arm.body, &Context { letters: LetterSet::from_plain(within(None)), ..*context });
+        let groups = self
+            .groups
+            .drain(outer..)
+            .zip(indices)
+            .map(|(group, index)| index.filter(|_| group.is_used))
+            .collect();
+        Some((Some(Regex { hir, groups }), body?))
+    }
+}

@@ -1,0 +1,73 @@
+//! A fixed buffer that one stage of a pipeline fills for the next.
+
+use core::mem::MaybeUninit;
+use core::ops::Range;
+
+use super::Cursor;
+use super::memory::as_word;
+use super::room::{Drain, Room};
+use crate::Word;
+use crate::kernel::SLACK;
+
+#[repr(C)]
+struct Bytes<const SIZE: usize>([u8; SIZE], [u8; SLACK]);
+
+/// About `SIZE` bytes of whole letters.
+pub(crate) struct Window<const SIZE: usize> {
+    bytes: MaybeUninit<Bytes<SIZE>>,
+    /// How many bytes are written,
+    length: usize,
+    /// and how many of them may be read as text: all or none.
+    text_length: usize,
+}
+
+/// Takes no more once the fast path lacks room, except that it never stays empty.
+struct Once(Range<*mut u8>);
+
+// SAFETY: the space is always a part of the window, which is borrowed exclusively.
+unsafe impl Drain for Once {
+    unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>> {
+        (at == self.0.start && bytes.len() <= SLACK).then(|| {
+            // SAFETY: the window is longer than the slack.
+            unsafe { at.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
+            at.wrapping_add(bytes.len())..self.0.end
+        })
+    }
+}
+
+impl<const SIZE: usize> Window<SIZE> {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self { bytes: MaybeUninit::uninit(), length: 0, text_length: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.length
+    }
+
+    /// What was written; nothing, if that was bytes and `W` is text.
+    #[inline(always)]
+    pub(crate) fn word<W: Word + ?Sized>(&self) -> &W {
+        let length = if W::IS_TEXT { self.text_length } else { self.length };
+        // SAFETY: `fill` wrote this many bytes, and `text_length` counts them only if they are text.
+        unsafe { as_word(core::slice::from_raw_parts(self.bytes.as_ptr().cast(), length)) }
+    }
+
+    /// Replaces the contents by what `write` writes.
+    #[inline(always)]
+    pub(crate) fn fill<W: Word + ?Sized, R>(
+        &mut self,
+        write: impl for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, R),
+    ) -> R {
+        (self.length, self.text_length) = (0, 0);
+        let start = self.bytes.as_mut_ptr().cast::<u8>();
+        let space = start..start.wrapping_add(size_of::<Bytes<SIZE>>());
+        let mut room = Room::new(Once(space.clone()), true);
+        // SAFETY: that is the drain's space.
+        let (cursor, result) = write(unsafe { Cursor::new(space, &mut room) });
+        self.length = cursor.at.addr() - start.addr();
+        self.text_length = if W::IS_TEXT { self.length } else { 0 };
+        result
+    }
+}

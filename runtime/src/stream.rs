@@ -1,0 +1,301 @@
+//! The chain plan: one stage's output as the next one's tape, in fixed memory.
+//!
+//! The writing stage fills a window and suspends. Its configuration is a few positions, so any
+//! *block* of its output can be made again from the configuration that the block began with. A
+//! stream keeps the last few blocks that were read, and for each power of two the latest
+//! configuration whose block number is an odd multiple of it. Those lie ever further apart, going
+//! back from the reader, so a whole sweep backward remakes each block a logarithmic number of times.
+
+use core::marker::PhantomData;
+
+use crate::kernel::{Job, Simd};
+use crate::sink::{Cursor, Out, Window};
+use crate::tape::{Input, Tape, View};
+use crate::{Error, ErrorKind, Word};
+
+/// One for each side of a boundary, and one for a second place that the reader goes back to.
+const WINDOWS: usize = 3;
+const CHECKPOINTS: usize = 32;
+
+/// The position of the end, whose offset may not be known yet.
+const END: usize = usize::MAX;
+
+/// A stage that writes a stream. `K` is the size of a configuration, and `SIZE` that of a window.
+pub trait Stage<const K: usize, const SIZE: usize> {
+    /// The type of the caller's input.
+    type Input: Word + ?Sized;
+    /// What it writes.
+    type Output: Word + ?Sized;
+    /// The index of its stream. It reads only streams below that.
+    const LEVEL: usize;
+    /// What tells it from other stages of its level.
+    const NUMBER: usize;
+
+    /// Goes on from `configuration` until the output ends, which gives `true`, or until `out` is
+    /// full, which leaves in `configuration` where to go on.
+    fn resume<V: Simd, O: Out<Self::Output>>(
+        input: Input<'_, V, Self::Input>,
+        streams: &mut [Stream<K, SIZE>],
+        configuration: &mut [usize; K],
+        out: &mut O,
+    ) -> Result<bool, Error>;
+}
+
+/// The start of a block.
+#[derive(Clone, Copy)]
+struct Checkpoint<const K: usize> {
+    number: usize,
+    position: usize,
+    configuration: [usize; K],
+}
+
+struct Block<const K: usize, const SIZE: usize> {
+    window: Window<SIZE>,
+    position: usize,
+    /// The start of the next block; `None` for the last.
+    next: Option<Checkpoint<K>>,
+    /// When it was last turned to, from 1; 0 if never.
+    read_at: u64,
+    is_filled: bool,
+}
+
+/// The output of a stage on one input.
+pub struct Stream<const K: usize, const SIZE: usize> {
+    /// The stage's number, the generations of the streams that it reads, and where it starts.
+    source: Option<(usize, usize, [usize; K])>,
+    /// Counts the changes of `source`.
+    generation: usize,
+    /// The index of the block being read, and the positions that it holds.
+    current: usize,
+    base: usize,
+    length: usize,
+    clock: u64,
+    /// The length of the whole output and how the stage ended, once it has. The output of a stage
+    /// that fails is what it wrote until then.
+    ending: Option<(usize, Result<(), Error>)>,
+    /// `None` until there is a second block, which spares most calls from setting them.
+    checkpoints: Option<[Option<Checkpoint<K>>; CHECKPOINTS]>,
+    blocks: [Block<K, SIZE>; WINDOWS],
+}
+
+impl<const K: usize, const SIZE: usize> Default for Stream<K, SIZE> {
+    #[inline(always)]
+    fn default() -> Self {
+        let block = || Block {
+            window: Window::new(),
+            position: 0,
+            next: None,
+            read_at: 0,
+            is_filled: false,
+        };
+        Self {
+            source: None,
+            generation: 0,
+            current: 0,
+            base: 0,
+            length: 0,
+            clock: 0,
+            ending: None,
+            checkpoints: None,
+            blocks: [block(), block(), block()],
+        }
+    }
+}
+
+impl<const K: usize, const SIZE: usize> Stream<K, SIZE> {
+    /// Changes whenever the contents do.
+    #[inline]
+    pub fn generation(&self) -> usize {
+        self.generation
+    }
+
+    /// Makes this the output of `S` from `start`, on streams whose generations sum to `context`.
+    /// What it has is kept if that is what it was.
+    #[inline]
+    pub fn open<S: Stage<K, SIZE>>(&mut self, context: usize, start: [usize; K]) {
+        let source = Some((S::NUMBER, context, start));
+        if self.source != source {
+            (self.source, self.generation) = (source, self.generation.wrapping_add(1));
+            (self.length, self.ending, self.checkpoints) = (0, None, None);
+            self.blocks.iter_mut().for_each(|block| (block.is_filled, block.read_at) = (false, 0));
+        }
+    }
+
+    #[inline(always)]
+    fn holds(&self, at: usize) -> bool {
+        at.wrapping_sub(self.base) < self.length
+    }
+
+    /// The nearest known start of a block that is not after `at`.
+    fn start_before(&self, at: usize) -> Checkpoint<K> {
+        let first = Checkpoint {
+            number: 0,
+            position: 0,
+            configuration: self.source.map_or([0; K], |source| source.2),
+        };
+        let after_blocks =
+            self.blocks.iter().filter(|block| block.is_filled).map(|block| &block.next);
+        let known = after_blocks.chain(self.checkpoints.iter().flatten()).flatten();
+        *known
+            .filter(|start| start.position <= at)
+            .max_by_key(|start| start.position)
+            .unwrap_or(&first)
+    }
+
+    /// Turns to the block that holds `at`, if there is one in a window.
+    fn turn_to(&mut self, at: usize) -> bool {
+        let holds = |block: &Block<K, SIZE>| {
+            block.is_filled && at.wrapping_sub(block.position) < block.window.len()
+        };
+        let Some(index) = self.blocks.iter().position(holds) else { return false };
+        let block = &mut self.blocks[index];
+        self.clock += 1;
+        (block.read_at, self.current, self.base, self.length) =
+            (self.clock, index, block.position, block.window.len());
+        true
+    }
+
+    /// Makes the block that starts at `start`, in the window that was read longest ago.
+    fn make_block<S: Stage<K, SIZE>, V: Simd>(
+        &mut self,
+        input: Input<'_, V, S::Input>,
+        below: &mut [Self],
+        start: Checkpoint<K>,
+    ) {
+        if start.number > 0 {
+            let rank = (start.number.trailing_zeros() as usize).min(CHECKPOINTS - 1);
+            self.checkpoints.get_or_insert([None; CHECKPOINTS])[rank] = Some(start);
+        }
+        let Some(block) = self.blocks.iter_mut().min_by_key(|block| block.read_at) else { return };
+        let mut configuration = start.configuration;
+        let result = block.window.fill(|out| {
+            input.simd().enter(Resume::<S, V, K, SIZE> {
+                input,
+                below,
+                configuration: &mut configuration,
+                out,
+            })
+        });
+        let end = start.position.checked_add(block.window.len()).filter(|&end| end < END);
+        (block.position, block.is_filled, block.read_at, block.next) =
+            (start.position, true, 0, None);
+        match (end, result) {
+            (Some(position), Ok(false)) => {
+                block.next = Some(Checkpoint { number: start.number + 1, position, configuration })
+            }
+            (Some(end), result) => self.ending = Some((end, result.map(drop))),
+            (None, _) => {
+                block.is_filled = false;
+                self.ending = Some((start.position, Err(Error::new(ErrorKind::OutputFull))));
+            }
+        }
+    }
+}
+
+struct Resume<'a, 'c, S: Stage<K, SIZE>, V, const K: usize, const SIZE: usize> {
+    input: Input<'a, V, S::Input>,
+    below: &'a mut [Stream<K, SIZE>],
+    configuration: &'a mut [usize; K],
+    out: Cursor<'c, S::Output>,
+}
+
+impl<'c, S: Stage<K, SIZE>, V: Simd, const K: usize, const SIZE: usize> Job
+    for Resume<'_, 'c, S, V, K, SIZE>
+{
+    type Result = (Cursor<'c, S::Output>, Result<bool, Error>);
+
+    #[inline(always)]
+    fn run<U: Simd>(self, _: U) -> Self::Result {
+        let Self { input, below, configuration, mut out } = self;
+        // With the length a constant, the stage's own indexing needs no checks.
+        let result = S::resume(input, &mut below[..S::LEVEL], configuration, &mut out);
+        (out, result)
+    }
+}
+
+/// The stream of the stage `S`, read as `W`.
+pub struct Piped<'a, S: Stage<K, SIZE>, W: ?Sized, V, const K: usize, const SIZE: usize> {
+    input: Input<'a, V, S::Input>,
+    below: &'a mut [Stream<K, SIZE>],
+    stream: &'a mut Stream<K, SIZE>,
+    word: PhantomData<fn(&W)>,
+}
+
+impl<'a, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZE: usize>
+    Piped<'a, S, W, V, K, SIZE>
+{
+    /// `streams` must reach the level of `S`.
+    #[inline(always)]
+    pub fn new(input: Input<'a, V, S::Input>, streams: &'a mut [Stream<K, SIZE>]) -> Self {
+        let (below, rest) = streams.split_at_mut(S::LEVEL);
+        Self { input, below, stream: &mut rest[0], word: PhantomData }
+    }
+
+    /// Runs the stage to its end, and fails if it does: a reader need not have gone that far.
+    #[inline(always)]
+    pub fn close(mut self) -> Result<(), Error> {
+        if self.stream.ending.is_none() {
+            self.seek(END);
+        }
+        self.stream.ending.map_or(Ok(()), |ending| ending.1)
+    }
+
+    /// Turns to the block that holds `at`, and says whether there is one.
+    #[inline(always)]
+    fn seek(&mut self, at: usize) -> bool {
+        #[cold]
+        #[inline(never)]
+        fn search<S: Stage<K, SIZE>, V: Simd, const K: usize, const SIZE: usize>(
+            stream: &mut Stream<K, SIZE>,
+            input: Input<'_, V, S::Input>,
+            below: &mut [Stream<K, SIZE>],
+            at: usize,
+        ) -> bool {
+            while stream.ending.is_none_or(|(length, _)| at < length) {
+                if stream.turn_to(at) {
+                    return true;
+                }
+                // The window being read may be the next to be filled.
+                stream.length = 0;
+                stream.make_block::<S, V>(input, below, stream.start_before(at));
+            }
+            false
+        }
+        self.stream.holds(at) || search::<S, V, K, SIZE>(self.stream, self.input, self.below, at)
+    }
+}
+
+impl<S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZE: usize> Tape
+    for Piped<'_, S, W, V, K, SIZE>
+{
+    type Word = W;
+    type Simd = V;
+    const IS_WHOLE: bool = false;
+
+    #[inline(always)]
+    fn simd(&self) -> V {
+        self.input.simd()
+    }
+
+    #[inline(always)]
+    fn view_after(&mut self, at: usize) -> View<'_, W> {
+        match (self.seek(at), self.stream.blocks.get(self.stream.current)) {
+            (true, Some(block)) => View { word: block.window.word(), base: self.stream.base },
+            _ => View { word: W::from_text(""), base: at },
+        }
+    }
+
+    #[inline(always)]
+    fn view_before(&mut self, mut at: usize) -> View<'_, W> {
+        if at == END {
+            self.seek(END);
+            at = self.stream.ending.map_or(0, |ending| ending.0);
+        }
+        self.view_after(at.wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, at: usize) -> usize {
+        if self.seek(at) { at } else { END }
+    }
+}

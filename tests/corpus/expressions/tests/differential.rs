@@ -1,0 +1,136 @@
+//! Expressions as generated code at opt-level 3, in every form, against the evaluator and against
+//! the regex crate.
+
+use corpus_expressions::SUITES;
+use regex::{Regex, bytes};
+use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
+use revpeb_testkit::{RandomRules, Rng, random_word, words_up_to};
+
+/// The plain form has a chain for every `>>`, so this also has the two plans agree.
+#[test]
+fn random_trees() {
+    let tally = compare(SUITES, "trees", of_lengths(&LENGTHS[..17]));
+    assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 0, "{tally:?}");
+}
+
+#[test]
+fn chosen_items() {
+    let tally = compare(SUITES, "chosen", of_lengths(&[LENGTHS; 4].concat()));
+    assert!(tally.rejected > 20 && tally.looped > 10, "{tally:?}");
+}
+
+/// Inputs that fill many windows of the real size.
+#[test]
+fn chains_on_long_inputs() {
+    let suite = SUITES.iter().find(|suite| suite.name == "chosen_best").unwrap();
+    let run = |name: &str, input: &str| {
+        let mut output = Vec::new();
+        (suite.cases.iter().find(|case| case.name == name).unwrap().write[0])(input, &mut output)
+            .map(|()| output)
+    };
+    let input = random_word(&mut Rng::with_seed(7), 300_000);
+    let marked = Regex::new(r"\w+").unwrap().replace_all(&input, "<$0>");
+    assert!(
+        run("DatesBackward", &input).unwrap()
+            == marked.chars().rev().collect::<String>().as_bytes()
+    );
+    assert!(
+        run("Sigmas", &input).unwrap() == (input.to_lowercase() + &input.to_uppercase()).as_bytes()
+    );
+
+    let (key, items) = ("€".repeat(3000), "ab.".repeat(5000));
+    let exploded: Vec<String> = items
+        .to_uppercase()
+        .split('.')
+        .map(|item| (key.clone() + item).chars().rev().collect())
+        .collect();
+    assert!(run("Explode", &format!("{key} {items}")).unwrap() == exploded.join(".").as_bytes());
+    assert!(
+        run("RejectsUnread", &"a".repeat(100_000)).is_ok()
+            && run("RejectsUnread", &("a".repeat(100_000) + "é")).is_err()
+    );
+}
+
+/// What the regex crate makes of the rules, with the arms as alternatives.
+struct Reference {
+    text: Option<Regex>,
+    bytes: bytes::Regex,
+    rules: RandomRules,
+}
+
+impl Reference {
+    fn new(rules: RandomRules) -> Self {
+        let arm = |(number, arm): (usize, &revpeb_testkit::RandomRegex)| {
+            format!("(?<arm{number}>{})", arm.source.replace("(?<g", &format!("(?<arm{number}g")))
+        };
+        let arms = rules.arms.iter().enumerate().map(arm).collect::<Vec<_>>().join("|");
+        let source = if rules.is_whole { format!(r"\A(?:{arms})\z") } else { arms };
+        let bytes = bytes::RegexBuilder::new(&source).unicode(rules.is_text).build().unwrap();
+        Self { text: rules.is_text.then(|| Regex::new(&source).unwrap()), bytes, rules }
+    }
+
+    fn template(&self, took_part: impl Fn(&str) -> bool) -> String {
+        let number = (0..).find(|number| took_part(&format!("arm{number}"))).unwrap();
+        let groups: String = self.rules.arms[number]
+            .groups
+            .iter()
+            .map(|group| format!("|${{arm{number}{group}}}"))
+            .collect();
+        format!("<{number}${{0}}{groups}>")
+    }
+
+    fn output(&self, input: &str) -> Option<Vec<u8>> {
+        if self.rules.is_whole && !self.bytes.is_match(input.as_bytes()) {
+            return None;
+        }
+        let Some(text) = &self.text else {
+            let expand = |found: &bytes::Captures<'_>| {
+                let mut output = Vec::new();
+                found
+                    .expand(self.template(|arm| found.name(arm).is_some()).as_bytes(), &mut output);
+                output
+            };
+            return Some(self.bytes.replace_all(input.as_bytes(), expand).into_owned());
+        };
+        let expand = |found: &regex::Captures<'_>| {
+            let mut output = String::new();
+            found.expand(&self.template(|arm| found.name(arm).is_some()), &mut output);
+            output
+        };
+        Some(text.replace_all(input, expand).into_owned().into_bytes())
+    }
+}
+
+#[test]
+fn random_regexes_find_what_the_regex_crate_finds() {
+    let mut rng = Rng::with_seed(8);
+    let inputs =
+        [words_up_to("abé ", 3), (0..150).map(|count| random_word(&mut rng, count)).collect()]
+            .concat();
+    let (mut tried, mut matched) = (0, 0);
+    for suite in SUITES.iter().filter(|suite| suite.name.starts_with("regexes")) {
+        for (case, item) in suite.cases.iter().zip(suite.source.lines()) {
+            let reference = Reference::new(RandomRules::new(case.name[1..].parse().unwrap()));
+            for input in &inputs {
+                let expected =
+                    reference.output(input).map(|bytes| bytes.escape_ascii().to_string());
+                for write in case.write {
+                    let mut output = Vec::new();
+                    let actual =
+                        write(input, &mut output).ok().map(|()| output.escape_ascii().to_string());
+                    assert_eq!(actual, expected, "{}: {item} on {input:?}", suite.name);
+                }
+                (tried, matched) = (
+                    tried + 1,
+                    matched + usize::from(expected.is_some_and(|output| output.contains('<'))),
+                );
+            }
+        }
+    }
+    assert!(2 * matched > tried, "{matched} of {tried}");
+}
+
+#[test]
+fn the_evaluator_agrees_on_random_regexes() {
+    assert!(compare(SUITES, "regexes", of_lengths(&LENGTHS)).accepted > 1000);
+}

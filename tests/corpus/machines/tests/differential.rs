@@ -1,0 +1,25 @@
+//! Machines as generated code at opt-level 3, in every form, against the evaluator.
+
+use corpus_machines::SUITES;
+use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
+use revpeb_testkit::words_up_to;
+
+#[test]
+fn random_machines() {
+    let tally = compare(SUITES, "machines", of_lengths(&LENGTHS[..17]));
+    assert!(tally.items >= 200);
+    assert!(tally.accepted > 2 * (tally.rejected + tally.looped), "{tally:?}");
+    assert!(tally.rejected > 100 && tally.looped > 50, "{tally:?}");
+}
+
+#[test]
+fn a_machine_of_over_a_thousand_states() {
+    assert_eq!(compare(SUITES, "large", of_lengths(&LENGTHS)).accepted, LENGTHS.len());
+}
+
+#[test]
+fn uniformized_machines() {
+    let words = [words_up_to("ab", 5), words_up_to("ab,", 2), vec!["aab".repeat(6)]].concat();
+    let tally = compare(SUITES, "relations", |_| words.clone());
+    assert!(tally.items == 10 && tally.accepted > tally.rejected, "{tally:?}");
+}

@@ -1,0 +1,113 @@
+//! Random regexes.
+
+use crate::{Rng, pick};
+
+const ATOMS: [&str; 16] = [
+    "a", "a", "b", "b", "ab", "é", ".", r"\.", " ", "[ab]", "[^a]", r"\w", r"\d", r"\s", "(?i:z)",
+    "(?s:.)",
+];
+const TEXT_ATOMS: [&str; 4] = [r"\p{Greek}", "[é€😀]", r"(?-u:\w)", "(?i:σ)"];
+const BYTE_ATOMS: [&str; 4] = [r"\xc3", r"[\x80-\xff]", "(?u:[é€])", "(?u:.)"];
+const LOOKS: [&str; 12] = [
+    "^",
+    "$",
+    "(?m:^)",
+    "(?m:$)",
+    "(?Rm:^)",
+    "(?Rm:$)",
+    r"\b",
+    r"\B",
+    r"(?-u:\b)",
+    r"\<",
+    r"\>",
+    r"\b{end-half}",
+];
+const REPEATS: [&str; 12] =
+    ["*", "*", "+", "+", "?", "*?", "+?", "??", "{2}", "{1,3}", "{0,2}?", "{2,}"];
+
+/// A regex, and the names of its groups.
+pub struct RandomRegex {
+    /// Its text.
+    pub source: String,
+    /// `g0`, `g1` and so on.
+    pub groups: Vec<String>,
+}
+
+impl RandomRegex {
+    /// A regex for text or for bytes, at most `depth` operators deep.
+    pub fn new(rng: &mut Rng, is_text: bool, depth: usize) -> Self {
+        let mut regex = Self { source: String::new(), groups: Vec::new() };
+        regex.source = regex.part(rng, is_text, depth);
+        regex
+    }
+
+    fn part(&mut self, rng: &mut Rng, is_text: bool, depth: usize) -> String {
+        let kind = if depth == 0 { rng.u8(..10) } else { rng.u8(8..24) };
+        let name = format!("g{}", self.groups.len());
+        self.groups.extend((kind >= 20).then(|| name.clone()));
+        let mut inner = |rng: &mut Rng| self.part(rng, is_text, depth - 1);
+        match kind {
+            0 => pick(rng, if is_text { &TEXT_ATOMS } else { &BYTE_ATOMS }).to_owned(),
+            1 => pick(rng, &LOOKS).to_owned(),
+            2..=9 => pick(rng, &ATOMS).to_owned(),
+            10..=13 => inner(rng) + &inner(rng),
+            14 => format!("(?:{}|{})", inner(rng), inner(rng)),
+            15 => format!("(?:{}|)", inner(rng)),
+            16..=19 => format!("(?:{}){}", inner(rng), pick(rng, &REPEATS)),
+            _ => format!(
+                "(?<{name}>{}){}",
+                inner(rng),
+                if rng.bool() { "" } else { pick(rng, &REPEATS) }
+            ),
+        }
+    }
+}
+
+/// The arms of a random `replace` or `match`.
+pub struct RandomRules {
+    /// Whether it is for `char`.
+    pub is_text: bool,
+    /// Whether it is a `match`.
+    pub is_whole: bool,
+    /// Each arm writes its number, the match, and every group, in brackets.
+    pub arms: Vec<RandomRegex>,
+}
+
+impl RandomRules {
+    /// The rules for a seed.
+    pub fn new(seed: u64) -> Self {
+        let (mut rng, is_text, is_whole) =
+            (Rng::with_seed(seed), seed.is_multiple_of(2), seed.is_multiple_of(3));
+        let arm = |rng: &mut Rng| {
+            let regex = RandomRegex::new(rng, is_text, 4);
+            // Few words would match otherwise.
+            let margins = if is_whole {
+                pick(rng, &[("", "(?s:.*)"), ("(?s:.*?)", "(?s:.*)"), ("(?s:.*)", "")])
+            } else {
+                ("", "")
+            };
+            RandomRegex { source: [margins.0, &regex.source, margins.1].concat(), ..regex }
+        };
+        Self {
+            is_text,
+            is_whole,
+            arms: (0..pick(&mut rng, &[1, 1, 2])).map(|_| arm(&mut rng)).collect(),
+        }
+    }
+
+    /// The item `R<seed>`.
+    pub fn item(seed: u64) -> String {
+        let Self { is_text, is_whole, arms } = Self::new(seed);
+        let arm = |(number, regex): (usize, &RandomRegex)| {
+            let groups: String =
+                regex.groups.iter().map(|group| format!(" + '|' + {group}")).collect();
+            format!("{:?} => \"<{number}\" + input{groups} + '>', ", regex.source)
+        };
+        let (alphabet, form) =
+            (if is_text { "char" } else { "u8" }, if is_whole { "match" } else { "replace" });
+        format!(
+            "pub machine R{seed}: {alphabet} = {form} {{ {}}};\n",
+            arms.iter().enumerate().map(arm).collect::<String>()
+        )
+    }
+}

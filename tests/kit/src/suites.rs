@@ -1,0 +1,61 @@
+//! For the build scripts of the corpus: compiles descriptions in the forms that the tests compare.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::{env, fs};
+
+use revpeb_codegen::__private::{Description, Options};
+
+/// A name, and a way to compile.
+pub type Form = (&'static str, Options);
+
+/// What users get.
+pub const BEST: Form = ("best", Options::BEST);
+/// The same with windows of a few bytes, so that every boundary case occurs.
+pub const TINY: Form = ("tiny", Options { window: 5, ..Options::BEST });
+/// No passes, and a chain wherever there can be one.
+pub const PLAIN: Form = ("plain", Options { window: 3, ..Options::PLAIN });
+/// Every automaton as a table.
+pub const TABLE: Form = ("table", Options { code_states: 0, window: 7, ..Options::BEST });
+
+/// The items for `count` seeds. `REVPEB_CORPUS_SCALE` multiplies the count, and
+/// `REVPEB_CORPUS_SEED` says where the seeds start.
+pub fn random_items(count: u64, item: fn(u64) -> String) -> String {
+    let setting = |name, default| {
+        println!("cargo::rerun-if-env-changed={name}");
+        env::var(name).map_or(default, |value| value.parse().expect("a number"))
+    };
+    let first = setting("REVPEB_CORPUS_SEED", 0);
+    (first..first + count * setting("REVPEB_CORPUS_SCALE", 1)).map(item).collect()
+}
+
+/// Writes `index.rs`, which defines `SUITES`. A suite is a name, a description, a form, and how many
+/// of its items get every method compiled.
+pub fn compile(suites: &[(&str, &str, Form, usize)]) -> Result<(), Box<dyn Error>> {
+    let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    let (mut modules, mut list) = (String::new(), String::new());
+    for &(name, source, (form, options), with_every_method) in suites {
+        let module = format!("{name}_{form}");
+        let mut description = Description::from_text(&module, source);
+        fs::write(folder.join(format!("{module}.peb")), source)?;
+        fs::write(folder.join(format!("{module}.rs")), description.generate_file(options)?)?;
+        writeln!(
+            modules,
+            "#[allow(unreachable_pub)] mod {module} {{ include!(\"{module}.rs\"); }}"
+        )?;
+        write!(
+            list,
+            "Suite {{ name: {module:?}, source: include_str!(\"{module}.peb\"), cases: &["
+        )?;
+        for (rank, item) in description.items().filter(|item| item.is_public()).enumerate() {
+            let constructor = if rank < with_every_method { "whole" } else { "new" };
+            write!(list, "Case::{constructor}::<{module}::{0}>({0:?}),", item.name())?;
+        }
+        writeln!(list, "] }},")?;
+    }
+    let index = format!(
+        "{modules}/// Everything that was compiled.\npub static SUITES: &[Suite] = &[\n{list}];\n"
+    );
+    Ok(fs::write(folder.join("index.rs"), index)?)
+}
