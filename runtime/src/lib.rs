@@ -89,7 +89,7 @@ pub mod __private {
 
     pub use crate::cycle::visit;
     pub use crate::error::{Error, ErrorKind, blame, reject};
-    pub use crate::kernel::{ByteMap, Casing, Class, Expansion, Level, Simd, keep};
+    pub use crate::kernel::{ByteMap, Casing, Class, Expansion, Level, Mask, Simd, Stretch, keep};
     pub use crate::sink::{Full, Out};
     pub use crate::stream::{Piped, Stage, Stream};
     pub use crate::table::Table;

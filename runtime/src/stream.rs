@@ -78,16 +78,16 @@ pub struct Stream<const K: usize, const SIZE: usize> {
     blocks: [Block<K, SIZE>; WINDOWS],
 }
 
+impl<const K: usize, const SIZE: usize> Block<K, SIZE> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self { window: Window::new(), position: 0, next: None, read_at: 0, is_filled: false }
+    }
+}
+
 impl<const K: usize, const SIZE: usize> Default for Stream<K, SIZE> {
     #[inline(always)]
     fn default() -> Self {
-        let block = || Block {
-            window: Window::new(),
-            position: 0,
-            next: None,
-            read_at: 0,
-            is_filled: false,
-        };
         Self {
             source: None,
             generation: 0,
@@ -97,7 +97,7 @@ impl<const K: usize, const SIZE: usize> Default for Stream<K, SIZE> {
             clock: 0,
             ending: None,
             checkpoints: None,
-            blocks: [block(), block(), block()],
+            blocks: [Block::new(), Block::new(), Block::new()],
         }
     }
 }
@@ -280,8 +280,12 @@ impl<S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZE: u
     #[inline(always)]
     fn view_after(&mut self, at: usize) -> View<'_, W> {
         match (self.seek(at), self.stream.blocks.get(self.stream.current)) {
-            (true, Some(block)) => View { word: block.window.word(), base: self.stream.base },
-            _ => View { word: W::from_text(""), base: at },
+            (true, Some(block)) => View {
+                word: block.window.word(),
+                base: self.stream.base,
+                length: self.stream.length,
+            },
+            _ => View { word: W::from_text(""), base: at, length: 0 },
         }
     }
 

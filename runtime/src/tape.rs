@@ -1,19 +1,23 @@
 //! How generated code reads: letters, steps and scans on a string that may come in pieces.
 
 use crate::Word;
-use crate::kernel::{Class, Simd};
+use crate::kernel::{Class, Mask, Simd, Stretch};
 use crate::word::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.
 pub struct View<'a, W: ?Sized> {
+    /// Its letters, and perhaps padding that may be read but is not part of the tape.
     pub word: &'a W,
     pub base: usize,
+    pub length: usize,
 }
 
 /// The characters at which a scan of text ends, where bytes alone cannot tell.
 pub struct Stops {
-    /// Holds the ASCII stops, and the byte that the scan meets first of every other.
+    /// Holds the ASCII stops, and some byte of every other.
     pub bytes: Class,
+    /// Whether those bytes are common in text that is not ASCII.
+    pub are_common: bool,
     /// Sorted ranges of the stops that are not ASCII.
     pub chars: &'static [(u32, u32)],
 }
@@ -54,7 +58,7 @@ pub trait Tape {
     /// The letter after `at`.
     #[inline]
     fn letter(&mut self, at: usize) -> Letter<Self> {
-        let View { word, base } = self.view_after(at);
+        let View { word, base, .. } = self.view_after(at);
         word.letter_after(at.wrapping_sub(base))
     }
 
@@ -70,7 +74,7 @@ pub trait Tape {
     fn step(&mut self, at: usize) -> usize {
         let width = match Self::Word::IS_TEXT {
             true => {
-                let View { word, base } = self.view_after(at);
+                let View { word, base, .. } = self.view_after(at);
                 word.as_bytes().letter_after(at.wrapping_sub(base)).leading_ones().max(1)
             }
             false => 1,
@@ -107,10 +111,17 @@ pub trait Tape {
                 (view.word.as_bytes(), from.wrapping_sub(view.base), view.offset::<Self>(limit));
             let hit = match N {
                 1 => probes[0].1.find(simd, bytes, start, end),
-                _ => Class::find_all(probes, simd, bytes, start, end),
+                // Padding would hide a match that goes on in the next view.
+                _ => Class::find_all(
+                    probes,
+                    simd,
+                    bytes.get(..view.length).unwrap_or(bytes),
+                    start,
+                    end,
+                ),
             };
             from = view.base.wrapping_add(hit);
-            if Self::IS_WHOLE || hit < bytes.len() {
+            if Self::IS_WHOLE || hit < view.length {
                 return from;
             }
             from = self.settle(from);
@@ -148,9 +159,10 @@ pub trait Tape {
                 return from;
             }
             from = self.step(from);
-            // Text that is not ASCII tends to go on that way, and a vector would stop at once.
-            if letter < 0x80 {
-                from = self.scan(from, limit, &stops.bytes);
+            // Text that is not ASCII tends to go on that way, and a vector might stop at once.
+            if letter < 0x80 || !stops.are_common {
+                let byte = self.scan(from, limit, &stops.bytes);
+                from = if byte == limit { limit } else { self.step_back(byte.wrapping_add(1)) };
             }
         }
         limit
@@ -165,8 +177,12 @@ pub trait Tape {
                 return from;
             }
             from = self.step_back(from);
-            if letter < 0x80 {
+            if letter < 0x80 || !stops.are_common {
                 from = self.scan_back(from, limit, &stops.bytes);
+                if from > limit {
+                    let start = self.step_back(from);
+                    from = self.step(start);
+                }
             }
         }
         limit
@@ -177,14 +193,16 @@ impl<W: Word + ?Sized> View<'_, W> {
     /// The position `at` within this view, which it may lie past.
     #[inline(always)]
     fn offset<T: Tape + ?Sized>(&self, at: usize) -> usize {
-        if T::IS_WHOLE { at } else { at.wrapping_sub(self.base).min(self.word.as_bytes().len()) }
+        if T::IS_WHOLE { at } else { at.wrapping_sub(self.base).min(self.length) }
     }
 }
 
-/// The caller's input.
+/// The caller's input, perhaps with padding around it.
 pub struct Input<'a, V, W: ?Sized> {
     simd: V,
     word: &'a W,
+    start: usize,
+    end: usize,
 }
 
 impl<V: Copy, W: ?Sized> Copy for Input<'_, V, W> {}
@@ -197,14 +215,62 @@ impl<V: Copy, W: ?Sized> Clone for Input<'_, V, W> {
 
 impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
     #[inline(always)]
-    pub(crate) fn new(simd: V, word: &'a W) -> Self {
-        Self { simd, word }
+    pub(crate) fn new(simd: V, word: &'a W, start: usize, end: usize) -> Self {
+        Self { simd, word, start, end }
+    }
+
+    /// The position of the start.
+    #[inline(always)]
+    pub fn start(self) -> usize {
+        self.start
     }
 
     /// The position of the end.
     #[inline(always)]
     pub fn end(self) -> usize {
-        self.word.as_bytes().len()
+        self.end
+    }
+
+    /// As [`Tape::scan`], with a mask that serves only forward scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_masked(self, from: usize, limit: usize, stops: &Class, mask: &mut Mask) -> usize {
+        stops.find_masked(self.simd, self.word.as_bytes(), from, limit, mask)
+    }
+
+    /// As [`Tape::scan_back`], with a mask that serves only backward scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_masked_back(
+        self,
+        from: usize,
+        limit: usize,
+        stops: &Class,
+        mask: &mut Mask,
+    ) -> usize {
+        stops.find_masked_back(self.simd, self.word.as_bytes(), from, limit, mask)
+    }
+
+    /// As [`Tape::scan`], with a stretch that serves only scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_again(
+        self,
+        from: usize,
+        limit: usize,
+        stops: &Class,
+        stretch: &mut Stretch,
+    ) -> usize {
+        stops.find_again::<V, false>(self.simd, self.word.as_bytes(), from, limit, stretch)
+    }
+
+    /// As [`Tape::scan_back`], with a stretch that serves only scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_again_back(
+        self,
+        from: usize,
+        limit: usize,
+        stops: &Class,
+        stretch: &mut Stretch,
+    ) -> usize {
+        stops.find_again::<V, true>(self.simd, self.word.as_bytes(), limit, from, stretch)
     }
 
     /// A tape over the letters.
@@ -216,7 +282,7 @@ impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
     /// A tape over the bytes.
     #[inline(always)]
     pub fn bytes(self) -> Input<'a, V, [u8]> {
-        Input::new(self.simd, self.word.as_bytes())
+        Input::new(self.simd, self.word.as_bytes(), self.start, self.end)
     }
 }
 
@@ -232,7 +298,7 @@ impl<V: Simd, W: Word + ?Sized> Tape for Input<'_, V, W> {
 
     #[inline(always)]
     fn view_after(&mut self, _: usize) -> View<'_, W> {
-        View { word: self.word, base: 0 }
+        View { word: self.word, base: 0, length: self.word.as_bytes().len() }
     }
 
     #[inline(always)]

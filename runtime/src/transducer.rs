@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::kernel::{Job, Level, Portable, Simd};
-use crate::sink::{self, Measure, Out};
+use crate::sink::{self, Measure, Out, PaddingBuffer};
 use crate::tape::Input;
 use crate::word::Letters;
 use crate::{Error, FmtSink, Sink, Word};
@@ -152,9 +152,12 @@ impl<M: Transducer + ?Sized, O: Out<M::Output>> Job for Run<'_, M, O> {
     #[inline(always)]
     fn run<V: Simd>(self, simd: V) -> Self::Result {
         let Self { input, mut out, .. } = self;
-        let result = M::__run(Input::new(simd, input), &mut out);
+        let mut buffer = PaddingBuffer::new();
+        let (word, start) = buffer.pad(input);
+        let result =
+            M::__run(Input::new(simd, word, start, start + input.as_bytes().len()), &mut out);
         // A stage that reads text as bytes may stop inside a character.
-        (out, result.map_err(|error| error.at(input.floor(error.offset()))))
+        (out, result.map_err(|error| error.at(input.floor(error.offset().saturating_sub(start)))))
     }
 }
 

@@ -25,6 +25,11 @@ fn reversed(text: &str) -> String {
     text.chars().rev().collect()
 }
 
+/// The boundaries of the letters, both ends included.
+fn cuts(text: &str) -> impl Iterator<Item = usize> {
+    (0..=text.len()).filter(|&at| text.is_char_boundary(at))
+}
+
 fn by_lines(text: &str, function: impl Fn(&str) -> String) -> String {
     let pieces = text.lines().zip(text.split_inclusive('\n'));
     pieces.map(|(line, whole)| function(line) + &whole[line.len()..]).collect()
@@ -48,7 +53,60 @@ means! {
         [map { c @ 'a' => Old(c) } >> map { c @ Old(_) => New(c) } >> map { c @ New('a') => c + 1 }
             >> map { New(c) => (c, c) }]
         |text| text.replace('a', "bb");
+    unicode_cases: [uppercase + lowercase] |text| text.to_uppercase() + &text.to_lowercase();
+    translate: [translate("aé€", "€aZ")] |text| {
+        text.chars().map(|c| match c { 'a' => '€', 'é' => 'a', '€' => 'Z', other => other }).collect()
+    };
+    each_keeps_separators: [each('.', "<" + input)] |text| format!("<{}", text.replace('.', ".<"));
+    each_with_join: [each('.' | '€', reverse, join = "--")]
+        |text| text.split(['.', '€']).map(reversed).collect::<Vec<_>>().join("--");
+    prefixes: [prefixes(input, join = "|")]
+        |text| cuts(text).skip(1).map(|end| &text[..end]).collect::<Vec<_>>().join("|");
+    prefixes_at: [prefixes(input + ";", at = '.')] |text| {
+        let ends = cuts(text).skip(1).filter(|&end| end == text.len() || text[end..].starts_with('.'));
+        ends.map(|end| text[..end].to_owned() + ";").collect()
+    };
+    suffixes_at: [suffixes(input, at = '.', join = "|")] |text| {
+        let starts = cuts(text).filter(|&at| at < text.len() && (at == 0 || text[..at].ends_with('.')));
+        starts.map(|start| &text[start..]).collect::<Vec<_>>().join("|")
+    };
+    windows: [windows(3, reverse, join = " ")] |text| {
+        let letters: Vec<_> = text.chars().collect();
+        letters.windows(3).map(|run| run.iter().rev().collect()).collect::<Vec<String>>().join(" ")
+    };
+    earlier_rules_win: [replace { "a" => "1", "ab|b" => "2" }] |text| text.replace('a', "1").replace('b', "2");
+    empty_matches: [replace { "" => "-" }] |text| text.replace("", "-");
+    a_group_hides_a_built_in: [match { r"(?s)(?<reverse>[^.]*)\.(?<type>.*)" => r#type + reverse, _ => "?" }]
+        |text| text.split_once('.').map_or("?".into(), |(first, rest)| rest.to_owned() + first);
+    a_group_stays_in_sight: [match { r"(?s)(?<key>.?)(?<rest>.*)" => rest >> each('.', key + input) }] |text| {
+        let (key, rest) = text.split_at(cuts(text).nth(1).unwrap_or(0));
+        format!("{key}{}", rest.replace('.', &format!(".{key}")))
+    };
+    any_forms_chain: [lines(reverse) >> replace { "a" => "bb" } >> reverse]
+        |text| reversed(&by_lines(text, reversed).replace('a', "bb"));
     hex_drops_the_tag: [map { c @ 'a' => Tag(c) } >> map { c @ Tag('a') => hex(c) }] |text| text.replace('a', "61");
+}
+
+#[test]
+fn a_sigma_is_final_where_std_says_so() {
+    transducer! { machine Lower: char = lowercase; }
+    for text in
+        ["Σ", "ΑΣ", "ΑΣΑ", "ΑΣ Α", "Α.Σ.", "ΑΣ'Α", "Α\u{301}Σ\u{301}", "ΣΣΣ", "1Σ", "ʰΣ", "ΑΣʰ"]
+    {
+        assert_eq!(Lower::apply(text).unwrap(), text.to_lowercase());
+    }
+}
+
+#[test]
+fn a_pipeline_rejects_where_its_reader_never_gets() {
+    transducer! {
+        machine Digits: char = lines(match { "[0-9]+" => input });
+        machine Count: char = Digits >> match { "(?s).*" => "fine" };
+        machine Unread: char = Digits >> "fine";
+    }
+    let (good, bad) = ("12\n".repeat(9_000), "12\n".repeat(9_000) + "x");
+    assert!(Count::accepts(&good) && Unread::accepts(&good));
+    assert!(!Count::accepts(&bad) && !Unread::accepts(&bad));
 }
 
 #[test]

@@ -15,6 +15,10 @@ fn lifetime(kind: &str, block: Label) -> Lifetime {
     Lifetime::new(&format!("'{kind}{}", block.0), Span::call_site())
 }
 
+fn hide(slot: Slot) -> TokenStream {
+    quote!(#slot = __rt::keep(#slot);)
+}
+
 struct Writer<'a> {
     program: &'a Program,
     layout: Layout,
@@ -29,7 +33,7 @@ pub(super) fn body(
     options: Options,
     constants: &mut Constants,
 ) -> TokenStream {
-    let layout = Layout::new(program, options.nested_loops);
+    let layout = Layout::new(program, options.structure);
     let states = layout.states();
     let mut writer = Writer {
         program,
@@ -47,7 +51,14 @@ pub(super) fn body(
         code = quote!(let mut __state: __rt::usize = 0; 'state: loop { #code });
     }
     let slots = Literal::usize_unsuffixed(program.slots);
-    quote!(let mut __pos: [__rt::usize; #slots] = [0; #slots]; #code)
+    let [masks, stretches] = [program.masks, program.stretches]
+        .map(|count| (count > 0).then_some(Literal::usize_unsuffixed(count)).into_iter());
+    quote! {
+        let mut __pos: [__rt::usize; #slots] = [0; #slots];
+        #(let mut __masks = [__rt::Mask::NONE; #masks];)*
+        #(let mut __stretches = [__rt::Stretch::NONE; #stretches];)*
+        #code
+    }
 }
 
 impl Writer<'_> {
@@ -60,10 +71,14 @@ impl Writer<'_> {
             let [block, lap] = ["block", "loop"].map(|kind| lifetime(kind, label));
             code.extend(match self.layout.jump(from, to) {
                 Jump::Break => quote!(break #block;),
-                Jump::Continue => quote!(continue #lap;),
+                Jump::Continue => {
+                    let hidden = self.program.guard.at_continue(from.unwrap_or(to), to).map(hide);
+                    quote!(#(#hidden)* continue #lap;)
+                }
                 Jump::Dispatch => {
                     self.dispatches = true;
-                    quote!(__state = #number; continue 'state;)
+                    let hidden = self.program.guard.at_dispatch(to).map(hide);
+                    quote!(#(#hidden)* __state = #number; continue 'state;)
                 }
                 Jump::Inline
                     if self.layout.is_loop(to) || !self.layout.followers(Some(to)).is_empty() =>

@@ -89,7 +89,8 @@ impl Constants {
 
     pub(super) fn stops_value(&mut self, stops: &Stops) -> TokenStream {
         let (bytes, chars) = (class(&stops.bytes), self.ranges(&stops.chars));
-        quote!(__rt::Stops { bytes: #bytes, chars: #chars })
+        let are_common = stops.are_common;
+        quote!(__rt::Stops { bytes: #bytes, are_common: #are_common, chars: #chars })
     }
 }
 

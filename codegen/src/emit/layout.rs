@@ -45,17 +45,15 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(program: &Program, nested_loops: bool) -> Self {
+    pub(super) fn new(program: &Program, structure: bool) -> Self {
         let edges =
             program.blocks.iter().enumerate().flat_map(|(from, block)| {
                 block.exit.targets().into_iter().map(move |to| (from, to.0))
             });
         let edges: Vec<_> = edges.collect();
         let arrange = |flatness| Self::arrange(program.blocks.len(), &edges, flatness);
-        let mut choices = [Flatness::Least, Flatness::Loops]
-            .into_iter()
-            .skip(usize::from(!nested_loops))
-            .map(arrange);
+        let mut choices =
+            [Flatness::Least, Flatness::Loops].into_iter().filter(|_| structure).map(arrange);
         choices
             .find(|layout| layout.depths[program.blocks.len()] <= DEEPEST)
             .unwrap_or_else(|| arrange(Flatness::All))

@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::stages::{Streams, stage_name};
 use super::{Constants, letters};
 use crate::alphabet::Alphabet;
-use crate::program::{Direction, Op, Slot, Stops, Suspension, Value};
+use crate::program::{Direction, Memo, Op, Slot, Stops, Suspension, Value};
 
 impl ToTokens for Slot {
     fn to_tokens(&self, stream: &mut TokenStream) {
@@ -89,6 +89,10 @@ impl Ops<'_> {
                     [#(#memory),*] = __memory;
                 }
             }
+            Op::Forget(mask) => {
+                let mask = Literal::usize_unsuffixed(*mask);
+                quote!(__masks[#mask] = __rt::Mask::NONE;)
+            }
             Op::Load(slots) => quote!([_, #(#slots,)* ..] = *__saved;),
             Op::Open { stage, arguments, reads } => {
                 let (name, stream, start) = (
@@ -112,12 +116,11 @@ impl Ops<'_> {
 
     fn value(&mut self, value: &Value) -> TokenStream {
         let streams = self.streams;
-        let position = match value {
-            Value::Constant(number) => {
-                return Literal::usize_unsuffixed(*number).into_token_stream();
-            }
-            Value::InputEnd => return quote!(__input.end()),
-            Value::StreamEnd => return quote!(__rt::usize::MAX),
+        match value {
+            Value::Constant(number) => Literal::usize_unsuffixed(*number).into_token_stream(),
+            Value::InputStart => quote!(__input.start()),
+            Value::InputEnd => quote!(__input.end()),
+            Value::StreamEnd => quote!(__rt::usize::MAX),
             Value::StreamStart(tape) => {
                 let tape = streams.tape(*tape);
                 quote!(#tape.settle(0))
@@ -132,13 +135,20 @@ impl Ops<'_> {
                 let nearest = method("nearest", *direction);
                 quote!(__rt::#nearest(#from, #pebble, #limit))
             }
-            Value::Scan { tape, from, limit, direction, over } => {
-                let (scan, stops) = match Stops::new(over, tape.letters, *direction) {
+            Value::Scan { tape, from, limit, direction, over, memo } => {
+                let (scan, stops) = match Stops::new(over, tape.letters) {
                     stops if stops.chars.is_empty() => ("scan", self.constants.class(&stops.bytes)),
                     stops => ("scan_text", self.constants.stops(stops)),
                 };
+                let (scan, memo) = match *memo {
+                    Some(Memo::Mask(index)) => ("scan_masked", quote!(, &mut __masks[#index])),
+                    Some(Memo::Stretch(index)) => {
+                        ("scan_again", quote!(, &mut __stretches[#index]))
+                    }
+                    None => (scan, quote!()),
+                };
                 let (tape, scan) = (streams.tape(*tape), method(scan, *direction));
-                quote!(#tape.#scan(#from, #limit, #stops))
+                quote!(#tape.#scan(#from, #limit, #stops #memo))
             }
             Value::Search { tape, from, limit, probes } => {
                 let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
@@ -148,8 +158,6 @@ impl Ops<'_> {
                 );
                 quote!(#tape.search(#from, #limit, &[#((#offsets, #classes)),*]))
             }
-        };
-        // Any of these may come down to a copy of another slot, which rustc 1.95 can miscompile.
-        quote!(__rt::keep(#position))
+        }
     }
 }

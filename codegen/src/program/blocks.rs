@@ -131,8 +131,10 @@ impl<'a> Lowering<'a> {
             self.code.set(limit, Value::Nearest { from, pebble, limit, direction });
         }
         if sweep.over != tape.letters.values() {
-            self.code
-                .set(limit, Value::Scan { tape, from, limit, direction, over: sweep.over.clone() });
+            self.code.set(
+                limit,
+                Value::Scan { tape, from, limit, direction, over: sweep.over.clone(), memo: None },
+            );
         }
         if let Some(changes) = &sweep.changes {
             let rule = Rc::new(Rule::new(changes, tape.letters, self.code.program.output));

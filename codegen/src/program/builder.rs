@@ -50,7 +50,15 @@ pub(super) struct Builder {
 
 impl Builder {
     pub(super) fn new(output: Alphabet) -> Self {
-        let program = Program { blocks: Vec::new(), slots: 0, tables: Vec::new(), output };
+        let program = Program {
+            blocks: Vec::new(),
+            slots: 0,
+            masks: 0,
+            stretches: 0,
+            guard: Default::default(),
+            tables: Vec::new(),
+            output,
+        };
         let mut builder = Self { program, current: Label(0), free_slot: 0 };
         builder.label();
         builder
@@ -108,6 +116,7 @@ impl Builder {
                     limit: span.high,
                     direction: Direction::Forward,
                     over,
+                    memo: None,
                 },
             },
         );

@@ -55,12 +55,20 @@ impl Tape {
     }
 }
 
+/// What a scan shares with others for its class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Memo {
+    Mask(usize),
+    Stretch(usize),
+}
+
 /// A position, computed with no effect.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
     Constant(usize),
     /// One more than a count.
     Increment(Slot),
+    InputStart,
     InputEnd,
     StreamStart(Tape),
     StreamEnd,
@@ -92,6 +100,7 @@ pub(crate) enum Value {
         limit: Slot,
         direction: Direction,
         over: Ranges,
+        memo: Option<Memo>,
     },
 }
 
@@ -126,6 +135,8 @@ pub(crate) enum Op {
         tape: Tape,
         blamed: Option<Slot>,
     },
+    /// Empties a mask.
+    Forget(usize),
     /// Sets these slots from a stage's saved configuration.
     Load(Vec<Slot>),
     /// Fails if the configuration made of `key` and `now` keeps coming round.
@@ -211,17 +222,30 @@ pub(crate) struct Stage {
 pub(crate) struct Program {
     pub(crate) blocks: Vec<Block>,
     pub(crate) slots: usize,
+    pub(crate) masks: usize,
+    pub(crate) stretches: usize,
+    /// Empty until the program is finished.
+    pub(crate) guard: super::guard::Guard,
     pub(crate) tables: Vec<Table>,
     /// What the sink takes.
     pub(crate) output: Alphabet,
 }
 
 impl Op {
+    /// The slots that it changes.
+    pub(crate) fn outputs(&self) -> &[Slot] {
+        match self {
+            Self::Set(slot, _) => std::slice::from_ref(slot),
+            Self::Visit { memory: slots, .. } | Self::Load(slots) => slots,
+            _ => &[],
+        }
+    }
+
     /// The slots that it reads.
     pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
             Self::Set(_, value) => value.inputs(),
-            Self::Literal(_) | Self::Load(_) => Vec::new(),
+            Self::Literal(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
             Self::Open { arguments, .. } => arguments.iter_mut().collect(),
             Self::Close { blamed, .. } => blamed.iter_mut().collect(),
             Self::Letter { at, .. } => vec![at],
@@ -234,9 +258,11 @@ impl Op {
 impl Value {
     fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
-            Self::Constant(_) | Self::InputEnd | Self::StreamStart(_) | Self::StreamEnd => {
-                Vec::new()
-            }
+            Self::Constant(_)
+            | Self::InputStart
+            | Self::InputEnd
+            | Self::StreamStart(_)
+            | Self::StreamEnd => Vec::new(),
             Self::Slot(from) | Self::Increment(from) | Self::Step { from, .. } => vec![from],
             Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
             Self::Scan { from, limit, .. } | Self::Search { from, limit, .. } => vec![from, limit],

@@ -8,9 +8,11 @@
 mod automaton;
 mod blocks;
 mod builder;
+mod guard;
 mod ir;
 mod liveness;
 mod lower;
+mod memos;
 mod plan;
 mod recall;
 mod regex;
@@ -23,7 +25,7 @@ mod tags;
 use std::rc::Rc;
 
 pub(crate) use ir::{
-    Compiled, Direction, Exit, Label, Op, Program, Slot, Stage, Suspension, Tape, Value,
+    Compiled, Direction, Exit, Label, Memo, Op, Program, Slot, Stage, Suspension, Tape, Value,
 };
 pub(crate) use plan::{describe, only_machine, plan};
 pub(crate) use rule::{Rule, Stops};
@@ -47,10 +49,12 @@ pub struct Options {
     pub sweeps: bool,
     /// Reuse positions that an earlier scan found, and drop tests whose outcome is known.
     pub recall: bool,
+    /// Let scans share what they saw, at run time.
+    pub memos: bool,
     /// Remove dead slots and needless blocks.
     pub simplify: bool,
-    /// Write a loop with one entry as a Rust `loop`, not as a state of the `match`.
-    pub nested_loops: bool,
+    /// Write jumps as labelled blocks and loops where they can be, not through the `match`.
+    pub structure: bool,
     /// How many states of one item may become code; the machines after that become tables.
     pub code_states: usize,
     /// The bytes in a window of a chain.
@@ -66,8 +70,9 @@ impl Options {
         merge_states: false,
         sweeps: false,
         recall: false,
+        memos: false,
         simplify: false,
-        nested_loops: false,
+        structure: false,
         ..Self::BEST
     };
 
@@ -79,8 +84,9 @@ impl Options {
         merge_states: true,
         sweeps: true,
         recall: true,
+        memos: true,
         simplify: true,
-        nested_loops: true,
+        structure: true,
         code_states: 300,
         window: 4096,
     };
@@ -95,4 +101,11 @@ fn tidy(program: &mut Program, options: Options) {
     // Each of the two passes opens chances for the other.
     while options.simplify && (simplify::simplify(program) | liveness::remove_dead(program)) {}
     simplify::remove_unreachable(program);
+}
+
+/// The last steps for every program.
+fn finish(program: &mut Program) {
+    simplify::remove_unreachable(program);
+    liveness::renumber_slots(program);
+    program.guard = guard::Guard::new(program);
 }

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::Direction;
 use crate::alphabet::{Alphabet, Ranges};
 
 /// The longest output for one byte that a kernel takes.
 pub(super) const LONGEST_OUTPUT: usize = 15;
+
+/// A scan looks for up to this many characters by their last bytes.
+const FEW_CHARS: usize = 8;
 
 /// How each letter of a span is written. Bytes that no entry names are copied.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -64,21 +66,32 @@ pub(crate) struct Stops {
     pub(crate) bytes: Ranges,
     /// The stops that are not ASCII, or nothing if `bytes` decides alone.
     pub(crate) chars: Ranges,
+    /// Whether `bytes` are common in text that is not ASCII.
+    pub(crate) are_common: bool,
 }
 
 impl Stops {
     /// The stops of a scan over the letters `over`.
-    pub(crate) fn new(over: &Ranges, alphabet: Alphabet, direction: Direction) -> Self {
+    pub(crate) fn new(over: &Ranges, alphabet: Alphabet) -> Self {
         let stops = alphabet.values().subtract(over);
+        let exactly = |bytes| Self { bytes, chars: Ranges::default(), are_common: false };
         if alphabet == Alphabet::Byte || stops.is_ascii() {
-            return Self { bytes: stops, chars: Ranges::default() };
+            return exactly(stops);
         }
         let (ascii, chars) = (stops.intersect(&Ranges::ascii()), stops.subtract(&Ranges::ascii()));
-        let high = Ranges::between(0x80, 0xff);
         if over.is_ascii() {
-            return Self { bytes: ascii.union(&high), chars: Ranges::default() };
+            return exactly(ascii.union(&Ranges::between(0x80, 0xff)));
         }
-        Self { bytes: direction.pick(lead_bytes(&stops), ascii.union(&high)), chars }
+        // The letters of a script share their first bytes, so a few are best told by their last.
+        let are_common = chars.values().nth(FEW_CHARS).is_some();
+        let last_bytes = || {
+            Ranges::new(chars.values().map(|value| 0x80 + value % 0x40).map(|byte| (byte, byte)))
+        };
+        Self {
+            bytes: if are_common { lead_bytes(&stops) } else { ascii.union(&last_bytes()) },
+            chars,
+            are_common,
+        }
     }
 }
 

@@ -215,7 +215,7 @@ impl Encoder<'_> {
             (self.guard(&sweep.guard), facing.pick(0, 1), self.table.reads);
         let stops = match sweep.over == reads.values() {
             true => NONE,
-            false => self.table.stops.intern(Stops::new(&sweep.over, reads, facing)),
+            false => self.table.stops.intern(Stops::new(&sweep.over, reads)),
         };
         let pebbles = sweep.pebbles.iter().map(|&pebble| slot(pebble) + backward);
         let operands: Vec<_> =

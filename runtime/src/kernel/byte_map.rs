@@ -149,6 +149,10 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
         let Self { simd, word, start, end, out } = self;
         let (bytes, length, mut done) = (word.as_bytes(), end - start, 0);
         while done < length {
+            // The last vector of a long span overlaps the one before, and so stays within the word.
+            if !(BACKWARD && I::IS_TEXT) && length >= LANES {
+                done = done.min(length - LANES);
+            }
             let vector = match BACKWARD {
                 false => load_at(simd, bytes, start + done),
                 true => simd.reverse(load_at(simd, bytes, (end - done).wrapping_sub(LANES))),

@@ -1,6 +1,6 @@
-//! Sets of bytes, and vector searches for their members.
+//! Sets of bytes, and the ways to test a vector against them.
 
-use super::{LANES, Simd, chunk_at, load_at};
+use super::Simd;
 
 /// With more ranges than this, comparing is slower than a table.
 const MOST_RANGES: usize = 10;
@@ -17,8 +17,8 @@ pub struct Class {
 
 struct Side<T> {
     test: T,
-    /// All ones if `test` is for the complement.
-    flip: u32,
+    /// Whether `test` is for the complement.
+    is_flipped: bool,
 }
 
 struct Ranges {
@@ -26,12 +26,13 @@ struct Ranges {
     count: usize,
 }
 
-enum Nibbles {
-    /// For each low nibble, the one ASCII member that has it, or else a byte that does not.
-    Unique([u8; 16]),
-    /// For each low nibble, a bit for each high nibble: first of ASCII, then of the other bytes.
-    Ascii([u8; 16]),
-    Any([u8; 16], [u8; 16]),
+struct Nibbles {
+    /// As in a [`Bitmap`].
+    rows: [[u8; 16]; 2],
+    is_ascii: bool,
+    /// If the members are ASCII and differ in their low nibbles: for each nibble its member, or else
+    /// a byte that does not have it.
+    unique: Option<[u8; 16]>,
 }
 
 impl Ranges {
@@ -65,11 +66,7 @@ impl Nibbles {
             }
             byte += 1;
         }
-        match (is_ascii, is_unique) {
-            (true, true) => Self::Unique(unique),
-            (true, false) => Self::Ascii(rows[0]),
-            (false, _) => Self::Any(rows[0], rows[1]),
-        }
+        Self { rows, is_ascii, unique: if is_ascii && is_unique { Some(unique) } else { None } }
     }
 }
 
@@ -90,7 +87,7 @@ impl Class {
 
     pub(super) const fn from_members(members: [bool; 256]) -> Self {
         const fn on<T>(side: bool, test: T) -> Side<T> {
-            Side { test, flip: if side { 0 } else { u32::MAX } }
+            Side { test, is_flipped: !side }
         }
         // The side without the first and last bytes has one range fewer, and may be all ASCII.
         let (for_ranges, for_nibbles) = (!(members[0] && members[255]), !members[255]);
@@ -106,125 +103,125 @@ impl Class {
         self.members[usize::from(byte)]
     }
 
-    /// A bit for each lane that holds a member.
+    /// A bit for each lane that holds a member. This is for a class that is a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bits<V: Simd>(&self, simd: V, vector: V::Vector) -> u32 {
-        let Side { test: Ranges { first: [(low, high), ..], count }, flip } = self.ranges;
-        match count {
-            1 if low == high => simd.bits(simd.equal(vector, simd.splat(low))) ^ flip,
-            1 => simd.bits(simd.in_range(vector, low, high)) ^ flip,
-            _ if V::HAS_LOOKUP => self.bits_by_lookup(simd, vector),
-            _ => self.bits_by_ranges(simd, vector),
-        }
+        let Side { test: Ranges { first: [(low, high), ..], count }, is_flipped } = self.ranges;
+        simd.bits(match (count, &self.nibbles.test) {
+            (1, _) if low == high && !is_flipped => OneByte(low).hits(simd, vector),
+            (1, _) => OneRange(low, high, is_flipped).hits(simd, vector),
+            _ if !V::HAS_LOOKUP => self.hits(simd, vector),
+            (_, Nibbles { unique: Some(table), .. }) if !self.nibbles.is_flipped => {
+                OneToAColumn(*table).hits(simd, vector)
+            }
+            (_, nibbles) => Bitmap::new(nibbles, self.nibbles.is_flipped).hits(simd, vector),
+        })
     }
 
-    /// Not forced inline: this is long, and it never needs more than the target's baseline.
+    /// Runs a loop that is compiled once for each kind of test.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn with_test<V: Simd, L: WithTest>(&self, simd: V, work: L) -> L::Result {
+        let Side { test: Ranges { first: [(low, high), ..], count }, is_flipped } = self.ranges;
+        match &self.nibbles {
+            _ if count == 1 && low == high && !is_flipped => work.run(simd, OneByte(low)),
+            _ if !V::HAS_LOOKUP => work.run(simd, self),
+            Side { test: Nibbles { unique: Some(table), .. }, is_flipped: false } => {
+                work.run(simd, OneToAColumn(*table))
+            }
+            Side { test, is_flipped } => work.run(simd, Bitmap::new(test, *is_flipped)),
+        }
+    }
+}
+
+/// A way to find the members of a class in a vector.
+pub(super) trait Test: Copy {
+    /// The top bit set in the lanes that hold members.
+    fn hits<V: Simd>(self, simd: V, vector: V::Vector) -> V::Vector;
+}
+
+/// A loop over a [`Test`].
+pub(super) trait WithTest {
+    type Result;
+    fn run<V: Simd>(self, simd: V, test: impl Test) -> Self::Result;
+}
+
+#[derive(Clone, Copy)]
+struct OneByte(u8);
+
+impl Test for OneByte {
+    #[inline(always)]
+    fn hits<V: Simd>(self, simd: V, vector: V::Vector) -> V::Vector {
+        simd.equal(vector, simd.splat(self.0))
+    }
+}
+
+/// All ones where `matches` has them, or with `is_flipped`, where it has none.
+#[inline(always)]
+fn flipped<V: Simd>(simd: V, matches: V::Vector, is_flipped: bool) -> V::Vector {
+    simd.xor(matches, simd.splat(if is_flipped { u8::MAX } else { 0 }))
+}
+
+#[derive(Clone, Copy)]
+struct OneRange(u8, u8, bool);
+
+impl Test for OneRange {
+    #[inline(always)]
+    fn hits<V: Simd>(self, simd: V, vector: V::Vector) -> V::Vector {
+        flipped(simd, simd.in_range(vector, self.0, self.1), self.2)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct OneToAColumn([u8; 16]);
+
+impl Test for OneToAColumn {
+    #[inline(always)]
+    fn hits<V: Simd>(self, simd: V, vector: V::Vector) -> V::Vector {
+        simd.equal(simd.lookup(&self.0, vector), vector)
+    }
+}
+
+/// For each low nibble, a bit for each high nibble: first of ASCII, then of the other bytes.
+#[derive(Clone, Copy)]
+struct Bitmap([u8; 16], Option<[u8; 16]>, bool);
+
+impl Bitmap {
+    #[inline(always)]
+    fn new(nibbles: &Nibbles, is_flipped: bool) -> Self {
+        Self(
+            nibbles.rows[0],
+            if nibbles.is_ascii { None } else { Some(nibbles.rows[1]) },
+            is_flipped,
+        )
+    }
+}
+
+impl Test for Bitmap {
+    #[inline(always)]
+    fn hits<V: Simd>(self, simd: V, vector: V::Vector) -> V::Vector {
+        const ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        let mut rows = simd.lookup(&self.0, vector);
+        if let Some(others) = &self.1 {
+            rows = simd.or(rows, simd.lookup(others, simd.xor(vector, simd.splat(0x80))));
+        }
+        let row = simd.lookup(&ROW_BITS, simd.high_nibbles(vector));
+        flipped(simd, simd.equal(simd.and(rows, row), row), self.2)
+    }
+}
+
+/// Range by range, or byte by byte: for instructions that cannot look bytes up.
+impl Test for &Class {
+    // Not forced inline: this is long, and it never needs more than the target's baseline.
     #[inline]
-    fn bits_by_ranges<V: Simd>(&self, simd: V, vector: V::Vector) -> u32 {
-        let Side { test: Ranges { first, count }, flip } = &self.ranges;
+    fn hits<V: Simd>(self, simd: V, vector: V::Vector) -> V::Vector {
+        let Side { test: Ranges { first, count }, is_flipped } = &self.ranges;
         let Some(ranges) = first.get(..*count) else {
-            return simd.bits(
-                simd.load(&simd.store(vector).map(|byte| u8::from(self.contains(byte)) << 7)),
-            );
+            return simd.load(&simd.store(vector).map(|byte| u8::from(self.contains(byte)) << 7));
         };
         let mut hits = simd.splat(0);
         for &(low, high) in ranges {
             hits = simd.or(hits, simd.in_range(vector, low, high));
         }
-        simd.bits(hits) ^ flip
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn bits_by_lookup<V: Simd>(&self, simd: V, vector: V::Vector) -> u32 {
-        const ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-        let Side { test, flip } = &self.nibbles;
-        let rows = match test {
-            Nibbles::Unique(table) => {
-                return simd.bits(simd.equal(simd.lookup(table, vector), vector)) ^ flip;
-            }
-            Nibbles::Ascii(rows) => simd.lookup(rows, vector),
-            Nibbles::Any(ascii, other) => simd.or(
-                simd.lookup(ascii, vector),
-                simd.lookup(other, simd.add(vector, simd.splat(0x80))),
-            ),
-        };
-        let row = simd.lookup(&ROW_BITS, simd.high_nibbles(vector));
-        simd.bits(simd.equal(simd.and(rows, row), row)) ^ flip
-    }
-
-    /// The index of the first member in `bytes[from..end]`, or `end`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find<V: Simd>(
-        &self,
-        simd: V,
-        bytes: &[u8],
-        mut from: usize,
-        end: usize,
-    ) -> usize {
-        loop {
-            let bits = self.bits(simd, load_at(simd, bytes, from));
-            if bits != 0 {
-                return from.wrapping_add(bits.trailing_zeros() as usize).min(end);
-            }
-            from = from.wrapping_add(LANES);
-            if from >= end {
-                return end;
-            }
-        }
-    }
-
-    /// The first index from `from` on at which each class has a member at its offset, or `end`; or
-    /// else an earlier index at which the first class has one. The first offset must be 0.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find_all<V: Simd, const N: usize>(
-        probes: &[(usize, &Self); N],
-        simd: V,
-        bytes: &[u8],
-        mut from: usize,
-        end: usize,
-    ) -> usize {
-        while let Some(ahead) = chunk_at::<{ 2 * LANES }>(bytes, from) {
-            let (mut bits, mut index) = (u32::MAX, 0);
-            while index < N {
-                let (offset, class) = probes[index];
-                (bits, index) =
-                    (bits & class.bits(simd, load_at(simd, ahead, offset % LANES)), index + 1);
-            }
-            if bits != 0 {
-                return (from + bits.trailing_zeros() as usize).min(end);
-            }
-            from += LANES;
-            if from >= end {
-                return end;
-            }
-        }
-        probes[0].1.find(simd, bytes, from, end)
-    }
-
-    /// The index just past the last member in `bytes[start..from]`, or `start`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find_back<V: Simd>(
-        &self,
-        simd: V,
-        bytes: &[u8],
-        from: usize,
-        start: usize,
-    ) -> usize {
-        // A position is far below `isize::MAX`, so one that wraps below zero compares as negative.
-        let (mut from, start) = (from.cast_signed(), start.cast_signed());
-        loop {
-            let next = from.wrapping_sub_unsigned(LANES);
-            let bits = self.bits(simd, load_at(simd, bytes, next.cast_unsigned()));
-            if bits != 0 {
-                return from
-                    .wrapping_sub_unsigned(bits.leading_zeros() as usize)
-                    .max(start)
-                    .cast_unsigned();
-            }
-            if next <= start {
-                return start.cast_unsigned();
-            }
-            from = next;
-        }
+        flipped(simd, hits, *is_flipped)
     }
 }

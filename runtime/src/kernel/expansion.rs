@@ -3,7 +3,8 @@
 use core::marker::PhantomData;
 
 use super::byte_map::four_bytes;
-use super::{Class, LANES, LONGEST_LETTER, Rule, Simd, chunk_at};
+use super::class::{Test, WithTest};
+use super::{Class, LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, load_at};
 use crate::Word;
 
 /// An output, padded, with its length in the last byte.
@@ -12,13 +13,18 @@ type Entry = [u8; LONGEST_LETTER + 1];
 /// The bytes that the forward kernel looks at in one go.
 const STRIDE: usize = 2 * LANES;
 
-/// With more special bytes than this in a stride, the table alone is faster.
-const DENSE: u32 = 16;
+/// From this many special bytes in a stride, few gaps between them are longer than a vector.
+const CROWDED: u32 = 5;
+
+/// With more than this, the table alone is faster.
+const DENSE: u32 = 20;
 
 /// A function from the bytes of `I` to strings of `W`. On text it changes only ASCII.
 pub struct Expansion<I: ?Sized, W: ?Sized> {
     table: [Entry; 256],
-    /// The bytes that are not copied.
+    /// A range of bytes that vectors can map, and what is added to them.
+    shift: (u8, u8, u8),
+    /// The other bytes that are not copied.
     special: Class,
     growth: usize,
     words: PhantomData<fn(&I, &W)>,
@@ -55,7 +61,12 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
             }
             byte += 1;
         }
-        Self { table, special: Class::from_members(special), growth, words: PhantomData }
+        let shift = longest_shift(&table);
+        byte = shift.0 as usize;
+        while shift.2 != 0 && byte <= shift.1 as usize {
+            (special[byte], byte) = (false, byte + 1);
+        }
+        Self { table, shift, special: Class::from_members(special), growth, words: PhantomData }
     }
 
     /// Writes the output for `byte`, and returns the place after it.
@@ -72,35 +83,133 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
             out.add(entry[LONGEST_LETTER].into())
         }
     }
+}
 
-    /// Copies a whole stride; then, for each special byte, writes its entry and copies again.
+/// The longest range of bytes that each become one byte a fixed distance away; or no change.
+const fn longest_shift(table: &[Entry; 256]) -> (u8, u8, u8) {
+    let (mut best, mut current, mut byte) = ((0, 0, 0), (0, 0, 0), 0u8);
+    loop {
+        let entry = &table[byte as usize];
+        let delta = if entry[LONGEST_LETTER] == 1 { entry[0].wrapping_sub(byte) } else { 0 };
+        current = (if delta == current.2 { current.0 } else { byte }, byte, delta);
+        if delta != 0 && (best.2 == 0 || current.1 - current.0 > best.1 - best.0) {
+            best = current;
+        }
+        if byte == u8::MAX {
+            return best;
+        }
+        byte += 1;
+    }
+}
+
+/// The arguments of the forward kernel, which are as [`Rule::forward`] asks.
+struct Forward<'a, I: ?Sized, W: ?Sized, const SHIFTS: bool> {
+    rule: &'a Expansion<I, W>,
+    bytes: &'a [u8],
+    start: usize,
+    end: usize,
+    out: *mut u8,
+}
+
+impl<I: Word + ?Sized, W: Word + ?Sized, const SHIFTS: bool> WithTest
+    for Forward<'_, I, W, SHIFTS>
+{
+    type Result = *mut u8;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<V: Simd>(self, simd: V, test: impl Test) -> *mut u8 {
+        let Self { rule, bytes, mut start, end, mut out } = self;
+        let shift = rule.shift;
+        while start < end {
+            let count = (end - start).min(STRIDE);
+            let block = chunk_at::<{ 2 * STRIDE }>(bytes, start);
+            let mut special = u64::MAX;
+            if let Some(block) = block {
+                let low = simd.bits(test.hits(simd, load_at(simd, block, 0)));
+                let high = simd.bits(test.hits(simd, load_at(simd, block, LANES)));
+                special =
+                    (u64::from(low) | u64::from(high) << LANES) & u64::MAX >> (STRIDE - count);
+            }
+            // SAFETY: `special` is cut to `count` bits, and the caller gave the room for `count`
+            // more bytes. An entry is shorter than the slack.
+            unsafe {
+                match (block, special.count_ones()) {
+                    (Some(block), ..CROWDED) => {
+                        out = Stride::<V, SHIFTS, false>(simd, shift, block)
+                            .write(rule, count, special, out)
+                    }
+                    (Some(block), ..=DENSE) => {
+                        out = Stride::<V, SHIFTS, true>(simd, shift, block)
+                            .write(rule, count, special, out)
+                    }
+                    _ => bytes[start..start + count]
+                        .iter()
+                        .for_each(|&byte| out = rule.put(byte, out)),
+                }
+            }
+            start += count;
+        }
+        out
+    }
+}
+
+/// A stride of input, with as much again after it.
+#[derive(Clone, Copy)]
+struct Stride<'a, V, const SHIFTS: bool, const CROWDED: bool>(
+    V,
+    (u8, u8, u8),
+    &'a [u8; 2 * STRIDE],
+);
+
+impl<V: Simd, const SHIFTS: bool, const CROWDED: bool> Stride<'_, V, SHIFTS, CROWDED> {
+    /// Writes the vector at `from`, with the shift applied.
+    ///
+    /// # Safety
+    ///
+    /// `from` is at most `STRIDE + LANES`, and `out` is valid for writes of a vector.
+    #[inline(always)]
+    unsafe fn copy(self, from: usize, out: *mut u8) {
+        let Self(simd, (low, high, delta), block) = self;
+        // SAFETY: the caller's promise.
+        let mut vector = simd.load(unsafe { &*block.as_ptr().add(from).cast() });
+        if SHIFTS {
+            vector =
+                simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
+        }
+        // SAFETY: the caller's promise.
+        unsafe { out.cast::<Lanes>().write(simd.store(vector)) };
+    }
+
+    /// Copies up to each special byte, and beyond, and writes that byte's entry over the excess.
     ///
     /// # Safety
     ///
     /// `count <= STRIDE`, `special` has no bit from `count` on, and `out` is valid for writes of
     /// `count * growth + STRIDE` bytes.
     #[inline(always)]
-    unsafe fn stride(
-        &self,
-        block: &[u8; 2 * STRIDE],
+    unsafe fn write<I: Word + ?Sized, W: Word + ?Sized>(
+        self,
+        rule: &Expansion<I, W>,
         count: usize,
         mut special: u64,
         mut out: *mut u8,
     ) -> *mut u8 {
         let mut done = 0;
-        // SAFETY: `done <= count`, so each read lies in `block`. At each store, `out` has advanced
-        // by at most `done * growth`, and no store is longer than a stride.
+        // SAFETY: `done <= count`. At each store, `out` has advanced by at most `done * growth`,
+        // and the stores from there reach no further than a stride.
         unsafe {
-            loop {
-                out.cast::<[u8; STRIDE]>()
-                    .write(block.as_ptr().add(done).cast::<[u8; STRIDE]>().read());
-                if special == 0 {
-                    return out.add(count - done);
-                }
+            while special != 0 {
                 let at = special.trailing_zeros() as usize;
-                out = self.put(block[at], out.add(at - done));
+                self.copy(done, out);
+                if !CROWDED || at - done > LANES {
+                    self.copy(done + LANES, out.add(LANES));
+                }
+                out = rule.put(self.2[at], out.add(at - done));
                 (done, special) = (at + 1, special & (special - 1));
             }
+            self.copy(done, out);
+            self.copy(done + LANES, out.add(LANES));
+            out.add(count - done)
         }
     }
 }
@@ -136,32 +245,19 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         &self,
         simd: V,
         word: &I,
-        mut start: usize,
+        start: usize,
         end: usize,
-        mut out: *mut u8,
+        out: *mut u8,
     ) -> *mut u8 {
         let bytes = word.as_bytes();
-        while start < end {
-            let count = (end - start).min(STRIDE);
-            if let Some(block) = chunk_at::<{ 2 * STRIDE }>(bytes, start) {
-                let vectors = block.as_chunks::<LANES>().0;
-                let low = u64::from(self.special.bits(simd, simd.load(&vectors[0])));
-                let high = u64::from(self.special.bits(simd, simd.load(&vectors[1])));
-                let special = (low | high << LANES) & u64::MAX >> (STRIDE - count);
-                if special.count_ones() <= DENSE {
-                    // SAFETY: `special` is cut to `count` bits, and the caller gave the room.
-                    out = unsafe { self.stride(block, count, special, out) };
-                    start += count;
-                    continue;
-                }
-            }
-            for &byte in &bytes[start..start + count] {
-                // SAFETY: an entry is shorter than the slack.
-                out = unsafe { self.put(byte, out) };
-            }
-            start += count;
+        match self.shift.2 {
+            0 => self
+                .special
+                .with_test(simd, Forward::<I, W, false> { rule: self, bytes, start, end, out }),
+            _ => self
+                .special
+                .with_test(simd, Forward::<I, W, true> { rule: self, bytes, start, end, out }),
         }
-        out
     }
 
     #[inline]

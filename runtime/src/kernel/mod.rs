@@ -7,6 +7,7 @@ mod casing;
 mod class;
 mod expansion;
 mod portable;
+mod search;
 #[cfg(test)]
 mod tests;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
@@ -19,6 +20,7 @@ pub use expansion::Expansion;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
 pub use portable::Level;
 pub(crate) use portable::Portable;
+pub use search::{Mask, Stretch};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
 
@@ -57,6 +59,8 @@ pub trait Simd: Copy + sealed::Sealed {
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Bitwise or.
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Bitwise exclusive or.
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// All ones in the lanes where `a` and `b` are equal.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// All ones in the lanes where `a` is greater than `b`, as signed bytes.
@@ -85,7 +89,7 @@ pub trait Simd: Copy + sealed::Sealed {
         // Moves the range to the bottom of the signed bytes, and takes what is not above it.
         let moved = self.add(vector, self.splat(0x80_u8.wrapping_sub(low)));
         let last = self.splat(0x80_u8.wrapping_add(high.wrapping_sub(low)));
-        self.equal(self.greater(moved, last), self.splat(0))
+        self.xor(self.greater(moved, last), self.splat(u8::MAX))
     }
 }
 
@@ -154,8 +158,10 @@ fn load_at<V: Simd>(simd: V, bytes: &[u8], at: usize) -> V::Vector {
     fn padded(bytes: &[u8], at: usize) -> Lanes {
         let (skip, from) = if at.cast_signed() < 0 { (at.wrapping_neg(), 0) } else { (0, at) };
         let mut lanes = [0; LANES];
-        let present = bytes.get(from..).unwrap_or_default();
-        lanes.iter_mut().skip(skip).zip(present).for_each(|(lane, byte)| *lane = *byte);
+        let (room, present) =
+            (lanes.get_mut(skip..).unwrap_or_default(), bytes.get(from..).unwrap_or_default());
+        let count = room.len().min(present.len());
+        room[..count].copy_from_slice(&present[..count]);
         lanes
     }
     match chunk_at(bytes, at) {
@@ -178,7 +184,8 @@ pub(crate) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; 
 /// `position`, in a way that the optimiser cannot see through.
 ///
 /// rustc 1.95 can miscompile a copy from one loop variable to another, so that it takes the value
-/// that its source has *after* the next update. Generated code sends every such copy through here.
+/// that its source has *after* the next update. Generated code sends every position that goes round
+/// a loop through here.
 #[inline(always)]
 pub fn keep(position: usize) -> usize {
     #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]

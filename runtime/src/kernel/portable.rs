@@ -75,6 +75,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn xor(self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|i| a[i] ^ b[i])
+    }
+
+    #[inline(always)]
     fn equal(self, a: Lanes, b: Lanes) -> Lanes {
         from_fn(|i| all_if(a[i] == b[i]))
     }

@@ -5,10 +5,13 @@
 
 use alloc::vec::Vec;
 
-use super::{ByteMap, Class, Expansion, Job, Level, Portable, Rule, SLACK, Simd};
+use super::{
+    ByteMap, Casing, Class, Expansion, Job, Level, Mask, Portable, Rule, SLACK, Simd, Stretch,
+};
 use crate::Word;
 
-const LONGEST: usize = 200;
+/// Long enough for every kernel to reach its widest loop.
+const LONGEST: usize = 450;
 
 /// Memory between two pages that may be neither read nor written.
 struct Fenced(&'static mut [u8]);
@@ -47,10 +50,12 @@ fn sample(special: &str, rarity: usize) -> Vec<u8> {
     (0..2 * LONGEST).map(letter).collect::<alloc::string::String>().into_bytes()
 }
 
-/// Calls `check` with words of every length at each fence, and spans that start at every alignment.
+/// Calls `check` with words of every length to 200, and some longer, at each fence, and with spans
+/// that start at every alignment.
 fn for_each_span(text: &[u8], mut check: impl FnMut(&[u8], usize, usize)) {
     let mut memory = Fenced::new();
-    for (length, is_upper) in (0..=LONGEST).flat_map(|length| [(length, false), (length, true)]) {
+    let lengths = (0..=200).chain((211..=LONGEST).step_by(13));
+    for (length, is_upper) in lengths.flat_map(|length| [(length, false), (length, true)]) {
         let word = memory.at_fence(length, is_upper);
         word.copy_from_slice(&text[..length]);
         let margins = if length % 50 == 0 { 0..=32 } else { 0..=0 };
@@ -81,7 +86,7 @@ impl Job for Searches {
                 if is_member(&byte) { u32::MAX } else { 0 }
             );
         }
-        for rarity in [9, 90] {
+        for rarity in [9, 90, 400] {
             for_each_span(&sample("\0.<é", rarity), |word, start, end| {
                 let span = &word[start..end];
                 let first = span.iter().position(is_member).map_or(end, |index| start + index);
@@ -89,9 +94,39 @@ impl Job for Searches {
                     span.iter().rposition(is_member).map_or(start, |index| start + index + 1);
                 assert_eq!(class.find(simd, word, start, end), first);
                 assert_eq!(class.find_back(simd, word, end, start), last);
+                check_memos(simd, &class, word, start, end);
+                check_probes(simd, &class, word, start, end);
             });
         }
     }
+}
+
+/// Searches that remember must agree with those that do not, from wherever they start next.
+fn check_memos<V: Simd>(simd: V, class: &Class, word: &[u8], start: usize, end: usize) {
+    let (mut ahead, mut behind, mut stretch) = (Mask::NONE, Mask::NONE, Stretch::NONE);
+    for step in [0, 1, 40, 63, 64, 65, 3, 129, 200, 190, 0, 449] {
+        let at = start + step % (end - start + 1);
+        let (first, last) =
+            (class.find(simd, word, at, end), class.find_back(simd, word, at, start));
+        assert_eq!(class.find_masked(simd, word, at, end, &mut ahead), first);
+        assert_eq!(class.find_masked_back(simd, word, at, start, &mut behind), last);
+        assert_eq!(class.find_again::<V, false>(simd, word, at, end, &mut stretch), first);
+        assert_eq!(class.find_again::<V, true>(simd, word, start, at, &mut stretch), last);
+    }
+}
+
+/// A search with probes may stop early, but only at a member, and never passes a place where all fit.
+fn check_probes<V: Simd>(simd: V, class: &Class, word: &[u8], start: usize, end: usize) {
+    let (letter, dot) = (Class::new(&[(b'm', b'm')]), Class::new(&[(b'.', b'.'), (b'm', b'm')]));
+    let probes = [(0, class), (1, &letter), (31, &dot), (7, &letter)];
+    let fits = |at: &usize| {
+        probes
+            .iter()
+            .all(|(offset, class)| word.get(at + offset).is_some_and(|&byte| class.contains(byte)))
+    };
+    let found = Class::find_all(&probes, simd, word, start, end);
+    assert!((start..=(start..end).find(fits).unwrap_or(end)).contains(&found));
+    assert!(found == end || class.contains(word[found]));
 }
 
 #[test]
@@ -120,30 +155,34 @@ impl<I: Word + ?Sized, R: Rule<I, [u8]>> Job for &Spans<'_, I, R> {
     fn run<V: Simd>(self, simd: V) {
         let (Spans(rule, as_word, letter), mut memory) = (self, Fenced::new());
         for rarity in [1, 7, 60] {
-            for_each_span(&sample("<>ACGTaz é€😀", rarity), |bytes, start, end| {
-                let Some(word) = as_word(bytes)
-                    .filter(|word| !word.splits_letter(start) && !word.splits_letter(end))
-                else {
-                    return;
-                };
-                let cuts: Vec<_> = (start..=end).filter(|&at| !word.splits_letter(at)).collect();
-                let mut outputs: Vec<_> =
-                    cuts.windows(2).map(|cut| letter(&bytes[cut[0]..cut[1]])).collect();
-                for (cut, output) in cuts.windows(2).zip(&outputs) {
-                    let (twin, length) = rule.letter(&bytes[cut[0]..cut[1]]);
-                    assert_eq!(&twin[..length], output);
-                }
-                assert_eq!(rule.length(&bytes[start..end]), Some(outputs.concat().len()));
-                for kernel in [R::forward::<V>, R::backward::<V>] {
-                    let room = memory.at_fence((end - start) * rule.growth() + SLACK, true);
-                    let out = room.as_mut_ptr();
-                    // SAFETY: the span is whole letters, and the room is what the contract asks for.
-                    let length =
-                        unsafe { kernel(rule, simd, word, start, end, out) }.addr() - out.addr();
-                    assert_eq!(room[..length], outputs.concat());
-                    outputs.reverse();
-                }
-            });
+            for_each_span(
+                &sample("<>ACGTaz é€😀ßΐİЖж\u{476}", rarity),
+                |bytes, start, end| {
+                    let Some(word) = as_word(bytes)
+                        .filter(|word| !word.splits_letter(start) && !word.splits_letter(end))
+                    else {
+                        return;
+                    };
+                    let cuts: Vec<_> =
+                        (start..=end).filter(|&at| !word.splits_letter(at)).collect();
+                    let mut outputs: Vec<_> =
+                        cuts.windows(2).map(|cut| letter(&bytes[cut[0]..cut[1]])).collect();
+                    for (cut, output) in cuts.windows(2).zip(&outputs) {
+                        let (twin, length) = rule.letter(&bytes[cut[0]..cut[1]]);
+                        assert_eq!(&twin[..length], output);
+                    }
+                    assert_eq!(rule.length(&bytes[start..end]), Some(outputs.concat().len()));
+                    for kernel in [R::forward::<V>, R::backward::<V>] {
+                        let room = memory.at_fence((end - start) * rule.growth() + SLACK, true);
+                        let out = room.as_mut_ptr();
+                        // SAFETY: the span is whole letters, and the room is what the contract asks for.
+                        let length = unsafe { kernel(rule, simd, word, start, end, out) }.addr()
+                            - out.addr();
+                        assert_eq!(room[..length], outputs.concat());
+                        outputs.reverse();
+                    }
+                },
+            );
         }
     }
 }
@@ -189,6 +228,26 @@ fn expansions_agree_with_scalar_code() {
     };
     at_every_level(&Spans(&Expansion::new(ENTRIES), bytes, scalar));
     at_every_level(&Spans(&Expansion::new(ENTRIES), text, scalar));
+}
+
+#[test]
+fn expansions_that_shift_a_range_agree_with_scalar_code() {
+    let shifted = (b'A'..=b'Z').map(|byte| (byte, byte, &*[byte + 32].to_vec().leak()));
+    let entries: Vec<_> = [(b'<', b'<', &b"&lt;"[..])].into_iter().chain(shifted).collect();
+    let scalar =
+        |letter: &[u8]| if letter == b"<" { b"&lt;".to_vec() } else { letter.to_ascii_lowercase() };
+    at_every_level(&Spans(&Expansion::new(&entries), bytes, scalar));
+    at_every_level(&Spans(&Expansion::new(&entries), text, scalar));
+}
+
+#[test]
+fn casings_agree_with_std() {
+    at_every_level(&Spans(&Casing::Upper, text, |letter| {
+        text(letter).unwrap().to_uppercase().into()
+    }));
+    at_every_level(&Spans(&Casing::Lower, text, |letter| {
+        text(letter).unwrap().to_lowercase().into()
+    }));
 }
 
 #[test]

@@ -86,6 +86,7 @@ impl Simd for Sse2 {
         fn add(a: Pair, b: Pair) -> Pair { [_mm_add_epi8(a[0], b[0]), _mm_add_epi8(a[1], b[1])] }
         fn and(a: Pair, b: Pair) -> Pair { [_mm_and_si128(a[0], b[0]), _mm_and_si128(a[1], b[1])] }
         fn or(a: Pair, b: Pair) -> Pair { [_mm_or_si128(a[0], b[0]), _mm_or_si128(a[1], b[1])] }
+        fn xor(a: Pair, b: Pair) -> Pair { [_mm_xor_si128(a[0], b[0]), _mm_xor_si128(a[1], b[1])] }
         fn equal(a: Pair, b: Pair) -> Pair {
             [_mm_cmpeq_epi8(a[0], b[0]), _mm_cmpeq_epi8(a[1], b[1])]
         }
@@ -136,6 +137,7 @@ impl Simd for Avx2 {
         fn add(a: __m256i, b: __m256i) -> __m256i { _mm256_add_epi8(a, b) }
         fn and(a: __m256i, b: __m256i) -> __m256i { _mm256_and_si256(a, b) }
         fn or(a: __m256i, b: __m256i) -> __m256i { _mm256_or_si256(a, b) }
+        fn xor(a: __m256i, b: __m256i) -> __m256i { _mm256_xor_si256(a, b) }
         fn equal(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpeq_epi8(a, b) }
         fn greater(a: __m256i, b: __m256i) -> __m256i { _mm256_cmpgt_epi8(a, b) }
         fn bits(vector: __m256i) -> u32 { _mm256_movemask_epi8(vector).cast_unsigned() }

@@ -4,20 +4,24 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::room::{Drain, Room};
+use super::room::Room;
 use super::{Full, Out, spans};
 use crate::Word;
-use crate::kernel::{Rule, chunk_at};
-use crate::tape::{Tape, View};
+use crate::kernel::{Rule, chunk_at, keep};
+use crate::tape::Tape;
 use crate::word::Letters;
 
-/// A copy of up to this many bytes is one store of fixed size.
-const SHORT_COPY: usize = 64;
+/// A copy goes by this many bytes, whatever its length,
+const STEP: usize = 64;
+/// unless it is longer than this, and worth a call to `memcpy`.
+const LONG_COPY: usize = 256;
 
 /// A place to write a `W`. It lies in its room, and what lies before it is whole letters.
+///
+/// It is two words, so that calls pass it in registers.
 pub struct Cursor<'a, W: ?Sized> {
     pub(super) at: *mut u8,
-    pub(super) room: &'a mut Room<dyn Drain + 'a>,
+    pub(super) room: &'a mut Room,
     word: PhantomData<fn(&W)>,
 }
 
@@ -25,8 +29,9 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
     /// # Safety
     ///
     /// `space` is what the room's drain has to fill now: valid for writes, and overlapping no input.
+    /// The drain outlives the cursor, and nothing else uses it meanwhile.
     #[inline]
-    pub(super) unsafe fn new(space: Range<*mut u8>, room: &'a mut Room<dyn Drain + 'a>) -> Self {
+    pub(super) unsafe fn new(space: Range<*mut u8>, room: &'a mut Room) -> Self {
         room.end_at(space.end);
         Self { at: space.start, room, word: PhantomData }
     }
@@ -42,7 +47,7 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
     /// Writes whole letters.
     #[inline(always)]
     pub(super) fn put(&mut self, bytes: &[u8]) -> Result<(), Full> {
-        // SAFETY: the cursor has written all of the room before `at`.
+        // SAFETY: the cursor has written all of the room before `at`, and `new` was promised the drain.
         match unsafe { self.room.put(self.at, bytes) } {
             Some(at) => self.at = at.as_ptr(),
             None => return Err(Full(0)),
@@ -73,18 +78,31 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn copy<T: Tape>(&mut self, mut tape: T, from: usize, to: usize) -> Result<(), Full> {
         const { assert!(T::Word::IS_TEXT || !W::IS_TEXT, "bytes are not text") };
-        let View { word, base } = tape.view_after(from);
-        let (start, length) = (from.wrapping_sub(base), to.wrapping_sub(from));
-        if length <= SHORT_COPY
-            && let Some(chunk) = chunk_at::<SHORT_COPY>(word.as_bytes(), start)
-            && self.room.fits(self.at, length)
-            && !(W::IS_TEXT && (word.splits_letter(start) || word.splits_letter(start + length)))
+        let view = tape.view_after(from);
+        let (word, start, length) =
+            (view.word, from.wrapping_sub(view.base), to.wrapping_sub(from));
+        let is_safe = |cursor: &Self| {
+            (T::IS_WHOLE || start + length <= view.length)
+                && cursor.room.fits(cursor.at, length)
+                && !(W::IS_TEXT
+                    && (word.splits_letter(start) || word.splits_letter(start + length)))
+        };
+        if length <= STEP
+            && let Some(step) = chunk_at::<STEP>(word.as_bytes(), start)
+            && is_safe(self)
         {
-            // SAFETY: `length` bytes fit, and the chunk is shorter than the slack past them.
-            unsafe {
-                self.at.cast::<[u8; SHORT_COPY]>().write(*chunk);
-                self.at = self.at.add(length);
-            }
+            // SAFETY: `length` bytes fit the room, and a step is shorter than the slack past them.
+            unsafe { self.at.cast::<[u8; STEP]>().write(*step) };
+            self.at = self.at.wrapping_add(length);
+            return Ok(());
+        }
+        if let Some(bytes) =
+            word.as_bytes().get(start..).filter(|rest| rest.len().saturating_sub(STEP) > length)
+            && is_safe(self)
+        {
+            // SAFETY: as above, and `bytes` has a step to spare too.
+            unsafe { copy_by_steps(bytes.as_ptr(), self.at, length) };
+            self.at = self.at.wrapping_add(length);
             return Ok(());
         }
         self.lend(|cursor| spans::copy(cursor, tape, from, to))
@@ -110,5 +128,24 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
         self.lend(|cursor| spans::apply::<_, _, _, true>(cursor, tape, from, to, rule))
+    }
+}
+
+/// # Safety
+///
+/// Both pointers are valid for `length + STEP` bytes, which do not overlap.
+#[inline(always)]
+unsafe fn copy_by_steps(source: *const u8, out: *mut u8, length: usize) {
+    let mut done = 0;
+    // SAFETY: the caller's promise.
+    unsafe {
+        if length > LONG_COPY {
+            return out.copy_from_nonoverlapping(source, length);
+        }
+        while done < length {
+            out.add(done).copy_from_nonoverlapping(source.add(done), STEP);
+            // Hidden from the optimiser, which would make this loop a call too.
+            done = keep(done + STEP);
+        }
     }
 }

@@ -22,7 +22,8 @@ pub(crate) fn fill_slice<W: Word + ?Sized>(
     buffer: &mut [u8],
     write: impl Run<W>,
 ) -> Result<&W, Error> {
-    let (space, mut room) = (buffer.as_mut_ptr_range(), Room::new(Fixed, false));
+    let (space, drain) = (buffer.as_mut_ptr_range(), &mut Fixed);
+    let mut room = Room::new(drain, false);
     // SAFETY: the buffer is borrowed exclusively. Kernels store only initialised bytes in it.
     let cursor = unsafe { Cursor::new(space.clone(), &mut room) };
     let (cursor, result) = write(cursor);
@@ -80,9 +81,10 @@ mod growing {
         #[inline]
         fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
             let length = self.len();
-            let mut room = Room::new(Growing(self), false);
-            let space = room.drain.space_from(length);
-            // SAFETY: that is the drain's space.
+            let mut drain = Growing(self);
+            let space = drain.space_from(length);
+            let mut room = Room::new(&mut drain, false);
+            // SAFETY: that is the drain's space, and the drain is left alone until the cursor is done.
             let cursor = unsafe { Cursor::new(space, &mut room) };
             let (cursor, result) = write(cursor);
             result?;

@@ -7,6 +7,7 @@
 mod cursor;
 mod measure;
 mod memory;
+mod padding;
 mod room;
 mod spans;
 mod window;
@@ -15,6 +16,7 @@ mod writer;
 pub(crate) use cursor::Cursor;
 pub(crate) use measure::Measure;
 pub(crate) use memory::fill_slice;
+pub(crate) use padding::PaddingBuffer;
 pub(crate) use window::Window;
 pub use writer::FmtSink;
 #[cfg(feature = "std")]

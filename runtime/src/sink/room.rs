@@ -19,23 +19,26 @@ pub(super) unsafe trait Drain {
     unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>>;
 }
 
-pub(super) struct Room<D: ?Sized> {
+pub(super) struct Room {
     /// The fast path's output may end at this address: [`SLACK`] bytes of space lie past it.
     limit: usize,
     end: *mut u8,
     /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
     pub(super) is_eager: bool,
-    pub(super) drain: D,
+    /// A `dyn Drain` without its lifetime, which would keep a cursor from being lent.
+    drain: *mut (),
+    push: unsafe fn(*mut (), *mut u8, &[u8]) -> Option<Range<*mut u8>>,
 }
 
-impl<D: Drain> Room<D> {
+impl Room {
     #[inline]
-    pub(super) fn new(drain: D, is_eager: bool) -> Self {
-        Self { limit: 0, end: ptr::null_mut(), is_eager, drain }
+    pub(super) fn new<D: Drain>(drain: &mut D, is_eager: bool) -> Self {
+        // SAFETY: only `put_exactly` calls this, with this drain, and under the promise made to `put`.
+        let push =
+            |drain: *mut (), at, bytes: &[u8]| unsafe { (*drain.cast::<D>()).push(at, bytes) };
+        Self { limit: 0, end: ptr::null_mut(), is_eager, drain: ptr::from_mut(drain).cast(), push }
     }
-}
 
-impl Room<dyn Drain + '_> {
     #[inline]
     pub(super) fn end_at(&mut self, end: *mut u8) {
         (self.limit, self.end) = (end.addr().saturating_sub(SLACK), end);
@@ -57,7 +60,8 @@ impl Room<dyn Drain + '_> {
     ///
     /// # Safety
     ///
-    /// `at` lies in the current space, all of which has been written up to it.
+    /// `at` lies in the current space, all of which has been written up to it. The drain is
+    /// alive, and has not been used since the room was made, except through it.
     #[inline]
     pub(super) unsafe fn put(&mut self, at: *mut u8, bytes: &[u8]) -> Option<NonNull<u8>> {
         // SAFETY: the caller's promise. The space overlaps nothing that can be borrowed, and a
@@ -81,7 +85,7 @@ impl Room<dyn Drain + '_> {
             return NonNull::new(at.wrapping_add(bytes.len()));
         }
         // SAFETY: the caller's promise.
-        let space = unsafe { self.drain.push(at, bytes) }?;
+        let space = unsafe { (self.push)(self.drain, at, bytes) }?;
         self.end_at(space.end);
         NonNull::new(space.start)
     }

@@ -20,7 +20,7 @@ pub(super) fn letters_between<W: Word + ?Sized>(
     high: usize,
 ) -> Option<Range<usize>> {
     let start = low.saturating_sub(view.base);
-    let end = high.saturating_sub(view.base).min(view.word.as_bytes().len());
+    let end = high.saturating_sub(view.base).min(view.length).min(view.word.as_bytes().len());
     (start < end && !view.word.splits_letter(start) && !view.word.splits_letter(end))
         .then_some(start..end)
 }
@@ -48,7 +48,7 @@ pub(super) fn copy<T: Tape, W: Word + ?Sized>(
     loop {
         let view = tape.view_after(from);
         let Some(span) = letters_between(&view, from, to) else { return (cursor.at, Ok(())) };
-        let View { word, base } = view;
+        let View { word, base, .. } = view;
         let most = if cursor.room.is_eager { cursor.room.left(cursor.at) } else { usize::MAX };
         let end = word.floor(span.start + span.len().min(most)).max(word.ceil(span.start + 1));
         if cursor.put(&word.as_bytes()[span.start..end]).is_err() {

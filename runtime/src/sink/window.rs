@@ -5,20 +5,21 @@ use core::ops::Range;
 
 use super::Cursor;
 use super::memory::as_word;
+use super::padding::PADDING;
 use super::room::{Drain, Room};
 use crate::Word;
 use crate::kernel::SLACK;
 
 #[repr(C)]
-struct Bytes<const SIZE: usize>([u8; SIZE], [u8; SLACK]);
+struct Bytes<const SIZE: usize>([u8; SIZE], [u8; SLACK], [u8; PADDING]);
 
 /// About `SIZE` bytes of whole letters.
 pub(crate) struct Window<const SIZE: usize> {
     bytes: MaybeUninit<Bytes<SIZE>>,
     /// How many bytes are written,
     length: usize,
-    /// and how many of them may be read as text: all or none.
-    text_length: usize,
+    /// and how many may be read, with the zeros after them: as bytes, and as text.
+    readable: [usize; 2],
 }
 
 /// Takes no more once the fast path lacks room, except that it never stays empty.
@@ -38,7 +39,7 @@ unsafe impl Drain for Once {
 impl<const SIZE: usize> Window<SIZE> {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Self { bytes: MaybeUninit::uninit(), length: 0, text_length: 0 }
+        Self { bytes: MaybeUninit::uninit(), length: 0, readable: [0; 2] }
     }
 
     #[inline(always)]
@@ -46,11 +47,11 @@ impl<const SIZE: usize> Window<SIZE> {
         self.length
     }
 
-    /// What was written; nothing, if that was bytes and `W` is text.
+    /// What was written, and padding; nothing, if that was bytes and `W` is text.
     #[inline(always)]
     pub(crate) fn word<W: Word + ?Sized>(&self) -> &W {
-        let length = if W::IS_TEXT { self.text_length } else { self.length };
-        // SAFETY: `fill` wrote this many bytes, and `text_length` counts them only if they are text.
+        let length = self.readable[usize::from(W::IS_TEXT)];
+        // SAFETY: `fill` wrote this many bytes, and counts them as text only if they are.
         unsafe { as_word(core::slice::from_raw_parts(self.bytes.as_ptr().cast(), length)) }
     }
 
@@ -60,14 +61,17 @@ impl<const SIZE: usize> Window<SIZE> {
         &mut self,
         write: impl for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, R),
     ) -> R {
-        (self.length, self.text_length) = (0, 0);
+        (self.length, self.readable) = (0, [0; 2]);
         let start = self.bytes.as_mut_ptr().cast::<u8>();
-        let space = start..start.wrapping_add(size_of::<Bytes<SIZE>>());
-        let mut room = Room::new(Once(space.clone()), true);
-        // SAFETY: that is the drain's space.
+        let space = start..start.wrapping_add(SIZE + SLACK);
+        let mut drain = Once(space.clone());
+        let mut room = Room::new(&mut drain, true);
+        // SAFETY: that is the drain's space, and the drain is left alone until the cursor is done.
         let (cursor, result) = write(unsafe { Cursor::new(space, &mut room) });
         self.length = cursor.at.addr() - start.addr();
-        self.text_length = if W::IS_TEXT { self.length } else { 0 };
+        // SAFETY: the cursor lies in the space, and the padding follows that.
+        unsafe { cursor.at.write_bytes(0, PADDING) };
+        self.readable = [self.length + PADDING, if W::IS_TEXT { self.length + PADDING } else { 0 }];
         result
     }
 }

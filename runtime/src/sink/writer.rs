@@ -60,17 +60,17 @@ fn fill_writer<W: Word + ?Sized>(
     let mut buffer = MaybeUninit::<[u8; BUFFER]>::uninit();
     let start = buffer.as_mut_ptr().cast::<u8>();
     let space = start..start.wrapping_add(BUFFER);
-    let drain = Flushing { buffer: space.clone(), flush, has_failed: false, word: PhantomData };
-    let mut room = Room::new(drain, true);
-    // SAFETY: that is the drain's space.
+    let mut drain = Flushing { buffer: space.clone(), flush, has_failed: false, word: PhantomData };
+    let mut room = Room::new(&mut drain, true);
+    // SAFETY: that is the drain's space, and the drain is left alone until the cursor is done.
     let cursor = unsafe { Cursor::new(space, &mut room) };
     let (cursor, result) = write(cursor);
     let end = cursor.at;
     if result.is_ok() {
         // SAFETY: the cursor wrote the buffer up to `end`.
-        unsafe { room.drain.push(end, &[]) };
+        unsafe { drain.push(end, &[]) };
     }
-    if room.drain.has_failed { Err(Error::new(ErrorKind::Writer)) } else { result }
+    if drain.has_failed { Err(Error::new(ErrorKind::Writer)) } else { result }
 }
 
 /// A [`Sink`](super::Sink) for text over any [`fmt::Write`].

@@ -6,7 +6,7 @@ use crate::machine::Machine;
 use crate::program::automaton::Automaton;
 use crate::program::blocks::{self, Site};
 use crate::program::builder::Span;
-use crate::program::{Exit, Slot, Value, recall, table};
+use crate::program::{Exit, Slot, Value, memos, recall, table};
 
 /// In the budget of states, a sweep counts as this many more: its scan is inlined.
 const SWEEP_COST: usize = 2;
@@ -23,11 +23,15 @@ impl Lowering<'_> {
             Limit::states(usize::MAX),
         )?;
         let (head, done, pebbles) = (self.code.slot(), self.code.label(), self.pebbles(&automaton));
+        let first = self.code.loop_top();
         self.automaton(
             &automaton,
             &Site { span, head, pebbles: &pebbles, exits: &[done] },
             span.high,
         );
+        if self.item.options.memos && automaton.pebbles > 0 {
+            memos::share_stretches(&mut self.code.program, first);
+        }
         self.code.enter(done);
         Ok(())
     }

@@ -39,8 +39,10 @@ impl Lowering<'_> {
         // It is final after a letter that has case, unless one follows too.
         for (from, direction, without_case) in [(sigma, Backward, medial), (from, Forward, last)] {
             let limit = span.edge(direction);
-            self.code
-                .set(beside, Value::Scan { tape, from, limit, direction, over: ignorable.clone() });
+            self.code.set(
+                beside,
+                Value::Scan { tape, from, limit, direction, over: ignorable.clone(), memo: None },
+            );
             self.code.if_equal(beside, limit, without_case);
             self.code.unless_letter(tape, beside, direction, cased, without_case);
         }

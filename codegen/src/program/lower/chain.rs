@@ -9,7 +9,7 @@ use crate::algebra::Error;
 use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind};
 use crate::program::builder::{Blame, Builder, Span};
-use crate::program::{Exit, Op, Stage, Tape, Value, liveness, resumable, tidy};
+use crate::program::{Exit, Op, Stage, Tape, Value, finish, liveness, resumable, tidy};
 
 /// The most streams that may be open at once. Each takes a fixed share of the stack.
 const MOST_LEVELS: usize = 32;
@@ -107,7 +107,7 @@ impl Lowering<'_> {
             }
         }
         let configuration = resumable::make_resumable(&mut program, parameters);
-        liveness::renumber_slots(&mut program);
+        finish(&mut program);
         let level = self.item.stages[earlier..]
             .iter()
             .map(|inner| inner.level + 1)

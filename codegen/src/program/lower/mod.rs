@@ -43,7 +43,7 @@ struct Lowering<'a> {
 pub(super) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compiled, Error> {
     let (mut code, mut item) =
         (Builder::new(plan.output), Item { options, limit, stages: Vec::new(), blocks: 0 });
-    let (low, high) = (code.define(Value::Constant(0)), code.define(Value::InputEnd));
+    let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
     let input =
         Span { tape: Tape { stage: None, letters: plan.input }, low, high, blame: Blame::Head };
     let mut lowering = Lowering {
@@ -57,7 +57,7 @@ pub(super) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compi
     lowering.code.finish(Exit::Accept);
     let mut main = lowering.code.program;
     super::tidy(&mut main, options);
-    super::liveness::renumber_slots(&mut main);
+    super::finish(&mut main);
     Ok(Compiled { main, stages: item.stages })
 }
 

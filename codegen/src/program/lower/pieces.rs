@@ -6,7 +6,7 @@ use crate::alphabet::Ranges;
 use crate::expr::{Cut, Expr, Kind};
 use crate::program::Direction::{Backward, Forward};
 use crate::program::builder::Span;
-use crate::program::{Label, Slot, Value};
+use crate::program::{Label, Slot, Value, memos};
 
 /// The operands.
 const BODY: usize = 0;
@@ -27,7 +27,7 @@ impl Lowering<'_> {
             Cut::Fields(separators) => {
                 let top = code.loop_top();
                 code.scan_to(piece.high, span, piece.low, separators);
-                self.operand(plan, BODY, piece)?;
+                self.piece(plan, piece)?;
                 self.code.if_equal(piece.high, span.high, done);
                 self.code.set(
                     piece.low,
@@ -53,9 +53,13 @@ impl Lowering<'_> {
             Cut::Prefixes(at) => {
                 code.if_equal(span.low, span.high, done);
                 let top = code.loop_top();
-                code.set(piece.high, step(piece.high));
+                // One byte will do, as a scan for ASCII cannot stop inside a character.
+                code.set(
+                    piece.high,
+                    Value::Step { tape: tape.narrowed(at), from: piece.high, direction: Forward },
+                );
                 code.scan_to(piece.high, span, piece.high, at);
-                self.operand(plan, BODY, piece)?;
+                self.piece(plan, piece)?;
                 self.code.if_equal(piece.high, span.high, done);
                 self.operand(plan, BETWEEN, nothing)?;
                 self.code.goto(top);
@@ -63,10 +67,13 @@ impl Lowering<'_> {
             Cut::Suffixes(at) => {
                 code.if_equal(span.low, span.high, done);
                 let top = code.loop_top();
-                self.operand(plan, BODY, Span { high: span.high, ..piece })?;
+                self.piece(plan, Span { high: span.high, ..piece })?;
                 self.code.scan_to(piece.low, span, piece.low, at);
                 self.code.if_equal(piece.low, span.high, done);
-                self.code.set(piece.low, step(piece.low));
+                self.code.set(
+                    piece.low,
+                    Value::Step { tape: tape.narrowed(at), from: piece.low, direction: Forward },
+                );
                 self.code.if_equal(piece.low, span.high, done);
                 self.operand(plan, BETWEEN, nothing)?;
                 self.code.goto(top);
@@ -74,7 +81,7 @@ impl Lowering<'_> {
             Cut::Windows(size) => {
                 self.advance(piece.high, *size, span, done);
                 let top = self.code.loop_top();
-                self.operand(plan, BODY, piece)?;
+                self.piece(plan, piece)?;
                 self.code.if_equal(piece.high, span.high, done);
                 self.operand(plan, BETWEEN, nothing)?;
                 [piece.low, piece.high].into_iter().for_each(|end| self.code.set(end, step(end)));
@@ -82,6 +89,15 @@ impl Lowering<'_> {
             }
         }
         self.code.enter(done);
+        Ok(())
+    }
+
+    fn piece(&mut self, plan: &Expr, piece: Span) -> Result<(), Error> {
+        let first = self.code.loop_top();
+        self.operand(plan, BODY, piece)?;
+        if self.item.options.memos {
+            memos::share_masks(&mut self.code.program, first);
+        }
         Ok(())
     }
 
@@ -116,7 +132,7 @@ impl Lowering<'_> {
         code.unless_letter(bytes, newline, Backward, &Ranges::single(b'\r'.into()), content);
         code.set(line.high, Value::Step { tape: bytes, from: newline, direction: Backward });
         code.fall_into(content);
-        self.operand(plan, BODY, line)?;
+        self.piece(plan, line)?;
         self.code.if_equal(newline, span.high, done);
         self.code.set(line.low, Value::Step { tape: bytes, from: newline, direction: Forward });
         if matches!(plan.operands[BETWEEN].kind, Kind::Input) {

@@ -1,0 +1,302 @@
+//! Searching bytes for the members of a class.
+//!
+//! Most searches end within a few vectors. That much is inlined, where the class is a constant.
+//! The rest is one shared function, which goes faster once it has started.
+
+use super::class::{Class, Test, WithTest};
+use super::{Job, LANES, Simd, chunk_at, keep, load_at};
+
+/// The bytes of one mask.
+const WIDE: usize = 2 * LANES;
+
+/// How far the inlined part of a search goes.
+const NEAR: usize = 4 * WIDE;
+
+/// The members among the 64 bytes that a search looked at last. The next search of a short piece,
+/// such as a line, mostly ends there too, and then needs no vector.
+#[derive(Clone, Copy)]
+pub struct Mask {
+    start: usize,
+    bits: u64,
+}
+
+impl Mask {
+    /// A mask that is far from every position.
+    pub const NONE: Self = Self { start: usize::MAX / 4 * 3, bits: 0 };
+    const BYTES: usize = WIDE;
+}
+
+/// Bytes that are known to hold no member of a class.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    start: usize,
+    end: usize,
+}
+
+impl Stretch {
+    /// No bytes.
+    pub const NONE: Self = Self { start: 0, end: 0 };
+
+    /// Becomes `start..end`, joined with what it was if at most one letter lies between.
+    fn learn(&mut self, start: usize, end: usize, class: &Class, bytes: &[u8]) {
+        let (gap_start, gap_end) = (end.min(self.end), start.max(self.start));
+        let is_clear = |gap: &[u8]| gap.len() <= 4 && !gap.iter().any(|&byte| class.contains(byte));
+        let joins = gap_end <= gap_start || bytes.get(gap_start..gap_end).is_some_and(is_clear);
+        *self = if joins {
+            Self { start: start.min(self.start), end: end.max(self.end) }
+        } else {
+            Self { start, end }
+        };
+    }
+}
+
+impl Class {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn wide_bits<V: Simd>(&self, simd: V, bytes: &[u8; WIDE]) -> u64 {
+        let [low, high] = [
+            self.bits(simd, load_at(simd, bytes, 0)),
+            self.bits(simd, load_at(simd, bytes, LANES)),
+        ];
+        u64::from(low) | u64::from(high) << LANES
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn mask<V: Simd>(&self, simd: V, bytes: &[u8; Mask::BYTES], start: usize) -> Mask {
+        Mask { start: keep(start), bits: self.wide_bits(simd, bytes) }
+    }
+
+    /// The index of the first member in `bytes[from..end]`, or `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+        let mut at = from;
+        if let Some(first) = chunk_at(bytes, at) {
+            let bits = self.bits(simd, simd.load(first));
+            if bits != 0 {
+                return (at + bits.trailing_zeros() as usize).min(end);
+            }
+            at += LANES;
+            while at < end
+                && at - from < NEAR
+                && let Some(next) = chunk_at(bytes, at)
+            {
+                let bits = self.wide_bits(simd, next);
+                if bits != 0 {
+                    return (at + bits.trailing_zeros() as usize).min(end);
+                }
+                at += WIDE;
+            }
+        }
+        if at >= end {
+            end
+        } else {
+            simd.enter(Far::<false> { class: self, bytes, start: at, end })
+        }
+    }
+
+    /// The index just past the last member in `bytes[start..from]`, or `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_back<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        start: usize,
+    ) -> usize {
+        let mut at = from;
+        if let Some(first) = chunk_at(bytes, at.wrapping_sub(LANES)) {
+            let bits = self.bits(simd, simd.load(first));
+            if bits != 0 {
+                return (at - bits.leading_zeros() as usize).max(start);
+            }
+            at -= LANES;
+            while at > start
+                && from - at < NEAR
+                && let Some(next) = chunk_at(bytes, at.wrapping_sub(WIDE))
+            {
+                let bits = self.wide_bits(simd, next);
+                if bits != 0 {
+                    return (at - bits.leading_zeros() as usize).max(start);
+                }
+                at -= WIDE;
+            }
+        }
+        if at <= start {
+            start
+        } else {
+            simd.enter(Far::<true> { class: self, bytes, start, end: at })
+        }
+    }
+
+    /// As [`Self::find`]. `mask` must have been used only for this, with the same class and bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_masked<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+        mask: &mut Mask,
+    ) -> usize {
+        let offset = from.wrapping_sub(mask.start);
+        let mut hit = from
+            .wrapping_add(mask.bits.wrapping_shr(offset as u32).trailing_zeros() as usize)
+            .min(end);
+        if offset | hit.wrapping_sub(mask.start) < Mask::BYTES {
+            return hit;
+        }
+        hit = from;
+        if let Some(next) = chunk_at(bytes, from) {
+            *mask = self.mask(simd, next, from);
+            hit = (from + mask.bits.trailing_zeros() as usize).min(end);
+            if hit < from + Mask::BYTES {
+                return hit;
+            }
+        }
+        simd.enter(Far::<false> { class: self, bytes, start: hit, end })
+    }
+
+    /// As [`Self::find_masked`], for [`Self::find_back`]. The mask's `start` is where it ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_masked_back<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        start: usize,
+        mask: &mut Mask,
+    ) -> usize {
+        let back = |bits: u64| from.saturating_sub(bits.leading_zeros() as usize).max(start);
+        let offset = mask.start.wrapping_sub(from);
+        let mut hit = back(mask.bits.wrapping_shl(offset as u32));
+        if offset | mask.start.wrapping_sub(hit) < Mask::BYTES {
+            return hit;
+        }
+        hit = from;
+        if let Some(next) = chunk_at(bytes, from.wrapping_sub(Mask::BYTES)) {
+            *mask = self.mask(simd, next, from);
+            hit = back(mask.bits);
+            if hit > from - Mask::BYTES {
+                return hit;
+            }
+        }
+        simd.enter(Far::<true> { class: self, bytes, start, end: hit })
+    }
+
+    /// As [`Self::find`], or with `BACKWARD` as [`Self::find_back`], on `bytes[start..end]`. `stretch`
+    /// must have been used only for this, with the same class and bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_again<V: Simd, const BACKWARD: bool>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        start: usize,
+        end: usize,
+        stretch: &mut Stretch,
+    ) -> usize {
+        if stretch.start <= start && end <= stretch.end {
+            return if BACKWARD { start } else { end };
+        }
+        let hit = if BACKWARD {
+            self.find_back(simd, bytes, end, start)
+        } else {
+            self.find(simd, bytes, start, end)
+        };
+        let (start, end) = if BACKWARD { (hit, end) } else { (start, hit) };
+        if end.wrapping_sub(start) > LANES {
+            stretch.learn(keep(start), keep(end), self, bytes);
+        }
+        hit
+    }
+
+    /// The places in `ahead` that `probe` does not rule out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn probe<V: Simd>(probe: Option<&(usize, &Self)>, simd: V, ahead: &[u8; WIDE + LANES]) -> u64 {
+        let Some(&(offset, class)) = probe else { return u64::MAX };
+        let Some(shifted) = chunk_at(ahead, offset) else { return u64::MAX };
+        class.wide_bits(simd, shifted)
+    }
+
+    /// The first index from `from` on at which each class has a member at its offset, or `end`; or
+    /// else an earlier index at which the first class has one. The first offset must be 0. Only
+    /// four classes count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_all<V: Simd, const N: usize>(
+        probes: &[(usize, &Self); N],
+        simd: V,
+        bytes: &[u8],
+        mut from: usize,
+        end: usize,
+    ) -> usize {
+        while let Some(ahead) = chunk_at::<{ WIDE + LANES }>(bytes, from) {
+            // Written out, since the optimiser would keep a loop, and the classes not be constants.
+            let bits = Self::probe(probes.first(), simd, ahead)
+                & Self::probe(probes.get(1), simd, ahead)
+                & Self::probe(probes.get(2), simd, ahead)
+                & Self::probe(probes.get(3), simd, ahead);
+            if bits != 0 {
+                return (from + bits.trailing_zeros() as usize).min(end);
+            }
+            from += WIDE;
+            if from >= end {
+                return end;
+            }
+        }
+        simd.enter(Far::<false> { class: probes[0].1, bytes, start: from, end })
+    }
+}
+
+/// A search of `bytes[start..end]`, from its start or from its end.
+struct Far<'a, const BACKWARD: bool> {
+    class: &'a Class,
+    bytes: &'a [u8],
+    start: usize,
+    end: usize,
+}
+
+impl<const BACKWARD: bool> Job for Far<'_, BACKWARD> {
+    type Result = usize;
+
+    #[inline(always)]
+    fn run<V: Simd>(self, simd: V) -> usize {
+        self.class.with_test(simd, self)
+    }
+}
+
+impl<const BACKWARD: bool> WithTest for Far<'_, BACKWARD> {
+    type Result = usize;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<V: Simd>(self, simd: V, test: impl Test) -> usize {
+        const STEP: usize = 4 * LANES;
+        let Self { bytes, mut start, mut end, .. } = self;
+        let (first, last) = (start, end);
+        while start < end
+            && let Some(block) =
+                chunk_at::<STEP>(bytes, if BACKWARD { end.wrapping_sub(STEP) } else { start })
+        {
+            let mut hits = simd.splat(0);
+            for vector in block.as_chunks().0 {
+                hits = simd.or(hits, test.hits(simd, simd.load(vector)));
+            }
+            if simd.bits(hits) != 0 {
+                break;
+            }
+            if BACKWARD { end -= STEP } else { start += STEP }
+        }
+        while start < end {
+            let bits = simd.bits(test.hits(
+                simd,
+                load_at(simd, bytes, if BACKWARD { end.wrapping_sub(LANES) } else { start }),
+            ));
+            match (BACKWARD, bits) {
+                (false, 0) => start = start.saturating_add(LANES),
+                (true, 0) => end = end.saturating_sub(LANES),
+                (false, _) => {
+                    return start.saturating_add(bits.trailing_zeros() as usize).min(last);
+                }
+                (true, _) => return end.saturating_sub(bits.leading_zeros() as usize).max(first),
+            }
+        }
+        if BACKWARD { first } else { last }
+    }
+}

@@ -1,0 +1,42 @@
+//! A copy of a short input with zeros around it, so that kernels can read whole vectors.
+
+use core::mem::MaybeUninit;
+
+use super::memory::as_word;
+use crate::Word;
+
+/// No kernel reads further than this past the start of its last step.
+pub(super) const PADDING: usize = 128;
+
+/// Nor further than this before the end of its last step backward.
+const FRONT: usize = 64;
+
+/// An input longer than this spends most of its time away from its edges.
+const LONGEST: usize = 256;
+
+#[repr(C, align(32))]
+pub(crate) struct PaddingBuffer(MaybeUninit<[u8; FRONT + LONGEST + PADDING]>);
+
+impl PaddingBuffer {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self(MaybeUninit::uninit())
+    }
+
+    /// A word that holds `input`, and where in it that starts.
+    #[inline(always)]
+    pub(crate) fn pad<'a, W: Word + ?Sized>(&'a mut self, input: &'a W) -> (&'a W, usize) {
+        let (bytes, start) = (input.as_bytes(), self.0.as_mut_ptr().cast::<u8>());
+        if bytes.len() > LONGEST {
+            return (input, 0);
+        }
+        // SAFETY: the three writes lie in the buffer, and together set the bytes that are borrowed.
+        // Zeros are letters of either kind of word.
+        unsafe {
+            start.write_bytes(0, FRONT);
+            start.add(FRONT).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+            start.add(FRONT + bytes.len()).write_bytes(0, PADDING);
+            (as_word(core::slice::from_raw_parts(start, FRONT + bytes.len() + PADDING)), FRONT)
+        }
+    }
+}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = match { r"(?<input>.)" => input };
+}
+
+fn main() {}

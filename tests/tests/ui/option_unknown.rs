@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = each(',', input, at = '/');
+}
+
+fn main() {}

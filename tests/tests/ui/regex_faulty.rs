@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = replace { r"a(b" => "" };
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = match { r"(a{1000}){1000}" => "" };
+}
+
+fn main() {}

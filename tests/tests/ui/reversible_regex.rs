@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    reversible machine M: char = reverse >> replace { "a" => "b" };
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = translate("abc", "xy");
+}
+
+fn main() {}

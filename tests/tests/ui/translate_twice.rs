@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = translate("aba", "xyz");
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: u8 = uppercase;
+}
+
+fn main() {}

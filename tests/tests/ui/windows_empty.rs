@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = windows(0, input);
+}
+
+fn main() {}
