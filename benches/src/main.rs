@@ -1,7 +1,9 @@
 //! Races generated code against its peers, in one process, and prints each speed as a ratio.
 
+mod batches;
 mod builds;
 mod chart;
+mod filters;
 mod growth;
 mod hard;
 mod inputs;
@@ -50,6 +52,10 @@ enum Section {
     Growth,
     /// What descriptions add to a build
     Builds,
+    /// `batch::lines` on one and two threads, and `arrow::apply`
+    Batches,
+    /// The example filters as processes, against sed, awk and perl on 1 GB
+    Filters,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -79,6 +85,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
             Section::Hard => hard::races().into_iter().for_each(|race| _ = run(race)),
             Section::Growth => growth::report(&only)?,
+            Section::Batches => batches::races().into_iter().for_each(|race| _ = run(race)),
+            Section::Filters => filters::report(&only)?,
             Section::Builds => builds::report()?,
         }
     }

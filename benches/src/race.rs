@@ -4,10 +4,12 @@ use std::hint::black_box;
 use std::rc::Rc;
 use std::time::Instant;
 
+type Run = Box<dyn Fn(&mut Vec<u8>)>;
+
 /// One runner, with its input. It leaves its output in the vector, which holds the last one's.
 pub(crate) struct Lane {
     pub(crate) name: &'static str,
-    pub(crate) run: Box<dyn Fn(&mut Vec<u8>)>,
+    pub(crate) run: Run,
     pub(crate) expected: Rc<Vec<u8>>,
 }
 

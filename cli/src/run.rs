@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
+use revpeb::__private::{Decoded, Encoding};
 use revpeb_codegen::__private::{CheckedItem, Description, suggestion};
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Stop;
@@ -26,6 +27,9 @@ pub(crate) struct Arguments {
     /// Evaluate each line, not each whole input; a rejected line is reported and left out
     #[arg(long)]
     lines: bool,
+    /// The encoding of text inputs without a byte-order mark, if not UTF-8
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
     /// FILE, unless there is an expression; then the inputs, or none or `-` for standard input
     #[arg(value_name = "PATH", required_unless_present = "expression")]
     paths: Vec<PathBuf>,
@@ -41,7 +45,11 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     };
     description.result()?;
     let item = choose(&description, arguments.machine.as_deref())?;
+    if arguments.encoding.is_some() && item.alphabets().0 == Alphabet::Byte {
+        return Err(Failure::call("--encoding is for text, but this item reads bytes as they are"));
+    }
     let mut runner = Runner {
+        encoding: arguments.encoding,
         item,
         by_lines: arguments.lines,
         output: BufWriter::new(io::stdout()),
@@ -80,9 +88,14 @@ fn choose<'a>(
     }
 }
 
+fn unreadable(name: &str, error: &io::Error) -> Failure {
+    Failure::call(format!("cannot read `{name}`: {error}"))
+}
+
 struct Runner<'a> {
     item: CheckedItem<'a>,
     by_lines: bool,
+    encoding: Option<Encoding>,
     output: BufWriter<io::Stdout>,
     any_rejected: bool,
 }
@@ -92,14 +105,27 @@ impl Runner<'_> {
         let is_standard = path == Path::new("-");
         let name =
             if is_standard { "standard input".to_owned() } else { path.display().to_string() };
-        let unreadable = |error| Failure::call(format!("cannot read `{name}`: {error}"));
         let source: Box<dyn Read> = if is_standard {
             Box::new(io::stdin())
         } else {
-            Box::new(File::open(path).map_err(unreadable)?)
+            Box::new(File::open(path).map_err(|error| unreadable(&name, &error))?)
         };
-        let (mut reader, is_text) =
-            (BufReader::new(source), self.item.alphabets().0 == Alphabet::Char);
+        if self.item.alphabets().0 == Alphabet::Byte {
+            return self.records(&name, source, |_, _| None);
+        }
+        self.records(&name, Decoded::new(source, self.encoding), |text, record| {
+            str::from_utf8(record).err().map(|error| (error.valid_up_to(), text.fault()))
+        })
+    }
+
+    /// `find_fault` gives the place and the cause, if a record is not a word.
+    fn records<R: Read>(
+        &mut self,
+        name: &str,
+        source: R,
+        find_fault: fn(&R, &[u8]) -> Option<(usize, String)>,
+    ) -> Result<(), Failure> {
+        let mut reader = BufReader::new(source);
         for line_number in 1.. {
             let mut record = Vec::new();
             let read = if self.by_lines {
@@ -107,25 +133,15 @@ impl Runner<'_> {
             } else {
                 reader.read_to_end(&mut record)
             };
-            read.map_err(unreadable)?;
-            let mark = "\u{feff}".as_bytes();
-            let record = record
-                .strip_prefix(mark)
-                .filter(|_| is_text && line_number == 1)
-                .unwrap_or(&record);
+            read.map_err(|error| unreadable(name, &error))?;
             if self.by_lines && record.is_empty() {
                 break;
             }
-            if is_text && let Err(error) = str::from_utf8(record) {
-                self.reject(
-                    &name,
-                    line_number,
-                    &record[..error.valid_up_to()],
-                    "the input is not UTF-8 here",
-                );
+            if let Some((offset, cause)) = find_fault(reader.get_ref(), &record) {
+                self.reject(name, line_number, &record[..offset], &cause);
                 break;
             }
-            self.record(&name, line_number, record)?;
+            self.record(name, line_number, &record)?;
             if !self.by_lines {
                 break;
             }

@@ -86,6 +86,16 @@ fn run_reports_rejects_and_writes_nothing_for_them() {
 }
 
 #[test]
+fn run_decodes_text() {
+    let (folder, run) =
+        (Folder::new(), ["run", "-e", "reverse", "--lines", "--encoding", "latin1"]);
+    assert_eq!(folder.revpeb(&run[..4], b"\xff\xfea\0\xe9\0\n\0"), done("éa\n"));
+    assert_eq!(folder.revpeb(&run, b"a\xe9\n"), done("éa\n"));
+    assert!(folder.revpeb(&run[..4], b"a\xe9\n").2.contains("--encoding"));
+    assert_eq!(folder.revpeb(&[&run[..], &["--bytes"]].concat(), "").0, 2);
+}
+
+#[test]
 fn faulty_calls_and_descriptions_exit_with_2() {
     let folder = Folder::new();
     folder.write("two.peb", "pub machine A: u8 = input;\npub machine B: u8 = input;");

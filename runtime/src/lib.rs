@@ -20,13 +20,17 @@
 //!
 //! # Features
 //!
-//! The crate is `no_std`. All three features are on by default.
+//! The crate is `no_std`. The first three features are on by default, and need no other crate
+//! at run time.
 //!
 //! | feature | adds |
 //! |---|---|
 //! | `alloc` | [`Transducer::apply`], and `Vec<u8>` and `String` as sinks |
-//! | `std` | [`IoSink`]; implies `alloc` |
+//! | `std` | [`IoSink`] and [`batch`]; implies `alloc` |
 //! | `macros` | [`transducer!`] |
+//! | `rayon` | threads for [`batch`] |
+//! | `filter` | `filter::main`, a whole Unix tool; implies `rayon` |
+//! | `arrow` | `arrow::apply`, for Arrow columns |
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -36,8 +40,14 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(feature = "arrow")]
+pub mod arrow;
+#[cfg(feature = "std")]
+pub mod batch;
 mod cycle;
 mod error;
+#[cfg(feature = "filter")]
+pub mod filter;
 #[allow(unsafe_code)]
 mod kernel;
 #[allow(unsafe_code)]
@@ -89,6 +99,8 @@ pub mod __private {
 
     pub use crate::cycle::visit;
     pub use crate::error::{Error, ErrorKind, blame, reject};
+    #[cfg(feature = "filter")]
+    pub use crate::filter::decode::{Decoded, Encoding};
     pub use crate::kernel::{ByteMap, Casing, Class, Expansion, Level, Mask, Simd, Stretch, keep};
     pub use crate::sink::{Full, Out};
     pub use crate::stream::{Piped, Stage, Stream};

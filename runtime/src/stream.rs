@@ -86,7 +86,8 @@ impl<const K: usize, const SIZE: usize> Block<K, SIZE> {
 }
 
 impl<const K: usize, const SIZE: usize> Default for Stream<K, SIZE> {
-    #[inline(always)]
+    // Inlined, this would copy the empty windows into place.
+    #[inline(never)]
     fn default() -> Self {
         Self {
             source: None,

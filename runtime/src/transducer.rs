@@ -127,7 +127,7 @@ pub fn write_portably<M: Transducer, S: Sink<M::Output>>(
     sink.fill(|out| Portable.enter(Run::<M, _> { input, out, machine: PhantomData }))
 }
 
-fn check<M: Transducer + ?Sized>(input: &M::Input) -> Result<(), Error> {
+pub(crate) fn check<M: Transducer + ?Sized>(input: &M::Input) -> Result<(), Error> {
     run::<M, _>(Level::detect(), input, Measure::<false>::default()).1
 }
 

@@ -68,6 +68,14 @@ pub trait Letters: AsRef<[u8]> + 'static {
         self.as_ref()
     }
 
+    /// `bytes` as a word, or else as much of them as is UTF-8.
+    #[inline]
+    fn checked(bytes: &[u8]) -> Result<&Self, &str> {
+        let valid = |_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        Self::from_bytes(bytes)
+            .map_or_else(|| str::from_utf8(bytes).map(Self::from_text).map_err(valid), Ok)
+    }
+
     /// Whether `at` lies inside a letter.
     #[inline]
     fn splits_letter(&self, at: usize) -> bool {

@@ -16,11 +16,14 @@ pub(super) const FIRST_LETTER: usize = 2;
 pub(super) const START: usize = 0;
 pub(super) const ACCEPT: usize = 1;
 
+/// A target, and what is written on the way.
+type Edge = (usize, Vec<Piece>);
+
 pub(super) struct Unrolled {
     pub(super) letters: Vec<Letter>,
     pub(super) moves_right: Vec<bool>,
     /// For each state and symbol, the targets with their outputs. No target comes twice.
-    pub(super) edges: Vec<Vec<Vec<(usize, Vec<Piece>)>>>,
+    pub(super) edges: Vec<Vec<Vec<Edge>>>,
 }
 
 impl Unrolled {

@@ -77,6 +77,7 @@ impl Ops<'_> {
 
     fn silent_op(&mut self, op: &Op) -> TokenStream {
         match op {
+            Op::Set(slot, Value::Slot(source)) if slot == source => quote!(),
             Op::Set(slot, value) => {
                 let value = self.value(value);
                 quote!(#slot = #value;)

@@ -36,6 +36,13 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
         Self { at: space.start, room, word: PhantomData }
     }
 
+    /// In a slice, which never moves, the difference of two addresses is what was written between.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn address(&self) -> usize {
+        self.at.addr()
+    }
+
     /// Lends a copy to a function that is not inlined, so that this cursor can stay in registers.
     #[inline(always)]
     fn lend<R>(&mut self, work: impl FnOnce(Cursor<'_, W>) -> (*mut u8, R)) -> R {

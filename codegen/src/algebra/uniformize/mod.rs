@@ -26,6 +26,8 @@ use crate::machine::Machine;
 /// starts, on its own end of the tape.
 type Transitions = Vec<Vec<Option<usize>>>;
 
+type Situation = ([usize; 2], usize);
+
 /// The two automata, and what the chosen run does between them.
 #[derive(Clone)]
 struct Contexts {
@@ -33,7 +35,7 @@ struct Contexts {
     sides: [Transitions; 2],
     /// For the states of `L` and `R` beside a symbol, the sources and targets of the edges taken on
     /// it. No two edges of one entry share either.
-    used: BTreeMap<([usize; 2], usize), Vec<(usize, usize)>>,
+    used: BTreeMap<Situation, Vec<(usize, usize)>>,
 }
 
 /// A reversible machine that has the domain of `t`, and gives for each word one of the outputs of `t`.

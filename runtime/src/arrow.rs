@@ -1,0 +1,242 @@
+//! Running an item on each value of an Arrow column.
+//!
+//! ```
+//! use arrow_array::StringArray;
+//! use arrow_array::cast::AsArray;
+//!
+//! revpeb::transducer! { machine Key: char = reverse_fields('.'); }
+//!
+//! let hosts = StringArray::from(vec![Some("www.example.com"), None]);
+//! let keys = revpeb::arrow::apply::<Key>(&hosts)?;
+//! assert_eq!(keys.as_string::<i32>(), &StringArray::from(vec![Some("com.example.www"), None]));
+//! # Ok::<(), revpeb::arrow::Error>(())
+//! ```
+
+use core::fmt;
+use std::sync::Arc;
+use std::vec::Vec;
+
+use arrow_array::builder::make_view;
+use arrow_array::cast::AsArray;
+use arrow_array::types::{
+    BinaryViewType, ByteArrayType, ByteViewType, GenericBinaryType, GenericStringType,
+    StringViewType,
+};
+use arrow_array::{
+    Array, ArrayAccessor, ArrayRef, GenericByteArray, GenericByteViewArray, OffsetSizeTrait,
+};
+use arrow_buffer::{ArrowNativeType, Buffer, NullBuffer, NullBufferBuilder, OffsetBuffer};
+use arrow_schema::{ArrowError, DataType};
+
+use crate::kernel::Level;
+use crate::transducer::write_at_level;
+use crate::word::Letters;
+use crate::{ErrorKind, Transducer};
+
+/// A view holds a value of up to this many bytes itself.
+const INLINE: usize = 12;
+
+/// A view array's buffer takes no more values once it is this long, so that offsets fit.
+const VIEW_BUFFER: usize = 1 << 30;
+
+/// Runs `M` on each value of a string or binary array. Nulls stay null.
+///
+/// The result holds strings if `M` writes text, and else binary values. It is a large or a view
+/// array if `array` is one.
+///
+/// # Errors
+///
+/// If `M` fails on a value, or for the other causes in [`Error`].
+pub fn apply<M: Transducer>(array: &dyn Array) -> Result<ArrayRef, Error> {
+    column::<M>(array, false)
+}
+
+/// As [`apply`], but a value that `M` rejects, or loops on, becomes a null.
+///
+/// # Errors
+///
+/// For the other causes in [`Error`].
+pub fn apply_or_null<M: Transducer>(array: &dyn Array) -> Result<ArrayRef, Error> {
+    column::<M>(array, true)
+}
+
+/// Why a column has no result. Rows count from 0, within the slice that was given.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The item failed on a value, or memory ran out.
+    Rejected {
+        /// The row.
+        row: usize,
+        /// How it failed, and at which offset.
+        cause: crate::Error,
+    },
+    /// The item reads text, and a binary value is not UTF-8.
+    NotUtf8 {
+        /// The row.
+        row: usize,
+        /// The first faulty byte.
+        offset: usize,
+    },
+    /// The output has outgrown 32-bit offsets. Use a large array, or slices.
+    Overflow {
+        /// The first row that does not fit.
+        row: usize,
+    },
+    /// The array holds neither strings nor binary values of varying length.
+    Unsupported(DataType),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rejected { row, cause } => write!(f, "row {row}: {cause}"),
+            Self::NotUtf8 { row, offset } => {
+                write!(f, "row {row}: the input is not UTF-8 at byte {offset}")
+            }
+            Self::Overflow { row } => write!(
+                f,
+                "row {row}: the output outgrows 32-bit offsets; use a large array, or slices"
+            ),
+            Self::Unsupported(found) => {
+                write!(f, "expected a string or binary array, found {found}")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl From<Error> for ArrowError {
+    fn from(error: Error) -> Self {
+        Self::from_external_error(error.into())
+    }
+}
+
+fn column<M: Transducer>(array: &dyn Array, nulls_rejects: bool) -> Result<ArrayRef, Error> {
+    let rows = Rows {
+        array,
+        nulls_rejects,
+        nulls: NullBufferBuilder::new(array.len()),
+        level: Level::detect(),
+    };
+    match array.data_type() {
+        DataType::Utf8 => rows.with_offsets::<M, i32>(text::<M>(array.as_string::<i32>())),
+        DataType::LargeUtf8 => rows.with_offsets::<M, i64>(text::<M>(array.as_string::<i64>())),
+        DataType::Utf8View => rows.with_views::<M>(text::<M>(array.as_string_view())),
+        DataType::Binary => rows.with_offsets::<M, i32>(bytes::<M>(array.as_binary::<i32>())),
+        DataType::LargeBinary => rows.with_offsets::<M, i64>(bytes::<M>(array.as_binary::<i64>())),
+        DataType::BinaryView => rows.with_views::<M>(bytes::<M>(array.as_binary_view())),
+        other => Err(Error::Unsupported(other.clone())),
+    }
+}
+
+/// From a row to its value.
+trait Values<'a, M: Transducer>: Fn(usize) -> Result<&'a M::Input, Error> {}
+
+impl<'a, M: Transducer, F: Fn(usize) -> Result<&'a M::Input, Error>> Values<'a, M> for F {}
+
+fn text<'a, M: Transducer>(array: impl ArrayAccessor<Item = &'a str>) -> impl Values<'a, M> {
+    move |row| Ok(M::Input::from_text(array.value(row)))
+}
+
+fn bytes<'a, M: Transducer>(array: impl ArrayAccessor<Item = &'a [u8]>) -> impl Values<'a, M> {
+    move |row| {
+        M::Input::checked(array.value(row))
+            .map_err(|valid| Error::NotUtf8 { row, offset: valid.len() })
+    }
+}
+
+struct Rows<'a> {
+    array: &'a dyn Array,
+    nulls_rejects: bool,
+    nulls: NullBufferBuilder,
+    level: Level,
+}
+
+impl Rows<'_> {
+    /// Appends the output for `row`, if it is not to be null.
+    #[inline]
+    fn write<'v, M: Transducer>(
+        &mut self,
+        row: usize,
+        nulls: Option<&NullBuffer>,
+        values: &impl Values<'v, M>,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let is_valid = nulls.is_none_or(|nulls| nulls.is_valid(row))
+            && match write_at_level::<M, _>(self.level, values(row)?, output) {
+                Ok(()) => true,
+                Err(cause) if self.nulls_rejects && cause.kind() != ErrorKind::OutputFull => false,
+                Err(cause) => return Err(Error::Rejected { row, cause }),
+            };
+        self.nulls.append(is_valid);
+        Ok(())
+    }
+
+    fn with_offsets<'v, M: Transducer, O: OffsetSizeTrait>(
+        mut self,
+        values: impl Values<'v, M>,
+    ) -> Result<ArrayRef, Error> {
+        fn array<T: ByteArrayType>(
+            offsets: Vec<T::Offset>,
+            data: Vec<u8>,
+            nulls: Option<NullBuffer>,
+        ) -> ArrayRef {
+            Arc::new(GenericByteArray::<T>::new(
+                OffsetBuffer::new(offsets.into()),
+                data.into(),
+                nulls,
+            ))
+        }
+        let (mut offsets, mut data, nulls) =
+            (Vec::with_capacity(self.array.len() + 1), Vec::new(), self.array.nulls());
+        offsets.push(O::default());
+        for row in 0..self.array.len() {
+            self.write(row, nulls, &values, &mut data)?;
+            let Some(end) = O::from_usize(data.len()) else { return Err(Error::Overflow { row }) };
+            offsets.push(end);
+        }
+        data.shrink_to_fit();
+        let array = if M::Output::IS_TEXT {
+            array::<GenericStringType<O>>
+        } else {
+            array::<GenericBinaryType<O>>
+        };
+        Ok(array(offsets, data, self.nulls.finish()))
+    }
+
+    fn with_views<'v, M: Transducer>(
+        mut self,
+        values: impl Values<'v, M>,
+    ) -> Result<ArrayRef, Error> {
+        fn array<T: ByteViewType>(
+            views: Vec<u128>,
+            buffers: Vec<Buffer>,
+            nulls: Option<NullBuffer>,
+        ) -> ArrayRef {
+            Arc::new(GenericByteViewArray::<T>::new(views.into(), buffers, nulls))
+        }
+        let (mut views, mut data, nulls) =
+            (Vec::with_capacity(self.array.len()), Vec::new(), self.array.nulls());
+        let mut buffers = Vec::new();
+        for row in 0..self.array.len() {
+            let start = data.len();
+            self.write(row, nulls, &values, &mut data)?;
+            if i32::from_usize(data.len() - start).is_none() {
+                return Err(Error::Overflow { row });
+            }
+            views.push(make_view(&data[start..], buffers.len() as u32, start as u32));
+            if data.len() - start <= INLINE {
+                data.truncate(start);
+            }
+            if data.len() >= VIEW_BUFFER || (row + 1 == self.array.len() && !data.is_empty()) {
+                data.shrink_to_fit();
+                buffers.push(core::mem::take(&mut data).into());
+            }
+        }
+        let array =
+            if M::Output::IS_TEXT { array::<StringViewType> } else { array::<BinaryViewType> };
+        Ok(array(views, buffers, self.nulls.finish()))
+    }
+}

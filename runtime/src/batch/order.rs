@@ -1,0 +1,78 @@
+//! The calling thread's part: it takes chunks in order, finishes them, counts and writes.
+
+use std::io::{self, Write};
+
+use super::chunk::{Chunk, Obstacle};
+use super::{Counts, Error, OnError};
+use crate::Transducer;
+
+/// A writer that counts its bytes.
+struct Counting<'a>(&'a mut dyn Write, u64);
+
+impl Write for Counting<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&count| self.1 += count as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// The item comes as function pointers, so that all else is compiled once.
+pub(super) struct Order<'a> {
+    pub(super) work: fn(&mut Chunk, OnError),
+    stream_line: fn(&mut Chunk, OnError, &mut dyn Write) -> io::Result<()>,
+    pub(super) on_error: OnError,
+    writer: Counting<'a>,
+    report: &'a mut dyn FnMut(u64, crate::Error),
+    counts: Counts,
+}
+
+impl<'a> Order<'a> {
+    pub(super) fn new<M: Transducer>(
+        writer: &'a mut dyn Write,
+        on_error: OnError,
+        report: &'a mut dyn FnMut(u64, crate::Error),
+    ) -> Self {
+        let (work, stream_line) = (Chunk::work::<M>, Chunk::stream_line::<M>);
+        Self {
+            work,
+            stream_line,
+            on_error,
+            writer: Counting(writer, 0),
+            report,
+            counts: Counts::default(),
+        }
+    }
+
+    /// Writes the output that `chunk` holds, and then does and writes the rest of its lines.
+    pub(super) fn write(&mut self, chunk: &mut Chunk) -> Result<(), Error> {
+        loop {
+            self.writer.write_all(chunk.output()).map_err(Error::Write)?;
+            let (progress, counts) = (core::mem::take(&mut chunk.progress), &mut self.counts);
+            for (before, error) in progress.noted.into_iter().flatten() {
+                (self.report)(counts.lines + before + 1, error);
+            }
+            counts.lines += progress.lines;
+            counts.rejects += progress.rejects;
+            counts.bytes_read += progress.bytes_read as u64;
+            let line = counts.lines + 1;
+            match progress.obstacle {
+                Some(Obstacle::Rejected(cause)) => return Err(Error::Rejected { line, cause }),
+                Some(Obstacle::NotUtf8(offset)) => return Err(Error::NotUtf8 { line, offset }),
+                Some(Obstacle::Full) if progress.lines == 0 => {
+                    (self.stream_line)(chunk, self.on_error, &mut self.writer)
+                        .map_err(Error::Write)?;
+                }
+                None if chunk.rest.is_empty() => return Ok(()),
+                _ => (self.work)(chunk, self.on_error),
+            }
+        }
+    }
+
+    pub(super) fn flush(&mut self) -> Result<Counts, Error> {
+        self.writer.flush().map_err(Error::Write)?;
+        Ok(Counts { bytes_written: self.writer.1, ..self.counts })
+    }
+}

@@ -1,0 +1,86 @@
+//! Cuts a reader into chunks of whole lines.
+
+use std::io::{self, Read};
+use std::vec::Vec;
+
+use super::{Chunk, Error};
+
+/// With its output, a chunk stays in a core's own cache.
+pub(super) const CHUNK: usize = 128 << 10;
+
+enum State {
+    Flowing,
+    /// The last read was interrupted: the next may wait for long.
+    Paused,
+    /// The lines before this error have yet to be handed out.
+    Failed(io::Error),
+    Done,
+}
+
+pub(super) struct Source<'a> {
+    reader: &'a mut dyn Read,
+    state: State,
+    /// The start of a line whose end has not been read.
+    carry: Vec<u8>,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(reader: &'a mut dyn Read) -> Self {
+        Self { reader, state: State::Flowing, carry: Vec::new() }
+    }
+
+    /// Whether all output should be written before the next [`Self::fill`].
+    pub(super) fn may_wait(&self) -> bool {
+        matches!(self.state, State::Paused | State::Failed(_))
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        matches!(self.state, State::Done)
+    }
+
+    /// Puts the next lines in `chunk`, or returns `false` at the end. After a pause there may be none.
+    pub(super) fn fill(&mut self, chunk: &mut Chunk) -> Result<bool, Error> {
+        let was_paused = match core::mem::replace(&mut self.state, State::Done) {
+            State::Done => return Ok(false),
+            State::Failed(error) => return Err(Error::Read(error)),
+            state => matches!(state, State::Paused),
+        };
+        let (buffer, mut filled, mut lines_end) = (&mut chunk.input, self.carry.len(), 0);
+        buffer.resize(CHUNK + filled, 0);
+        buffer.shrink_to(2 * CHUNK + filled);
+        buffer[..filled].copy_from_slice(&self.carry);
+        self.state = loop {
+            if filled == buffer.len() {
+                if lines_end > 0 {
+                    break State::Flowing;
+                }
+                buffer.try_reserve(CHUNK).map_err(|error| Error::Read(error.into()))?;
+                buffer.resize(filled + CHUNK, 0);
+            }
+            match self.reader.read(&mut buffer[filled..]) {
+                Ok(0) => {
+                    lines_end = filled;
+                    break State::Done;
+                }
+                Ok(count) => {
+                    let newline =
+                        buffer[filled..filled + count].iter().rposition(|&byte| byte == b'\n');
+                    lines_end = newline.map_or(lines_end, |at| filled + at + 1);
+                    filled += count;
+                }
+                // Going on spares a long line from being carried over at every pause.
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    if lines_end > 0 || !was_paused {
+                        break State::Paused;
+                    }
+                }
+                Err(error) => break State::Failed(error),
+            }
+        };
+        self.carry.clear();
+        self.carry.shrink_to(CHUNK);
+        self.carry.extend_from_slice(&buffer[lines_end..filled]);
+        chunk.reset(lines_end);
+        Ok(true)
+    }
+}

@@ -1,0 +1,83 @@
+//! A filter's command line.
+
+use std::path::PathBuf;
+use std::vec::Vec;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Command, value_parser};
+
+use super::Encoding;
+use crate::batch::OnError;
+
+const POLICIES: [(&str, OnError, &str); 3] = [
+    ("fail", OnError::Fail, "report it and stop"),
+    ("skip", OnError::Skip, "leave it out"),
+    ("keep", OnError::Keep, "copy it unchanged"),
+];
+
+pub(super) struct Arguments {
+    pub(super) paths: Vec<PathBuf>,
+    pub(super) threads: usize,
+    pub(super) on_error: OnError,
+    pub(super) encoding: Option<Encoding>,
+}
+
+impl Arguments {
+    /// Exits, for `--help` or a faulty call.
+    pub(super) fn parse(reads_text: bool) -> Self {
+        let policies = PossibleValuesParser::new(
+            POLICIES.map(|(name, _, help)| PossibleValue::new(name).help(help)),
+        )
+        .map(|name| {
+            POLICIES.iter().find(|policy| policy.0 == name).map_or(OnError::Fail, |policy| policy.1)
+        });
+        let encoding = move |name: &str| {
+            if reads_text {
+                name.parse::<Encoding>()
+            } else {
+                Err("this filter reads bytes as they are")
+            }
+        };
+        let option = |name: &'static str, value, help: &'static str| {
+            Arg::new(name).long(name).value_name(value).help(help)
+        };
+        let mut matches = Command::new("filter")
+            .about("Rewrites each line of the files, or of standard input, to standard output")
+            .after_help(
+                "Exit status: 0 if all went well, 1 for a faulty line, 2 for any other error.",
+            )
+            .arg(
+                Arg::new("FILE")
+                    .num_args(0..)
+                    .default_value("-")
+                    .value_parser(value_parser!(PathBuf))
+                    .help("The inputs; `-` is standard input"),
+            )
+            .arg(
+                option("threads", "N", "How many threads; 0 is one for each core")
+                    .default_value("0")
+                    .value_parser(value_parser!(usize)),
+            )
+            .arg(
+                option("on-error", "ACTION", "What to do with a rejected line")
+                    .default_value("fail")
+                    .value_parser(policies),
+            )
+            .arg(
+                option(
+                    "encoding",
+                    "NAME",
+                    "The encoding of inputs without a byte-order mark, if not UTF-8",
+                )
+                .value_parser(encoding)
+                .hide(!reads_text),
+            )
+            .get_matches();
+        Self {
+            paths: matches.remove_many("FILE").into_iter().flatten().collect(),
+            threads: matches.remove_one("threads").unwrap_or_default(),
+            on_error: matches.remove_one("on-error").unwrap_or_default(),
+            encoding: matches.remove_one("encoding"),
+        }
+    }
+}
