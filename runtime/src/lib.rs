@@ -93,7 +93,6 @@ pub use word::Word;
 /// What generated code and the project's tests call. It changes with every release.
 #[doc(hidden)]
 pub mod __private {
-    pub use core::default::Default;
     pub use core::primitive::{bool, char, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
@@ -102,7 +101,7 @@ pub mod __private {
     #[cfg(feature = "filter")]
     pub use crate::filter::decode::{Decoded, Encoding};
     pub use crate::kernel::{ByteMap, Casing, Class, Expansion, Level, Mask, Simd, Stretch, keep};
-    pub use crate::sink::{Full, Out};
+    pub use crate::sink::{Full, Out, Pane};
     pub use crate::stream::{Piped, Stage, Stream};
     pub use crate::table::Table;
     pub use crate::tape::{

@@ -9,7 +9,7 @@
 use core::marker::PhantomData;
 
 use crate::kernel::{Job, Simd};
-use crate::sink::{Cursor, Out, Window};
+use crate::sink::{Cursor, Out, Pane, Window};
 use crate::tape::{Input, Tape, View};
 use crate::{Error, ErrorKind, Word};
 
@@ -35,7 +35,7 @@ pub trait Stage<const K: usize, const SIZE: usize> {
     /// full, which leaves in `configuration` where to go on.
     fn resume<V: Simd, O: Out<Self::Output>>(
         input: Input<'_, V, Self::Input>,
-        streams: &mut [Stream<K, SIZE>],
+        streams: &mut [Stream<'_, K, SIZE>],
         configuration: &mut [usize; K],
         out: &mut O,
     ) -> Result<bool, Error>;
@@ -49,8 +49,8 @@ struct Checkpoint<const K: usize> {
     configuration: [usize; K],
 }
 
-struct Block<const K: usize, const SIZE: usize> {
-    window: Window<SIZE>,
+struct Block<'w, const K: usize, const SIZE: usize> {
+    window: Window<'w, SIZE>,
     position: usize,
     /// The start of the next block; `None` for the last.
     next: Option<Checkpoint<K>>,
@@ -60,7 +60,7 @@ struct Block<const K: usize, const SIZE: usize> {
 }
 
 /// The output of a stage on one input.
-pub struct Stream<const K: usize, const SIZE: usize> {
+pub struct Stream<'w, const K: usize, const SIZE: usize> {
     /// The stage's number, the generations of the streams that it reads, and where it starts.
     source: Option<(usize, usize, [usize; K])>,
     /// Counts the changes of `source`.
@@ -75,20 +75,14 @@ pub struct Stream<const K: usize, const SIZE: usize> {
     ending: Option<(usize, Result<(), Error>)>,
     /// `None` until there is a second block, which spares most calls from setting them.
     checkpoints: Option<[Option<Checkpoint<K>>; CHECKPOINTS]>,
-    blocks: [Block<K, SIZE>; WINDOWS],
+    blocks: [Block<'w, K, SIZE>; WINDOWS],
 }
 
-impl<const K: usize, const SIZE: usize> Block<K, SIZE> {
+impl<'w, const K: usize, const SIZE: usize> Stream<'w, K, SIZE> {
+    /// A stream that is not open.
     #[inline(always)]
-    fn new() -> Self {
-        Self { window: Window::new(), position: 0, next: None, read_at: 0, is_filled: false }
-    }
-}
-
-impl<const K: usize, const SIZE: usize> Default for Stream<K, SIZE> {
-    // Inlined, this would copy the empty windows into place.
-    #[inline(never)]
-    fn default() -> Self {
+    pub fn new(panes: &'w mut [Pane<SIZE>; WINDOWS]) -> Self {
+        let block = |pane| Block { window: Window::new(pane), position: 0, next: None, read_at: 0, is_filled: false };
         Self {
             source: None,
             generation: 0,
@@ -98,12 +92,10 @@ impl<const K: usize, const SIZE: usize> Default for Stream<K, SIZE> {
             clock: 0,
             ending: None,
             checkpoints: None,
-            blocks: [Block::new(), Block::new(), Block::new()],
+            blocks: panes.each_mut().map(block),
         }
     }
-}
 
-impl<const K: usize, const SIZE: usize> Stream<K, SIZE> {
     /// Changes whenever the contents do.
     #[inline]
     pub fn generation(&self) -> usize {
@@ -145,7 +137,7 @@ impl<const K: usize, const SIZE: usize> Stream<K, SIZE> {
 
     /// Turns to the block that holds `at`, if there is one in a window.
     fn turn_to(&mut self, at: usize) -> bool {
-        let holds = |block: &Block<K, SIZE>| {
+        let holds = |block: &Block<'_, K, SIZE>| {
             block.is_filled && at.wrapping_sub(block.position) < block.window.len()
         };
         let Some(index) = self.blocks.iter().position(holds) else { return false };
@@ -193,15 +185,15 @@ impl<const K: usize, const SIZE: usize> Stream<K, SIZE> {
     }
 }
 
-struct Resume<'a, 'c, S: Stage<K, SIZE>, V, const K: usize, const SIZE: usize> {
+struct Resume<'a, 'c, 'w, S: Stage<K, SIZE>, V, const K: usize, const SIZE: usize> {
     input: Input<'a, V, S::Input>,
-    below: &'a mut [Stream<K, SIZE>],
+    below: &'a mut [Stream<'w, K, SIZE>],
     configuration: &'a mut [usize; K],
     out: Cursor<'c, S::Output>,
 }
 
 impl<'c, S: Stage<K, SIZE>, V: Simd, const K: usize, const SIZE: usize> Job
-    for Resume<'_, 'c, S, V, K, SIZE>
+    for Resume<'_, 'c, '_, S, V, K, SIZE>
 {
     type Result = (Cursor<'c, S::Output>, Result<bool, Error>);
 
@@ -215,19 +207,19 @@ impl<'c, S: Stage<K, SIZE>, V: Simd, const K: usize, const SIZE: usize> Job
 }
 
 /// The stream of the stage `S`, read as `W`.
-pub struct Piped<'a, S: Stage<K, SIZE>, W: ?Sized, V, const K: usize, const SIZE: usize> {
+pub struct Piped<'a, 'w, S: Stage<K, SIZE>, W: ?Sized, V, const K: usize, const SIZE: usize> {
     input: Input<'a, V, S::Input>,
-    below: &'a mut [Stream<K, SIZE>],
-    stream: &'a mut Stream<K, SIZE>,
+    below: &'a mut [Stream<'w, K, SIZE>],
+    stream: &'a mut Stream<'w, K, SIZE>,
     word: PhantomData<fn(&W)>,
 }
 
-impl<'a, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZE: usize>
-    Piped<'a, S, W, V, K, SIZE>
+impl<'a, 'w, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZE: usize>
+    Piped<'a, 'w, S, W, V, K, SIZE>
 {
     /// `streams` must reach the level of `S`.
     #[inline(always)]
-    pub fn new(input: Input<'a, V, S::Input>, streams: &'a mut [Stream<K, SIZE>]) -> Self {
+    pub fn new(input: Input<'a, V, S::Input>, streams: &'a mut [Stream<'w, K, SIZE>]) -> Self {
         let (below, rest) = streams.split_at_mut(S::LEVEL);
         Self { input, below, stream: &mut rest[0], word: PhantomData }
     }
@@ -246,10 +238,10 @@ impl<'a, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZ
     fn seek(&mut self, at: usize) -> bool {
         #[cold]
         #[inline(never)]
-        fn search<S: Stage<K, SIZE>, V: Simd, const K: usize, const SIZE: usize>(
-            stream: &mut Stream<K, SIZE>,
+        fn search<'w, S: Stage<K, SIZE>, V: Simd, const K: usize, const SIZE: usize>(
+            stream: &mut Stream<'w, K, SIZE>,
             input: Input<'_, V, S::Input>,
-            below: &mut [Stream<K, SIZE>],
+            below: &mut [Stream<'w, K, SIZE>],
             at: usize,
         ) -> bool {
             while stream.ending.is_none_or(|(length, _)| at < length) {
@@ -267,7 +259,7 @@ impl<'a, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZ
 }
 
 impl<S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZE: usize> Tape
-    for Piped<'_, S, W, V, K, SIZE>
+    for Piped<'_, '_, S, W, V, K, SIZE>
 {
     type Word = W;
     type Simd = V;

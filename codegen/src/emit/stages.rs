@@ -51,8 +51,11 @@ impl<'a> Streams<'a> {
     /// The statement that puts the streams on the stack, if there are any.
     pub(super) fn declaration(self) -> Option<TokenStream> {
         let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max()?;
-        let (sizes, new) = (self.sizes(), vec![quote!(__rt::Default::default()); levels]);
-        Some(quote!(let __streams: &mut [__rt::Stream<#sizes>] = &mut [#(#new),*];))
+        let (sizes, levels) = (self.sizes(), (0..levels).map(|level| format_ident!("__panes{level}")).collect::<Vec<_>>());
+        Some(quote! {
+            #(let mut #levels = [const { __rt::Pane::uninit() }; _];)*
+            let __streams: &mut [__rt::Stream<'_, #sizes>] = &mut [#(__rt::Stream::new(&mut #levels)),*];
+        })
     }
 
     /// A type for each stage. `input` is the type of the caller's input.
@@ -77,7 +80,7 @@ impl<'a> Streams<'a> {
                     #[inline(always)]
                     fn resume<__V: __rt::Simd, __O: __rt::Out<#output>>(
                         __input: __rt::Input<'_, __V, #input>,
-                        __streams: &mut [__rt::Stream<#sizes>],
+                        __streams: &mut [__rt::Stream<'_, #sizes>],
                         __saved: &mut [__rt::usize; #size],
                         __out: &mut __O,
                     ) -> __rt::Result<__rt::bool, __rt::Error> {

@@ -17,6 +17,7 @@ pub(crate) use cursor::Cursor;
 pub(crate) use measure::Measure;
 pub(crate) use memory::fill_slice;
 pub(crate) use padding::PaddingBuffer;
+pub use window::Pane;
 pub(crate) use window::Window;
 pub use writer::FmtSink;
 #[cfg(feature = "std")]

@@ -10,12 +10,17 @@ use super::room::{Drain, Room};
 use crate::Word;
 use crate::kernel::SLACK;
 
-#[repr(C)]
-struct Bytes<const SIZE: usize>([u8; SIZE], [u8; SLACK], [u8; PADDING]);
+/// The memory of a window. It is a variable of its own, since rustc copies even uninitialised bytes
+/// when it builds a struct around them.
+pub type Pane<const SIZE: usize> = MaybeUninit<Bytes<SIZE>>;
+
+/// The space of a [`Pane`].
+#[repr(C, align(32))]
+pub struct Bytes<const SIZE: usize>([u8; SIZE], [u8; SLACK], [u8; PADDING]);
 
 /// About `SIZE` bytes of whole letters.
-pub(crate) struct Window<const SIZE: usize> {
-    bytes: MaybeUninit<Bytes<SIZE>>,
+pub(crate) struct Window<'w, const SIZE: usize> {
+    bytes: &'w mut Pane<SIZE>,
     /// How many bytes are written,
     length: usize,
     /// and how many may be read, with the zeros after them: as bytes, and as text.
@@ -36,10 +41,10 @@ unsafe impl Drain for Once {
     }
 }
 
-impl<const SIZE: usize> Window<SIZE> {
+impl<'w, const SIZE: usize> Window<'w, SIZE> {
     #[inline(always)]
-    pub(crate) fn new() -> Self {
-        Self { bytes: MaybeUninit::uninit(), length: 0, readable: [0; 2] }
+    pub(crate) fn new(bytes: &'w mut Pane<SIZE>) -> Self {
+        Self { bytes, length: 0, readable: [0; 2] }
     }
 
     #[inline(always)]
