@@ -54,7 +54,7 @@ enum Section {
     Builds,
     /// `batch::lines` on one and two threads, and `arrow::apply`
     Batches,
-    /// The example filters as processes, against sed, awk and perl on 1 GB
+    /// The example filters as processes, against sed, awk, perl and flookup
     Filters,
 }
 

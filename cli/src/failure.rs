@@ -4,7 +4,7 @@ use std::io;
 use std::process::ExitCode;
 
 pub(crate) enum Failure {
-    /// An input was rejected, and that has been reported.
+    /// An input was rejected, or two things differ, and that has been reported.
     Rejected,
     /// The description or the call is faulty. The text is complete.
     Faulty(String),

@@ -1,11 +1,13 @@
 //! `revpeb gen`.
 
+use std::fs;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use revpeb_codegen::__private::{Description, Options, write_if_changed};
 
 use crate::failure::Failure;
+use crate::items::protect;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -14,6 +16,9 @@ pub(crate) struct Arguments {
     /// Write to this file, not to standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+    /// Write nothing, and fail if OUT is not what would be written
+    #[arg(long, requires = "output")]
+    check: bool,
 }
 
 pub(crate) fn generate(arguments: &Arguments) -> Result<(), Failure> {
@@ -22,12 +27,19 @@ pub(crate) fn generate(arguments: &Arguments) -> Result<(), Failure> {
     let Some(output) = &arguments.output else {
         return Ok(io::stdout().write_all(code.as_bytes())?);
     };
-    let is_output = |source: &PathBuf| source.canonicalize().ok() == output.canonicalize().ok();
-    if description.files().iter().any(is_output) {
-        return Err(Failure::call(format!(
-            "`{}` is a part of the description; write to another file",
-            output.display()
-        )));
+    protect(&description, output)?;
+    if !arguments.check {
+        return write_if_changed(output, &code).map_err(Failure::call);
     }
-    write_if_changed(output, &code).map_err(Failure::call)
+    let state = match fs::read(output) {
+        // Git may have changed the line ends.
+        Ok(old) if String::from_utf8_lossy(&old).lines().eq(code.lines()) => return Ok(()),
+        Ok(_) => "out of date",
+        Err(error) if error.kind() == io::ErrorKind::NotFound => "missing",
+        Err(error) => {
+            return Err(Failure::call(format!("cannot read `{}`: {error}", output.display())));
+        }
+    };
+    eprintln!("`{}` is {state}; run this command without --check", output.display());
+    Err(Failure::Rejected)
 }

@@ -5,11 +5,12 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use revpeb::__private::{Decoded, Encoding};
-use revpeb_codegen::__private::{CheckedItem, Description, suggestion};
+use revpeb_codegen::__private::{CheckedItem, Description};
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Stop;
 
 use crate::failure::Failure;
+use crate::items::choose;
 
 #[derive(clap::Args)]
 #[command(override_usage = "revpeb run FILE [--machine M] [--lines] [INPUT]...\n       \
@@ -45,6 +46,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     };
     description.result()?;
     let item = choose(&description, arguments.machine.as_deref())?;
+    if !item.generates_rust() {
+        return Err(Failure::call(format!(
+            "`{}` is nondeterministic or writes tags, so it only serves other items",
+            item.name()
+        )));
+    }
     if arguments.encoding.is_some() && item.alphabets().0 == Alphabet::Byte {
         return Err(Failure::call("--encoding is for text, but this item reads bytes as they are"));
     }
@@ -62,30 +69,6 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     runner.output.flush()?;
     result?;
     if runner.any_rejected { Err(Failure::Rejected) } else { Ok(()) }
-}
-
-fn choose<'a>(
-    description: &'a Description,
-    name: Option<&str>,
-) -> Result<CheckedItem<'a>, Failure> {
-    let names: Vec<_> = description.items().map(CheckedItem::name).collect();
-    let is_wanted = |item: &CheckedItem<'_>| {
-        name.map_or(item.is_public() || names.len() == 1, |name| item.name() == name)
-    };
-    match (&description.items().filter(is_wanted).collect::<Vec<_>>()[..], name) {
-        ([item], _) if item.generates_rust() => Ok(*item),
-        ([item], _) => Err(Failure::call(format!(
-            "`{}` is nondeterministic or writes tags, so it only serves other items",
-            item.name()
-        ))),
-        (_, Some(name)) => {
-            Err(Failure::call(format!("there is no item `{name}`{}", suggestion(name, names))))
-        }
-        (_, None) if names.is_empty() => Err(Failure::call("the description has no items")),
-        (_, None) => {
-            Err(Failure::call(format!("choose an item with --machine: {}", names.join(", "))))
-        }
-    }
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Failure {
@@ -123,7 +106,7 @@ impl Runner<'_> {
         &mut self,
         name: &str,
         source: R,
-        find_fault: fn(&R, &[u8]) -> Option<(usize, String)>,
+        find_fault: impl Fn(&R, &[u8]) -> Option<(usize, String)>,
     ) -> Result<(), Failure> {
         let mut reader = BufReader::new(source);
         for line_number in 1.. {

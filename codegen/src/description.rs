@@ -7,14 +7,14 @@ use proc_macro2::TokenStream;
 
 use crate::alphabet::{Alphabet, Letter};
 use crate::machine::{Machine, Stop};
-use crate::program::{self, Compiled, Options};
-use crate::syntax::{self, Diagnostic, Item, Loaded, Root};
+use crate::program::{self, Options};
+use crate::syntax::{self, Item, Loaded, Root};
 use crate::{Error, emit};
 
 /// A description that has been loaded and checked, with whatever was found wrong.
 pub struct Description {
-    loaded: Loaded,
-    items: Vec<Item>,
+    pub(crate) loaded: Loaded,
+    pub(crate) items: Vec<Item>,
 }
 
 /// The code for `transducer! { input }`, whose paths are relative to `folder`.
@@ -65,12 +65,14 @@ impl Description {
     }
 
     /// The warnings so far, each with its place and line.
+    #[cfg(feature = "build")]
     pub fn warnings(&self) -> Vec<String> {
         let warnings = self.loaded.diagnostics.0.iter().filter(|found| !found.is_error);
         warnings.map(|warning| warning.render(&self.loaded.sources)).collect()
     }
 
     /// Fails with all the errors so far, if there are any.
+    #[cfg(feature = "build")]
     pub fn result(&self) -> Result<(), Error> {
         let errors = self.loaded.diagnostics.errors();
         let report: String = errors.map(|error| error.render(&self.loaded.sources)).collect();
@@ -79,15 +81,20 @@ impl Description {
 
     /// The items that have no error, in the order in which they were written.
     pub fn items(&self) -> impl Iterator<Item = CheckedItem<'_>> {
-        self.items.iter().filter_map(|item| Some(CheckedItem { item, expr: item.expr.as_ref()? }))
+        self.items.iter().filter_map(|item| {
+            Some(CheckedItem { description: self, item, expr: item.expr.as_ref()? })
+        })
     }
 
     /// The Rust for every item. Errors that only show now are added to the others.
     pub fn generate(&mut self, options: Options) -> TokenStream {
         let Loaded { diagnostics, runtime, .. } = &mut self.loaded;
         let generate = |item: &Item| {
-            let checked = item.expr.as_ref().map(|expr| CheckedItem { item, expr });
-            let compiled = checked.and_then(|checked| diagnostics.keep(checked.compile(options)));
+            let compile = |expr| {
+                program::compile(expr, options, item.limit())
+                    .map_err(|error| item.construction_error(&error))
+            };
+            let compiled = item.expr.as_ref().and_then(|expr| diagnostics.keep(compile(expr)));
             emit::item(item, compiled.as_ref(), runtime.as_ref(), options)
         };
         self.items.iter().filter(|item| item.generates_rust()).map(generate).collect()
@@ -106,8 +113,9 @@ impl Description {
 /// An item that has no error.
 #[derive(Clone, Copy)]
 pub struct CheckedItem<'a> {
-    item: &'a Item,
-    expr: &'a std::rc::Rc<crate::expr::Expr>,
+    pub(crate) description: &'a Description,
+    pub(crate) item: &'a Item,
+    pub(crate) expr: &'a std::rc::Rc<crate::expr::Expr>,
 }
 
 impl<'a> CheckedItem<'a> {
@@ -155,10 +163,5 @@ impl<'a> CheckedItem<'a> {
             program::describe(&plan),
             program::only_machine(&plan).map(|machine| Machine::clone(machine)),
         ))
-    }
-
-    fn compile(self, options: Options) -> Result<Compiled, Diagnostic> {
-        program::compile(self.expr, options, self.item.limit())
-            .map_err(|error| self.item.construction_error(&error))
     }
 }

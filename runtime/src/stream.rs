@@ -82,7 +82,13 @@ impl<'w, const K: usize, const SIZE: usize> Stream<'w, K, SIZE> {
     /// A stream that is not open.
     #[inline(always)]
     pub fn new(panes: &'w mut [Pane<SIZE>; WINDOWS]) -> Self {
-        let block = |pane| Block { window: Window::new(pane), position: 0, next: None, read_at: 0, is_filled: false };
+        let block = |pane| Block {
+            window: Window::new(pane),
+            position: 0,
+            next: None,
+            read_at: 0,
+            is_filled: false,
+        };
         Self {
             source: None,
             generation: 0,

@@ -84,6 +84,11 @@ means! {
     };
     any_forms_chain: [lines(reverse) >> replace { "a" => "bb" } >> reverse]
         |text| reversed(&by_lines(text, reversed).replace('a', "bb"));
+    not_takes_tagged_letters_too: [map { c @ 'a' => Tag(c) } >> map { !('a' | '.') => '?' }]
+        |text| text.chars().map(|c| if c == '.' { c } else { '?' }).collect();
+    any_tag_and_no_tag:
+        [map { c @ 'a' => One(c), c @ 'b' => Two(c) } >> map { tagged('a') => '1', c => bare(c) }]
+        |text| text.replace('a', "1");
     hex_drops_the_tag: [map { c @ 'a' => Tag(c) } >> map { c @ Tag('a') => hex(c) }] |text| text.replace('a', "61");
 }
 

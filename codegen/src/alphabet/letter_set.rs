@@ -47,6 +47,24 @@ impl LetterSet {
         Self { plain: values.clone(), tagged: values, ..Self::default() }
     }
 
+    /// `None` if a tag comes twice.
+    pub(crate) fn from_parts(
+        end: bool,
+        plain: Ranges,
+        mut named: Vec<(Tag, Ranges)>,
+        tagged: Ranges,
+    ) -> Option<Self> {
+        named.sort();
+        let is_distinct = named.is_sorted_by(|a, b| a.0 < b.0);
+        named.retain(|entry| entry.1 != tagged);
+        is_distinct.then_some(Self { end, plain, tagged, named })
+    }
+
+    /// The untagged letters of this set, each with any tag at all.
+    pub(crate) fn tagged_anyhow(&self) -> Self {
+        Self { tagged: self.plain.clone(), ..Self::default() }
+    }
+
     /// The untagged letters of this set, each with `tag`.
     pub fn tagged(&self, tag: Tag) -> Self {
         let named = if self.plain.is_empty() { vec![] } else { vec![(tag, self.plain.clone())] };
@@ -118,6 +136,11 @@ impl LetterSet {
         self.named
             .binary_search_by_key(&tag, |entry| entry.0)
             .map_or(&self.tagged, |index| &self.named[index].1)
+    }
+
+    /// The values of the letters that carry a tag that it does not list.
+    pub(crate) fn under_other_tags(&self) -> &Ranges {
+        &self.tagged
     }
 
     /// The values of all letters, whatever their tags.

@@ -60,6 +60,11 @@ impl Piece {
         })
     }
 
+    /// This piece without any tag.
+    pub(crate) fn untagged(&self) -> Self {
+        self.then(&Self::bare())
+    }
+
     pub(crate) fn is_fixed(&self) -> bool {
         matches!(self.0, PieceKind::Fixed(_))
     }

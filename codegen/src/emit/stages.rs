@@ -51,7 +51,10 @@ impl<'a> Streams<'a> {
     /// The statement that puts the streams on the stack, if there are any.
     pub(super) fn declaration(self) -> Option<TokenStream> {
         let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max()?;
-        let (sizes, levels) = (self.sizes(), (0..levels).map(|level| format_ident!("__panes{level}")).collect::<Vec<_>>());
+        let (sizes, levels) = (
+            self.sizes(),
+            (0..levels).map(|level| format_ident!("__panes{level}")).collect::<Vec<_>>(),
+        );
         Some(quote! {
             #(let mut #levels = [const { __rt::Pane::uninit() }; _];)*
             let __streams: &mut [__rt::Stream<'_, #sizes>] = &mut [#(__rt::Stream::new(&mut #levels)),*];

@@ -11,7 +11,20 @@ use crate::machine::Stop;
 
 type Word = Vec<Letter>;
 
-struct Evaluator {
+/// One evaluation of a part of an expression.
+pub(crate) struct Call<'a> {
+    pub(crate) expr: &'a Expr,
+    /// How many other calls it stands in.
+    pub(crate) depth: usize,
+    pub(crate) input: Word,
+    pub(crate) output: Result<Word, Stop>,
+}
+
+struct Evaluator<'a, 'w> {
+    /// Which parts to note in `calls`.
+    is_watched: &'w dyn Fn(&Expr) -> bool,
+    calls: Vec<Call<'a>>,
+    depth: usize,
     /// The texts of the groups in scope.
     groups: Vec<Word>,
     fuel: u64,
@@ -20,12 +33,40 @@ struct Evaluator {
 impl Expr {
     /// The output on `input`. Each step and each letter read or written costs one unit of `fuel`.
     pub(crate) fn evaluate(&self, input: &[Letter], fuel: u64) -> Result<Word, Stop> {
-        Evaluator { groups: Vec::new(), fuel }.evaluate(self, input)
+        Evaluator::new(fuel, &|_| false).evaluate(self, input)
+    }
+
+    /// The evaluations on `input` of the parts that are watched, in the order in which they begin.
+    pub(crate) fn calls(
+        &self,
+        input: &[Letter],
+        fuel: u64,
+        is_watched: &dyn Fn(&Self) -> bool,
+    ) -> Vec<Call<'_>> {
+        let mut evaluator = Evaluator::new(fuel, is_watched);
+        _ = evaluator.evaluate(self, input);
+        evaluator.calls
     }
 }
 
-impl Evaluator {
-    fn evaluate(&mut self, expr: &Expr, input: &[Letter]) -> Result<Word, Stop> {
+impl<'a, 'w> Evaluator<'a, 'w> {
+    fn new(fuel: u64, is_watched: &'w dyn Fn(&Expr) -> bool) -> Self {
+        Self { is_watched, calls: Vec::new(), depth: 0, groups: Vec::new(), fuel }
+    }
+
+    fn evaluate(&mut self, expr: &'a Expr, input: &[Letter]) -> Result<Word, Stop> {
+        if !(self.is_watched)(expr) {
+            return self.meaning(expr, input);
+        }
+        let (index, depth) = (self.calls.len(), self.depth);
+        self.calls.push(Call { expr, depth, input: input.to_vec(), output: Ok(Vec::new()) });
+        self.depth = depth + 1;
+        self.calls[index].output = self.meaning(expr, input);
+        self.depth = depth;
+        self.calls[index].output.clone()
+    }
+
+    fn meaning(&mut self, expr: &'a Expr, input: &[Letter]) -> Result<Word, Stop> {
         let (operands, whole) = (&expr.operands, 0..input.len());
         let text = || {
             String::from_utf8_lossy(&Alphabet::Char.encode(input.iter().map(|letter| letter.value)))
@@ -61,7 +102,7 @@ impl Evaluator {
     }
 
     /// The outputs of expressions on parts of `input`, joined.
-    fn parts<'a>(
+    fn parts(
         &mut self,
         parts: impl IntoIterator<Item = (&'a Expr, Range<usize>)>,
         input: &[Letter],
@@ -74,7 +115,7 @@ impl Evaluator {
         Ok(output)
     }
 
-    fn rewrite(&mut self, expr: &Expr, rules: &Rules, input: &[Letter]) -> Result<Word, Stop> {
+    fn rewrite(&mut self, expr: &'a Expr, rules: &Rules, input: &[Letter]) -> Result<Word, Stop> {
         let haystack = expr.input.encode(input.iter().map(|letter| letter.value));
         let starts_letter =
             |&at: &usize| expr.input == Alphabet::Byte || haystack[at] & 0xc0 != 0x80;

@@ -8,6 +8,7 @@ mod rules;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+pub(crate) use self::evaluate::Call;
 pub(crate) use self::product::Goal;
 pub(crate) use self::rules::{Regex, Rules, class_letters};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Ranges};

@@ -28,11 +28,11 @@ impl Configuration {
     }
 
     /// The letter under the head, or `None` on the endmarker.
-    fn letter(&self, word: &[Letter]) -> Option<Letter> {
+    pub(crate) fn letter(&self, word: &[Letter]) -> Option<Letter> {
         word.get(self.head.checked_sub(1)?).copied()
     }
 
-    fn enables(&self, transition: &Transition, word: &[Letter]) -> bool {
+    pub(crate) fn enables(&self, transition: &Transition, word: &[Letter]) -> bool {
         let reads = &transition.reads;
         self.letter(word).map_or(reads.contains_end(), |letter| reads.contains(letter))
             && transition.guard.holds(self.head, &self.pebbles)
@@ -89,7 +89,7 @@ impl Machine {
         enabled.map(take).collect()
     }
 
-    fn take(
+    pub(crate) fn take(
         &self,
         step: &Transition,
         at: &mut Configuration,

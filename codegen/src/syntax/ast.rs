@@ -142,7 +142,9 @@ pub(crate) enum Pattern {
     Literal(Literal),
     Range(Placed<Literal>, Placed<Literal>),
     Bind(Name, Box<Placed<Pattern>>),
-    Tagged(Name, Box<Placed<Pattern>>),
+    /// With no name, any tag.
+    Tagged(Option<Name>, Box<Placed<Pattern>>),
+    Not(Box<Placed<Pattern>>),
     Either(Vec<Placed<Pattern>>),
 }
 
@@ -155,7 +157,8 @@ pub(crate) enum Piece {
         shift: i32,
         uppercase: bool,
     },
-    Tagged(Name, Vec<Placed<Piece>>),
+    /// With no name, no tag.
+    Tagged(Option<Name>, Vec<Placed<Piece>>),
 }
 
 pub(crate) struct MapArm {
@@ -185,6 +188,12 @@ pub(crate) enum Cut {
     Windows(usize),
 }
 
+#[derive(Clone, Copy)]
+pub(crate) enum Format {
+    Att,
+    Json,
+}
+
 pub(crate) enum Expr {
     /// A group, an item, or a built-in that takes no arguments.
     Name(String),
@@ -197,6 +206,7 @@ pub(crate) enum Expr {
     ReverseFields(Placed<Pattern>),
     Uniformize(Box<Placed<Expr>>),
     Basic(Box<Placed<Expr>>),
+    File(Format, Placed<String>),
     Pieces(Box<Pieces>),
     Replace(Vec<RuleArm>),
     Match(Vec<RuleArm>),

@@ -1,14 +1,9 @@
 //! Errors and warnings, and how they are shown inside and outside rustc.
 
-use std::fmt::Write;
-
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
 
 use super::{Place, Sources};
-
-/// Of a longer line, a message shows this many characters on each side of the place.
-const CONTEXT: usize = 60;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
@@ -44,7 +39,12 @@ impl Diagnostic {
     }
 
     /// `file:line:column: error: message`, over the line itself.
+    #[cfg(feature = "build")]
     pub(crate) fn render(&self, sources: &Sources) -> String {
+        use std::fmt::Write;
+
+        use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
         let kinds = [if self.is_error { "error" } else { "warning" }]
             .into_iter()
             .chain(std::iter::repeat("note"));
@@ -54,13 +54,18 @@ impl Diagnostic {
                 _ = writeln!(text, "{kind}: {message}");
                 continue;
             };
-            let hidden = (at.column - 1).saturating_sub(CONTEXT);
-            let (indent, width) = (at.column - 1 - hidden, at.width.clamp(1, CONTEXT));
-            let visible = |character: char| if character.is_control() { ' ' } else { character };
-            let line = at.line_text.chars().skip(hidden).take(indent + width + CONTEXT);
+            let offset = |count| {
+                at.line_text.char_indices().nth(count).map_or(at.line_text.len(), |letter| letter.0)
+            };
+            let marked = AnnotationKind::Primary
+                .span(offset(at.column - 1)..offset(at.column - 1 + at.width));
+            let snippet = Snippet::source(at.line_text).line_start(at.line).annotation(marked);
             _ = writeln!(text, "{}:{}:{}: {kind}: {message}", at.name, at.line, at.column);
-            _ = writeln!(text, "    {}", line.map(visible).collect::<String>());
-            _ = writeln!(text, "    {}{}", " ".repeat(indent), "^".repeat(width));
+            _ = writeln!(
+                text,
+                "{}",
+                Renderer::plain().render(&[Group::with_level(Level::ERROR).element(snippet)])
+            );
         }
         text
     }

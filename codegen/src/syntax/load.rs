@@ -40,8 +40,6 @@ pub(crate) struct Loaded {
 #[derive(Default)]
 struct Loader {
     loaded: Loaded,
-    /// Paths in messages are shown relative to this folder.
-    base: PathBuf,
     /// The canonical paths of the files being read, outermost first, and of all that were begun.
     open: Vec<PathBuf>,
     seen: Vec<PathBuf>,
@@ -53,7 +51,7 @@ pub(crate) fn load(root: Root<'_>) -> Loaded {
     let mut loader = Loader::default();
     match root {
         Root::Macro(tokens, folder) => {
-            loader.base = folder.to_owned();
+            loader.loaded.sources.base = folder.to_owned();
             let entries = loader.parse_entries(Parser { source: None }, tokens);
             loader.take(entries, folder);
         }
@@ -70,14 +68,20 @@ impl Loader {
         self.loaded.is_partial = true;
     }
 
-    fn add_source(&mut self, name: String, text: String) -> usize {
+    fn add_source(&mut self, name: String, text: String, folder: &Path) -> usize {
         let included_at = self.included_at.unwrap_or(Place::Unknown);
-        self.loaded.sources.texts.push(Source { name, text, included_at });
+        self.loaded.sources.texts.push(Source {
+            name,
+            text,
+            folder: folder.to_owned(),
+            included_at,
+        });
         self.loaded.sources.texts.len() - 1
     }
 
     fn file(&mut self, path: &Path, named_at: Place) {
-        let name = path.strip_prefix(&self.base).unwrap_or(path).display().to_string();
+        let name =
+            path.strip_prefix(&self.loaded.sources.base).unwrap_or(path).display().to_string();
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if self.open.contains(&identity) {
             return self.fail(named_at, format!("`{name}` includes itself, which is a cycle"));
@@ -98,7 +102,8 @@ impl Loader {
             }
             Err(Unreadable::Encoding(valid)) => {
                 let end = valid.len();
-                let place = Place::Text { source: self.add_source(name, valid), start: end, end };
+                let place =
+                    Place::Text { source: self.add_source(name, valid, path), start: end, end };
                 self.fail(
                     place,
                     "the text here is not in a Unicode encoding; save the file as UTF-8".into(),
@@ -108,13 +113,13 @@ impl Loader {
     }
 
     fn text(&mut self, name: String, text: String, folder: &Path) {
-        let source = self.add_source(name, text);
+        let source = self.add_source(name, text, folder);
         let entries = self.with_tokens(source, Self::parse_entries);
         self.take(entries.unwrap_or_default(), folder);
     }
 
     fn expression(&mut self, text: &str, alphabet: Alphabet) {
-        let source = self.add_source("expression".to_owned(), text.to_owned());
+        let source = self.add_source("expression".to_owned(), text.to_owned(), Path::new(""));
         let parse = |loader: &mut Self, parser: Parser, tokens| {
             loader.loaded.diagnostics.keep(parser.lone_expr(tokens))
         };

@@ -8,7 +8,7 @@ mod parse;
 mod source;
 
 pub(crate) use ast::{Example, Literal, Tokens};
-pub(crate) use check::{Item, adopt, check};
+pub(crate) use check::{Item, WrittenArms, adopt, check};
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, suggestion};
 pub(crate) use load::{Loaded, Root, load};
-pub(crate) use source::{Place, Sources};
+pub(crate) use source::{LARGEST_FILE, Place, Sources};

@@ -7,7 +7,7 @@ use std::{fs, io};
 use proc_macro2::Span;
 
 /// The largest file that is read, in bytes.
-const LARGEST_FILE: u64 = 16 << 20;
+pub(crate) const LARGEST_FILE: u64 = 16 << 20;
 
 /// Where something stands in a description.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,8 @@ pub(crate) struct Source {
     /// What messages call it.
     pub(crate) name: String,
     pub(crate) text: String,
+    /// What its paths are relative to.
+    pub(crate) folder: PathBuf,
     /// The place in the macro's input whose `include` led here.
     pub(crate) included_at: Place,
 }
@@ -46,6 +48,8 @@ pub(crate) struct Source {
 #[derive(Debug, Default)]
 pub(crate) struct Sources {
     pub(crate) texts: Vec<Source>,
+    /// What the paths in the macro's input are relative to, and those in messages.
+    pub(crate) base: PathBuf,
     /// Each file that was asked for, read or not: a change to any calls for a rebuild.
     pub(crate) files: Vec<PathBuf>,
 }
@@ -61,6 +65,24 @@ pub(crate) struct Position<'a> {
 }
 
 impl Sources {
+    pub(crate) fn folder_of(&self, place: Place) -> &Path {
+        if let Place::Text { source, .. } = place { &self.texts[source].folder } else { &self.base }
+    }
+
+    /// The text at `place`, on one line.
+    pub(crate) fn quote(&self, place: Place) -> String {
+        let Place::Text { source, start, end } = place else { return String::new() };
+        let lines = self.texts[source].text.get(start..end).unwrap_or_default().lines();
+        lines.map(str::trim).collect::<Vec<_>>().join(" ").replace(char::is_control, " ")
+    }
+
+    /// The same, after its file and line.
+    pub(crate) fn cite(&self, place: Place) -> String {
+        self.position(place)
+            .map(|at| format!("{}:{}: {}", at.name, at.line, self.quote(place)))
+            .unwrap_or_default()
+    }
+
     pub(crate) fn position(&self, place: Place) -> Option<Position<'_>> {
         let Place::Text { source, start, end } = place else { return None };
         let Source { name, text, .. } = &self.texts[source];

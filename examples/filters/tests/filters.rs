@@ -142,3 +142,36 @@ fn a_full_disk_is_an_error() {
         "{errors}"
     );
 }
+
+/// The rules of `respell.foma`, one pass each. `fits` gets the text before and after a match.
+fn respell(line: &str) -> String {
+    let pass = |text: &str, old: &str, new: &str, fits: &dyn Fn(&str, &str) -> bool| {
+        let (mut result, mut done) = (String::new(), 0);
+        for (at, _) in
+            text.match_indices(old).filter(|&(at, _)| fits(&text[..at], &text[at + old.len()..]))
+        {
+            (result, done) = (result + &text[done..at] + new, at + old.len());
+        }
+        result + &text[done..]
+    };
+    let is_edge = |letter: Option<char>| letter.is_none_or(|letter| " ,.".contains(letter));
+    let text =
+        pass(&line.replace("ph", "f"), "c", "s", &|_, after| after.starts_with(['e', 'i', 'y']));
+    let text = pass(&text, "c", "k", &|_, after| !after.starts_with('h'));
+    let text = pass(&text, "k", "", &|before, after| {
+        is_edge(before.chars().last()) && after.starts_with('n')
+    });
+    pass(&text.replace('x', "ks"), "tion", "shun", &|_, after| {
+        is_edge(after.strip_prefix('s').unwrap_or(after).chars().next())
+    })
+}
+
+#[test]
+fn foma_rules_run_as_written() {
+    let parts = ["", "ph", "c", "k", "n", "x", "tion", "s", " ", "e", "h", "é"];
+    let line = |number: usize| [1, 12, 144, 1728].map(|unit| parts[number / unit % 12]).concat();
+    let lines = (0..12usize.pow(4)).step_by(5).map(line);
+    let (input, expected): (String, String) =
+        lines.map(|line| (line.clone() + "\n", respell(&line) + "\n")).unzip();
+    assert!(run(env!("CARGO_BIN_EXE_respell"), &[], &[input.as_bytes()]) == done(&expected));
+}

@@ -96,6 +96,12 @@ impl BodyChecker<'_, '_> {
     }
 
     pub(super) fn expr(&mut self, expr: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
+        let checked = self.form(expr, context)?;
+        self.outer.items[self.index].parts.push((checked.clone(), expr.place));
+        Some(checked)
+    }
+
+    fn form(&mut self, expr: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
         let (alphabet, place) = (context.alphabet, expr.place);
         match &expr.value {
             ast::Expr::Name(name) => self.name(name, place, context),
@@ -116,6 +122,16 @@ impl BodyChecker<'_, '_> {
             ast::Expr::Basic(operand) => {
                 let machine = self.machine_of(operand, Goal::Deterministic, context)?;
                 self.construct(|limit| algebra::basic(&machine, limit)).map(Expr::leaf)
+            }
+            ast::Expr::File(format, name) => {
+                let machine = self.file(*format, name, alphabet)?;
+                if let Some(conflict) = machine.forward_conflict() {
+                    let message = format!(
+                        "this machine is nondeterministic, so it needs `uniformize(..)` around it: two transitions are enabled {conflict}"
+                    );
+                    return self.fail(place, message);
+                }
+                self.reading(Expr::leaf(machine), context, place)
             }
             ast::Expr::Pieces(pieces) => self.pieces(pieces, place, context),
             ast::Expr::Replace(arms) => self.rules(arms, false, place, context),
@@ -219,7 +235,7 @@ impl BodyChecker<'_, '_> {
     }
 
     /// Runs a construction within the item's limit.
-    fn construct<T>(
+    pub(super) fn construct<T>(
         &mut self,
         construction: impl FnOnce(Limit) -> Result<T, algebra::Error>,
     ) -> Option<T> {
@@ -244,6 +260,11 @@ impl BodyChecker<'_, '_> {
     }
 
     fn uniformize(&mut self, operand: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
+        if let ast::Expr::File(format, name) = &operand.value {
+            let relation = self.file(*format, name, context.alphabet)?;
+            let chosen = self.construct(|limit| algebra::uniformize(&relation, limit))?;
+            return self.reading(Expr::leaf(chosen), context, operand.place);
+        }
         let named = match &operand.value {
             ast::Expr::Name(name) => {
                 self.outer.names.get(name).map(|&index| &self.outer.items[index])

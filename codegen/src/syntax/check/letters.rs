@@ -91,10 +91,28 @@ pub(super) fn pattern(pattern: &Placed<Pattern>, alphabet: Alphabet) -> Checked<
             .collect()),
         Pattern::Tagged(tag, bare) => Ok(inner(bare, "carry a tag")?
             .map(|case| Case {
-                reads: case.reads.tagged(Tag::new(&tag.value)),
+                reads: tag.as_ref().map_or_else(
+                    || case.reads.tagged_anyhow(),
+                    |tag| case.reads.tagged(Tag::new(&tag.value)),
+                ),
                 bindings: case.bindings.into_iter().map(|(name, _)| (name, true)).collect(),
             })
             .collect()),
+        Pattern::Not(excluded) => {
+            let cases: Vec<_> =
+                inner(excluded, "stand under `!`, which never matches it")?.collect();
+            if cases.iter().any(|case| !case.bindings.is_empty()) {
+                return Err(Diagnostic::error(
+                    place,
+                    "a name cannot be bound under `!`; write `c @ !..`",
+                ));
+            }
+            unbound(
+                cases
+                    .iter()
+                    .fold(LetterSet::any(alphabet), |rest, case| rest.subtract(&case.reads)),
+            )
+        }
         Pattern::Either(alternatives) => either(alternatives, alphabet),
     }
 }
@@ -194,7 +212,10 @@ impl Output {
                     inner
                         .pieces
                         .into_iter()
-                        .map(|piece| piece.tagged(Tag::new(&tag.value)))
+                        .map(|piece| match tag {
+                            Some(tag) => piece.tagged(Tag::new(&tag.value)),
+                            None => piece.untagged(),
+                        })
                         .collect()
                 }
             };

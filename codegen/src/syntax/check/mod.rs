@@ -4,6 +4,7 @@ mod adopt;
 mod combinators;
 mod examples;
 mod expr;
+mod files;
 mod guards;
 mod letters;
 mod map;
@@ -15,8 +16,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub(crate) use self::adopt::adopt;
+pub(crate) use self::written::WrittenArms;
 use super::ast::{self, Body, Header, Promise};
-use super::{Diagnostic, Diagnostics, Loaded};
+use super::{Diagnostic, Diagnostics, Loaded, Place, Sources};
 use crate::algebra::{self, Limit};
 use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Goal, Kind};
@@ -31,13 +33,24 @@ pub(crate) struct Item {
     pub(crate) expr: Option<Rc<Expr>>,
     pub(crate) writes_tags: bool,
     pub(crate) is_used: bool,
+    /// For a trace: its arms, or the parts of its expression, with where they stand.
+    pub(crate) written: Option<WrittenArms>,
+    pub(crate) parts: Vec<(Rc<Expr>, Place)>,
     /// Why it has no reversible machine: a form that has none, or two arms that are enabled together.
     irreversible: Option<Diagnostic>,
 }
 
 impl Item {
     pub(crate) fn new(header: Header) -> Self {
-        Self { header, expr: None, writes_tags: false, is_used: false, irreversible: None }
+        Self {
+            header,
+            expr: None,
+            writes_tags: false,
+            is_used: false,
+            written: None,
+            parts: Vec::new(),
+            irreversible: None,
+        }
     }
 
     /// Whether it has a type in the generated code.
@@ -72,6 +85,7 @@ struct Checker<'a> {
     names: BTreeMap<String, usize>,
     is_partial: bool,
     found: &'a mut Diagnostics,
+    sources: &'a mut Sources,
 }
 
 /// Checks every item. They come back in the order in which they were written.
@@ -94,7 +108,13 @@ pub(crate) fn check(loaded: &mut Loaded) -> Vec<Item> {
         items[used.value].is_used = true;
     }
     let order = order::users_last(&written, &uses, found);
-    let mut checker = Checker { items, names, is_partial: loaded.is_partial, found };
+    let mut checker = Checker {
+        items,
+        names,
+        is_partial: loaded.is_partial,
+        found,
+        sources: &mut loaded.sources,
+    };
     for index in order {
         if let Some(body) = &written[index].body {
             checker.item(index, &written[index].header, body);
@@ -107,7 +127,12 @@ impl Checker<'_> {
     fn item(&mut self, index: usize, header: &Header, body: &Body) {
         let earlier = self.found.0.len();
         let checked = match body {
-            Body::States(states) => written::check(header, states, self.found),
+            Body::States(states) => {
+                written::check(header, states, self.found).map(|(checked, arms)| {
+                    self.items[index].written = Some(arms);
+                    checked
+                })
+            }
             Body::Expr(expr) => self.body(index, expr),
         };
         if let Some(checked) = checked {

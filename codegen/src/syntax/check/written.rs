@@ -4,6 +4,7 @@
 //! arms before it take. That is worked out for each stack height that its state can have.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use super::Checked;
 use super::guards::{self, MOST_CASES, Taken, TooComplex};
@@ -14,6 +15,21 @@ use crate::machine::{Action, Builder, Conflict, Guard, Machine, StateId, Transit
 use crate::syntax::ast::{self, Header, Placed, Promise};
 use crate::syntax::diagnostic::suggestion;
 use crate::syntax::{Diagnostic, Diagnostics, Place};
+
+/// Which arm each transition of a written machine comes from.
+pub(crate) struct WrittenArms {
+    pub(crate) machine: Rc<Machine>,
+    pub(crate) arms: BTreeMap<StateId, Vec<WrittenArm>>,
+    /// For each transition of a state, an index into that state's arms.
+    pub(crate) origins: BTreeMap<StateId, Vec<usize>>,
+}
+
+/// An arm, before the earlier ones take from it.
+pub(crate) struct WrittenArm {
+    pub(crate) place: Place,
+    pub(crate) reads: LetterSet,
+    pub(crate) action: Action,
+}
 
 /// An arm whose names are resolved.
 struct Arm<'a> {
@@ -32,7 +48,7 @@ pub(super) fn check(
     header: &Header,
     states: &[ast::State],
     found: &mut Diagnostics,
-) -> Option<Checked> {
+) -> Option<(Checked, WrittenArms)> {
     let errors = found.errors().count();
     let mut builder = Machine::builder(header.input, header.output);
     let ids = name_states(header, states, &mut builder, found);
@@ -50,16 +66,28 @@ pub(super) fn check(
     let pebbles =
         arms.values().flatten().map(|arm| highest_pebble(&arm.written.value)).max().unwrap_or(0);
     builder.reserve_pebbles(pebbles);
-    let mut places = BTreeMap::<StateId, Vec<Place>>::new();
+    let mut origins = BTreeMap::<StateId, Vec<usize>>::new();
     for (&state, heights) in &reached {
         for (arm, transition) in join_heights(heights, pebbles) {
-            places.entry(state).or_default().push(arms[&state][arm].written.place);
+            origins.entry(state).or_default().push(arm);
             builder.add(state, transition);
         }
     }
-    let machine = builder.build_unchecked();
-    let irreversible = explain(header, &machine, &places);
-    Some(Checked { expr: Expr::leaf(machine), irreversible })
+    let whole = |arm: &Arm<'_>| WrittenArm {
+        place: arm.written.place,
+        reads: arm.cases.iter().fold(LetterSet::default(), |all, case| all.union(&case.0.reads)),
+        action: arm.written.value.action,
+    };
+    let arms =
+        arms.iter().map(|(&state, arms)| (state, arms.iter().map(whole).collect())).collect();
+    let written = WrittenArms { machine: builder.build_unchecked().into(), arms, origins };
+    Some((
+        Checked {
+            expr: Expr::leaf(written.machine.clone()),
+            irreversible: explain(header, &written),
+        },
+        written,
+    ))
 }
 
 fn name_states<'a>(
@@ -253,12 +281,12 @@ fn warn_of_unused(
 /// Why the machine cannot be reversible, at the two arms that meet.
 fn explain(
     header: &Header,
-    machine: &Machine,
-    places: &BTreeMap<StateId, Vec<Place>>,
+    WrittenArms { machine, arms, origins }: &WrittenArms,
 ) -> Option<Diagnostic> {
     let name = &header.name.value;
     let at_both = |conflict: &Conflict, message: String| {
-        let [first, second] = conflict.transitions().map(|(state, index)| places[&state][index]);
+        let [first, second] =
+            conflict.transitions().map(|(state, index)| arms[&state][origins[&state][index]].place);
         Diagnostic::error(second, message).with_note(first, "this is the other arm")
     };
     if let Some(conflict) = machine.forward_conflict() {

@@ -5,17 +5,19 @@ use syn::token::{Brace, Paren};
 use syn::{Lit, LitInt, LitStr, Token};
 
 use super::{Parser, comma_list, in_parentheses, keyword, one_or, separated};
-use crate::syntax::ast::{Cut, Expr, MapArm, Pieces, Placed, RuleArm};
+use crate::syntax::ast::{Cut, Expr, Format, MapArm, Pieces, Placed, RuleArm};
 use crate::syntax::diagnostic::suggestion;
 
 /// The built-ins that take something in brackets, as they are called.
-pub(in crate::syntax) const CALLS: [(&str, &str); 13] = [
+pub(in crate::syntax) const CALLS: [(&str, &str); 15] = [
     ("map", "map { pattern => piece, .. }"),
     ("translate", "translate(\"from\", \"to\")"),
     ("reverse_each", "reverse_each(separator)"),
     ("reverse_fields", "reverse_fields(separator)"),
     ("uniformize", "uniformize(Name)"),
     ("basic", "basic(f)"),
+    ("att", "att(\"file.att\")"),
+    ("json", "json(\"file.json\")"),
     ("lines", "lines(f)"),
     ("each", "each(separator, f)"),
     ("prefixes", "prefixes(f)"),
@@ -68,6 +70,10 @@ impl Parser {
             "reverse_each" => Expr::ReverseEach(in_parentheses(input, pattern)?),
             "reverse_fields" => Expr::ReverseFields(in_parentheses(input, pattern)?),
             "uniformize" => Expr::Uniformize(in_parentheses(input, operand)?),
+            "att" | "json" => in_parentheses(input, |content| {
+                let path = self.placed(content, || Ok(content.parse::<LitStr>()?.value()))?;
+                Ok(Expr::File(if form == "att" { Format::Att } else { Format::Json }, path))
+            })?,
             "basic" => Expr::Basic(in_parentheses(input, operand)?),
             _ => Expr::Pieces(
                 in_parentheses(input, |content| self.pieces_call(content, form))?.into(),

@@ -27,6 +27,9 @@ impl Parser {
             if input.parse::<Option<Token![_]>>()?.is_some() {
                 return Ok(Pattern::Any);
             }
+            if input.parse::<Option<Token![!]>>()?.is_some() {
+                return Ok(Pattern::Not(Box::new(self.alternative(input)?)));
+            }
             if input.peek(Lit) {
                 let first = self.literal(input)?;
                 return match input.parse::<Option<Token![..=]>>()? {
@@ -42,9 +45,9 @@ impl Parser {
                 self.name(input, "a pattern: `end`, `_`, a name, a letter, a class or a tag")?;
             if name.value == "end" {
                 Ok(Pattern::End)
-            } else if is_tag(&name) && input.peek(Paren) {
+            } else if (is_tag(&name) || name.value == "tagged") && input.peek(Paren) {
                 Ok(Pattern::Tagged(
-                    name,
+                    Some(name).filter(is_tag),
                     Box::new(in_parentheses(input, |inner| self.pattern(inner))?),
                 ))
             } else if is_tag(&name) {
@@ -85,13 +88,13 @@ impl Parser {
                 let letter = self.name(content, "a bound letter")?;
                 Ok(Piece::Hex { letter, shift: shift(content)?, uppercase: name.value == "HEX" })
             })
-        } else if is_tag(&name) {
-            Ok(Piece::Tagged(name, self.piece_list(input)?))
+        } else if is_tag(&name) || name.value == "bare" {
+            Ok(Piece::Tagged(Some(name).filter(is_tag), self.piece_list(input)?))
         } else {
-            let hint = suggestion(&name.value, ["hex"]);
+            let hint = suggestion(&name.value, ["hex", "bare"]);
             Err(syn::Error::new(
                 span,
-                format!("`{}` is not `hex`, `HEX` or a tag{hint}", name.value),
+                format!("`{}` is not `hex`, `HEX`, `bare` or a tag{hint}", name.value),
             ))
         }
     }

@@ -1,5 +1,7 @@
 //! The commands, run as a user runs them.
 
+mod inspect;
+
 use std::fs;
 use std::process::{Command, Stdio};
 

@@ -1,0 +1,47 @@
+//! `revpeb export`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use revpeb_codegen::__private::{LARGEST_FILE, Notation};
+
+use crate::failure::Failure;
+use crate::items::{choose, load};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The description
+    file: PathBuf,
+    /// The item; needed unless FILE has one `pub` item
+    #[arg(long, value_name = "M")]
+    machine: Option<String>,
+    /// The notation
+    #[arg(long)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// What `json("file")` reads
+    Json,
+    /// An item with written states
+    Peb,
+    /// A graph for Graphviz
+    Dot,
+}
+
+pub(crate) fn export(arguments: &Arguments) -> Result<(), Failure> {
+    let notation = match arguments.format {
+        Format::Json => Notation::Json,
+        Format::Peb => Notation::Peb,
+        Format::Dot => Notation::Dot,
+    };
+    let text = choose(&load(&arguments.file)?, arguments.machine.as_deref())?.export(notation)?;
+    if arguments.format != Format::Dot && text.len() as u64 > LARGEST_FILE {
+        eprintln!(
+            "warning: revpeb cannot read this back: it is past the limit of {} MiB",
+            LARGEST_FILE >> 20
+        );
+    }
+    Ok(io::stdout().write_all(text.as_bytes())?)
+}

@@ -1,0 +1,135 @@
+//! What the command line asks of an item, beyond its code.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::Error;
+use crate::description::CheckedItem;
+use crate::exchange::{dot, json_write, peb};
+use crate::expr::{Goal, Kind};
+use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
+use crate::machine::Machine;
+use crate::program::{self, Options};
+
+/// The work that the stages of one trace may take, in letters and steps.
+const FUEL: u64 = 20_000_000;
+
+/// A notation for a machine.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// JSON, which `json(..)` reads.
+    Json,
+    /// The language.
+    Peb,
+    /// Graphviz.
+    Dot,
+}
+
+/// What an item does on one input.
+pub enum Trace {
+    /// For one machine.
+    Run(Run),
+    /// For any other item: itself, and then its parts as they are used.
+    Stages(Vec<Stage>),
+}
+
+impl CheckedItem<'_> {
+    fn fault(self, cause: &str) -> Error {
+        Error::new(format!("error: `{}` {cause}", self.name()))
+    }
+
+    fn expect_function(self) -> Result<(), Error> {
+        match &self.expr.kind {
+            Kind::Machine(machine) if !machine.is_deterministic() => {
+                Err(self.fault("is nondeterministic; try an item that is `uniformize` of it"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The item as one machine, whatever plan its code has.
+    pub fn machine(self) -> Result<Rc<Machine>, Error> {
+        if !self.expr.has_machine {
+            return Err(self.fault(
+                "is not one machine: it uses a form that cannot stand in a `reversible` item",
+            ));
+        }
+        let machine = self.expr.machine(Goal::Deterministic, self.item.limit());
+        machine.map_err(|error| self.fault(&format!("cannot be built as one machine: {error}")))
+    }
+
+    /// The text of its machine.
+    pub fn export(self, notation: Notation) -> Result<String, Error> {
+        let machine = self.machine()?;
+        match notation {
+            Notation::Json => Ok(json_write::write(&machine)),
+            Notation::Dot => Ok(dot::write(self.name(), &machine)),
+            Notation::Peb => {
+                peb::write(self.name(), self.generates_rust(), &machine).ok_or_else(|| {
+                    self.fault(
+                        "writes letters that the language has no pieces for; export it as JSON",
+                    )
+                })
+            }
+        }
+    }
+
+    /// What it does on `input`, which for text is UTF-8. A run stops after `most_steps`.
+    pub fn trace(self, input: &[u8], is_backward: bool, most_steps: usize) -> Result<Trace, Error> {
+        self.expect_function()?;
+        let word = self.expr.input.decode(input);
+        let plan = program::plan(self.expr, Options::BEST, self.item.limit()).ok();
+        let machine = plan
+            .as_deref()
+            .and_then(program::only_machine)
+            .filter(|machine| machine.alphabets() == self.alphabets());
+        if is_backward && !machine.is_some_and(|machine| machine.is_reversible()) {
+            return Err(self.fault("is not one reversible machine, so it cannot run backward"));
+        }
+        let (items, sources) = (&self.description.items, &self.description.loaded.sources);
+        if let Some(machine) = machine {
+            let written = items
+                .iter()
+                .flat_map(|item| &item.written)
+                .find(|written| Rc::ptr_eq(&written.machine, machine));
+            let tracer = Tracer::new(machine, &word, written, sources);
+            return Ok(Trace::Run(if is_backward {
+                tracer.backward(most_steps)
+            } else {
+                tracer.forward(most_steps)
+            }));
+        }
+        // An item's name says more than its body.
+        let parts = items
+            .iter()
+            .flat_map(|item| &item.parts)
+            .map(|(expr, place)| (Rc::as_ptr(expr), sources.quote(*place)));
+        let named = items.iter().chain([self.item]).filter_map(|item| {
+            Some((Rc::as_ptr(item.expr.as_ref()?), item.header.name.value.clone()))
+        });
+        let texts: HashMap<_, _> = parts.chain(named).collect();
+        let stage = |call: crate::expr::Call<'_>| Stage {
+            depth: call.depth,
+            source: texts[&std::ptr::from_ref(call.expr)].clone(),
+            input: show_word(&call.input, call.expr.input),
+            output: call.output.map(|output| show_word(&output, call.expr.output)),
+        };
+        let calls =
+            self.expr.calls(&word, FUEL, &|expr| texts.contains_key(&std::ptr::from_ref(expr)));
+        Ok(Trace::Stages(calls.into_iter().map(stage).collect()))
+    }
+
+    /// Readies the search for a difference from `other`.
+    pub fn compare(self, other: Self) -> Result<Comparison, Error> {
+        self.expect_function().and(other.expect_function())?;
+        if self.expr.input != other.expr.input {
+            return Err(self.fault(&format!(
+                "reads `{}`, but `{}` reads `{}`",
+                self.expr.input,
+                other.name(),
+                other.expr.input
+            )));
+        }
+        Ok(Comparison::new([self.expr.clone(), other.expr.clone()]))
+    }
+}

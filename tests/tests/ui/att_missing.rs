@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = att("missing.att");
+}
+
+fn main() {}

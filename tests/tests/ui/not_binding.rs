@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine M: char = map { !(c @ 'a') => c };
+}
+
+fn main() {}
