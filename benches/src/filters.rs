@@ -57,7 +57,7 @@ const JOBS: [Job; 3] = [
     Job {
         filter: "respell",
         make_input: inputs::prose,
-        copies: 2,
+        copies: 8,
         peers: &[("flookup", r#"flookup -i -x -w '' respell.bin"#)],
     },
 ];

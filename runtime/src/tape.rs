@@ -75,7 +75,14 @@ pub trait Tape {
         let width = match Self::Word::IS_TEXT {
             true => {
                 let View { word, base, .. } = self.view_after(at);
-                word.as_bytes().letter_after(at.wrapping_sub(base)).leading_ones().max(1)
+                match word.as_bytes().letter_after(at.wrapping_sub(base)) {
+                    ..0x80 => 1,
+                    first => {
+                        // As a branch, this lets what follows start before the byte is loaded.
+                        core::hint::cold_path();
+                        first.leading_ones()
+                    }
+                }
             }
             false => 1,
         };

@@ -210,3 +210,38 @@ fn att_without_a_meaning_is_refused_with_its_line() {
         assert!(error.contains(expected), "{error}");
     }
 }
+
+/// The plain item looks ahead where it can, and the `reversible` one never does.
+#[test]
+fn both_uniformizations_of_a_file_agree() {
+    let source = format!("{ATT} reversible machine R: char = M;");
+    let mut with_pebble = 0;
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let mut arc = |source| {
+            let symbols = [
+                ["a", "x"],
+                ["a", "@0@"],
+                ["b", "b"],
+                ["b", "yz"],
+                ["@0@", "e"],
+                ["ab", "w"],
+                ["@_IDENTITY_SYMBOL_@"; 2],
+            ];
+            format!("{}\t{}\t{}\n", source % 3, rng.usize(..3), symbols[rng.usize(..7)].join("\t"))
+        };
+        let file = (0..6).map(&mut arc).collect::<String>() + ["0", "2"][seed as usize % 2];
+        let description = beside(&source, &file);
+        description.result().unwrap();
+        let [plain, reversible] = [0, 1].map(|index| description.items().nth(index).unwrap());
+        with_pebble += plain.machine().unwrap().pebbles();
+        for word in words_up_to("abq", 4) {
+            assert_eq!(
+                plain.evaluate(word.as_bytes()).ok(),
+                reversible.evaluate(word.as_bytes()).ok(),
+                "{file} on {word}"
+            );
+        }
+    }
+    assert!(with_pebble >= 10, "only {with_pebble} look ahead");
+}

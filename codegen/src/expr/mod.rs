@@ -31,6 +31,8 @@ pub(crate) struct Expr {
     images: RefCell<Vec<(LetterSet, LetterSet)>>,
     /// One for each [`Goal`].
     machines: [OnceCell<Rc<Machine>>; 2],
+    /// For a machine, a relation that is the same function, and is the better one to make reversible.
+    pub(crate) relation: OnceCell<Machine>,
 }
 
 #[derive(Clone, Debug)]
@@ -88,8 +90,19 @@ impl Expr {
             }
             _ => false,
         };
-        let (images, machines) = Default::default();
-        Rc::new(Self { kind, operands, input, output, depth, size, has_machine, images, machines })
+        let (images, machines, relation) = Default::default();
+        Rc::new(Self {
+            kind,
+            operands,
+            input,
+            output,
+            depth,
+            size,
+            has_machine,
+            images,
+            machines,
+            relation,
+        })
     }
 
     pub(crate) fn atom(kind: Kind, input: Alphabet, output: Alphabet) -> Rc<Self> {

@@ -31,7 +31,10 @@ impl Expr {
         };
         let machine = match (&self.kind, goal) {
             (Kind::Machine(machine), Goal::Reversible) if !machine.is_reversible() => {
-                algebra::make_reversible(machine, limit)?.into()
+                match self.relation.get() {
+                    Some(relation) => algebra::uniformize(relation, limit)?.into(),
+                    None => algebra::make_reversible(machine, limit)?.into(),
+                }
             }
             (Kind::Machine(machine), _) => machine.clone(),
             (Kind::Input, _) => generators::identity(self.input).into(),

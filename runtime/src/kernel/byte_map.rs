@@ -2,8 +2,11 @@
 
 use core::marker::PhantomData;
 
-use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
+use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, load_at};
 use crate::Word;
+
+/// A long span goes this many bytes at a time.
+const BLOCK: usize = 4 * LANES;
 
 /// A byte-to-byte function from `I` to `W`. On text it changes only ASCII, and only to ASCII.
 pub struct ByteMap<I: ?Sized, W: ?Sized> {
@@ -148,6 +151,28 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
     unsafe fn run(self, map: &impl LaneMap) -> *mut u8 {
         let Self { simd, word, start, end, out } = self;
         let (bytes, length, mut done) = (word.as_bytes(), end - start, 0);
+        while length - done >= BLOCK
+            && let Some(block) =
+                chunk_at::<BLOCK>(bytes, if BACKWARD { end - done - BLOCK } else { start + done })
+        {
+            let mut not_ascii = simd.splat(0);
+            for index in 0..BLOCK / LANES {
+                let vector = match BACKWARD {
+                    false => load_at(simd, block, index * LANES),
+                    true => simd.reverse(load_at(simd, block, BLOCK - (index + 1) * LANES)),
+                };
+                not_ascii = simd.or(not_ascii, vector);
+                // SAFETY: the whole block lies within the output.
+                unsafe {
+                    out.add(done + index * LANES).cast::<Lanes>().write(map.apply(simd, vector))
+                };
+            }
+            if BACKWARD && I::IS_TEXT && simd.bits(not_ascii) != 0 {
+                break;
+            }
+            // The next block overlaps this one as much as it takes to align its stores.
+            done += BLOCK - out.wrapping_add(done).addr() % LANES;
+        }
         while done < length {
             // The last vector of a long span overlaps the one before, and so stays within the word.
             if !(BACKWARD && I::IS_TEXT) && length >= LANES {
@@ -228,7 +253,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
 /// The four bytes from `at`, with zeros past the end.
 #[inline(always)]
 pub(super) fn four_bytes(bytes: &[u8], at: usize) -> [u8; 4] {
-    match super::chunk_at(bytes, at) {
+    match chunk_at(bytes, at) {
         Some(four) => *four,
         None => core::array::from_fn(|i| bytes.get(at.wrapping_add(i)).copied().unwrap_or(0)),
     }

@@ -262,8 +262,15 @@ impl BodyChecker<'_, '_> {
     fn uniformize(&mut self, operand: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
         if let ast::Expr::File(format, name) = &operand.value {
             let relation = self.file(*format, name, context.alphabet)?;
-            let chosen = self.construct(|limit| algebra::uniformize(&relation, limit))?;
-            return self.reading(Expr::leaf(chosen), context, operand.place);
+            let chosen = match self.construct(|limit| Ok(algebra::look_ahead(&relation, limit)))? {
+                Some(fast) => {
+                    let leaf = Expr::leaf(fast);
+                    leaf.relation.get_or_init(|| relation);
+                    leaf
+                }
+                None => Expr::leaf(self.construct(|limit| algebra::uniformize(&relation, limit))?),
+            };
+            return self.reading(chosen, context, operand.place);
         }
         let named = match &operand.value {
             ast::Expr::Name(name) => {
