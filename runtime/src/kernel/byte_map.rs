@@ -1,11 +1,13 @@
 //! Rules that turn each byte into one byte.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, load_at};
 use crate::Word;
 
-/// A long span goes this many bytes at a time.
+/// A span of this length goes a block at a time. On lines, the second loop would be mispredicted.
+const LONG: usize = 2 * BLOCK;
 const BLOCK: usize = 4 * LANES;
 
 /// A byte-to-byte function from `I` to `W`. On text it changes only ASCII, and only to ASCII.
@@ -89,9 +91,12 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
 
     #[inline(always)]
     fn by_rows<const N: usize>(&self) -> [(u8, [u8; 16]); N] {
-        core::array::from_fn(|index| {
-            (self.rows[index], self.deltas[usize::from(self.rows[index] & 15)])
-        })
+        core::array::from_fn(|index| self.row(index))
+    }
+
+    #[inline(always)]
+    fn row(&self, index: usize) -> (u8, [u8; 16]) {
+        (self.rows[index], self.deltas[usize::from(self.rows[index] & 15)])
     }
 }
 
@@ -151,7 +156,8 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
     unsafe fn run(self, map: &impl LaneMap) -> *mut u8 {
         let Self { simd, word, start, end, out } = self;
         let (bytes, length, mut done) = (word.as_bytes(), end - start, 0);
-        while length - done >= BLOCK
+        while length >= LONG
+            && length - done >= BLOCK
             && let Some(block) =
                 chunk_at::<BLOCK>(bytes, if BACKWARD { end - done - BLOCK } else { start + done })
         {
@@ -200,6 +206,28 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
         }
         out.wrapping_add(length)
     }
+
+    /// As [`Self::run`], but it gives up at the edge of the word, and on reversing other than ASCII.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Rule::short`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn try_run(self, map: &impl LaneMap) -> bool {
+        let (Self { simd, word, start, end, out }, mut done) = (self, 0);
+        while done < end - start {
+            let at = if BACKWARD { (end - done).wrapping_sub(LANES) } else { start + done };
+            let Some(lanes) = chunk_at(word.as_bytes(), at) else { return false };
+            let vector = if BACKWARD { simd.reverse(simd.load(lanes)) } else { simd.load(lanes) };
+            if BACKWARD && I::IS_TEXT && simd.bits(vector) != 0 {
+                return false;
+            }
+            // SAFETY: `done` is less than the span's length, so the store ends within the slack.
+            unsafe { out.add(done).cast::<Lanes>().write(map.apply(simd, vector)) };
+            done += LANES;
+        }
+        true
+    }
 }
 
 // SAFETY: `new` lets text come only from text, and then changes only ASCII to ASCII. Both kernels
@@ -247,6 +275,25 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
     ) -> *mut u8 {
         // SAFETY: the caller's promise.
         unsafe { self.choose(Pass::<V, I, true> { simd, word, start, end, out }) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn short<V: Simd, const BACKWARD: bool>(
+        &self,
+        simd: V,
+        word: &I,
+        Range { start, end }: Range<usize>,
+        out: *mut u8,
+    ) -> bool {
+        let pass = Pass::<V, I, BACKWARD> { simd, word, start, end, out };
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self.changed_rows {
+                0 => pass.try_run(&[(0, 0, 0); 0]),
+                1 | 2 if V::HAS_LOOKUP => pass.try_run(&[self.row(0), self.row(1)]),
+                _ => false,
+            }
+        }
     }
 }
 

@@ -24,6 +24,8 @@ pub use search::{Mask, Stretch};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
 
+use core::ops::Range;
+
 use crate::Word;
 
 /// The bytes in a vector.
@@ -148,6 +150,23 @@ pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
         end: usize,
         out: *mut u8,
     ) -> *mut u8;
+
+    /// A kernel small enough to inline, for a span that is not worth a call. It writes one byte for
+    /// each byte, as [`Self::forward`] or [`Self::backward`] would, or gives up and returns `false`.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::forward`], but the span may be empty, and the room need only hold its length.
+    #[inline(always)]
+    unsafe fn short<V: Simd, const BACKWARD: bool>(
+        &self,
+        _simd: V,
+        _word: &I,
+        _span: Range<usize>,
+        _out: *mut u8,
+    ) -> bool {
+        false
+    }
 }
 
 /// The 32 bytes from `at`, with zeros for those outside `bytes`. `at` may have wrapped below zero.

@@ -172,7 +172,16 @@ impl<I: Word + ?Sized, R: Rule<I, [u8]>> Job for &Spans<'_, I, R> {
                         assert_eq!(&twin[..length], output);
                     }
                     assert_eq!(rule.length(&bytes[start..end]), Some(outputs.concat().len()));
-                    for kernel in [R::forward::<V>, R::backward::<V>] {
+                    for (kernel, short) in [R::forward::<V>, R::backward::<V>]
+                        .into_iter()
+                        .zip([R::short::<V, false>, R::short::<V, true>])
+                    {
+                        let room = memory.at_fence(end - start + SLACK, true);
+                        room.fill(0);
+                        // SAFETY: the span is whole letters, and the room is what the contract asks for.
+                        if unsafe { short(rule, simd, word, start..end, room.as_mut_ptr()) } {
+                            assert_eq!(room[..end - start], outputs.concat());
+                        }
                         let room = memory.at_fence((end - start) * rule.growth() + SLACK, true);
                         let out = room.as_mut_ptr();
                         // SAFETY: the span is whole letters, and the room is what the contract asks for.

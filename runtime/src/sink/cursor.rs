@@ -51,6 +51,32 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
         result
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn apply<T: Tape, const BACKWARD: bool>(
+        &mut self,
+        mut tape: T,
+        from: usize,
+        to: usize,
+        rule: &impl Rule<T::Word, W>,
+    ) -> Result<(), Full> {
+        if T::IS_WHOLE {
+            let (simd, (start, end)) =
+                (tape.simd(), if BACKWARD { (to, from) } else { (from, to) });
+            let (word, length) = (tape.view_after(start).word, end.wrapping_sub(start));
+            let is_short = start <= end && length <= LONG_COPY && end <= word.as_bytes().len();
+            let is_safe = is_short
+                && self.room.fits(self.at, length)
+                && !word.splits_letter(start)
+                && !word.splits_letter(end);
+            // SAFETY: the span is whole letters of the word, and its length fits the room.
+            if is_safe && unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) } {
+                self.at = self.at.wrapping_add(length);
+                return Ok(());
+            }
+        }
+        self.lend(|cursor| spans::apply::<_, _, _, BACKWARD>(cursor, tape, from, to, rule))
+    }
+
     /// Writes whole letters.
     #[inline(always)]
     pub(super) fn put(&mut self, bytes: &[u8]) -> Result<(), Full> {
@@ -123,7 +149,7 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         to: usize,
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
-        self.lend(|cursor| spans::apply::<_, _, _, false>(cursor, tape, from, to, rule))
+        self.apply::<_, false>(tape, from, to, rule)
     }
 
     #[inline(always)]
@@ -134,7 +160,7 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         to: usize,
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
-        self.lend(|cursor| spans::apply::<_, _, _, true>(cursor, tape, from, to, rule))
+        self.apply::<_, true>(tape, from, to, rule)
     }
 }
 
