@@ -11,3 +11,7 @@ mod api {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/language.md")]
 mod language {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/batches.md")]
+mod batches {}
