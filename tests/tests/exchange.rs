@@ -145,6 +145,7 @@ fn faulty_json_is_named() {
         (arm("guard/0/apart/1"), json!(9), "apart[1]` is 9"),
         (arm("reads"), json!({ "plane": [] }), "unknown field \"plane\""),
         (arm("reads/plain/0/1"), json!("€"), "outside the input alphabet"),
+        (arm("writes/0"), json!({ "letter": "a", "tag": "A)" }), "tag` must be a capitalised name"),
         (arm("reads/plain/0/1"), json!("A"), "starts above its end"),
         (arm("writes/0/read"), json!([{ "add": -98 }]), "not defined on every letter"),
         (arm("writes/0/read"), json!([{ "hex": "a" }]), "not defined on every letter"),

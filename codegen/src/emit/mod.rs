@@ -72,7 +72,8 @@ pub(crate) fn item(
 
         #(#cfgs)*
         #[allow(
-            dead_code, unused_imports, clippy::inline_always, clippy::match_same_arms,
+            dead_code, unused_imports, clippy::almost_swapped, clippy::inline_always,
+            clippy::manual_is_ascii_check, clippy::match_same_arms,
             clippy::match_single_binding, clippy::needless_continue, clippy::needless_return,
             clippy::single_match, clippy::single_match_else, clippy::too_many_lines,
             clippy::unreadable_literal

@@ -88,6 +88,15 @@ impl<'a> Node<'a> {
             .map_or_else(|| self.fault(format_args!("must be one of {:?}", choices.map(&name))), Ok)
     }
 
+    fn tag(&self) -> Read<Tag> {
+        let name = self.text()?;
+        let is_word = name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        if !(is_word && name.starts_with(char::is_uppercase)) {
+            return self.fault("must be a capitalised name");
+        }
+        Ok(Tag::new(name))
+    }
+
     fn letter(&self) -> Read<u32> {
         self.text()?.parse::<char>().map(u32::from).or_else(|_| self.fault("must be one character"))
     }
@@ -198,7 +207,7 @@ fn letter_set(node: &Node<'_>) -> Read<LetterSet> {
     let [end, plain, tags, other_tags] = node.fields(["end", "plain", "tags", "other_tags"])?;
     let named = each(tags, |entry| {
         let [tag, values] = entry.pair()?;
-        Ok((Tag::new(tag.text()?), ranges(Some(values))?))
+        Ok((tag.tag()?, ranges(Some(values))?))
     })?;
     if named.len() > MOST_TAGS {
         return node.fault(format_args!("is past the limit of {MOST_TAGS} tags"));
@@ -211,9 +220,7 @@ fn letter_set(node: &Node<'_>) -> Read<LetterSet> {
 fn piece(node: &Node<'_>, reads: &LetterSet) -> Read<Piece> {
     let [letter, read, tag] = node.fields(["letter", "read", "tag"])?;
     let retag = tag
-        .map(|tag| {
-            if tag.value.is_null() { Ok(None) } else { tag.text().map(|name| Some(Tag::new(name))) }
-        })
+        .map(|tag| if tag.value.is_null() { Ok(None) } else { tag.tag().map(Some) })
         .transpose()?;
     let list = match (letter, read) {
         (Some(letter), None) => {
