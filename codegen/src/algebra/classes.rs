@@ -27,9 +27,7 @@ impl Classes {
         let read: BTreeSet<_> = f.all_transitions().map(|(_, t)| t.reads.clone()).collect();
         let mut sets = vec![LetterSet::any(f.input)];
         for reads in &read {
-            sets =
-                sets.iter().flat_map(|set| [set.intersect(reads), set.subtract(reads)]).collect();
-            sets.retain(|set| !set.is_empty());
+            sets = reads.refine(&sets);
             limit.check("telling letters apart", f.states().len(), sets.len() * read.len())?;
         }
         let samples: Vec<_> = sets.iter().filter_map(LetterSet::example).collect();

@@ -44,12 +44,8 @@ pub(crate) fn look_ahead(relation: &Machine, limit: Limit) -> Option<Machine> {
 
     let (input, output) = relation.alphabets();
     let tests: BTreeSet<_> = relation.all_transitions().map(|(_, step)| &step.reads).collect();
-    let classes =
-        tests.into_iter().fold(vec![LetterSet::end(), LetterSet::any(input)], |classes, test| {
-            let halves =
-                classes.iter().flat_map(|class| [class.intersect(test), class.subtract(test)]);
-            halves.filter(|half| !half.is_empty()).collect()
-        });
+    let whole = vec![LetterSet::end(), LetterSet::any(input)];
+    let classes = tests.into_iter().fold(whole, |classes, test| test.refine(&classes));
     let mut walk = Walk {
         relation: &relation,
         classes: &classes,

@@ -86,6 +86,12 @@ impl LetterSet {
         self.combine(other, self.end && !other.end, Ranges::subtract)
     }
 
+    /// `classes`, each cut into what is in this set and what is not. No part is empty.
+    pub(crate) fn refine(&self, classes: &[Self]) -> Vec<Self> {
+        let halves = classes.iter().flat_map(|class| [class.intersect(self), class.subtract(self)]);
+        halves.filter(|half| !half.is_empty()).collect()
+    }
+
     fn combine(&self, other: &Self, end: bool, operation: fn(&Ranges, &Ranges) -> Ranges) -> Self {
         let tagged = operation(&self.tagged, &other.tagged);
         let mut named = Vec::new();

@@ -71,6 +71,12 @@ impl Ranges {
         self.0.get(at).is_some_and(|range| range.0 <= value)
     }
 
+    /// `classes`, each cut into what is in this set and what is not. No part is empty.
+    pub(crate) fn refine(&self, classes: &[Self]) -> Vec<Self> {
+        let halves = classes.iter().flat_map(|class| [class.intersect(self), class.subtract(self)]);
+        halves.filter(|half| !half.is_empty()).collect()
+    }
+
     pub(crate) fn is_subset(&self, other: &Self) -> bool {
         self.subtract(other).is_empty()
     }

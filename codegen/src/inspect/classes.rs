@@ -32,11 +32,7 @@ impl Classes {
     }
 
     pub(super) fn partition(&self, alphabet: Alphabet) -> Vec<Ranges> {
-        self.tests.iter().fold(vec![alphabet.values()], |classes, test| {
-            let halves =
-                classes.iter().flat_map(|class| [class.intersect(test), class.subtract(test)]);
-            halves.filter(|half| !half.is_empty()).collect()
-        })
+        self.tests.iter().fold(vec![alphabet.values()], |classes, test| test.refine(&classes))
     }
 
     /// The tests on the input of `expr`, if `later` are those on its output.

@@ -146,11 +146,7 @@ fn symbols(nfa: &Nfa) -> Vec<Symbol> {
     for class in
         nfa.classes.values().iter().chain([&newline, &carriage_return, &ascii_words, &words])
     {
-        parts = parts
-            .iter()
-            .flat_map(|part| [part.intersect(class), part.subtract(class)])
-            .filter(|part| !part.is_empty())
-            .collect();
+        parts = class.refine(&parts);
     }
     let symbol = |part: Ranges| {
         let [is_newline, is_return, is_ascii_word, is_word] =
