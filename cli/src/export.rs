@@ -1,20 +1,16 @@
 //! `revpeb export`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 
 use revpeb_codegen::__private::{LARGEST_FILE, Notation};
 
 use crate::failure::Failure;
-use crate::items::{choose, load};
+use crate::items::{Choice, choose, load};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The description
-    file: PathBuf,
-    /// The item; needed unless FILE has one `pub` item
-    #[arg(long, value_name = "M")]
-    machine: Option<String>,
+    #[command(flatten)]
+    choice: Choice,
     /// The notation
     #[arg(long)]
     format: Format,
@@ -36,7 +32,8 @@ pub(crate) fn export(arguments: &Arguments) -> Result<(), Failure> {
         Format::Peb => Notation::Peb,
         Format::Dot => Notation::Dot,
     };
-    let text = choose(&load(&arguments.file)?, arguments.machine.as_deref())?.export(notation)?;
+    let text = choose(&load(&arguments.choice.file)?, arguments.choice.machine.as_deref())?
+        .export(notation)?;
     if arguments.format != Format::Dot && text.len() as u64 > LARGEST_FILE {
         eprintln!(
             "warning: revpeb cannot read this back: it is past the limit of {} MiB",

@@ -1,10 +1,20 @@
 //! Finding the item that a command is about.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use revpeb_codegen::__private::{CheckedItem, Description, suggestion};
 
 use crate::failure::Failure;
+
+/// The arguments that name one item.
+#[derive(clap::Args)]
+pub(crate) struct Choice {
+    /// The description
+    pub(crate) file: PathBuf,
+    /// The item; needed unless FILE has one `pub` item
+    #[arg(long, value_name = "M")]
+    pub(crate) machine: Option<String>,
+}
 
 pub(crate) fn load(file: &Path) -> Result<Description, Failure> {
     let description = Description::from_file(file);

@@ -10,18 +10,15 @@ use revpeb_codegen::machine::Stop;
 
 use crate::diagram::{self, ENDMARKER};
 use crate::failure::Failure;
-use crate::items::{choose, load, protect};
+use crate::items::{Choice, choose, load, protect};
 
 /// A line shows this many letters on each side of the head, and twice as many of the output.
 const CONTEXT: usize = 16;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The description
-    file: PathBuf,
-    /// The item; needed unless FILE has one `pub` item
-    #[arg(long, value_name = "M")]
-    machine: Option<String>,
+    #[command(flatten)]
+    choice: Choice,
     /// Run a reversible machine from acceptance to its start
     #[arg(long)]
     backward: bool,
@@ -36,8 +33,8 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn trace(arguments: &Arguments) -> Result<(), Failure> {
-    let description = load(&arguments.file)?;
-    let item = choose(&description, arguments.machine.as_deref())?;
+    let description = load(&arguments.choice.file)?;
+    let item = choose(&description, arguments.choice.machine.as_deref())?;
     if item.alphabets().0 == Alphabet::Char && arguments.text.to_str().is_none() {
         return Err(Failure::call("the input is not UTF-8"));
     }

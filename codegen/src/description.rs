@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use proc_macro2::TokenStream;
 
-use crate::alphabet::{Alphabet, Letter};
-use crate::machine::{Machine, Stop};
+use crate::alphabet::Alphabet;
+use crate::machine::Machine;
 use crate::program::{self, Options};
 use crate::syntax::{self, Item, Loaded, Root};
 use crate::{Error, emit};
@@ -67,7 +67,7 @@ impl Description {
     /// The warnings so far, each with its place and line.
     #[cfg(feature = "build")]
     pub fn warnings(&self) -> Vec<String> {
-        let warnings = self.loaded.diagnostics.0.iter().filter(|found| !found.is_error);
+        let warnings = self.loaded.diagnostics.warnings();
         warnings.map(|warning| warning.render(&self.loaded.sources)).collect()
     }
 
@@ -79,13 +79,6 @@ impl Description {
         if report.is_empty() { Ok(()) } else { Err(Error::new(report.trim_end())) }
     }
 
-    /// The items that have no error, in the order in which they were written.
-    pub fn items(&self) -> impl Iterator<Item = CheckedItem<'_>> {
-        self.items.iter().filter_map(|item| {
-            Some(CheckedItem { description: self, item, expr: item.expr.as_ref()? })
-        })
-    }
-
     /// The Rust for every item. Errors that only show now are added to the others.
     pub fn generate(&mut self, options: Options) -> TokenStream {
         let Loaded { diagnostics, runtime, .. } = &mut self.loaded;
@@ -94,7 +87,9 @@ impl Description {
                 program::compile(expr, options, item.limit())
                     .map_err(|error| item.construction_error(&error))
             };
-            let compiled = item.expr.as_ref().and_then(|expr| diagnostics.keep(compile(expr)));
+            // After an error no code can run, so the types alone will do.
+            let expr = item.expr.as_ref().filter(|_| diagnostics.error_count() == 0);
+            let compiled = expr.and_then(|expr| diagnostics.keep(compile(expr)));
             emit::item(item, compiled.as_ref(), runtime.as_ref(), options)
         };
         self.items.iter().filter(|item| item.generates_rust()).map(generate).collect()
@@ -107,61 +102,5 @@ impl Description {
         let code = self.generate(options);
         self.result()?;
         emit::file(&code, self.loaded.runtime.as_ref()).map_err(Error::new)
-    }
-}
-
-/// An item that has no error.
-#[derive(Clone, Copy)]
-pub struct CheckedItem<'a> {
-    pub(crate) description: &'a Description,
-    pub(crate) item: &'a Item,
-    pub(crate) expr: &'a std::rc::Rc<crate::expr::Expr>,
-}
-
-impl<'a> CheckedItem<'a> {
-    /// Its name.
-    pub fn name(self) -> &'a str {
-        &self.item.header.name.value
-    }
-
-    /// Whether it has a visibility.
-    pub fn is_public(self) -> bool {
-        self.item.header.visibility.is_some()
-    }
-
-    /// Whether it is a function that writes no tags, and so has a type.
-    pub fn generates_rust(self) -> bool {
-        self.item.generates_rust()
-    }
-
-    /// What it reads, and what it writes.
-    pub fn alphabets(self) -> (Alphabet, Alphabet) {
-        (self.expr.input, self.expr.output)
-    }
-
-    /// The output on `input`, by the evaluator. For text, `input` must be UTF-8. The offset of a
-    /// reject is in bytes.
-    pub fn evaluate(self, input: &[u8]) -> Result<Vec<u8>, Stop> {
-        let (reads, writes) = self.alphabets();
-        let word = reads.decode(input);
-        let encode = |alphabet: Alphabet, word: &[Letter]| {
-            alphabet.encode(word.iter().map(|letter| letter.value))
-        };
-        match self.expr.evaluate(&word, u64::MAX) {
-            Ok(output) => Ok(encode(writes, &output)),
-            Err(Stop::Rejected { at }) => {
-                Err(Stop::Rejected { at: encode(reads, &word[..at]).len() })
-            }
-            Err(stop) => Err(stop),
-        }
-    }
-
-    /// Its plan in words, and the machine if the plan is one machine.
-    pub fn plan(self) -> Option<(String, Option<Machine>)> {
-        let plan = program::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
-        Some((
-            program::describe(&plan),
-            program::only_machine(&plan).map(|machine| Machine::clone(machine)),
-        ))
     }
 }

@@ -4,15 +4,82 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::Error;
-use crate::description::CheckedItem;
+use crate::alphabet::{Alphabet, Letter};
+use crate::description::Description;
 use crate::exchange::{dot, json_write, peb};
-use crate::expr::{Goal, Kind};
+use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
-use crate::machine::Machine;
+use crate::machine::{Machine, Stop};
 use crate::program::{self, Options};
+use crate::syntax::Item;
 
 /// The work that the stages of one trace may take, in letters and steps.
 const FUEL: u64 = 20_000_000;
+
+impl Description {
+    /// The items that have no error, in the order in which they were written.
+    pub fn items(&self) -> impl Iterator<Item = CheckedItem<'_>> {
+        self.items.iter().filter_map(|item| {
+            Some(CheckedItem { description: self, item, expr: item.expr.as_ref()? })
+        })
+    }
+}
+
+/// An item that has no error.
+#[derive(Clone, Copy)]
+pub struct CheckedItem<'a> {
+    description: &'a Description,
+    item: &'a Item,
+    expr: &'a Rc<Expr>,
+}
+
+impl<'a> CheckedItem<'a> {
+    /// Its name.
+    pub fn name(self) -> &'a str {
+        &self.item.header.name.value
+    }
+
+    /// Whether it has a visibility.
+    pub fn is_public(self) -> bool {
+        self.item.header.visibility.is_some()
+    }
+
+    /// Whether it is a function that writes no tags, and so has a type.
+    pub fn generates_rust(self) -> bool {
+        self.item.generates_rust()
+    }
+
+    /// What it reads, and what it writes.
+    pub fn alphabets(self) -> (Alphabet, Alphabet) {
+        (self.expr.input, self.expr.output)
+    }
+
+    /// The output on `input`, by the evaluator. For text, `input` must be UTF-8. The offset of a
+    /// reject is in bytes.
+    pub fn evaluate(self, input: &[u8]) -> Result<Vec<u8>, Stop> {
+        let (reads, writes) = self.alphabets();
+        let word = reads.decode(input);
+        let encode = |alphabet: Alphabet, word: &[Letter]| {
+            alphabet.encode(word.iter().map(|letter| letter.value))
+        };
+        match self.expr.evaluate(&word, &mut { u64::MAX }) {
+            Ok(output) => Ok(encode(writes, &output)),
+            Err(Stop::Rejected { at }) => {
+                Err(Stop::Rejected { at: encode(reads, &word[..at]).len() })
+            }
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Its plan in words, and the machine if the plan is one machine.
+    pub fn plan(self) -> Option<(String, Option<Machine>)> {
+        let plan = program::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
+        Some((
+            program::describe(&plan),
+            program::only_machine(&plan).map(|machine| Machine::clone(machine)),
+        ))
+    }
+}
 
 /// A notation for a machine.
 #[derive(Clone, Copy)]
@@ -108,7 +175,7 @@ impl CheckedItem<'_> {
             Some((Rc::as_ptr(item.expr.as_ref()?), item.header.name.value.clone()))
         });
         let texts: HashMap<_, _> = parts.chain(named).collect();
-        let stage = |call: crate::expr::Call<'_>| Stage {
+        let stage = |call: Call<'_>| Stage {
             depth: call.depth,
             source: texts[&std::ptr::from_ref(call.expr)].clone(),
             input: show_word(&call.input, call.expr.input),

@@ -5,8 +5,8 @@
 //! them to [`Build::machine`].
 
 #![forbid(unsafe_code)]
-// The stages keep a few things that only the command line asks for.
-#![cfg_attr(not(feature = "build"), allow(dead_code, unused_imports))]
+// The macro's build calls a part of the same code. What is truly dead shows in the full build.
+#![cfg_attr(not(feature = "build"), allow(dead_code, unused_imports, unreachable_pub))]
 
 // The stages, in order. Each imports only from those above it.
 mod interner;
@@ -45,20 +45,14 @@ pub use error::Error;
 /// What the macro, the command line and the project's tests call. It changes with every release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::description::expand;
     #[cfg(feature = "build")]
-    pub use crate::build::write_if_changed;
-    pub use crate::description::{CheckedItem, Description, expand};
-    #[cfg(feature = "build")]
-    pub use crate::examine::{Notation, Trace};
-    #[cfg(feature = "build")]
-    pub use crate::inspect::{Comparison, Difference, Ending, Run, Stage, Step};
-    pub use crate::program::Options;
-
-    /// The size of the largest file that a description may name.
-    pub const LARGEST_FILE: u64 = crate::syntax::LARGEST_FILE;
-
-    /// "; did you mean `x`?" for the known name nearest to `typed`, or nothing if none is near.
-    pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-        crate::syntax::suggestion(typed, known)
-    }
+    pub use crate::{
+        build::write_if_changed,
+        description::Description,
+        examine::{CheckedItem, Notation, Trace},
+        inspect::{Comparison, Difference, Ending, Run, Stage, Step},
+        program::Options,
+        syntax::{LARGEST_FILE, suggestion},
+    };
 }

@@ -201,7 +201,7 @@ fn att_without_a_meaning_is_refused_with_its_line() {
         (ATT, b"0\tx\ta\ta", "line 2: \"x\" is not the number of a state"),
         (ATT, b"0\t1\ta\ta\theavy", "line 2: \"heavy\" is not a weight"),
         (ATT, b"--", "line 2: a second transducer"),
-        (ATT, b"0\t1\t\xe9\ta", "line 2: the text is not in a Unicode encoding"),
+        (ATT, b"0\t1\t\xe9\ta", "line 2: the text here is not in a Unicode encoding"),
         ("machine M: u8 = att(\"file\");", "0\t1\té\ta".as_bytes(), "line 2: \"é\" is not ASCII"),
         ("machine M: char = att(\"file\");", b"0\t1\ta\tc", "needs `uniformize(..)`"),
     ];

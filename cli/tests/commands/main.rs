@@ -1,12 +1,17 @@
 //! The commands, run as a user runs them.
 
 mod inspect;
+mod limits;
+mod manual;
+mod saved;
 
 use std::fs;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde_json::json;
 use tempfile::TempDir;
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_revpeb");
 
 const RULES: &str = r#"
 /// A key.
@@ -36,9 +41,18 @@ impl Folder {
 
     fn revpeb(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
         self.write("stdin", input);
-        let stdin = Stdio::from(fs::File::open(self.0.path().join("stdin")).unwrap());
-        let mut command = Command::new(env!("CARGO_BIN_EXE_revpeb"));
-        let output = command.args(arguments).current_dir(&self.0).stdin(stdin).output().unwrap();
+        let stdin = fs::File::open(self.0.path().join("stdin")).unwrap();
+        self.run(Command::new(PROGRAM).args(arguments).stdin(stdin))
+    }
+
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Outcome {
+        let script = format!("revpeb() {{ \"$0\" \"$@\"; }}; {script}");
+        self.run(Command::new("sh").args(["-c", &script, PROGRAM]))
+    }
+
+    fn run(&self, command: &mut Command) -> Outcome {
+        let output = command.current_dir(&self.0).output().unwrap();
         let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
         (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
     }
@@ -153,7 +167,7 @@ fn check_gives_sizes_and_nulls() {
 }
 
 #[test]
-fn gen_writes_what_a_build_script_writes_however_the_file_was_saved() {
+fn gen_writes_what_a_build_script_writes() {
     let folder = Folder::new();
     revpeb_codegen::Build::new()
         .file(folder.0.path().join("rules.peb"))
@@ -167,20 +181,23 @@ fn gen_writes_what_a_build_script_writes_however_the_file_was_saved() {
             && !expected.contains("unsafe")
     );
 
-    let windows = format!("\u{feff}{}", RULES.replace('\n', "\r\n"));
-    let utf16 =
-        |unit: fn(u16) -> [u8; 2]| windows.encode_utf16().flat_map(unit).collect::<Vec<_>>();
-    let classic_mac = RULES.replace('\n', "\r");
-    for bytes in [
-        classic_mac.into(),
-        RULES.into(),
-        windows.clone().into(),
-        utf16(u16::to_le_bytes),
-        utf16(u16::to_be_bytes),
-    ] {
-        folder.write("saved.peb", bytes);
-        assert_eq!(folder.revpeb(&["gen", "saved.peb"], ""), done(&expected));
-    }
+    assert_eq!(folder.revpeb(&["gen", "rules.peb"], ""), done(&expected));
     assert_eq!(folder.revpeb(&["gen", "rules.peb", "-o", "out.rs"], ""), done(""));
     assert_eq!(fs::read_to_string(folder.0.path().join("out.rs")).unwrap(), expected);
+}
+
+/// Each process seeds its hash maps anew, and here each also has another folder and path.
+#[test]
+fn gen_writes_the_same_bytes_every_time() {
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    for file in [
+        "benches/workloads.peb",
+        "tests/corpus/expressions/chosen.peb",
+        "tests/corpus/machines/relations.peb",
+    ] {
+        let path = root.join(file);
+        let first = Folder::new().revpeb(&["gen", path.to_str().unwrap()], "");
+        let second = Command::new(PROGRAM).args(["gen", file]).current_dir(root).output().unwrap();
+        assert!(first.0 == 0 && first.1.as_bytes() == second.stdout, "{file}");
+    }
 }

@@ -14,6 +14,21 @@ use crate::machine::Machine;
 /// The letter of the first class. From here on, a million characters follow without a gap.
 const FIRST: u32 = 0xe000;
 
+fn sets_read(f: &Machine) -> BTreeSet<LetterSet> {
+    f.all_transitions().map(|(_, t)| t.reads.clone()).collect()
+}
+
+/// The letters, cut into the sets that `f` tells apart.
+pub(super) fn told_apart(f: &Machine, limit: Limit) -> Result<Vec<LetterSet>, Error> {
+    let (read, mut sets) = (sets_read(f), vec![LetterSet::any(f.input)]);
+    for reads in &read {
+        let halves = sets.iter().flat_map(|set| [set.intersect(reads), set.subtract(reads)]);
+        sets = halves.filter(|half| !half.is_empty()).collect();
+        limit.check("telling letters apart", f.states().len(), sets.len() * read.len())?;
+    }
+    Ok(sets)
+}
+
 pub(super) struct Classes {
     original: (Alphabet, Alphabet),
     pebbles: usize,
@@ -24,12 +39,7 @@ pub(super) struct Classes {
 impl Classes {
     /// The classes of `f`, and `f` over them.
     pub(super) fn of(f: Machine, limit: Limit) -> Result<(Self, Machine), Error> {
-        let read: BTreeSet<_> = f.all_transitions().map(|(_, t)| t.reads.clone()).collect();
-        let mut sets = vec![LetterSet::any(f.input)];
-        for reads in &read {
-            sets = reads.refine(&sets);
-            limit.check("telling letters apart", f.states().len(), sets.len() * read.len())?;
-        }
+        let (sets, read) = (told_apart(&f, limit)?, sets_read(&f));
         let samples: Vec<_> = sets.iter().filter_map(LetterSet::example).collect();
         let over_classes = |reads: &LetterSet| {
             let held = (FIRST..).zip(&samples).filter(|(_, sample)| reads.contains(**sample));

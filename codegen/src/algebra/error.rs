@@ -6,15 +6,25 @@ use crate::alphabet::Alphabet;
 use crate::machine::{Conflict, MAX_PEBBLES, Machine};
 
 /// How large a construction may grow. The default is 200,000 states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limit {
     pub(crate) states: usize,
 }
 
 impl Limit {
-    /// At most `states` states, and ten times as many transitions.
+    /// At most `states` states, and ten times as many transitions. A transition counts once more
+    /// for every four letters that it writes.
     pub fn states(states: usize) -> Self {
         Self { states }
+    }
+
+    pub(crate) fn at_most(self, states: usize) -> Self {
+        Self::states(self.states.min(states))
+    }
+
+    /// What a transition that writes `letters` counts as.
+    pub(crate) fn weight(letters: usize) -> usize {
+        1 + letters / 4
     }
 
     pub(crate) fn transitions(self) -> usize {

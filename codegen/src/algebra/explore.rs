@@ -61,8 +61,9 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
     }
 
     pub(super) fn add(&mut self, source: StateId, transition: Transition) -> Result<(), Error> {
+        self.count(Limit::weight(transition.writes.len()))?;
         self.states[source.index()].transitions.push(transition);
-        self.count_transition()
+        Ok(())
     }
 
     /// As [`Self::add`], but a transition that differs only in its letters gains those instead. They
@@ -76,12 +77,13 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
             return self.add(source, new);
         };
         old.reads = old.reads.union(&new.reads);
-        self.transitions += old.reads.named_tags().len() / 4;
-        self.count_transition()
+        let tags = old.reads.named_tags().len();
+        self.count(1 + tags / 4)
     }
 
-    fn count_transition(&mut self) -> Result<(), Error> {
-        self.transitions += 1;
+    /// Counts work towards the limit, as so many transitions.
+    pub(super) fn count(&mut self, transitions: usize) -> Result<(), Error> {
+        self.transitions += transitions;
         self.limit.check(self.stage, self.states.len(), self.transitions)
     }
 

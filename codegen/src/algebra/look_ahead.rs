@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::classes::told_apart;
 use super::{Limit, trim};
 use crate::alphabet::{LetterSet, Piece};
 use crate::machine::{Action, Builder, Guard, Machine, Move, StateId, Transition};
@@ -43,9 +44,7 @@ pub(crate) fn look_ahead(relation: &Machine, limit: Limit) -> Option<Machine> {
     relation.all_transitions().all(is_plain).then_some(())?;
 
     let (input, output) = relation.alphabets();
-    let tests: BTreeSet<_> = relation.all_transitions().map(|(_, step)| &step.reads).collect();
-    let whole = vec![LetterSet::end(), LetterSet::any(input)];
-    let classes = tests.into_iter().fold(whole, |classes, test| test.refine(&classes));
+    let classes = [vec![LetterSet::end()], told_apart(&relation, limit).ok()?].concat();
     let mut walk = Walk {
         relation: &relation,
         classes: &classes,
@@ -58,10 +57,7 @@ pub(crate) fn look_ahead(relation: &Machine, limit: Limit) -> Option<Machine> {
     walk.builder.add(StateId::START, Transition { target: first, ..entry.clone() });
     while let Some((phase, source)) = walk.pending.pop() {
         let states = walk.ids.len() + 2;
-        limit
-            .min(Limit::states(LARGEST))
-            .check("looking ahead", states, states * classes.len() / 10)
-            .ok()?;
+        limit.at_most(LARGEST).check("looking ahead", states, states * classes.len() / 10).ok()?;
         let mut merged = BTreeMap::<_, LetterSet>::new();
         for Transition { reads, guard, action, writes, target } in walk.steps(&phase, source)? {
             let all = merged.entry((guard, action, writes, target)).or_default();

@@ -37,6 +37,7 @@ mod unrolled;
 
 pub use basic::basic;
 pub use compose::compose;
+pub(crate) use compose::product_pebbles;
 pub use concatenate::concatenate;
 pub use error::{Error, Limit};
 pub(crate) use look_ahead::look_ahead;

@@ -1,8 +1,12 @@
 //! Sets of possibly tagged letters.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::{Alphabet, Letter, Ranges, Tag};
+
+/// The most tags that a file may name, since the cost of every operation on a set grows with them.
+pub(crate) const MOST_TAGS: usize = 1024;
 
 /// What a transition reads: a set of letters, and perhaps the endmarker.
 ///
@@ -84,12 +88,6 @@ impl LetterSet {
     /// What is in this set but not in `other`.
     pub fn subtract(&self, other: &Self) -> Self {
         self.combine(other, self.end && !other.end, Ranges::subtract)
-    }
-
-    /// `classes`, each cut into what is in this set and what is not. No part is empty.
-    pub(crate) fn refine(&self, classes: &[Self]) -> Vec<Self> {
-        let halves = classes.iter().flat_map(|class| [class.intersect(self), class.subtract(self)]);
-        halves.filter(|half| !half.is_empty()).collect()
     }
 
     fn combine(&self, other: &Self, end: bool, operation: fn(&Ranges, &Ranges) -> Ranges) -> Self {
@@ -211,6 +209,13 @@ impl From<RangeInclusive<u8>> for LetterSet {
 
 impl<L: Into<Letter>> FromIterator<L> for LetterSet {
     fn from_iter<I: IntoIterator<Item = L>>(letters: I) -> Self {
-        letters.into_iter().fold(Self::default(), |all, letter| all.union(&letter.into().into()))
+        let mut by_tag = BTreeMap::<_, Vec<_>>::new();
+        for Letter { tag, value } in letters.into_iter().map(Into::into) {
+            by_tag.entry(tag).or_default().push((value, value));
+        }
+        let plain = Ranges::new(by_tag.remove(&None).unwrap_or_default());
+        let named =
+            by_tag.into_iter().filter_map(|(tag, values)| Some((tag?, Ranges::new(values))));
+        Self { named: named.collect(), ..Self::from_plain(plain) }
     }
 }

@@ -12,6 +12,7 @@ mod ranges;
 pub use letter::{Alphabet, Letter, Tag};
 pub(crate) use letter_map::{LetterMap, MapStep};
 pub use letter_set::LetterSet;
+pub(crate) use letter_set::MOST_TAGS;
 pub use piece::Piece;
 pub(crate) use piece::PieceKind;
 pub(crate) use ranges::Ranges;

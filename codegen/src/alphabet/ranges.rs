@@ -1,6 +1,9 @@
 //! Sets of letter values.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
+
+use crate::interner::Interner;
 
 /// A set of numbers, as sorted inclusive ranges that neither overlap nor touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,10 +74,42 @@ impl Ranges {
         self.0.get(at).is_some_and(|range| range.0 <= value)
     }
 
-    /// `classes`, each cut into what is in this set and what is not. No part is empty.
-    pub(crate) fn refine(&self, classes: &[Self]) -> Vec<Self> {
-        let halves = classes.iter().flat_map(|class| [class.intersect(self), class.subtract(self)]);
-        halves.filter(|half| !half.is_empty()).collect()
+    /// The indices of its members in `sorted`.
+    pub(crate) fn indices_in<'a>(&'a self, sorted: &'a [u32]) -> impl Iterator<Item = usize> + 'a {
+        self.0.iter().flat_map(|&(low, high)| {
+            sorted.partition_point(|&value| value < low)
+                ..sorted.partition_point(|&value| value <= high)
+        })
+    }
+
+    /// A number for each of the `sorted` values, shared by those that are in the same `sets`. The
+    /// numbers first appear in rising order, from 0.
+    pub(crate) fn classify<'a>(
+        sorted: &[u32],
+        sets: impl IntoIterator<Item = &'a Self>,
+    ) -> Vec<usize> {
+        let (mut classes, mut cuts) = (vec![0; sorted.len()], Interner::default());
+        for (number, set) in sets.into_iter().enumerate() {
+            for index in set.indices_in(sorted) {
+                classes[index] = 1 + cuts.intern((number, classes[index]));
+            }
+        }
+        let mut numbers = Interner::default();
+        classes.into_iter().map(|class| numbers.intern(class)).collect()
+    }
+
+    /// This set, cut into the parts that `sets` tell apart.
+    pub(crate) fn partition<'a>(&'a self, sets: impl IntoIterator<Item = &'a Self>) -> Vec<Self> {
+        let sets: Vec<_> = sets.into_iter().chain([self]).collect();
+        let ranges = sets.iter().flat_map(|set| set.as_slice());
+        let edges: BTreeSet<_> = ranges.flat_map(|&(low, high)| [low, high + 1]).collect();
+        let (edges, mut parts) = (Vec::from_iter(edges), BTreeMap::<_, Vec<_>>::new());
+        for (pair, class) in edges.windows(2).zip(Self::classify(&edges, sets)) {
+            if self.contains(pair[0]) {
+                parts.entry(class).or_default().push((pair[0], pair[1] - 1));
+            }
+        }
+        parts.into_values().map(Self::new).collect()
     }
 
     pub(crate) fn is_subset(&self, other: &Self) -> bool {
@@ -85,45 +120,58 @@ impl Ranges {
         self.intersect(other).is_empty()
     }
 
+    // These three search the longer set and copy whole stretches of it. A table of many thousand
+    // letters is built by as many calls, in a macro that is compiled without optimisation.
+
     pub(crate) fn union(&self, other: &Self) -> Self {
-        if other.is_empty() || Arc::ptr_eq(&self.0, &other.0) {
-            self.clone()
-        } else if self.is_empty() {
-            other.clone()
-        } else {
-            Self::new(self.0.iter().chain(other.0.iter()).copied())
+        let (short, long) = self.by_length(other);
+        if short.is_empty() || Arc::ptr_eq(&self.0, &other.0) {
+            return long.clone();
         }
+        let (mut all, mut rest) = (Vec::with_capacity(short.0.len() + long.0.len()), &*long.0);
+        for &(mut low, mut high) in short.0.iter() {
+            let (before, touched, after) =
+                around(rest, low.saturating_sub(1), high.saturating_add(1));
+            all.extend_from_slice(before);
+            let earlier = all.pop_if(|last: &mut (u32, u32)| last.1.saturating_add(1) >= low);
+            for range in [earlier.as_ref(), touched.first(), touched.last()].into_iter().flatten() {
+                (low, high) = (low.min(range.0), high.max(range.1));
+            }
+            all.push((low, high));
+            rest = after;
+        }
+        all.extend_from_slice(rest);
+        Self::from_sorted(all)
     }
 
     pub(crate) fn intersect(&self, other: &Self) -> Self {
-        if self.is_empty() || Arc::ptr_eq(&self.0, &other.0) {
-            return self.clone();
+        let (short, long) = self.by_length(other);
+        if short.is_empty() || Arc::ptr_eq(&self.0, &other.0) {
+            return short.clone();
         }
-        let (ours, theirs) = (&*self.0, &*other.0);
-        let (mut common, mut i, mut j) = (Vec::new(), 0, 0);
-        while i < ours.len() && j < theirs.len() {
-            let (low, high) = (ours[i].0.max(theirs[j].0), ours[i].1.min(theirs[j].1));
-            if low <= high {
-                common.push((low, high));
+        let mut common = Vec::new();
+        for &(low, high) in short.0.iter() {
+            let start = common.len();
+            common.extend_from_slice(around(&long.0, low, high).1);
+            if let Some(last) = common.len().checked_sub(1).filter(|&last| last >= start) {
+                common[start].0 = common[start].0.max(low);
+                common[last].1 = common[last].1.min(high);
             }
-            if ours[i].1 < theirs[j].1 { i += 1 } else { j += 1 }
         }
         // Sharing an operand keeps large products small.
-        if common == ours {
-            self.clone()
-        } else if common == theirs {
-            other.clone()
-        } else {
-            Self::from_sorted(common)
+        match [short, long].into_iter().find(|operand| *operand.0 == *common) {
+            Some(operand) => operand.clone(),
+            None => Self::from_sorted(common),
         }
     }
 
     pub(crate) fn subtract(&self, other: &Self) -> Self {
-        if self.is_empty() || other.is_empty() {
+        let removed = self.intersect(other);
+        if removed.is_empty() {
             return self.clone();
         }
         let (mut gaps, mut next) = (Vec::new(), Some(0));
-        for &(low, high) in other.0.iter() {
+        for &(low, high) in removed.0.iter() {
             if let Some(from) = next.filter(|&from| from < low) {
                 gaps.push((from, low - 1));
             }
@@ -131,6 +179,10 @@ impl Ranges {
         }
         gaps.extend(next.map(|from| (from, u32::MAX)));
         self.intersect(&Self::from_sorted(gaps))
+    }
+
+    fn by_length<'a>(&'a self, other: &'a Self) -> (&'a Self, &'a Self) {
+        if self.0.len() <= other.0.len() { (self, other) } else { (other, self) }
     }
 
     /// Every member plus `amount`, less those that would leave `u32`.
@@ -143,6 +195,15 @@ impl Ranges {
     }
 }
 
+type Sorted<'a> = &'a [(u32, u32)];
+
+/// The `ranges` below `low`, those that overlap `low..=high`, and those above `high`.
+fn around(ranges: Sorted<'_>, low: u32, high: u32) -> (Sorted<'_>, Sorted<'_>, Sorted<'_>) {
+    let (before, rest) = ranges.split_at(ranges.partition_point(|range| range.1 < low));
+    let (overlapping, after) = rest.split_at(rest.partition_point(|range| range.0 <= high));
+    (before, overlapping, after)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -153,13 +214,22 @@ mod tests {
 
     #[test]
     fn operations_agree_with_bit_sets() {
-        for (a, b) in (0..64).flat_map(|a| (0..64).map(move |b| (a, b))) {
+        for (a, b) in (0..256).flat_map(|a| (0..256).map(move |b| (a, b))) {
             let (left, right) = (from_bits(a), from_bits(b));
             assert_eq!(left.union(&right), from_bits(a | b));
             assert_eq!(left.intersect(&right), from_bits(a & b));
             assert_eq!(left.subtract(&right), from_bits(a & !b));
             assert_eq!(left.contains(b % 8), a >> (b % 8) & 1 == 1);
             assert_eq!(left.shift(-2), from_bits(a >> 2));
+
+            let all = 0b1101_1110;
+            let mut parts = from_bits(all).partition([&left, &right]);
+            let mut expected =
+                Vec::from([a & b, a & !b, !a & b, !a & !b].map(|bits| from_bits(bits & all)));
+            expected.retain(|part| !part.is_empty());
+            parts.sort();
+            expected.sort();
+            assert_eq!(parts, expected);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, Ranges};
 use crate::machine::{Machine, Move, StateId, Transition};
 
@@ -14,6 +15,12 @@ enum Symbol {
     Unknown,
 }
 
+impl Symbol {
+    fn letters(&self) -> usize {
+        if let Self::Text(text) = self { text.chars().count() } else { 1 }
+    }
+}
+
 /// A line: an arc, or without one, a final state.
 struct Entry {
     state: u64,
@@ -21,8 +28,15 @@ struct Entry {
     weight: f64,
 }
 
-/// The machine, and a warning. An error or a warning names its line.
-pub(crate) fn read(text: &str, alphabet: Alphabet) -> Result<(Machine, Option<String>), String> {
+/// The lines of a file.
+pub(crate) struct Att {
+    entries: Vec<Entry>,
+    alphabet: Alphabet,
+    pub(crate) warning: Option<String>,
+}
+
+/// An error or a warning names its line.
+pub(crate) fn read(text: &str, alphabet: Alphabet) -> Result<Att, String> {
     let (mut entries, mut warning) = (Vec::new(), None);
     for (number, line) in (1..).zip(text.lines()).filter(|line| !line.1.trim().is_empty()) {
         let entry = entry(line, alphabet).map_err(|cause| format!("line {number}: {cause}"))?;
@@ -33,7 +47,7 @@ pub(crate) fn read(text: &str, alphabet: Alphabet) -> Result<(Machine, Option<St
         }
         entries.push(entry);
     }
-    Ok((machine(&entries, alphabet), warning))
+    Ok(Att { entries, alphabet, warning })
 }
 
 fn entry(line: &str, alphabet: Alphabet) -> Result<Entry, String> {
@@ -107,7 +121,10 @@ fn symbol(field: &str, alphabet: Alphabet) -> Result<Symbol, String> {
 }
 
 /// A state of the file is one that moves right, for after a letter, and one that stays.
-fn machine(entries: &[Entry], alphabet: Alphabet) -> Machine {
+pub(crate) fn machine(
+    &Att { ref entries, alphabet, .. }: &Att,
+    limit: Limit,
+) -> Result<Machine, Error> {
     let symbols = entries.iter().flat_map(|entry| &entry.arc).flat_map(|arc| [&arc.1, &arc.2]);
     let known = Ranges::new(symbols.filter_map(|symbol| match symbol {
         Symbol::Text(text) if text.chars().count() == 1 => {
@@ -124,18 +141,23 @@ fn machine(entries: &[Entry], alphabet: Alphabet) -> Machine {
 
     let mut builder = Machine::builder(alphabet, alphabet);
     let Some(initial) = entries.first().map(|entry| entry.state) else {
-        return builder.build_unchecked();
+        return Ok(builder.build_unchecked());
     };
     let first = builder.state(&format!("q{initial}"), Move::Right);
     builder.add(StateId::START, Transition::new(LetterSet::end(), first));
     let (mut ids, mut pending) =
         (BTreeMap::from([((initial, Move::Right), first)]), vec![(initial, first)]);
+    // A symbol of several letters takes a state for each but the last.
+    let (mut inner_states, mut transitions) = (0, 0);
     while let Some((state, source)) = pending.pop() {
         for entry in leaving.get(&state).into_iter().flatten() {
             let Some((target, input, output)) = &entry.arc else {
                 builder.add(source, Transition::new(LetterSet::end(), StateId::ACCEPT));
                 continue;
             };
+            inner_states += input.letters().saturating_sub(1);
+            transitions += Limit::weight(output.letters());
+            limit.check("the file", ids.len() + inner_states, transitions)?;
             let mut reads: Vec<_> = match input {
                 Symbol::Text(text) => alphabet
                     .letters(text)
@@ -166,5 +188,5 @@ fn machine(entries: &[Entry], alphabet: Alphabet) -> Machine {
             builder.add(before_last, Transition::new(last, target).writing(writes));
         }
     }
-    builder.build_unchecked()
+    Ok(builder.build_unchecked())
 }

@@ -4,14 +4,13 @@
 
 use serde_json::Value;
 
-use super::{JSON_FORMAT, JSON_VERSION, move_name};
+use super::{JSON_FORMAT, JSON_VERSION, curly_quote, move_name};
 use crate::alphabet::{
-    Alphabet, Letter, LetterMap, LetterSet, MapStep, Piece, PieceKind, Ranges, Tag,
+    Alphabet, Letter, LetterMap, LetterSet, MOST_TAGS, MapStep, Piece, PieceKind, Ranges, Tag,
 };
 use crate::machine::{Action, MAX_PEBBLES, Machine, Move, StateId, Test, Transition};
 
-/// The work on a set or a piece grows faster than these counts.
-const MOST_TAGS: usize = 1024;
+/// The work on a piece grows faster than this count.
 const MOST_STEPS: usize = 1024;
 
 type Read<T> = Result<T, String>;
@@ -107,9 +106,17 @@ fn each<'a, T>(list: Option<Node<'a>>, read: impl Fn(&Node<'a>) -> Read<T>) -> R
     list.map_or(Ok(Vec::new()), |list| list.list()?.iter().map(read).collect())
 }
 
+fn not_json(text: &str, error: &serde_json::Error) -> String {
+    // Column 0 is the end of the line before. A string that a curly quote fails to close ends late.
+    let line = error.line() - usize::from(error.column() == 0 && error.line() > 1);
+    let curly =
+        text.lines().nth(line.wrapping_sub(1)).and_then(|line| line.chars().find_map(curly_quote));
+    let hint = curly.map(|advice| format!("; on line {line}, {advice}")).unwrap_or_default();
+    format!("this is not JSON: {error}{hint}")
+}
+
 pub(crate) fn read(text: &str) -> Read<Machine> {
-    let value: Value =
-        serde_json::from_str(text).map_err(|error| format!("this is not JSON: {error}"))?;
+    let value: Value = serde_json::from_str(text).map_err(|error| not_json(text, &error))?;
     if value["format"] != JSON_FORMAT {
         return Err(format!("this is not a machine: its \"format\" is not {JSON_FORMAT:?}"));
     }

@@ -18,6 +18,12 @@ use crate::machine::Move;
 const JSON_FORMAT: &str = "revpeb-machine";
 const JSON_VERSION: u64 = 1;
 
+/// What to say if `letter` is what a word processor makes of a quote.
+pub(crate) fn curly_quote(letter: char) -> Option<String> {
+    matches!(letter, '‘' | '’' | '‚' | '“' | '”' | '„')
+        .then(|| format!("`{letter}` is a curly quote; use the straight `'` or `\"`"))
+}
+
 /// The same in the language and in JSON.
 fn move_name(motion: Move) -> &'static str {
     match motion {

@@ -32,8 +32,11 @@ struct Evaluator<'a, 'w> {
 
 impl Expr {
     /// The output on `input`. Each step and each letter read or written costs one unit of `fuel`.
-    pub(crate) fn evaluate(&self, input: &[Letter], fuel: u64) -> Result<Word, Stop> {
-        Evaluator::new(fuel, &|_| false).evaluate(self, input)
+    pub(crate) fn evaluate(&self, input: &[Letter], fuel: &mut u64) -> Result<Word, Stop> {
+        let mut evaluator = Evaluator::new(*fuel, &|_| false);
+        let output = evaluator.evaluate(self, input);
+        *fuel = evaluator.fuel;
+        output
     }
 
     /// The evaluations on `input` of the parts that are watched, in the order in which they begin.
@@ -125,8 +128,10 @@ impl<'a, 'w> Evaluator<'a, 'w> {
                 ..starts.partition_point(|&at| at < bytes.end)
         };
 
-        let (found, otherwise) =
-            (rules.find(&haystack).ok_or(Stop::TooLong)?, expr.operands.get(rules.regexes.len()));
+        let (found, otherwise) = (
+            rules.find(&haystack, &mut self.fuel).ok_or(Stop::TooLong)?,
+            expr.operands.get(rules.regexes.len()),
+        );
         if rules.is_whole && found.is_empty() {
             return self.evaluate(otherwise.ok_or(Stop::Rejected { at: 0 })?, input);
         }

@@ -36,8 +36,8 @@ impl Kind {
 impl Expr {
     /// A set that holds every letter written on a word of letters from `input`.
     pub(crate) fn image(&self, input: &LetterSet) -> Result<LetterSet, NotAscii> {
-        if let Some(known) = self.images.borrow().iter().find(|known| known.0 == *input) {
-            return Ok(known.1.clone());
+        if let Some(known) = self.images.borrow().get(input) {
+            return Ok(known.clone());
         }
         let image = match &self.kind {
             Kind::Machine(machine) => machine_image(machine, input)?,
@@ -63,7 +63,7 @@ impl Expr {
                 },
             )?,
         };
-        self.images.borrow_mut().push((input.clone(), image.clone()));
+        self.images.borrow_mut().insert(input.clone(), image.clone());
         Ok(image)
     }
 }

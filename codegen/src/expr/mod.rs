@@ -6,6 +6,7 @@ mod product;
 mod rules;
 
 use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use self::evaluate::Call;
@@ -26,9 +27,11 @@ pub(crate) struct Expr {
     pub(crate) depth: usize,
     /// The number of nodes with nothing shared.
     pub(crate) size: usize,
+    /// The states of its machines, again with nothing shared.
+    pub(crate) states: usize,
     /// Whether it is made only of forms that have a machine.
     pub(crate) has_machine: bool,
-    images: RefCell<Vec<(LetterSet, LetterSet)>>,
+    images: RefCell<HashMap<LetterSet, LetterSet>>,
     /// One for each [`Goal`].
     machines: [OnceCell<Rc<Machine>>; 2],
     /// For a machine, a relation that is the same function, and is the better one to make reversible.
@@ -83,6 +86,10 @@ impl Expr {
     ) -> Rc<Self> {
         let depth = operands.iter().map(|operand| operand.depth + 1).max().unwrap_or(0);
         let size = operands.iter().fold(1usize, |size, operand| size.saturating_add(operand.size));
+        let states = match &kind {
+            Kind::Machine(machine) => machine.states().len(),
+            _ => operands.iter().map(|operand| operand.states).fold(0, usize::saturating_add),
+        };
         let has_machine = match kind {
             Kind::Machine(_) | Kind::Input | Kind::Literal(_) | Kind::Recode => true,
             Kind::Pipe | Kind::Concat | Kind::Reversible => {
@@ -98,6 +105,7 @@ impl Expr {
             output,
             depth,
             size,
+            states,
             has_machine,
             images,
             machines,

@@ -44,16 +44,26 @@ impl Expr {
                 let copy = (LetterSet::any(self.input), vec![Piece::copy()]);
                 generators::one_pass(alphabets, Move::Right, [copy]).build_unchecked().into()
             }
-            (Kind::Pipe, _) => match fold(algebra::compose) {
-                Err(Error::NotReversible(_)) if matches!(goal, Goal::Deterministic) => {
-                    self.machine(Goal::Reversible, limit)?
+            (Kind::Pipe, _) => {
+                match self.check_pebbles(goal, limit).and_then(|()| fold(algebra::compose)) {
+                    Err(Error::NotReversible(_)) if matches!(goal, Goal::Deterministic) => {
+                        self.machine(Goal::Reversible, limit)?
+                    }
+                    product => product?,
                 }
-                product => product?,
-            },
+            }
             (Kind::Concat, _) => fold(algebra::concatenate)?,
             (Kind::Reversible, _) => self.operands[0].machine(Goal::Reversible, limit)?,
             _ => return Err(Error::Unsuitable("one of its forms has no machine")),
         };
         Ok(known.get_or_init(|| machine).clone())
+    }
+
+    /// Spares a pipe the products of its first stages, if the whole would have too many pebbles.
+    fn check_pebbles(&self, goal: Goal, limit: Limit) -> Result<(), Error> {
+        let more = |so_far, stage: &Rc<Self>| {
+            algebra::product_pebbles(so_far, stage.machine(goal, limit)?.pebbles())
+        };
+        self.operands.iter().try_fold(0, more).map(drop)
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Rules {
     pub(crate) alphabet: Alphabet,
     /// Whether a regex has to match the whole input.
     pub(crate) is_whole: bool,
+    /// Of all the regexes.
+    size: u64,
     engine: OnceCell<Option<(PikeVM, RefCell<Cache>)>>,
 }
 
@@ -48,6 +50,20 @@ pub(crate) fn class_letters(class: &Class) -> Ranges {
 }
 
 impl Regex {
+    /// How many letters, classes and groups it has, with its counted repeats written out. A large
+    /// class counts as several.
+    pub(crate) fn size(hir: &Hir) -> usize {
+        let inner = hir.kind().subs().iter().map(Self::size).fold(0, usize::saturating_add);
+        match hir.kind() {
+            HirKind::Literal(bytes) => bytes.0.len(),
+            HirKind::Class(Class::Unicode(class)) => 1 + class.ranges().len() / 64,
+            HirKind::Repetition(repeat) => {
+                inner.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize)
+            }
+            _ => inner.saturating_add(1),
+        }
+    }
+
     /// A set that holds every letter of a match, or with `Some`, of that capture group.
     pub(crate) fn letters(hir: &Hir, group: Option<u32>, alphabet: Alphabet) -> Ranges {
         match (hir.kind(), group) {
@@ -88,7 +104,8 @@ impl Regex {
 
 impl Rules {
     pub(crate) fn new(regexes: Vec<Regex>, alphabet: Alphabet, is_whole: bool) -> Self {
-        Self { regexes, alphabet, is_whole, engine: OnceCell::new() }
+        let size = regexes.iter().map(|regex| Regex::size(&regex.hir) as u64).sum();
+        Self { regexes, alphabet, is_whole, size, engine: OnceCell::new() }
     }
 
     /// A set that holds every letter that can be left between matches.
@@ -118,12 +135,20 @@ impl Rules {
         Some((engine, cache))
     }
 
-    /// The matches that `replace_all` would replace; `None` if the engine cannot be built.
-    pub(super) fn find(&self, haystack: &[u8]) -> Option<Vec<Found>> {
+    /// The matches that `replace_all` would replace; `None` if `fuel` runs out, or the engine
+    /// cannot be built.
+    pub(super) fn find(&self, haystack: &[u8], fuel: &mut u64) -> Option<Vec<Found>> {
+        // The engine does not say how far it reads, so each search pays for the worst.
+        let mut pay_from = |start: usize| {
+            *fuel = fuel.checked_sub((haystack.len() - start) as u64 * self.size / 16)?;
+            Some(())
+        };
+        pay_from(0)?;
         let (engine, cache) = self.engine.get_or_init(|| self.build_engine()).as_ref()?;
         let mut cache = cache.borrow_mut();
         let found = |captures: regex_automata::util::captures::Captures| {
             let (arm, whole) = (captures.pattern()?.as_usize(), captures.get_match()?.range());
+            pay_from(whole.end)?;
             let group =
                 |index: &Option<u32>| index.and_then(|index| captures.get_group(index as usize));
             let groups = self.regexes[arm]

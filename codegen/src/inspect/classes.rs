@@ -32,7 +32,7 @@ impl Classes {
     }
 
     pub(super) fn partition(&self, alphabet: Alphabet) -> Vec<Ranges> {
-        self.tests.iter().fold(vec![alphabet.values()], |classes, test| test.refine(&classes))
+        alphabet.values().partition(&self.tests)
     }
 
     /// The tests on the input of `expr`, if `later` are those on its output.

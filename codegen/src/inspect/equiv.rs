@@ -57,8 +57,10 @@ impl Comparison {
         let mut digits = vec![0; length];
         loop {
             let word: Vec<_> = digits.iter().map(|&digit| self.letters[digit]).collect();
-            let results =
-                self.exprs.each_ref().map(|expr| (expr.evaluate(&word, u64::MAX), expr.output));
+            let results = self
+                .exprs
+                .each_ref()
+                .map(|expr| (expr.evaluate(&word, &mut { u64::MAX }), expr.output));
             // Text and bytes are compared as bytes.
             let [first, second] = results.each_ref().map(|(result, alphabet)| {
                 let bytes = |letter: &Letter| {

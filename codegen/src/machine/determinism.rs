@@ -7,6 +7,7 @@ use std::fmt;
 
 use super::{Guard, HEAD, Machine, StateId};
 use crate::alphabet::{Alphabet, LetterSet};
+use crate::interner::Interner;
 
 /// Two transitions that can be taken, or taken back, in one configuration.
 ///
@@ -77,12 +78,31 @@ impl Machine {
     }
 }
 
+/// For each rival, a bit for each test that it denies, and one for each that it asserts.
+fn literals(rivals: &[Rival<'_>]) -> Vec<[u128; 2]> {
+    let mut bits = Interner::default();
+    let of_one = |rival: &Rival<'_>| {
+        let mut masks = [0; 2];
+        for test in rival.guard.tests() {
+            masks[usize::from(test.equal)] |=
+                1u128.unbounded_shl(bits.intern(test.positive()) as u32);
+        }
+        masks
+    };
+    rivals.iter().map(of_one).collect()
+}
+
 fn meeting(rivals: &[Rival<'_>], height: usize, alphabet: Alphabet) -> Option<Conflict> {
-    let mut read_so_far = rivals.first()?.reads.clone();
+    let (mut read_so_far, literals) = (rivals.first()?.reads.clone(), literals(rivals));
     for (index, second) in rivals.iter().enumerate().skip(1) {
         // Most transitions of a wide state differ by letter, which spares the pairwise search.
         if !read_so_far.intersect(second.reads).is_empty() {
-            for first in &rivals[..index] {
+            let [denied, asserted] = literals[index];
+            for (first, theirs) in rivals[..index].iter().zip(&literals) {
+                // In a product of many pebbles, nearly every pair plainly disagrees on some test.
+                if theirs[0] & asserted | theirs[1] & denied != 0 {
+                    continue;
+                }
                 let reads = first.reads.intersect(second.reads);
                 let guard = first.guard.and(&second.guard);
                 if !reads.is_empty() && guard.is_satisfiable() {

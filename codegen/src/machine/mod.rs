@@ -45,6 +45,8 @@ use crate::alphabet::{Alphabet, LetterSet, Piece};
 pub const MAX_PEBBLES: usize = 63;
 
 /// A pebble transducer. It need not be deterministic.
+///
+/// A method that takes a [`StateId`] may panic if that is a state of another machine.
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub(crate) input: Alphabet,

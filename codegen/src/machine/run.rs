@@ -57,7 +57,8 @@ pub enum Stop {
     },
     /// A configuration came round again.
     Loops,
-    /// The run took more steps than it was allowed.
+    /// The run took more steps than it was allowed. No public function sets such a limit.
+    #[doc(hidden)]
     TooLong,
 }
 
@@ -122,17 +123,20 @@ impl Machine {
         self.run_within(word, &mut { u64::MAX })
     }
 
-    /// As [`Self::run`], spending one unit of `fuel` on each step and each letter written.
+    /// As [`Self::run`], spending a unit of `fuel` on each step, each letter written, and every
+    /// four transitions that are tried in vain.
     pub(crate) fn run_within(&self, word: &[Letter], fuel: &mut u64) -> Result<Vec<Letter>, Stop> {
         let (mut now, mut output) = (Configuration::start(), Vec::new());
         // Brent's method: compare with the configuration at the last power of two.
         let (mut landmark, mut steps) = (now.clone(), 0u64);
         while !now.is_accepting() {
-            let mut transitions = self.transitions(now.state).iter();
-            let Some(transition) = transitions.find(|t| now.enables(t, word)) else {
+            let mut transitions = self.transitions(now.state).iter().enumerate();
+            let Some((tried, transition)) = transitions.find(|(_, t)| now.enables(t, word)) else {
                 return Err(Stop::Rejected { at: now.head.checked_sub(1).unwrap_or(word.len()) });
             };
-            *fuel = fuel.checked_sub(1 + transition.writes.len() as u64).ok_or(Stop::TooLong)?;
+            *fuel = fuel
+                .checked_sub((1 + transition.writes.len() + tried / 4) as u64)
+                .ok_or(Stop::TooLong)?;
             self.take(transition, &mut now, word, &mut output);
             if now == landmark {
                 return Err(Stop::Loops);

@@ -154,10 +154,10 @@ impl<'a> Lowering<'a> {
 
     /// Tests pebbles until the letter alone picks the arm.
     fn decide(&mut self, known: &Known<'a>) -> Result<(), TooManyBlocks> {
-        if self.code.program.blocks.len() > self.last_block {
+        let state = &self.automaton.states[known.state];
+        if self.code.program.blocks.len() + state.arms.len() > self.last_block {
             return Err(TooManyBlocks);
         }
-        let state = &self.automaton.states[known.state];
         let is_possible = |(_, arm): &(usize, &Arm)| {
             let reads = if known.on_end {
                 arm.reads.contains_end()

@@ -98,7 +98,7 @@ impl Planner {
         reader: Rc<Expr>,
         letters: &LetterSet,
     ) -> Result<Vec<Rc<Expr>>, Error> {
-        let small = self.limit.min(Limit::states(SMALL_PRODUCT));
+        let small = self.limit.at_most(SMALL_PRODUCT);
         // A chain reads text as bytes for nothing, where a product would go letter by letter.
         let encodes =
             |stage: &Expr| matches!(stage.kind, Kind::Recode) && stage.input == Alphabet::Char;

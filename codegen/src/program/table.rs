@@ -64,7 +64,7 @@ pub(crate) struct Table {
 struct Partition {
     /// Where it is in the table.
     place: usize,
-    /// For each case from 1 on, a letter of it.
+    /// For each case from 1 on, a letter of it. They rise.
     samples: Vec<u32>,
 }
 
@@ -84,7 +84,7 @@ struct Encoder<'a> {
 
 pub(super) fn encode(automaton: &Automaton, sink: Alphabet, reject: usize) -> Table {
     let sets: BTreeSet<_> = automaton.states.iter().flat_map(letter_sets).collect();
-    let (classes, class_samples) = classify(&sets, 0..256);
+    let (classes, class_samples) = classify(&sets, &Vec::from_iter(0..256));
     let table = Table {
         reads: automaton.reads,
         writes: automaton.writes,
@@ -115,17 +115,14 @@ fn letter_sets(state: &State) -> BTreeSet<Ranges> {
     state.arms.iter().map(|arm| arm.reads.under(None).clone()).collect()
 }
 
-/// A number for each of `letters`, shared by those that are in the same `sets`; and a letter for
-/// each number.
-fn classify(sets: &BTreeSet<Ranges>, letters: impl Iterator<Item = u32>) -> (Vec<usize>, Vec<u32>) {
-    let (mut signatures, mut samples) = (Interner::default(), Vec::new());
-    let class = |letter| {
-        let class =
-            signatures.intern(sets.iter().map(|set| set.contains(letter)).collect::<Vec<_>>());
+/// A number for each of the `sorted` letters, shared by those that are in the same `sets`; and the
+/// first letter for each number.
+fn classify(sets: &BTreeSet<Ranges>, sorted: &[u32]) -> (Vec<usize>, Vec<u32>) {
+    let (classes, mut samples) = (Ranges::classify(sorted, sets), Vec::new());
+    for (&class, &letter) in classes.iter().zip(sorted) {
         samples.extend((class == samples.len()).then_some(letter));
-        class
-    };
-    (letters.map(class).collect(), samples)
+    }
+    (classes, samples)
 }
 
 fn slot(pebble: usize) -> usize {
@@ -154,11 +151,13 @@ impl Encoder<'_> {
             let edges =
                 sets.iter().flat_map(Ranges::as_slice).flat_map(|&(low, high)| [low, high + 1]);
             let firsts: BTreeSet<_> = edges.filter(|&edge| edge > 256).chain([256]).collect();
-            let (cases, samples) = classify(sets, firsts.iter().chain(class_samples).copied());
-            let (place, mut cases) = (words.len(), cases.into_iter().map(|case| case as u32 + 1));
+            let letters: Vec<_> = class_samples.iter().chain(&firsts).copied().collect();
+            let ((cases, samples), place) = (classify(sets, &letters), words.len());
+            let mut cases = cases.into_iter().map(|case| case as u32 + 1);
+            let of_classes: Vec<_> = cases.by_ref().take(class_samples.len()).collect();
             words.push(firsts.len() as u32);
-            words.extend(firsts.into_iter().zip(&mut cases).flat_map(<[u32; 2]>::from));
-            words.extend(cases);
+            words.extend(firsts.into_iter().zip(cases).flat_map(<[u32; 2]>::from));
+            words.extend(of_classes);
             Partition { place, samples }
         })
     }
@@ -172,14 +171,12 @@ impl Encoder<'_> {
         let targets = self.here() + 2;
         let operands = [vec![partition], vec![0; 1 + samples.len()]].concat();
         self.put(state.facing.pick(Code::Read, Code::ReadBack), &operands);
-        let mut written = HashMap::new();
-        for (case, sample) in [None].into_iter().chain(samples.into_iter().map(Some)).enumerate() {
-            let reads = |arm: &&Arm| {
-                sample.map_or(arm.reads.contains_end(), |letter| {
-                    arm.reads.under(None).contains(letter)
-                })
-            };
-            let arms: Vec<_> = state.arms.iter().filter(reads).collect();
+        let (mut written, mut cases) = (HashMap::new(), vec![Vec::new(); 1 + samples.len()]);
+        for arm in &state.arms {
+            cases[0].extend(arm.reads.contains_end().then_some(arm));
+            arm.reads.under(None).indices_in(&samples).for_each(|index| cases[1 + index].push(arm));
+        }
+        for (case, arms) in cases.into_iter().enumerate() {
             let start = *written.entry(arms).or_insert_with_key(|arms| self.try_in_turn(arms));
             self.table.words[targets + case] = start as u32;
         }

@@ -7,7 +7,7 @@ use super::{Place, Sources};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
-    pub(crate) is_error: bool,
+    is_error: bool,
     pub(crate) place: Place,
     pub(crate) message: String,
     /// Other places that belong to the cause.
@@ -45,6 +45,9 @@ impl Diagnostic {
 
         use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+        /// In characters. The renderer shows less than this, and marks where it cuts.
+        const CONTEXT: usize = 200;
+
         let kinds = [if self.is_error { "error" } else { "warning" }]
             .into_iter()
             .chain(std::iter::repeat("note"));
@@ -57,9 +60,14 @@ impl Diagnostic {
             let offset = |count| {
                 at.line_text.char_indices().nth(count).map_or(at.line_text.len(), |letter| letter.0)
             };
-            let marked = AnnotationKind::Primary
-                .span(offset(at.column - 1)..offset(at.column - 1 + at.width));
-            let snippet = Snippet::source(at.line_text).line_start(at.line).annotation(marked);
+            // A line may be as long as its file.
+            let (start, width) = (at.column - 1, at.width.min(CONTEXT));
+            let [from, start, end, to] =
+                [start.saturating_sub(CONTEXT), start, start + width, start + width + CONTEXT]
+                    .map(offset);
+            let marked = AnnotationKind::Primary.span(start - from..end - from);
+            let snippet =
+                Snippet::source(&at.line_text[from..to]).line_start(at.line).annotation(marked);
             _ = writeln!(text, "{}:{}:{}: {kind}: {message}", at.name, at.line, at.column);
             _ = writeln!(
                 text,
@@ -92,13 +100,43 @@ impl Diagnostic {
     }
 }
 
-/// Everything that was found, in order.
+/// Of errors, and of warnings, this many are shown.
+const MOST_SHOWN: usize = 50;
+
+/// What was found, in order.
 #[derive(Debug, Default)]
-pub(crate) struct Diagnostics(pub(crate) Vec<Diagnostic>);
+pub(crate) struct Diagnostics {
+    shown: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+    /// While this is set, warnings are dropped.
+    pub(super) allows_unused: bool,
+}
 
 impl Diagnostics {
     pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        let (count, kind) = match diagnostic.is_error {
+            true => (&mut self.errors, "errors"),
+            false if self.allows_unused => return,
+            false => (&mut self.warnings, "warnings"),
+        };
+        *count += 1;
+        if *count <= MOST_SHOWN {
+            self.shown.push(diagnostic);
+        } else if *count == MOST_SHOWN + 1 {
+            let message = format!("there are more {kind}; only the first {MOST_SHOWN} are shown");
+            let last = Diagnostic::error(Place::Unknown, message);
+            self.shown.push(Diagnostic { is_error: diagnostic.is_error, ..last });
+        }
+    }
+
+    pub(crate) fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// Whether no further error would be shown, so that there is no use in looking for one.
+    pub(super) fn is_full(&self) -> bool {
+        self.errors > MOST_SHOWN
     }
 
     /// The value, or `None` with the error recorded.
@@ -107,16 +145,23 @@ impl Diagnostics {
     }
 
     pub(crate) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.0.iter().filter(|diagnostic| diagnostic.is_error)
+        self.shown.iter().filter(|diagnostic| diagnostic.is_error)
+    }
+
+    #[cfg(feature = "build")]
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.shown.iter().filter(|diagnostic| !diagnostic.is_error)
     }
 }
 
 /// "; did you mean `x`?" for the known name nearest to `typed`, or nothing if none is near.
-pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let lowercase = typed.to_lowercase();
     let distance = |name: &str| strsim::osa_distance(&lowercase, &name.to_lowercase());
     let plausible = known.into_iter().filter(|name| name.len().abs_diff(typed.len()) <= 3);
-    match plausible.map(|name| (distance(name), name)).min() {
+    // A comparison takes time in the square of the length.
+    let affordable = 200_000 / (typed.len() + 3).saturating_pow(2);
+    match plausible.take(affordable).map(|name| (distance(name), name)).min() {
         Some((distance, name)) if distance <= typed.len().div_ceil(3) && name != typed => {
             format!("; did you mean `{name}`?")
         }

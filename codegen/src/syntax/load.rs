@@ -6,11 +6,14 @@ use proc_macro2::TokenStream;
 
 use super::ast::{Body, Entry, Header, Item, Placed, Tokens};
 use super::parse::Parser;
-use super::source::{Source, Unreadable, read_text};
+use super::read::{NOT_UNICODE, Unreadable, read_text};
+use super::source::Source;
 use super::{Diagnostic, Diagnostics, Place, Sources};
 use crate::alphabet::Alphabet;
+use crate::exchange::curly_quote;
 
 const DEEPEST_INCLUDE: usize = 32;
+const MOST_ITEMS: usize = 10_000;
 
 /// Where a description starts.
 pub(crate) enum Root<'a> {
@@ -104,10 +107,7 @@ impl Loader {
                 let end = valid.len();
                 let place =
                     Place::Text { source: self.add_source(name, valid, path), start: end, end };
-                self.fail(
-                    place,
-                    "the text here is not in a Unicode encoding; save the file as UTF-8".into(),
-                );
+                self.fail(place, NOT_UNICODE.into());
             }
         }
     }
@@ -130,9 +130,9 @@ impl Loader {
     }
 
     fn parse_entries(&mut self, parser: Parser, tokens: TokenStream) -> Vec<Entry> {
-        let faults = self.loaded.diagnostics.0.len();
+        let faults = self.loaded.diagnostics.error_count();
         let entries = parser.description(tokens, &mut self.loaded.diagnostics);
-        self.loaded.is_partial |= self.loaded.diagnostics.0.len() > faults;
+        self.loaded.is_partial |= self.loaded.diagnostics.error_count() > faults;
         entries
     }
 
@@ -162,6 +162,10 @@ impl Loader {
     fn take(&mut self, entries: Vec<Entry>, folder: &Path) {
         for (index, entry) in entries.into_iter().enumerate() {
             match entry {
+                Entry::Item(item) if self.loaded.items.len() == MOST_ITEMS => {
+                    let message = format!("this item is past the limit of {MOST_ITEMS} items");
+                    return self.fail(item.header.name.place, message);
+                }
                 Entry::Item(item) => self.loaded.items.push(*item),
                 Entry::Include(path) => self.include(&path, folder),
                 Entry::Runtime(path) if index > 0 => {
@@ -193,10 +197,14 @@ impl Loader {
 
 /// Why the text that begins with `rest` is not a token.
 fn lexing_fault(rest: &str) -> String {
-    match rest.trim_start_matches(['b', 'r', '#']).chars().next() {
-        Some(quote @ ('‘' | '’' | '“' | '”' | '„')) => {
-            format!("`{quote}` is a curly quote; use the straight `'` or `\"`")
-        }
+    let rest = rest.trim_start_matches(['b', 'r', '#']);
+    // A literal may open with a straight quote and close with a curly one.
+    let literal =
+        if rest.starts_with(['"', '\'']) { rest.lines().next().unwrap_or(rest) } else { "" };
+    if let Some(advice) = rest.chars().take(1).chain(literal.chars()).find_map(curly_quote) {
+        return advice;
+    }
+    match rest.chars().next() {
         Some(bracket @ ('(' | '[' | '{')) => format!("this `{bracket}` is never closed"),
         Some(bracket @ (')' | ']' | '}')) => format!("this `{bracket}` closes no matching bracket"),
         Some('"') => "this string is never closed, or has an unknown escape".to_owned(),
@@ -204,9 +212,6 @@ fn lexing_fault(rest: &str) -> String {
             "this is not a character literal: it holds one character or escape".to_owned()
         }
         Some('/') => "this comment is never closed".to_owned(),
-        Some('\0') => {
-            "this file has NUL bytes, as UTF-16 without a mark has; save it as UTF-8".to_owned()
-        }
         Some(other) => format!("{other:?} cannot start a token"),
         None => "the text ends too soon".to_owned(),
     }

@@ -5,10 +5,13 @@ mod check;
 mod diagnostic;
 mod load;
 mod parse;
+mod read;
 mod source;
 
 pub(crate) use ast::{Example, Literal, Tokens};
 pub(crate) use check::{Item, WrittenArms, adopt, check};
-pub(crate) use diagnostic::{Diagnostic, Diagnostics, suggestion};
+pub use diagnostic::suggestion;
+pub(crate) use diagnostic::{Diagnostic, Diagnostics};
 pub(crate) use load::{Loaded, Root, load};
-pub(crate) use source::{LARGEST_FILE, Place, Sources};
+pub use read::LARGEST_FILE;
+pub(crate) use source::{Place, Sources};

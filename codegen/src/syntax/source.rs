@@ -1,13 +1,8 @@
 //! The text of descriptions, and places in it.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use proc_macro2::Span;
-
-/// The largest file that is read, in bytes.
-pub(crate) const LARGEST_FILE: u64 = 16 << 20;
 
 /// Where something stands in a description.
 #[derive(Clone, Copy, Debug)]
@@ -98,43 +93,4 @@ impl Sources {
             width: marked.chars().count(),
         })
     }
-}
-
-/// Why a file gave no text.
-pub(crate) enum Unreadable {
-    Io(io::Error),
-    /// The text up to the first bytes that are not Unicode.
-    Encoding(String),
-}
-
-/// The text of a file, however an editor saved it: UTF-8 with or without a byte-order mark, or
-/// UTF-16 with one, and with any kind of line end.
-pub(crate) fn read_text(path: &Path) -> Result<String, Unreadable> {
-    let mut bytes = Vec::new();
-    let file = fs::File::open(path).map_err(Unreadable::Io)?;
-    file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(Unreadable::Io)?;
-    if bytes.len() as u64 > LARGEST_FILE {
-        let cause = format!("its size is past the limit of {} MiB", LARGEST_FILE >> 20);
-        return Err(Unreadable::Io(io::Error::other(cause)));
-    }
-    let (text, whole) = match bytes.as_slice() {
-        [0xff, 0xfe, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match rest.utf8_chunks().next() {
-            Some(chunk) => (chunk.valid().to_owned(), chunk.invalid().is_empty()),
-            None => (String::new(), true),
-        },
-    };
-    // So that a comment ends, and a literal that spans lines means the same, on every system.
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    if whole { Ok(text) } else { Err(Unreadable::Encoding(text)) }
-}
-
-/// The longest valid prefix, and whether that is everything.
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, bool) {
-    let (pairs, odd) = bytes.as_chunks();
-    let text: String =
-        char::decode_utf16(pairs.iter().copied().map(unit)).map_while(Result::ok).collect();
-    let whole = odd.is_empty() && text.encode_utf16().count() == pairs.len();
-    (text, whole)
 }

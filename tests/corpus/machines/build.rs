@@ -17,7 +17,14 @@ fn machine(seed: u64) -> String {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=relations.peb");
     let large = Blueprint::new(&mut Rng::with_seed(0), Alphabet::Char, 1200, 0, Flaw::None);
+    let arms = ('\u{100}'..)
+        .step_by(2)
+        .take(4000)
+        .map(|letter| format!("{letter:?} => \"{}\",", u32::from(letter)));
+    let wide =
+        format!("pub machine Wide: char = map {{ 'a' => 'b', {} }};", String::from_iter(arms));
     compile(&[
+        ("wide", &wide, BEST, 0),
         ("machines", &random_items(200, machine), BEST, 6),
         ("machines", &random_items(24, machine), PLAIN, 0),
         ("machines", &random_items(60, machine), TABLE, 6),

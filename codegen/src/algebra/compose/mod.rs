@@ -33,11 +33,14 @@ pub fn compose(f: &Machine, g: &Machine, limit: Limit) -> Result<Machine, Error>
     require_same(f.output, g.input)?;
     require_deterministic(g)?;
     if g.is_one_way() { require_deterministic(f) } else { require_reversible(f) }?;
-    let pebbles = (f.pebbles() + 1) * (g.pebbles() + 1) - 1;
-    if pebbles > MAX_PEBBLES {
-        return Err(Error::TooManyPebbles(pebbles));
-    }
+    let pebbles = product_pebbles(f.pebbles(), g.pebbles())?;
     let (producer, consumer) = (producer::prepare(f, limit)?, consumer::prepare(g, limit)?);
     let product = product::build(&producer, &consumer, limit)?;
     Ok(super::trim::remove_dead_ends(product.finish((f.input, g.output), pebbles)))
+}
+
+/// The pebbles of a product whose operands have `n` and `m`.
+pub(crate) fn product_pebbles(n: usize, m: usize) -> Result<usize, Error> {
+    let pebbles = (n + 1) * (m + 1) - 1;
+    if pebbles > MAX_PEBBLES { Err(Error::TooManyPebbles(pebbles)) } else { Ok(pebbles) }
 }

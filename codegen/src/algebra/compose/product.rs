@@ -87,6 +87,8 @@ impl Product<'_> {
     /// `g` takes a step on the letter that `f` is about to write.
     fn synchronise(&mut self, source: StateId, key: &Key) -> Result<(), Error> {
         let (f, g, depth) = (self.f, self.g, key.frames.depth());
+        // Pairs that give no transition still take time.
+        self.result.count(f.outgoing(key.f).count() * g.transitions(key.g).len() / 16)?;
         for step in f.outgoing(key.f) {
             for reader in g.transitions(key.g) {
                 let Some((reads, writes)) = step.feed(reader) else { continue };

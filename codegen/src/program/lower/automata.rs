@@ -16,19 +16,15 @@ const BLOCKS_PER_STATE: usize = 12;
 
 impl Lowering<'_> {
     pub(super) fn machine(&mut self, machine: &Machine, span: Span) -> Result<(), Error> {
-        let automaton = Automaton::from_machine(
-            machine,
-            &self.letters,
-            self.item.options,
-            Limit::states(usize::MAX),
-        )?;
+        let automaton =
+            Automaton::from_machine(machine, &self.letters, self.item.options, self.item.limit)?;
         let (head, done, pebbles) = (self.code.slot(), self.code.label(), self.pebbles(&automaton));
         let first = self.code.loop_top();
         self.automaton(
             &automaton,
             &Site { span, head, pebbles: &pebbles, exits: &[done] },
             span.high,
-        );
+        )?;
         if self.item.options.memos && automaton.pebbles > 0 {
             memos::share_stretches(&mut self.code.program, first);
         }
@@ -41,7 +37,17 @@ impl Lowering<'_> {
     }
 
     /// Runs `automaton` with its head at `start`.
-    pub(super) fn automaton(&mut self, automaton: &Automaton, site: &Site<'_>, start: Slot) {
+    pub(super) fn automaton(
+        &mut self,
+        automaton: &Automaton,
+        site: &Site<'_>,
+        start: Slot,
+    ) -> Result<(), Error> {
+        let arms = automaton.states.iter().flat_map(|state| &state.arms);
+        self.item.transitions +=
+            arms.map(|arm| Limit::weight(arm.effect.writes.len())).sum::<usize>();
+        self.item.states += automaton.states.len();
+        self.check_size()?;
         let (code, options) = (&mut self.code, &mut self.item.options);
         let cost: usize =
             automaton.states.iter().map(|state| 1 + SWEEP_COST * state.sweeps.len()).sum();
@@ -56,7 +62,7 @@ impl Lowering<'_> {
             if options.recall {
                 recall::recall(code, blocks, site.span, start);
             }
-            return;
+            return Ok(());
         }
         code.program.blocks.truncate(first.0 + 1);
         code.program.blocks[first.0].ops.truncate(1);
@@ -81,5 +87,6 @@ impl Lowering<'_> {
         code.program.tables.push(table);
         code.enter(reject);
         code.finish(Exit::Reject(rejected_at));
+        Ok(())
     }
 }

@@ -7,14 +7,15 @@ mod chain;
 mod pieces;
 mod rules;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use super::builder::{Blame, Builder, Span};
+use super::regex::Matcher;
 use super::{Compiled, Direction, Exit, Op, Options, Rule, Stage, Tape, Value};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{LetterSet, Ranges};
-use crate::expr::{Expr, Kind};
+use crate::expr::{Expr, Kind, Rules};
 
 /// In an item's limit, a block counts as this many states.
 const BLOCK_COST: usize = 10;
@@ -27,6 +28,11 @@ struct Item {
     stages: Vec<Stage>,
     /// The blocks of those stages.
     blocks: usize,
+    /// Of all automata and literals so far. One that is used twice is generated twice.
+    states: usize,
+    transitions: usize,
+    /// By the address of the rules, and the letters that they read.
+    matchers: HashMap<(*const Rules, Ranges), Rc<Matcher>>,
 }
 
 struct Lowering<'a> {
@@ -41,8 +47,17 @@ struct Lowering<'a> {
 }
 
 pub(super) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compiled, Error> {
-    let (mut code, mut item) =
-        (Builder::new(plan.output), Item { options, limit, stages: Vec::new(), blocks: 0 });
+    check_size(limit, plan.states, 0)?;
+    let mut item = Item {
+        options,
+        limit,
+        stages: Vec::new(),
+        blocks: 0,
+        states: 0,
+        transitions: 0,
+        matchers: HashMap::new(),
+    };
+    let mut code = Builder::new(plan.output);
     let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
     let input =
         Span { tape: Tape { stage: None, letters: plan.input }, low, high, blame: Blame::Head };
@@ -61,6 +76,12 @@ pub(super) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compi
     Ok(Compiled { main, stages: item.stages })
 }
 
+fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
+    // A low `max_states` is meant for the constructions.
+    let limit = Limit::states(limit.states.max(Limit::default().states));
+    limit.check("code generation", states, transitions)
+}
+
 impl Lowering<'_> {
     /// Writes the output of `plan` on `span`, whose slots it leaves as they are.
     ///
@@ -72,6 +93,7 @@ impl Lowering<'_> {
             Kind::Machine(machine) => self.machine(machine, span)?,
             Kind::Input | Kind::Recode => self.copy(span),
             Kind::Literal(word) => {
+                self.item.transitions += Limit::weight(word.len());
                 self.literal(&plan.output.encode(word.iter().map(|letter| letter.value)))
             }
             Kind::Group(later, _) => self.copy(self.group(*later)),
@@ -88,8 +110,13 @@ impl Lowering<'_> {
         self.code.free_slot = free_slot;
         // A block for each part keeps the count honest where parts need no branch.
         self.code.loop_top();
-        let size = (self.item.blocks + self.code.program.blocks.len()) * BLOCK_COST;
-        self.item.limit.max(Limit::default()).check("code generation", size, 0)
+        self.check_size()
+    }
+
+    fn check_size(&self) -> Result<(), Error> {
+        let Item { limit, blocks, states, transitions, .. } = *self.item;
+        let blocks = blocks + self.code.program.blocks.len();
+        check_size(limit, states.max(blocks * BLOCK_COST), transitions)
     }
 
     /// As [`Self::expr`], for an operand of `plan` on its part of the input.

@@ -1,6 +1,9 @@
 //! `replace` and `match`.
 
-use super::Lowering;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+use super::{Item, Lowering};
 use crate::algebra::Error;
 use crate::expr::{Expr, Regex, Rules};
 use crate::program::blocks::Site;
@@ -9,21 +12,30 @@ use crate::program::regex::{END, Matcher, START, matcher};
 use crate::program::{Direction, Exit, Slot, Value};
 
 impl Lowering<'_> {
+    fn matcher(&mut self, rules: &Rules) -> Result<Rc<Matcher>, Error> {
+        let Item { matchers, options, limit, .. } = self.item;
+        Ok(match matchers.entry((rules, self.letters.clone())) {
+            Entry::Occupied(known) => known.get().clone(),
+            Entry::Vacant(new) => {
+                new.insert(matcher(rules, &self.letters, *options, *limit)?.into()).clone()
+            }
+        })
+    }
+
     pub(super) fn match_whole(
         &mut self,
         rules: &Rules,
         plan: &Expr,
         span: Span,
     ) -> Result<(), Error> {
-        let Matcher { automaton, .. } =
-            matcher(rules, &self.letters, self.item.options, self.item.limit)?;
-        let (head, pebbles, done) = (self.code.slot(), self.pebbles(&automaton), self.code.label());
+        let Matcher { automaton, .. } = &*self.matcher(rules)?;
+        let (head, pebbles, done) = (self.code.slot(), self.pebbles(automaton), self.code.label());
         let exits: Vec<_> = (0..=rules.regexes.len()).map(|_| self.code.label()).collect();
         self.automaton(
-            &automaton,
+            automaton,
             &Site { span, head, pebbles: &pebbles, exits: &exits },
             span.low,
-        );
+        )?;
         for (arm, &exit) in exits.iter().enumerate() {
             self.code.enter(exit);
             match rules.regexes.get(arm) {
@@ -41,10 +53,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn replace(&mut self, rules: &Rules, plan: &Expr, span: Span) -> Result<(), Error> {
-        let Matcher { automaton, probes } =
-            matcher(rules, &self.letters, self.item.options, self.item.limit)?;
+        let Matcher { automaton, probes } = &*self.matcher(rules)?;
         let (pebbles, between, code) =
-            (self.pebbles(&automaton), rules.regexes.len(), &mut self.code);
+            (self.pebbles(automaton), rules.regexes.len(), &mut self.code);
         let found = Span { low: pebbles[START][0], high: pebbles[END][0], ..span };
         // All before `written` is dealt with, and no match starts between there and `from`.
         let [written, from] = [(); 2].map(|()| code.define(Value::Slot(span.low)));
@@ -56,12 +67,17 @@ impl Lowering<'_> {
         if !probes.is_empty() {
             code.set(
                 from,
-                Value::Search { tape: span.tape.bytes(), from, limit: span.high, probes },
+                Value::Search {
+                    tape: span.tape.bytes(),
+                    from,
+                    limit: span.high,
+                    probes: probes.clone(),
+                },
             );
             code.if_equal(from, span.high, done);
         }
         code.assign(found.low, from);
-        self.automaton(&automaton, &Site { span, head, pebbles: &pebbles, exits: &exits }, from);
+        self.automaton(automaton, &Site { span, head, pebbles: &pebbles, exits: &exits }, from)?;
         for (arm, (regex, &exit)) in rules.regexes.iter().zip(&exits).enumerate() {
             let code = &mut self.code;
             code.enter(exit);

@@ -98,10 +98,12 @@ pub(super) fn determinize(nfa: &Nfa, mode: Mode, limit: Limit) -> Result<Automat
             let threads = closures
                 .entry(symbol.side)
                 .or_insert_with(|| builder.closure(&subset, symbol.side));
-            builder.step(threads, symbol)
+            let effect = builder.step(threads, symbol);
+            limit.check("a regex's automaton", builder.subsets.values().len(), builder.work)?;
+            Ok(effect)
         };
-        states.push(state(Direction::Forward, &symbols, symbols.iter().map(step).collect()));
-        limit.check("a regex's automaton", builder.subsets.values().len(), builder.work)?;
+        let effects = symbols.iter().map(step).collect::<Result<_, _>>()?;
+        states.push(state(Direction::Forward, &symbols, effects));
     }
     let places = states.iter().flat_map(|state| &state.arms).flat_map(|arm| &arm.effect.places);
     let pebbles = places.map(|place| place.0).fold(nfa.tags, usize::max);
@@ -142,12 +144,9 @@ fn symbols(nfa: &Nfa) -> Vec<Symbol> {
         looks.contains_word_unicode().then(|| word(r"\w")),
     ]
     .map(Option::unwrap_or_default);
-    let mut parts = vec![nfa.alphabet.values()];
-    for class in
-        nfa.classes.values().iter().chain([&newline, &carriage_return, &ascii_words, &words])
-    {
-        parts = class.refine(&parts);
-    }
+    let classes =
+        nfa.classes.values().iter().chain([&newline, &carriage_return, &ascii_words, &words]);
+    let parts = nfa.alphabet.values().partition(classes);
     let symbol = |part: Ranges| {
         let [is_newline, is_return, is_ascii_word, is_word] =
             [&newline, &carriage_return, &ascii_words, &words].map(|set| part.is_subset(set));
@@ -260,7 +259,7 @@ impl Builder<'_> {
                 _ => {}
             }
         }
-        self.work += 1 + alive.len();
+        self.work += 1 + alive.len() + threads.len() / 64;
         if alive.is_empty() {
             let Some((arm, Thread { tags, .. })) = matched else {
                 let gave_up_at = (self.mode == Mode::Search).then_some((START + 1, HEAD));

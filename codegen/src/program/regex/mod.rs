@@ -47,7 +47,7 @@ pub(super) fn matcher(
     let mut automaton = match (rules.is_whole, is_short) {
         (true, _) => build(Mode::Whole, limit)?,
         (_, true) => build(Mode::Here, limit)?,
-        _ => build(Mode::Search, limit.min(Limit::states(LARGEST_SEARCH)))
+        _ => build(Mode::Search, limit.at_most(LARGEST_SEARCH))
             .or_else(|_| build(Mode::Here, limit))?,
     };
     registers::remove_dead_places(&mut automaton, nfa.tags);

@@ -12,8 +12,8 @@ pub(crate) fn adopt(machines: &[(String, Machine)], found: &mut Diagnostics) -> 
         let fault = |cause: String| {
             Err(Diagnostic::error(Place::Unknown, format!("the machine `{name}` {cause}")))
         };
-        if syn::parse_str::<syn::Ident>(name).is_err() {
-            return fault("needs a Rust identifier as its name".into());
+        if syn::parse_str::<syn::Ident>(name).is_err() || name.starts_with("__") {
+            return fault("needs a Rust identifier as its name, with no `__` first".into());
         }
         if machines[..index].iter().any(|earlier| earlier.0 == *name) {
             return fault("is added twice".into());
@@ -28,6 +28,8 @@ pub(crate) fn adopt(machines: &[(String, Machine)], found: &mut Diagnostics) -> 
             return fault(format!("is not deterministic: two transitions are enabled {conflict}"));
         }
         let mut item = Item::new(Header::public(name, Place::Unknown, machine.alphabets()));
+        // The caller has made it, under a limit of its own.
+        item.header.attributes.max_states = Some(usize::MAX);
         let doc = "#[doc = \" A transducer that the build script made.\"]";
         item.header.attributes.docs.push(Tokens::Text(doc.into()));
         finish(&mut item, Checked { expr: Expr::leaf(machine.clone()), irreversible: None })

@@ -7,7 +7,7 @@ use crate::machine::Stop;
 use crate::syntax::ast::{Example, Promise};
 use crate::syntax::{Diagnostic, Diagnostics};
 
-/// The steps and letters that one example may take: about a second, in an unoptimised macro.
+/// The steps and letters that an item's examples may take: about a second, in an unoptimised macro.
 const FUEL: u64 = 5_000_000;
 
 /// Of a longer word, a message shows this many letters.
@@ -15,23 +15,31 @@ const LONGEST_SHOWN: usize = 200;
 
 pub(super) fn check(item: &Item, found: &mut Diagnostics) {
     let Some(expr) = &item.expr else { return };
+    let mut fuel = Some(FUEL);
     for example in &item.header.attributes.examples {
         if item.header.promise == Promise::Nondeterministic {
             let message =
                 "a `nondeterministic` item has no one output; put the example on its `uniformize`";
             found.push(Diagnostic::error(example.input.place, message));
         } else {
-            found.keep(run(expr, example));
+            found.keep(run(expr, example, &mut fuel));
         }
     }
 }
 
-fn run(expr: &Expr, Example { input, output }: &Example) -> Result<(), Diagnostic> {
+fn run(
+    expr: &Expr,
+    Example { input, output }: &Example,
+    fuel: &mut Option<u64>,
+) -> Result<(), Diagnostic> {
+    // That it has run out is said once.
+    let Some(left) = fuel else { return Ok(()) };
     let word = letters::word(&input.value, input.place, expr.input)?;
     let fault = |message: String| Err(Diagnostic::error(input.place, message));
-    match (expr.evaluate(&word, FUEL), output) {
+    match (expr.evaluate(&word, left), output) {
         (Err(Stop::TooLong), _) => {
-            fault(format!("this example runs past the limit of {FUEL} steps"))
+            *fuel = None;
+            fault(format!("this example runs past the limit of {FUEL} steps for an item"))
         }
         (Err(_), None) => Ok(()),
         (Err(stop), Some(_)) => fault(format!("this example fails: {stop}")),

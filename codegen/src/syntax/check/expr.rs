@@ -96,6 +96,9 @@ impl BodyChecker<'_, '_> {
     }
 
     pub(super) fn expr(&mut self, expr: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
+        if self.outer.found.is_full() {
+            return None;
+        }
         let checked = self.form(expr, context)?;
         self.outer.items[self.index].parts.push((checked.clone(), expr.place));
         Some(checked)
@@ -109,7 +112,7 @@ impl BodyChecker<'_, '_> {
             ast::Expr::Pipe(stages) => self.pipe(stages, context),
             ast::Expr::Concat(parts) => self.concat(parts, context),
             ast::Expr::Translate(from, to) => self.keep(super::map::translate(from, to, alphabet)),
-            ast::Expr::Map(arms) => self.map(arms, context),
+            ast::Expr::Map(arms) => self.map(arms, place, context),
             ast::Expr::ReverseEach(separator) | ast::Expr::ReverseFields(separator) => {
                 let separator = self.keep(letters::separator(separator, alphabet))?;
                 let each = Expr::leaf(generators::reverse_each(alphabet, &separator));

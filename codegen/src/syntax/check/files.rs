@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use super::check_width;
 use super::expr::BodyChecker;
 use crate::alphabet::Alphabet;
 use crate::exchange::{att, json_read};
 use crate::machine::Machine;
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Format, Placed};
-use crate::syntax::source::{Unreadable, read_text};
+use crate::syntax::read::{NOT_UNICODE, Unreadable, read_text};
 
 impl BodyChecker<'_, '_> {
     /// The machine in a file. If the format has no alphabets, it gets `alphabet`.
@@ -22,17 +23,22 @@ impl BodyChecker<'_, '_> {
         if !self.outer.sources.files.contains(&path) {
             self.outer.sources.files.push(path.clone());
         }
-        let within = |cause| format!("in `{}`, {cause}", name.value);
-        let read = text_of(&path).and_then(|text| match format {
-            Format::Att => att::read(&text, alphabet),
-            Format::Json => json_read::read(&text).map(|machine| (machine, None)),
-        });
-        let (machine, warning) = self.keep(read.map_err(|cause| {
-            Diagnostic::error(name.place, format!("cannot read `{}`: {cause}", name.value))
-        }))?;
-        if let Some(warning) = warning {
-            self.outer.found.push(Diagnostic::warning(name.place, within(warning)));
-        }
+        let unreadable =
+            |cause| Diagnostic::error(name.place, format!("cannot read `{}`: {cause}", name.value));
+        let text = self.keep(text_of(&path).map_err(unreadable))?;
+        let machine = match format {
+            Format::Json => self.keep(json_read::read(&text).map_err(unreadable))?,
+            Format::Att => {
+                let lines = self.keep(att::read(&text, alphabet).map_err(unreadable))?;
+                if let Some(warning) = &lines.warning {
+                    let message = format!("in `{}`, {warning}", name.value);
+                    self.outer.found.push(Diagnostic::warning(name.place, message));
+                }
+                self.construct(|limit| att::machine(&lines, limit))?
+            }
+        };
+        let widest = machine.states().map(|state| machine.transitions(state).len()).max();
+        self.keep(check_width(widest.unwrap_or(0), "transitions from one state", name.place))?;
         self.construct(|limit| {
             limit.check("the file", machine.states().len(), machine.all_transitions().count())
         })?;
@@ -44,10 +50,7 @@ fn text_of(path: &Path) -> Result<String, String> {
     read_text(path).map_err(|fault| match fault {
         Unreadable::Io(error) => error.to_string(),
         Unreadable::Encoding(valid) => {
-            format!(
-                "line {}: the text is not in a Unicode encoding; save the file as UTF-8",
-                valid.matches('\n').count() + 1
-            )
+            format!("line {}: {NOT_UNICODE}", valid.matches('\n').count() + 1)
         }
     })
 }

@@ -2,17 +2,24 @@
 
 use std::rc::Rc;
 
+use super::check_width;
 use super::expr::{BodyChecker, Context};
 use super::letters::{self, Output};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LetterSet, Piece};
 use crate::expr::Expr;
 use crate::machine::Move;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Literal, MapArm, Placed};
+use crate::syntax::{Diagnostic, Place};
 
 impl BodyChecker<'_, '_> {
-    pub(super) fn map(&mut self, arms: &[MapArm], context: &Context) -> Option<Rc<Expr>> {
+    pub(super) fn map(
+        &mut self,
+        arms: &[MapArm],
+        place: Place,
+        context: &Context,
+    ) -> Option<Rc<Expr>> {
+        self.keep(check_width(arms.len(), "arms", place))?;
         let input = context.alphabet;
         let mut result = check_map(arms, (input, input));
         if (input, context.wanted) == (Alphabet::Byte, Alphabet::Char) {
@@ -25,7 +32,7 @@ impl BodyChecker<'_, '_> {
             }
         }
         let (expr, warnings) = self.keep(result)?;
-        self.outer.found.0.extend(warnings);
+        warnings.into_iter().for_each(|warning| self.outer.found.push(warning));
         Some(expr)
     }
 }
@@ -37,7 +44,7 @@ fn check_map(
 ) -> Result<(Rc<Expr>, Vec<Diagnostic>), Diagnostic> {
     let (mut rest, mut rules, mut warnings) = (LetterSet::any(alphabets.0), Vec::new(), Vec::new());
     for MapArm { pattern, pieces } in arms {
-        let before = rest.clone();
+        let mut is_taken = false;
         for case in letters::pattern(pattern, alphabets.0)? {
             if case.reads.contains_end() {
                 return Err(Diagnostic::error(
@@ -46,13 +53,12 @@ fn check_map(
                 ));
             }
             let output = Output::new(pieces, &case, alphabets)?;
-            rules.push((
-                output.domain(&case.reads.intersect(&rest), &case, alphabets.0)?,
-                output.pieces,
-            ));
+            let reads = case.reads.intersect(&rest);
+            is_taken |= !reads.is_empty();
+            rules.push((output.domain(&reads, &case, alphabets.0)?, output.pieces));
             rest = rest.subtract(&case.reads);
         }
-        if rest == before {
+        if !is_taken {
             warnings.push(Diagnostic::warning(pattern.place, "this arm can never be taken"));
         }
     }
@@ -79,6 +85,7 @@ pub(super) fn translate(
         );
         return Err(Diagnostic::error(to.place, message));
     }
+    check_width(old.len(), "pairs", from.place)?;
     let mut rules = Vec::new();
     for (old, new) in old.into_iter().zip(new) {
         if !rest.contains(old) {

@@ -26,6 +26,16 @@ use crate::expr::{Expr, Goal, Kind};
 /// The deepest that expressions may nest, counting through the items that they use.
 const DEEPEST_EXPRESSION: usize = 128;
 
+/// The most arms of a state or a `map`, and pairs of a `translate`. Each is compared with all before it.
+const WIDEST_STATE: usize = 50_000;
+
+fn check_width(count: usize, what: &str, place: Place) -> Result<(), Diagnostic> {
+    if count <= WIDEST_STATE {
+        return Ok(());
+    }
+    Err(Diagnostic::error(place, format!("{count} {what} are past the limit of {WIDEST_STATE}")))
+}
+
 /// An item, after checking.
 pub(crate) struct Item {
     pub(crate) header: Header,
@@ -116,7 +126,7 @@ pub(crate) fn check(loaded: &mut Loaded) -> Vec<Item> {
         sources: &mut loaded.sources,
     };
     for index in order {
-        if let Some(body) = &written[index].body {
+        if let Some(body) = written[index].body.as_ref().filter(|_| !checker.found.is_full()) {
             checker.item(index, &written[index].header, body);
         }
     }
@@ -125,10 +135,10 @@ pub(crate) fn check(loaded: &mut Loaded) -> Vec<Item> {
 
 impl Checker<'_> {
     fn item(&mut self, index: usize, header: &Header, body: &Body) {
-        let earlier = self.found.0.len();
+        self.found.allows_unused = header.attributes.allows_unused;
         let checked = match body {
             Body::States(states) => {
-                written::check(header, states, self.found).map(|(checked, arms)| {
+                written::check(&self.items[index], states, self.found).map(|(checked, arms)| {
                     self.items[index].written = Some(arms);
                     checked
                 })
@@ -145,10 +155,6 @@ impl Checker<'_> {
             let message =
                 format!("`{}` only serves other items, and none uses it", header.name.value);
             self.found.push(Diagnostic::warning(header.name.place, message));
-        }
-        if header.attributes.allows_unused {
-            let own = self.found.0.split_off(earlier);
-            self.found.0.extend(own.into_iter().filter(|diagnostic| diagnostic.is_error));
         }
     }
 }

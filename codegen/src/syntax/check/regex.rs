@@ -4,13 +4,22 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::alphabet::{Alphabet, Ranges};
-use crate::expr::class_letters;
+use crate::expr::{Regex, class_letters};
 use crate::syntax::{Diagnostic, Place};
 
-/// The most letters, classes and groups in a regex, with its counted repeats written out.
+/// The greatest [`Regex::size`].
 const LARGEST: usize = 50_000;
 
+/// In bytes. This comes before the parser, which gives each Unicode class some kilobytes.
+const LONGEST_TEXT: usize = 200_000;
+
+const MOST_GROUPS: usize = 1024;
+
 fn parse(regex: &str, place: Place, alphabet: Alphabet) -> Result<Hir, Diagnostic> {
+    if regex.len() > LONGEST_TEXT {
+        let message = format!("the text of this regex is past the limit of {LONGEST_TEXT} bytes");
+        return Err(Diagnostic::error(place, message));
+    }
     let is_text = alphabet == Alphabet::Char;
     let parsed =
         ParserBuilder::new().unicode(is_text).utf8(is_text).nest_limit(64).build().parse(regex);
@@ -52,7 +61,9 @@ pub(super) fn class(regex: &str, place: Place, alphabet: Alphabet) -> Result<Ran
 /// The regex of an arm of `replace` or `match`.
 pub(super) fn rule(regex: &str, place: Place, alphabet: Alphabet) -> Result<Hir, Diagnostic> {
     let hir = parse(regex, place, alphabet)?;
-    let fault = if size(&hir) > LARGEST {
+    let fault = if group_names(regex).len() > MOST_GROUPS {
+        format!("this regex is past the limit of {MOST_GROUPS} named groups")
+    } else if Regex::size(&hir) > LARGEST {
         format!("with its repeats written out, this regex is past the size limit of {LARGEST}")
     } else if alphabet == Alphabet::Byte && hir.properties().look_set().contains_word_unicode() {
         "a Unicode word boundary needs text; on bytes, leave out `(?u)`".to_owned()
@@ -62,17 +73,6 @@ pub(super) fn rule(regex: &str, place: Place, alphabet: Alphabet) -> Result<Hir,
         return Ok(hir);
     };
     Err(Diagnostic::error(place, fault))
-}
-
-fn size(hir: &Hir) -> usize {
-    let inner = hir.kind().subs().iter().fold(0usize, |sum, sub| sum.saturating_add(size(sub)));
-    match hir.kind() {
-        HirKind::Literal(bytes) => bytes.0.len(),
-        HirKind::Repetition(repeat) => {
-            inner.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize)
-        }
-        _ => inner.saturating_add(1),
-    }
 }
 
 /// The names and capture indices of the named groups that can take part in a match.
@@ -107,9 +107,9 @@ pub(super) fn group_names(regex: &str) -> Vec<String> {
             Ok(())
         }
     }
-    parse::Parser::new()
-        .parse(regex)
-        .ok()
+    (regex.len() <= LONGEST_TEXT)
+        .then(|| parse::Parser::new().parse(regex).ok())
+        .flatten()
         .and_then(|ast| visit(&ast, Names(Vec::new())).ok())
         .unwrap_or_default()
 }

@@ -6,9 +6,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use super::Checked;
 use super::guards::{self, MOST_CASES, Taken, TooComplex};
 use super::letters::{self, Case, Output};
+use super::{Checked, Item, check_width};
+use crate::algebra::Limit;
 use crate::alphabet::LetterSet;
 use crate::expr::Expr;
 use crate::machine::{Action, Builder, Conflict, Guard, Machine, StateId, Transition};
@@ -45,22 +46,27 @@ type Sourced = (usize, Transition);
 type Reached = BTreeMap<StateId, BTreeMap<usize, Vec<Sourced>>>;
 
 pub(super) fn check(
-    header: &Header,
+    item: &Item,
     states: &[ast::State],
     found: &mut Diagnostics,
 ) -> Option<(Checked, WrittenArms)> {
-    let errors = found.errors().count();
+    let (header, errors) = (&item.header, found.error_count());
+    found.keep(check_size(item, states.len(), 0))?;
     let mut builder = Machine::builder(header.input, header.output);
     let ids = name_states(header, states, &mut builder, found);
     let mut arms = BTreeMap::<StateId, Vec<Arm<'_>>>::new();
     for state in states {
-        let resolved = state.arms.iter().filter_map(|arm| found.keep(resolve(header, arm, &ids)));
-        arms.insert(ids[state.name.value.as_str()], resolved.collect());
+        found.keep(check_width(state.arms.len(), "arms", state.name.place))?;
+        let resolved = state
+            .arms
+            .iter()
+            .map_while(|arm| (!found.is_full()).then(|| found.keep(resolve(header, arm, &ids))));
+        arms.insert(ids[state.name.value.as_str()], resolved.flatten().collect());
     }
-    if found.errors().count() > errors {
+    if found.error_count() > errors {
         return None;
     }
-    let reached = found.keep(explore(header, &arms))?;
+    let reached = found.keep(explore(item, &arms))?;
     warn_of_unused(states, &ids, &reached, found);
 
     let pebbles =
@@ -166,8 +172,15 @@ fn highest_pebble(arm: &ast::Arm) -> usize {
     arm.guard.as_ref().map_or(0, guards::highest_pebble).max(moved)
 }
 
-fn explore(header: &Header, arms: &BTreeMap<StateId, Vec<Arm<'_>>>) -> Result<Reached, Diagnostic> {
+fn check_size(item: &Item, states: usize, transitions: usize) -> Result<(), Diagnostic> {
+    let size = item.limit().check("the written machine", states, transitions);
+    size.map_err(|error| item.construction_error(&error))
+}
+
+/// In the item's limit, a state counts once for each of its heights.
+fn explore(item: &Item, arms: &BTreeMap<StateId, Vec<Arm<'_>>>) -> Result<Reached, Diagnostic> {
     let (mut reached, mut pending) = (Reached::new(), vec![(StateId::START, 0)]);
+    let (header, mut size) = (&item.header, (0, 0));
     while let Some((state, height)) = pending.pop() {
         let Some(arms) = arms.get(&state) else { continue };
         let heights = reached.entry(state).or_default();
@@ -178,6 +191,7 @@ fn explore(header: &Header, arms: &BTreeMap<StateId, Vec<Arm<'_>>>) -> Result<Re
             StateId::START => LetterSet::end(),
             _ => LetterSet::any_or_end(header.input),
         };
+        size.0 += 1;
         let (mut taken, mut transitions) = (Taken::default(), Vec::new());
         for (index, arm) in arms.iter().enumerate() {
             let Some(after) = arm.written.value.action.height_after(height) else { continue };
@@ -185,6 +199,8 @@ fn explore(header: &Header, arms: &BTreeMap<StateId, Vec<Arm<'_>>>) -> Result<Re
                 taken = Taken::default();
             }
             for transition in arm.transitions(header, &visible, height, &mut taken)? {
+                size.1 += Limit::weight(transition.writes.len());
+                check_size(item, size.0, size.1)?;
                 pending.push((arm.target, after));
                 transitions.push((index, transition));
             }
@@ -245,8 +261,11 @@ fn join_heights(heights: &BTreeMap<usize, Vec<Sourced>>, pebbles: usize) -> Vec<
             false => at_least,
         };
         for sourced @ (arm, transition) in transitions {
-            let everywhere =
-                heights.len() == 1 || heights.values().all(|other| other.contains(sourced));
+            let has_it = |others: &Vec<Sourced>| {
+                let from_arm = &others[others.partition_point(|other| other.0 < *arm)..];
+                from_arm.iter().take_while(|other| other.0 == *arm).any(|other| other == sourced)
+            };
+            let everywhere = heights.len() == 1 || heights.values().all(has_it);
             if transition.action != Action::Keep || (everywhere && rank == 0) {
                 joined.push(sourced.clone());
             } else if !everywhere {

@@ -68,6 +68,12 @@ impl Parser {
         }
         let ident: Ident = input.parse()?;
         let name = Name { value: ident.unraw().to_string(), place: self.place(ident.span()) };
+        if name.value.starts_with("__") {
+            return Err(syn::Error::new(
+                ident.span(),
+                "names that start with `__` are for generated code",
+            ));
+        }
         let missing = "expected `:` and an alphabet: `char`, `u8` or `u8 -> char`";
         input.parse::<Token![:]>().map_err(|_| input.error(missing))?;
         let (reads, writes) = match keyword(input, &["char", "u8"])? {

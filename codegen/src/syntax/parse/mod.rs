@@ -1,9 +1,9 @@
 //! Tokens to syntax trees, with `syn`. One faulty item does not hide the faults of the next.
 
 mod expr;
+mod extent;
 mod item;
 mod letters;
-mod nesting;
 mod states;
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
@@ -26,12 +26,14 @@ pub(super) struct Parser {
 
 impl Parser {
     pub(super) fn description(self, tokens: TokenStream, found: &mut Diagnostics) -> Vec<Entry> {
-        if found.keep(nesting::measure(&tokens).map_err(|error| self.diagnostic(&error))).is_none()
-        {
+        if found.keep(extent::measure(&tokens).map_err(|error| self.diagnostic(&error))).is_none() {
             return Vec::new();
         }
         let mut entries = Vec::new();
         for tokens in split_entries(tokens) {
+            if found.is_full() {
+                break;
+            }
             let mut header = None;
             let entry = |input: ParseStream<'_>| self.entry(input, &mut header);
             match found.keep(self.run(entry, tokens)) {
@@ -46,7 +48,7 @@ impl Parser {
 
     /// Parses an expression that stands alone.
     pub(super) fn lone_expr(self, tokens: TokenStream) -> Result<Placed<ast::Expr>, Diagnostic> {
-        nesting::measure(&tokens).map_err(|error| self.diagnostic(&error))?;
+        extent::measure(&tokens).map_err(|error| self.diagnostic(&error))?;
         self.run(|input| self.expr(input), tokens.into_iter().collect())
     }
 

@@ -23,3 +23,9 @@ fn uniformized_machines() {
     let tally = compare(SUITES, "relations", |_| words.clone());
     assert!(tally.items == 10 && tally.accepted > tally.rejected, "{tally:?}");
 }
+
+#[test]
+fn a_state_of_four_thousand_arms() {
+    let words = vec![('\0'..'\u{2100}').collect::<String>()];
+    assert_eq!(compare(SUITES, "wide", |_| words.clone()).accepted, 1);
+}

@@ -1,6 +1,10 @@
-//! Measures how deep tokens nest, without recursion, before any recursive code sees them.
+//! Measures tokens, without recursion, before any recursive or quadratic code sees them.
 
-use proc_macro2::{Spacing, TokenStream, TokenTree};
+use std::collections::HashSet;
+
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+
+use crate::alphabet::MOST_TAGS;
 
 const DEEPEST_BRACKETS: usize = 64;
 /// Of `!`, `@` and the like, each of which nests what follows it.
@@ -24,11 +28,28 @@ pub(super) fn measure(tokens: &TokenStream) -> syn::Result<()> {
         outer_prefixes: prefixes,
     };
     let mut open = vec![level(tokens.clone(), 0)];
+    let (mut tags, mut capitalised) = (HashSet::new(), None);
     while let Some(current) = open.last_mut() {
         let Some(token) = current.tokens.next() else {
             open.pop();
             continue;
         };
+        match (capitalised.take(), &token) {
+            (Some(name), TokenTree::Group(group))
+                if group.delimiter() == Delimiter::Parenthesis =>
+            {
+                _ = tags.insert(name)
+            }
+            (_, TokenTree::Ident(word)) => {
+                capitalised = Some(word.to_string())
+                    .filter(|name| name.starts_with(char::is_uppercase) && name != "HEX");
+            }
+            _ => {}
+        }
+        if tags.len() > MOST_TAGS {
+            let message = format!("this tag is past the limit of {MOST_TAGS} different tags");
+            return Err(syn::Error::new(token.span(), message));
+        }
         match &token {
             TokenTree::Punct(mark)
                 if mark.spacing() == Spacing::Joint && "<>|&.=".contains(mark.as_char()) => {}
