@@ -65,6 +65,7 @@ pub fn apply_or_null<M: Transducer>(array: &dyn Array) -> Result<ArrayRef, Error
 #[non_exhaustive]
 pub enum Error {
     /// The item failed on a value, or memory ran out.
+    #[non_exhaustive]
     Rejected {
         /// The row.
         row: usize,
@@ -72,6 +73,7 @@ pub enum Error {
         cause: crate::Error,
     },
     /// The item reads text, and a binary value is not UTF-8.
+    #[non_exhaustive]
     NotUtf8 {
         /// The row.
         row: usize,
@@ -79,6 +81,7 @@ pub enum Error {
         offset: usize,
     },
     /// The output has outgrown 32-bit offsets. Use a large array, or slices.
+    #[non_exhaustive]
     Overflow {
         /// The first row that does not fit.
         row: usize,

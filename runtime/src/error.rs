@@ -74,6 +74,7 @@ pub fn blame(error: Error, offset: usize) -> Error {
     if error.kind == ErrorKind::Rejected { error.at(offset) } else { error }
 }
 
+#[doc(hidden)]
 impl From<Full> for Error {
     #[inline]
     fn from(_: Full) -> Self {

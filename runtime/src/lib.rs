@@ -30,7 +30,7 @@
 //! | `macros` | [`transducer!`] |
 //! | `rayon` | threads for [`batch`] |
 //! | `filter` | `filter::main`, a whole Unix tool; implies `rayon` |
-//! | `arrow` | `arrow::apply`, for Arrow columns |
+//! | `arrow` | `arrow::apply`, for the columns of arrow-rs 60 |
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -40,6 +40,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod arithmetic;
 #[cfg(feature = "arrow")]
 pub mod arrow;
 #[cfg(feature = "std")]
@@ -96,17 +97,18 @@ pub mod __private {
     pub use core::primitive::{bool, char, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use crate::arithmetic::{bit_field, hex_digit, nearest, nearest_back, value, within};
     pub use crate::cycle::visit;
     pub use crate::error::{Error, ErrorKind, blame, reject};
     #[cfg(feature = "filter")]
     pub use crate::filter::decode::{Decoded, Encoding};
-    pub use crate::kernel::{ByteMap, Casing, Class, Expansion, Level, Mask, Simd, Stretch, keep};
+    pub use crate::kernel::{
+        ByteMap, Casing, Class, Expansion, Level, Mask, Rule, Simd, Stretch, keep,
+    };
     pub use crate::sink::{Full, Out, Pane};
     pub use crate::stream::{Piped, Stage, Stream};
     pub use crate::table::Table;
-    pub use crate::tape::{
-        Input, Stops, Tape, bit_field, hex_digit, nearest, nearest_back, value, within,
-    };
+    pub use crate::tape::{Input, Stops, Tape};
     pub use crate::transducer::{Transducer, write_at_level, write_portably};
 
     /// Whether code from this version of the generator may use this runtime.

@@ -2,10 +2,11 @@
 //!
 //! The generator's `program/table.rs` writes the instructions, and documents their operands.
 
+use crate::arithmetic::{nearest, nearest_back};
 use crate::cycle::visit;
 use crate::kernel::{ByteMap, Expansion, Job, Simd, keep};
 use crate::sink::{Full, Out};
-use crate::tape::{Stops, Tape, nearest, nearest_back};
+use crate::tape::{Stops, Tape};
 use crate::{Error, Word};
 
 // Slots. The letter under the head and each pebble take two: where the letter starts and ends.

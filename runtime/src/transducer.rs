@@ -97,7 +97,7 @@ pub trait Transducer {
     where
         I: AsRef<Self::Input> + ?Sized,
     {
-        use crate::word::Owned;
+        use crate::word::Growable;
 
         let (input, mut output) = (input.as_ref(), <Self::Output as Word>::Owned::default());
         // Most outputs are about as long as their inputs, and the fast path wants room to spare.

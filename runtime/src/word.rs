@@ -3,11 +3,14 @@
 #[cfg(feature = "alloc")]
 use alloc::{string::String, vec::Vec};
 
+#[cfg(feature = "alloc")]
+use crate::Sink;
+
 /// What a transducer reads or writes: `str` or `[u8]`. No other type can implement it.
-pub trait Word: Letters {
+pub trait Word: AsRef<[u8]> + Letters {
     /// What [`Transducer::apply`](crate::Transducer::apply) returns: `String` or `Vec<u8>`.
     #[cfg(feature = "alloc")]
-    type Owned: Owned<Self>;
+    type Owned: AsRef<Self> + Sink<Self> + Default + core::fmt::Debug + Growable;
 }
 
 impl Word for str {
@@ -20,9 +23,9 @@ impl Word for [u8] {
     type Owned = Vec<u8>;
 }
 
-/// A growable string.
+/// A string with a capacity. It cannot be named outside the crate.
 #[cfg(feature = "alloc")]
-pub trait Owned<W: Word + ?Sized>: crate::Sink<W> + AsRef<W> + Default + core::fmt::Debug {
+pub trait Growable {
     /// Makes room for `bytes`, if there is the memory.
     fn expect(&mut self, bytes: usize);
     /// Gives back the capacity past `bytes`.
@@ -30,9 +33,9 @@ pub trait Owned<W: Word + ?Sized>: crate::Sink<W> + AsRef<W> + Default + core::f
 }
 
 #[cfg(feature = "alloc")]
-macro_rules! impl_owned {
-    ($($word:ty => $owned:ty),*) => {$(
-        impl Owned<$word> for $owned {
+macro_rules! impl_growable {
+    ($($owned:ty),*) => {$(
+        impl Growable for $owned {
             fn expect(&mut self, bytes: usize) {
                 _ = self.try_reserve_exact(bytes);
             }
@@ -45,7 +48,7 @@ macro_rules! impl_owned {
 }
 
 #[cfg(feature = "alloc")]
-impl_owned!(str => String, [u8] => Vec<u8>);
+impl_growable!(String, Vec<u8>);
 
 /// Letter-by-letter access. It cannot be named outside the crate, which seals [`Word`].
 ///

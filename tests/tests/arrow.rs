@@ -52,7 +52,7 @@ fn every_form_keeps_its_layout_its_nulls_and_its_slice() {
             assert_eq!(&apply::<Mirror>(&input.slice(2, 5)).unwrap(), &mirrored);
             let error = apply::<Twice>(&input.slice(1, 6));
             assert!(
-                matches!(error, Err(Error::Rejected { row: 5, cause }) if cause.offset() == 2),
+                matches!(error, Err(Error::Rejected { row: 5, cause, .. }) if cause.offset() == 2),
                 "{error:?}"
             );
         }
@@ -63,7 +63,10 @@ fn every_form_keeps_its_layout_its_nulls_and_its_slice() {
 fn other_types_and_faulty_text_are_errors() {
     assert!(matches!(apply::<Twice>(&Int32Array::from(vec![1])), Err(Error::Unsupported(_))));
     let binary = BinaryArray::from(vec![&b"a"[..], b"ab\xff"]);
-    assert!(matches!(apply_or_null::<Twice>(&binary), Err(Error::NotUtf8 { row: 1, offset: 2 })));
+    assert!(matches!(
+        apply_or_null::<Twice>(&binary),
+        Err(Error::NotUtf8 { row: 1, offset: 2, .. })
+    ));
 }
 
 /// Each value gives 2^30 bytes.
@@ -72,5 +75,5 @@ fn other_types_and_faulty_text_are_errors() {
 fn offsets_that_overflow_are_an_error() {
     let value = "x".repeat(1 << 15);
     let error = apply::<Square>(&StringArray::from(vec![value.as_str(); 3])).err();
-    assert!(matches!(error, Some(Error::Overflow { row: 1 })), "{error:?}");
+    assert!(matches!(error, Some(Error::Overflow { row: 1, .. })), "{error:?}");
 }

@@ -80,7 +80,9 @@ where
                     );
                     assert_eq!(failure, None);
                 }
-                Err(Error::Rejected { line, cause }) => assert_eq!(Some((line, cause)), failure),
+                Err(Error::Rejected { line, cause, .. }) => {
+                    assert_eq!(Some((line, cause)), failure)
+                }
                 Err(other) => panic!("{other}"),
             }
             assert!(output == expected, "{threads} threads, {on_error:?}, {} bytes", input.len());
@@ -120,7 +122,7 @@ fn earlier_lines_are_written_before_any_error() {
             &mut output,
             &options,
         );
-        assert!(matches!(error, Err(Error::NotUtf8 { line: 150_001, offset: 2 })), "{error:?}");
+        assert!(matches!(error, Err(Error::NotUtf8 { line: 150_001, offset: 2, .. })), "{error:?}");
         assert!(output == "<ba>\n".repeat(150_000).as_bytes());
 
         let (cut, mut output) = (good.clone() + "half", Vec::new());

@@ -5,18 +5,16 @@ use core::ops::Range;
 use std::io::{self, Write};
 use std::vec::Vec;
 
-use super::OnError;
-use crate::kernel::{Class, Job, Level, Simd};
+use super::{MOST_REPORTED, OnError};
+use crate::kernel::{Class, Job, Level, Portable, Simd, keep};
 use crate::sink::{Cursor, Out, fill_slice};
 use crate::tape::Input;
+use crate::transducer::{check, write_at_level};
 use crate::word::Letters;
 use crate::{Error, ErrorKind, IoSink, Transducer};
 
 /// The most output that a chunk holds at once.
 const OUTPUT: usize = 16 * super::source::CHUNK;
-
-/// How many of a chunk's rejects are remembered.
-const NOTED: usize = 10;
 
 const NEWLINE: &Class = &Class::new(&[(b'\n', b'\n')]);
 
@@ -38,7 +36,7 @@ pub(super) struct Progress {
     pub(super) bytes_read: usize,
     bytes_written: usize,
     /// The first rejects, each with the number of lines before it.
-    pub(super) noted: [Option<(u64, Error)>; NOTED],
+    pub(super) noted: [Option<(u64, Error)>; MOST_REPORTED],
     /// Why the next line was not done.
     pub(super) obstacle: Option<Obstacle>,
 }
@@ -108,10 +106,8 @@ impl Chunk {
             });
             let Some(error) = failure else { break };
             let start = progress.bytes_read;
-            let line = word.as_bytes()[start..]
-                .split_inclusive(|&byte| byte == b'\n')
-                .next()
-                .unwrap_or_default();
+            let (end, line_end) = first_line(Portable, word.as_bytes(), start);
+            let line = &word.as_bytes()[start..end + line_end.len()];
             let kept = if on_error == OnError::Keep { line } else { &[] };
             let room = self.output[progress.bytes_written..].get_mut(..kept.len());
             let error = error.at(word.floor(error.offset().max(start)) - start);
@@ -144,11 +140,11 @@ impl Chunk {
         writer: &mut dyn Write,
     ) -> io::Result<()> {
         let bytes = &self.input[self.rest.clone()];
-        let (end, line_end) = first_line(crate::kernel::Portable, bytes, 0);
+        let (end, line_end) = first_line(Portable, bytes, 0);
         let (line, mut progress) = (&bytes[..end + line_end.len()], Progress::default());
         // `work` has seen to it that the line is a word.
         let word = M::Input::checked(&line[..end]).unwrap_or_else(M::Input::from_text);
-        match crate::transducer::check::<M>(word) {
+        match check::<M>(word) {
             Err(error) if on_error == OnError::Fail => {
                 self.progress = Progress { obstacle: Some(Obstacle::Rejected(error)), ..progress };
                 return Ok(());
@@ -160,8 +156,7 @@ impl Chunk {
             Ok(()) => {
                 let mut sink =
                     IoSink::new(io::BufWriter::with_capacity(super::source::CHUNK, writer));
-                let result =
-                    crate::transducer::write_at_level::<M, _>(Level::detect(), word, &mut sink);
+                let result = write_at_level::<M, _>(Level::detect(), word, &mut sink);
                 result.map_err(|error| {
                     sink.take_error().unwrap_or_else(|| io::Error::other(error))
                 })?;
@@ -204,8 +199,7 @@ impl<'c, M: Transducer> Job for Lines<'_, 'c, M> {
             if result.is_err() {
                 break;
             }
-            (start, lines, last) =
-                (crate::kernel::keep(end + line_end.len()), lines + 1, out.address());
+            (start, lines, last) = (keep(end + line_end.len()), lines + 1, out.address());
         }
         progress.bytes_read = start;
         progress.lines += lines;

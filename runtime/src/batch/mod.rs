@@ -26,6 +26,9 @@ use self::order::Order;
 use self::source::Source;
 use crate::Transducer;
 
+/// How many of the first rejects are reported one by one.
+pub(crate) const MOST_REPORTED: usize = 10;
+
 /// Runs `M` on each line of `reader`, and writes the results to `writer`, in order.
 ///
 /// Lines are split as by [`str::lines`], and each keeps its `\n`, its `\r\n` or its lack of either.
@@ -45,7 +48,8 @@ pub fn lines<M: Transducer>(
     run::<M>(&mut reader, &mut writer, options, &mut |_, _| ())
 }
 
-/// As [`lines`]. `report` hears of at least the first ten rejects that do not stop the run.
+/// As [`lines`]. `report` hears of at least the first [`MOST_REPORTED`] rejects that do not stop
+/// the run.
 ///
 /// A read that is [interrupted](io::ErrorKind::Interrupted) first has all output so far flushed.
 pub(crate) fn run<M: Transducer>(
@@ -132,6 +136,7 @@ pub struct Counts {
 #[non_exhaustive]
 pub enum Error {
     /// The item failed on a line.
+    #[non_exhaustive]
     Rejected {
         /// The line.
         line: u64,
@@ -139,6 +144,7 @@ pub enum Error {
         cause: crate::Error,
     },
     /// The item reads text, and a line is not UTF-8. [`OnError`] does not apply to this.
+    #[non_exhaustive]
     NotUtf8 {
         /// The line.
         line: u64,

@@ -22,9 +22,6 @@ use crate::batch::{self, Error, OnError, Options};
 use crate::word::Letters;
 use crate::{ErrorKind, Transducer};
 
-/// How many of the lines that are skipped or kept get a message of their own.
-const MOST_MESSAGES: u64 = 10;
-
 /// Runs `M` on each line of the files that the command line names, or of standard input.
 ///
 /// The program takes `[FILE]...`, `--threads N`, `--on-error fail|skip|keep`, `--encoding NAME` and
@@ -99,7 +96,7 @@ struct Filter<'a> {
     bar: ProgressBar,
     output: Output,
     rejects: u64,
-    messages: u64,
+    messages: usize,
 }
 
 impl Filter<'_> {
@@ -120,8 +117,8 @@ impl Filter<'_> {
         };
         let Self { arguments, bar, output, messages, .. } = self;
         let mut report = |line, error| {
-            *messages += 1;
-            if *messages <= MOST_MESSAGES {
+            if *messages < batch::MOST_REPORTED {
+                *messages += 1;
                 bar.suspend(|| say(rejected(line, error)));
             }
         };

@@ -1,6 +1,7 @@
 //! Generated code behind plain function pointers.
 
 use revpeb::__private::{Level, write_at_level, write_portably};
+use revpeb::batch::{self, OnError, Options};
 use revpeb::{Error, Transducer, Word};
 
 /// A description, and its public items as compiled with one set of options.
@@ -35,6 +36,8 @@ pub struct More {
     pub output_len: fn(&str) -> Result<usize, Error>,
     /// `accepts`.
     pub accepts: fn(&str) -> bool,
+    /// `batch::lines`, which has the item's code inside its loop. It keeps rejected lines.
+    pub lines: fn(&str) -> Vec<u8>,
 }
 
 impl Case {
@@ -63,6 +66,13 @@ impl Case {
             write_portably: |input, output| write_portably::<M, _>(input.as_ref(), output),
             output_len: |input| M::output_len(input),
             accepts: |input| M::accepts(input),
+            lines: |input| {
+                let (options, mut output) =
+                    (Options::default().on_error(OnError::Keep), Vec::new());
+                batch::lines::<M>(input.as_bytes(), &mut output, &options)
+                    .expect("no line stops it");
+                output
+            },
         };
         Self { more: Some(more), ..Self::new::<M>(name) }
     }

@@ -1,7 +1,7 @@
 //! Compares generated code with the evaluator.
 
 use revpeb::{Error, ErrorKind};
-use revpeb_codegen::__private::Description;
+use revpeb_codegen::__private::{CheckedItem, Description};
 use revpeb_codegen::machine::Stop;
 
 use crate::case::{Case, Suite};
@@ -89,6 +89,15 @@ impl Expected<'_> {
     }
 }
 
+/// What a batch that keeps rejected lines should write.
+fn by_lines(item: CheckedItem<'_>, text: &str) -> Vec<u8> {
+    let rewrite = |(line, whole): (&str, &str)| match item.evaluate(line.as_bytes()) {
+        Ok(output) => [&output, &whole.as_bytes()[line.len()..]].concat(),
+        Err(_) => whole.into(),
+    };
+    text.lines().zip(text.split_inclusive('\n')).flat_map(rewrite).collect()
+}
+
 /// A random word of each length.
 pub fn of_lengths(lengths: &[usize]) -> impl Fn(&mut Rng) -> Vec<String> {
     |rng| lengths.iter().map(|&length| random_word(rng, length)).collect()
@@ -103,7 +112,15 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
         tally.items += 1;
         let header = format!("machine {}: ", item.name());
         let definition = forms[0].source.lines().find(|line| line.contains(&header)).unwrap();
-        for input in &words(&mut rng) {
+        let words = words(&mut rng);
+        for more in forms.iter().filter_map(|form| form.cases.get(rank)?.more.as_ref()) {
+            let text = words.join("\n");
+            assert!(
+                (more.lines)(&text) == by_lines(item, &text),
+                "`{definition}` on the lines of {text:?}"
+            );
+        }
+        for input in &words {
             let result = item.evaluate(input.as_bytes());
             *match result {
                 Ok(_) => &mut tally.accepted,

@@ -1,7 +1,11 @@
 //! How generated code reads: letters, steps and scans on a string that may come in pieces.
 
+mod input;
+
+pub use self::input::Input;
 use crate::Word;
-use crate::kernel::{Class, Mask, Simd, Stretch};
+use crate::arithmetic::within;
+use crate::kernel::{Class, Simd};
 use crate::word::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.
@@ -202,159 +206,6 @@ impl<W: Word + ?Sized> View<'_, W> {
     fn offset<T: Tape + ?Sized>(&self, at: usize) -> usize {
         if T::IS_WHOLE { at } else { at.wrapping_sub(self.base).min(self.length) }
     }
-}
-
-/// The caller's input, perhaps with padding around it.
-pub struct Input<'a, V, W: ?Sized> {
-    simd: V,
-    word: &'a W,
-    start: usize,
-    end: usize,
-}
-
-impl<V: Copy, W: ?Sized> Copy for Input<'_, V, W> {}
-
-impl<V: Copy, W: ?Sized> Clone for Input<'_, V, W> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
-    #[inline(always)]
-    pub(crate) fn new(simd: V, word: &'a W, start: usize, end: usize) -> Self {
-        Self { simd, word, start, end }
-    }
-
-    /// The position of the start.
-    #[inline(always)]
-    pub fn start(self) -> usize {
-        self.start
-    }
-
-    /// The position of the end.
-    #[inline(always)]
-    pub fn end(self) -> usize {
-        self.end
-    }
-
-    /// As [`Tape::scan`], with a mask that serves only forward scans for `stops`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan_masked(self, from: usize, limit: usize, stops: &Class, mask: &mut Mask) -> usize {
-        stops.find_masked(self.simd, self.word.as_bytes(), from, limit, mask)
-    }
-
-    /// As [`Tape::scan_back`], with a mask that serves only backward scans for `stops`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan_masked_back(
-        self,
-        from: usize,
-        limit: usize,
-        stops: &Class,
-        mask: &mut Mask,
-    ) -> usize {
-        stops.find_masked_back(self.simd, self.word.as_bytes(), from, limit, mask)
-    }
-
-    /// As [`Tape::scan`], with a stretch that serves only scans for `stops`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan_again(
-        self,
-        from: usize,
-        limit: usize,
-        stops: &Class,
-        stretch: &mut Stretch,
-    ) -> usize {
-        stops.find_again::<V, false>(self.simd, self.word.as_bytes(), from, limit, stretch)
-    }
-
-    /// As [`Tape::scan_back`], with a stretch that serves only scans for `stops`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn scan_again_back(
-        self,
-        from: usize,
-        limit: usize,
-        stops: &Class,
-        stretch: &mut Stretch,
-    ) -> usize {
-        stops.find_again::<V, true>(self.simd, self.word.as_bytes(), limit, from, stretch)
-    }
-
-    /// A tape over the letters.
-    #[inline(always)]
-    pub fn letters(self) -> Self {
-        self
-    }
-
-    /// A tape over the bytes.
-    #[inline(always)]
-    pub fn bytes(self) -> Input<'a, V, [u8]> {
-        Input::new(self.simd, self.word.as_bytes(), self.start, self.end)
-    }
-}
-
-impl<V: Simd, W: Word + ?Sized> Tape for Input<'_, V, W> {
-    type Word = W;
-    type Simd = V;
-    const IS_WHOLE: bool = true;
-
-    #[inline(always)]
-    fn simd(&self) -> V {
-        self.simd
-    }
-
-    #[inline(always)]
-    fn view_after(&mut self, _: usize) -> View<'_, W> {
-        View { word: self.word, base: 0, length: self.word.as_bytes().len() }
-    }
-
-    #[inline(always)]
-    fn view_before(&mut self, at: usize) -> View<'_, W> {
-        self.view_after(at)
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, at: usize) -> usize {
-        at
-    }
-}
-
-/// `pebble` if a head that goes right from `from` meets it before `limit`, or else `limit`.
-#[inline(always)]
-pub fn nearest(from: usize, pebble: usize, limit: usize) -> usize {
-    if from <= pebble { pebble.min(limit) } else { limit }
-}
-
-/// As [`nearest`], going left.
-#[inline(always)]
-pub fn nearest_back(from: usize, pebble: usize, limit: usize) -> usize {
-    if from >= pebble { pebble.max(limit) } else { limit }
-}
-
-/// Whether one of the sorted, inclusive `ranges` holds `letter`.
-#[inline]
-pub fn within(letter: impl Into<u32>, ranges: &[(u32, u32)]) -> bool {
-    let letter = letter.into();
-    let place = ranges.partition_point(|range| range.1 < letter);
-    ranges.get(place).is_some_and(|range| range.0 <= letter)
-}
-
-/// The number of a byte or a character.
-#[inline(always)]
-pub fn value(letter: impl Into<u32>) -> u32 {
-    letter.into()
-}
-
-/// The `width` bits of `value` above the lowest `skip`.
-#[inline(always)]
-pub fn bit_field(value: u32, skip: u32, width: u32) -> u32 {
-    value.wrapping_shr(skip) & 1u32.wrapping_shl(width).wrapping_sub(1)
-}
-
-/// The hexadecimal digit for a `value` below 16, where `ten` is the digit for 10.
-#[inline(always)]
-pub fn hex_digit(value: u32, ten: u8) -> u32 {
-    value.wrapping_add(u32::from(if value < 10 { b'0' } else { ten.wrapping_sub(10) }))
 }
 
 impl<T: Tape> Tape for &mut T {

@@ -1,0 +1,120 @@
+//! The caller's input as a tape. It is whole, so its scans can remember what they saw.
+
+use super::{Tape, View};
+use crate::Word;
+use crate::kernel::{Class, Mask, Simd, Stretch};
+
+/// The caller's input, perhaps with padding around it.
+pub struct Input<'a, V, W: ?Sized> {
+    simd: V,
+    word: &'a W,
+    start: usize,
+    end: usize,
+}
+
+impl<V: Copy, W: ?Sized> Copy for Input<'_, V, W> {}
+
+impl<V: Copy, W: ?Sized> Clone for Input<'_, V, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
+    #[inline(always)]
+    pub(crate) fn new(simd: V, word: &'a W, start: usize, end: usize) -> Self {
+        Self { simd, word, start, end }
+    }
+
+    /// The position of the start.
+    #[inline(always)]
+    pub fn start(self) -> usize {
+        self.start
+    }
+
+    /// The position of the end.
+    #[inline(always)]
+    pub fn end(self) -> usize {
+        self.end
+    }
+
+    /// As [`Tape::scan`], with a mask that serves only forward scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_masked(self, from: usize, limit: usize, stops: &Class, mask: &mut Mask) -> usize {
+        stops.find_masked(self.simd, self.word.as_bytes(), from, limit, mask)
+    }
+
+    /// As [`Tape::scan_back`], with a mask that serves only backward scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_masked_back(
+        self,
+        from: usize,
+        limit: usize,
+        stops: &Class,
+        mask: &mut Mask,
+    ) -> usize {
+        stops.find_masked_back(self.simd, self.word.as_bytes(), from, limit, mask)
+    }
+
+    /// As [`Tape::scan`], with a stretch that serves only scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_again(
+        self,
+        from: usize,
+        limit: usize,
+        stops: &Class,
+        stretch: &mut Stretch,
+    ) -> usize {
+        stops.find_again::<V, false>(self.simd, self.word.as_bytes(), from, limit, stretch)
+    }
+
+    /// As [`Tape::scan_back`], with a stretch that serves only scans for `stops`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_again_back(
+        self,
+        from: usize,
+        limit: usize,
+        stops: &Class,
+        stretch: &mut Stretch,
+    ) -> usize {
+        stops.find_again::<V, true>(self.simd, self.word.as_bytes(), limit, from, stretch)
+    }
+
+    /// A tape over the letters.
+    #[inline(always)]
+    pub fn letters(self) -> Self {
+        self
+    }
+
+    /// A tape over the bytes.
+    #[inline(always)]
+    pub fn bytes(self) -> Input<'a, V, [u8]> {
+        Input::new(self.simd, self.word.as_bytes(), self.start, self.end)
+    }
+}
+
+impl<V: Simd, W: Word + ?Sized> Tape for Input<'_, V, W> {
+    type Word = W;
+    type Simd = V;
+    const IS_WHOLE: bool = true;
+
+    #[inline(always)]
+    fn simd(&self) -> V {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn view_after(&mut self, _: usize) -> View<'_, W> {
+        View { word: self.word, base: 0, length: self.word.as_bytes().len() }
+    }
+
+    #[inline(always)]
+    fn view_before(&mut self, at: usize) -> View<'_, W> {
+        self.view_after(at)
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, at: usize) -> usize {
+        at
+    }
+}

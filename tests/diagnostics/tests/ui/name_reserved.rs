@@ -1,0 +1,5 @@
+revpeb::transducer! {
+    machine __Stage0: char = reverse;
+}
+
+fn main() {}
