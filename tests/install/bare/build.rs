@@ -1,0 +1,3 @@
+fn main() -> Result<(), revpeb_codegen::Error> {
+    revpeb_codegen::Build::new().file("src/rules.peb").generate()
+}
