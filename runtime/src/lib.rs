@@ -94,7 +94,7 @@ pub use word::Word;
 /// What generated code and the project's tests call. It changes with every release.
 #[doc(hidden)]
 pub mod __private {
-    pub use core::primitive::{bool, char, str, u8, u32, usize};
+    pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::arithmetic::{bit_field, hex_digit, nearest, nearest_back, value, within};
@@ -105,7 +105,7 @@ pub mod __private {
     pub use crate::kernel::{
         ByteMap, Casing, Class, Expansion, Level, Mask, Rule, Simd, Stretch, keep,
     };
-    pub use crate::sink::{Full, Out, Pane};
+    pub use crate::sink::{Out, Pane};
     pub use crate::stream::{Piped, Stage, Stream};
     pub use crate::table::Table;
     pub use crate::tape::{Input, Stops, Tape};

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 use super::ast::{Body, Entry, Header, Item, Placed, Tokens};
 use super::parse::Parser;
-use super::read::{NOT_UNICODE, Unreadable, read_text};
+use super::read::{NOT_UNICODE, Unreadable, read_text, where_from};
 use super::source::Source;
 use super::{Diagnostic, Diagnostics, Place, Sources};
 use crate::alphabet::Alphabet;
@@ -100,9 +100,8 @@ impl Loader {
                 self.text(name, text, path.parent().unwrap_or(path));
                 self.open.pop();
             }
-            Err(Unreadable::Io(error)) => {
-                self.fail(named_at, format!("cannot read `{name}`: {error}"))
-            }
+            Err(Unreadable::Io(error)) => self
+                .fail(named_at, format!("cannot read `{name}`: {error}{}", where_from(named_at))),
             Err(Unreadable::Encoding(valid)) => {
                 let end = valid.len();
                 let place =
@@ -207,7 +206,10 @@ fn lexing_fault(rest: &str) -> String {
     match rest.chars().next() {
         Some(bracket @ ('(' | '[' | '{')) => format!("this `{bracket}` is never closed"),
         Some(bracket @ (')' | ']' | '}')) => format!("this `{bracket}` closes no matching bracket"),
-        Some('"') => "this string is never closed, or has an unknown escape".to_owned(),
+        Some('"') => {
+            "this string is never closed, or has an unknown escape; write a regex as `r\"..\"`"
+                .to_owned()
+        }
         Some('\'') => {
             "this is not a character literal: it holds one character or escape".to_owned()
         }

@@ -4,6 +4,8 @@ use std::io::Read;
 use std::path::Path;
 use std::{fs, io};
 
+use super::Place;
+
 /// The largest file that is read, in bytes.
 pub const LARGEST_FILE: u64 = 16 << 20;
 
@@ -15,6 +17,14 @@ pub(super) enum Unreadable {
     Io(io::Error),
     /// The text up to the first bytes that are not Unicode.
     Encoding(String),
+}
+
+/// What to add to the error for a file that was named at `place`.
+pub(super) fn where_from(place: Place) -> &'static str {
+    match place {
+        Place::Tokens(..) => "; in the macro, a path starts at the folder of `Cargo.toml`",
+        _ => "",
+    }
 }
 
 /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and any kind of line end.

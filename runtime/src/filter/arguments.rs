@@ -44,7 +44,7 @@ impl Arguments {
         let mut matches = Command::new("filter")
             .about("Rewrites each line of the files, or of standard input, to standard output")
             .after_help(
-                "Exit status: 0 if all went well, 1 for a faulty line, 2 for any other error.",
+                "Exit status: 0 if all went well, 1 if a faulty line stopped it, 2 for any other error.",
             )
             .arg(
                 Arg::new("FILE")

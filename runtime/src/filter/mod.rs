@@ -25,7 +25,8 @@ use crate::{ErrorKind, Transducer};
 /// Runs `M` on each line of the files that the command line names, or of standard input.
 ///
 /// The program takes `[FILE]...`, `--threads N`, `--on-error fail|skip|keep`, `--encoding NAME` and
-/// `--help`. Its status is 0 if all went well, 1 for a faulty line, and 2 for any other error.
+/// `--help`. Its status is 0 if all went well, 1 if a faulty line stopped it, and 2 for any other
+/// error.
 ///
 /// ```no_run
 /// revpeb::transducer! { machine Key: char = reverse_fields('.'); }

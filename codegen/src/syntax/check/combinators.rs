@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::expr::{BodyChecker, Context, Group};
-use super::{letters, regex};
+use super::{habits, regex};
 use crate::alphabet::{LetterSet, Ranges};
 use crate::expr::{Cut, Expr, Kind, Regex, Rules};
 use crate::syntax::ast::{self, Pieces, RuleArm};
@@ -20,9 +20,7 @@ impl BodyChecker<'_, '_> {
         let alphabet = context.alphabet;
         self.form_without_machine(pieces.form, place, context)?;
         let mut letters_of = |pattern| match pattern {
-            Some(pattern) => {
-                self.keep(letters::separator(pattern, alphabet)).map(|set| set.under(None).clone())
-            }
+            Some(pattern) => self.separator(pattern, alphabet).map(|set| set.under(None).clone()),
             None => Some(alphabet.values()),
         };
         let cut = match &pieces.cut {
@@ -86,6 +84,12 @@ impl BodyChecker<'_, '_> {
             |group| Regex::letters(&hir, group, alphabet).intersect(context.letters.under(None));
         // A group under `{0}` has a name, but is not in the parsed regex.
         let (names, present) = (regex::group_names(source), regex::named_groups(&hir));
+        habits::dollars(
+            &arm.body,
+            hir.properties().explicit_captures_len(),
+            &names,
+            self.outer.found,
+        );
         let indices: Vec<_> = names
             .iter()
             .map(|name| Some(present.iter().find(|group| group.0 == name)?.1))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Checked, Checker, letters};
+use super::{Checked, Checker, habits, letters};
 use crate::algebra::{self, Limit, generators};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Goal, Kind};
@@ -75,6 +75,15 @@ impl BodyChecker<'_, '_> {
         self.outer.found.keep(result)
     }
 
+    pub(super) fn separator(
+        &mut self,
+        pattern: &Placed<ast::Pattern>,
+        alphabet: Alphabet,
+    ) -> Option<LetterSet> {
+        habits::dot(pattern, self.outer.found);
+        self.keep(letters::separator(pattern, alphabet))
+    }
+
     fn fail<T>(&mut self, place: Place, message: String) -> Option<T> {
         self.keep(Err(Diagnostic::error(place, message)))
     }
@@ -114,7 +123,7 @@ impl BodyChecker<'_, '_> {
             ast::Expr::Translate(from, to) => self.keep(super::map::translate(from, to, alphabet)),
             ast::Expr::Map(arms) => self.map(arms, place, context),
             ast::Expr::ReverseEach(separator) | ast::Expr::ReverseFields(separator) => {
-                let separator = self.keep(letters::separator(separator, alphabet))?;
+                let separator = self.separator(separator, alphabet)?;
                 let each = Expr::leaf(generators::reverse_each(alphabet, &separator));
                 Some(match expr.value {
                     ast::Expr::ReverseEach(_) => each,
@@ -197,7 +206,8 @@ impl BodyChecker<'_, '_> {
                 let items = self
                     .outer
                     .names
-                    .keys()
+                    .iter()
+                    .filter_map(|(known, &index)| (index != self.index).then_some(known))
                     .chain(self.groups.iter().map(|group| &group.name))
                     .map(String::as_str);
                 let kinds = if self.groups.is_empty() {

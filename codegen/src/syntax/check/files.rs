@@ -7,9 +7,9 @@ use super::expr::BodyChecker;
 use crate::alphabet::Alphabet;
 use crate::exchange::{att, json_read};
 use crate::machine::Machine;
-use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Format, Placed};
-use crate::syntax::read::{NOT_UNICODE, Unreadable, read_text};
+use crate::syntax::read::{NOT_UNICODE, Unreadable, read_text, where_from};
+use crate::syntax::{Diagnostic, Place};
 
 impl BodyChecker<'_, '_> {
     /// The machine in a file. If the format has no alphabets, it gets `alphabet`.
@@ -25,7 +25,7 @@ impl BodyChecker<'_, '_> {
         }
         let unreadable =
             |cause| Diagnostic::error(name.place, format!("cannot read `{}`: {cause}", name.value));
-        let text = self.keep(text_of(&path).map_err(unreadable))?;
+        let text = self.keep(text_of(&path, name.place).map_err(unreadable))?;
         let machine = match format {
             Format::Json => self.keep(json_read::read(&text).map_err(unreadable))?,
             Format::Att => {
@@ -46,9 +46,9 @@ impl BodyChecker<'_, '_> {
     }
 }
 
-fn text_of(path: &Path) -> Result<String, String> {
+fn text_of(path: &Path, named_at: Place) -> Result<String, String> {
     read_text(path).map_err(|fault| match fault {
-        Unreadable::Io(error) => error.to_string(),
+        Unreadable::Io(error) => format!("{error}{}", where_from(named_at)),
         Unreadable::Encoding(valid) => {
             format!("line {}: {NOT_UNICODE}", valid.matches('\n').count() + 1)
         }

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::check_width;
 use super::expr::{BodyChecker, Context};
 use super::letters::{self, Output};
+use super::{check_width, habits};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LetterSet, Piece};
 use crate::expr::Expr;
@@ -20,6 +20,7 @@ impl BodyChecker<'_, '_> {
         context: &Context,
     ) -> Option<Rc<Expr>> {
         self.keep(check_width(arms.len(), "arms", place))?;
+        arms.iter().for_each(|arm| habits::dot(&arm.pattern, self.outer.found));
         let input = context.alphabet;
         let mut result = check_map(arms, (input, input));
         if (input, context.wanted) == (Alphabet::Byte, Alphabet::Char) {

@@ -6,6 +6,7 @@ mod examples;
 mod expr;
 mod files;
 mod guards;
+mod habits;
 mod letters;
 mod map;
 mod order;

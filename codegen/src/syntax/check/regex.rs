@@ -53,8 +53,10 @@ pub(super) fn class(regex: &str, place: Place, alphabet: Alphabet) -> Result<Ran
         },
         _ => None,
     };
-    let message =
-        format!("a string in a pattern is a regex class, and must match exactly one `{alphabet}`");
+    let message = format!(
+        "a string in a pattern is a regex class, and must match exactly one `{alphabet}`; \
+         write one letter as `'|'`, and find longer text with `replace`"
+    );
     letters.ok_or(Diagnostic::error(place, message))
 }
 

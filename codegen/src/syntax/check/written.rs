@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::guards::{self, MOST_CASES, Taken, TooComplex};
 use super::letters::{self, Case, Output};
-use super::{Checked, Item, check_width};
+use super::{Checked, Item, check_width, habits};
 use crate::algebra::Limit;
 use crate::alphabet::LetterSet;
 use crate::expr::Expr;
@@ -57,6 +57,7 @@ pub(super) fn check(
     let mut arms = BTreeMap::<StateId, Vec<Arm<'_>>>::new();
     for state in states {
         found.keep(check_width(state.arms.len(), "arms", state.name.place))?;
+        state.arms.iter().for_each(|arm| habits::dot(&arm.value.pattern, found));
         let resolved = state
             .arms
             .iter()
@@ -68,6 +69,12 @@ pub(super) fn check(
     }
     let reached = found.keep(explore(item, &arms))?;
     warn_of_unused(states, &ids, &reached, found);
+    let mut taken = reached.values().flat_map(BTreeMap::values).flatten();
+    if !taken.any(|sourced| sourced.1.target == StateId::ACCEPT) {
+        let message =
+            format!("`{}` rejects every input: no run gets to an `accept`", header.name.value);
+        found.push(Diagnostic::warning(header.name.place, message));
+    }
 
     let pebbles =
         arms.values().flatten().map(|arm| highest_pebble(&arm.written.value)).max().unwrap_or(0);

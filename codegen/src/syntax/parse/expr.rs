@@ -46,18 +46,29 @@ impl Parser {
         }
         let span = input.span();
         let name = self.name(input, "an expression")?.value;
+        if name == "match" && !input.peek(Brace) {
+            let message =
+                "`match` reads the current input: write `match { .. }`, or `f >> match { .. }`";
+            return Err(syn::Error::new(span, message));
+        }
         if !input.peek(Paren) && !input.peek(Brace) {
             return Ok(Expr::Name(name));
         }
         let pattern = |content: ParseStream<'_>| self.pattern(content);
         let operand = |content: ParseStream<'_>| self.expr(content).map(Box::new);
-        let Some(&(form, _)) = CALLS.iter().find(|call| call.0 == name) else {
-            let hint = suggestion(&name, CALLS.map(|call| call.0));
+        let Some(&(form, usage)) = CALLS.iter().find(|call| call.0 == name) else {
+            let hint = match name.as_str() {
+                "split" => "; did you mean `each`?".to_owned(),
+                _ => suggestion(&name, CALLS.map(|call| call.0)),
+            };
             return Err(syn::Error::new(
                 span,
                 format!("`{name}` is not a built-in that takes arguments{hint}"),
             ));
         };
+        if input.peek(Brace) != usage.ends_with('}') {
+            return Err(input.error(format!("this is written `{usage}`")));
+        }
         Ok(match form {
             "map" => Expr::Map(arms(input, |content| self.map_arm(content))?),
             "translate" => in_parentheses(input, |content| {
@@ -119,8 +130,14 @@ impl Parser {
             Some(regex) => Ok(Some(regex.value())),
             None if takes_rest && input.peek(Token![_]) => input.parse::<Token![_]>().map(|_| None),
             None if takes_rest => Err(input.error("expected a regex in a string literal, or `_`")),
+            None if input.peek(Token![_]) => {
+                Err(input.error("`replace` copies all that no arm matches, so it has no `_` arm"))
+            }
             None => Err(input.error("expected a regex in a string literal")),
         })?;
+        if input.peek(Token![|]) {
+            return Err(input.error("an arm has one regex; put the `|` inside it, as in `\"a|b\"`"));
+        }
         input.parse::<Token![=>]>()?;
         Ok(RuleArm { regex, body: self.expr(input)? })
     }

@@ -8,6 +8,9 @@ use super::{Parser, comma_list, in_parentheses, one_or, separated};
 use crate::syntax::ast::{Name, Pattern, Piece, Placed};
 use crate::syntax::diagnostic::suggestion;
 
+const NO_SUM: &str =
+    "here `+` only shifts a letter by a number; list several pieces as `(\"<\", c)`";
+
 fn is_tag(name: &Name) -> bool {
     name.value.starts_with(char::is_uppercase)
 }
@@ -67,7 +70,11 @@ impl Parser {
         if input.peek(Paren) {
             return self.piece_list(input);
         }
-        Ok(vec![self.placed(input, || self.piece(input))?])
+        let piece = self.placed(input, || self.piece(input))?;
+        if input.peek(Token![+]) {
+            return Err(input.error(NO_SUM));
+        }
+        Ok(vec![piece])
     }
 
     fn piece_list(self, input: ParseStream<'_>) -> syn::Result<Vec<Placed<Piece>>> {
@@ -105,6 +112,9 @@ fn shift(input: ParseStream<'_>) -> syn::Result<i32> {
     let mut sum = 0i32;
     while input.peek(Token![+]) || input.peek(Token![-]) {
         let negative = input.parse::<proc_macro2::Punct>()?.as_char() == '-';
+        if !negative && !input.peek(LitInt) {
+            return Err(input.error(NO_SUM));
+        }
         let literal: LitInt = input.parse()?;
         let amount = literal.base10_parse().ok();
         let total =

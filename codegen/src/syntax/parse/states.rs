@@ -3,7 +3,7 @@
 use syn::Token;
 use syn::parse::ParseStream;
 
-use super::{Parser, comma_list, in_parentheses, keyword, peek_word, separated};
+use super::{Parser, comma_list, eat, in_parentheses, keyword, peek_word, separated};
 use crate::machine::{Action, HEAD, MAX_PEBBLES, Move, Test};
 use crate::syntax::ast::{Arm, Condition, Name, State};
 use crate::syntax::diagnostic::suggestion;
@@ -51,6 +51,10 @@ impl Parser {
             Arm { pattern, guard, action: Action::Keep, pieces: Vec::new(), target: None };
         loop {
             let span = input.span();
+            if eat(input, "reject") {
+                let message = "an input is rejected where no arm is enabled; leave this letter out of the other arms";
+                return Err(syn::Error::new(span, message));
+            }
             match keyword(input, &["drop", "lift", "emit", "goto", "accept"])? {
                 "accept" => return Ok(arm),
                 "goto" => return Ok(Arm { target: Some(self.name(input, "a state")?), ..arm }),
@@ -100,7 +104,15 @@ fn negation(input: ParseStream<'_>) -> syn::Result<Condition> {
     if input.peek(syn::token::Paren) {
         return in_parentheses(input, disjunction);
     }
-    let operand = || if super::eat(input, "head") { Ok(HEAD) } else { pebble(input) };
+    let operand = || if eat(input, "head") { Ok(HEAD) } else { pebble(input) };
+    let is_no_position = |word: String| {
+        word != "head" && !word.starts_with('p') && suggestion(&word, ["head"]).is_empty()
+    };
+    if peek_word(input).is_some_and(is_no_position) {
+        return Err(input.error(
+            "a guard compares `head` and pebbles; test the letter in the pattern, as in `c @ 'a'`",
+        ));
+    }
     let left = operand()?;
     let equal = input.parse::<Option<Token![==]>>()?.is_some();
     if !equal {
