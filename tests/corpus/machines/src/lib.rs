@@ -3,6 +3,8 @@
 
 #![forbid(unsafe_code)]
 
+pub mod flat_match;
+
 use revpeb_testkit::case::{Case, Suite};
 
 include!(concat!(env!("OUT_DIR"), "/index.rs"));

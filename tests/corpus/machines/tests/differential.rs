@@ -29,3 +29,10 @@ fn a_state_of_four_thousand_arms() {
     let words = vec![('\0'..'\u{2100}').collect::<String>()];
     assert_eq!(compare(SUITES, "wide", |_| words.clone()).accepted, 1);
 }
+
+#[test]
+fn keep_cures_the_flat_match() {
+    let mut output = Vec::new();
+    corpus_machines::flat_match::square_reverse(b"abc", &mut output);
+    assert_eq!(output, b"!acb!bac!");
+}
