@@ -111,7 +111,7 @@ pub trait Job {
 ///
 /// If `W` is `str`, the output for every whole letter of `I` is UTF-8. Kernels write the outputs
 /// of the span's letters, at most `growth()` bytes for each byte, and return the place after them.
-/// They touch no more than [`SLACK`] bytes past that bound.
+/// They touch no more than `SLACK` bytes past that bound.
 pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
     /// The most bytes that one byte can become; at least 1.
     fn growth(&self) -> usize;
