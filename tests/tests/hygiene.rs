@@ -25,7 +25,7 @@ macro_rules! items {
             }
             machine Table: char = match { "[<>ab]*a[<>ab]{10}" => input, _ => "none" };
             pub(crate) machine Everything: char =
-                replace { r"(?<fn>\w)(?<__out>\w)" => __out + r#fn } >> Keywords >> Table >> uppercase >> reverse;
+                replace { r"(?<match>\w)(?<__out>\w)" => __out + r#match } >> Keywords >> Table >> uppercase >> reverse;
         }
     };
 }

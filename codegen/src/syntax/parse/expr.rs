@@ -45,12 +45,12 @@ impl Parser {
             return Ok(Expr::Literal(self.literal(input)?.value));
         }
         let span = input.span();
-        let name = self.name(input, "an expression")?.value;
-        if name == "match" && !input.peek(Brace) {
+        if input.peek(Token![match]) && !input.peek2(Brace) {
             let message =
                 "`match` reads the current input: write `match { .. }`, or `f >> match { .. }`";
             return Err(syn::Error::new(span, message));
         }
+        let name = self.name(input, "an expression")?.value;
         if !input.peek(Paren) && !input.peek(Brace) {
             return Ok(Expr::Name(name));
         }
