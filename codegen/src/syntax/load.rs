@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 
 use super::ast::{Body, Entry, Header, Item, Placed, Tokens};
 use super::parse::Parser;
-use super::read::{NOT_UNICODE, Unreadable, read_text, where_from};
+use super::read::{NOT_UNICODE, Unreadable, read_text};
 use super::source::Source;
 use super::{Diagnostic, Diagnostics, Place, Sources};
 use crate::alphabet::Alphabet;
@@ -94,14 +94,15 @@ impl Loader {
         }
         self.seen.push(identity.clone());
         self.loaded.sources.files.push(path.to_owned());
-        match read_text(path) {
+        match read_text(path, named_at) {
             Ok(text) => {
                 self.open.push(identity);
                 self.text(name, text, path.parent().unwrap_or(path));
                 self.open.pop();
             }
-            Err(Unreadable::Io(error)) => self
-                .fail(named_at, format!("cannot read `{name}`: {error}{}", where_from(named_at))),
+            Err(Unreadable::Io(error)) => {
+                self.fail(named_at, format!("cannot read `{name}`: {error}"))
+            }
             Err(Unreadable::Encoding(valid)) => {
                 let end = valid.len();
                 let place =

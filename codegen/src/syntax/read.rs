@@ -19,19 +19,18 @@ pub(super) enum Unreadable {
     Encoding(String),
 }
 
-/// What to add to the error for a file that was named at `place`.
-pub(super) fn where_from(place: Place) -> &'static str {
-    match place {
-        Place::Tokens(..) => "; in the macro, a path starts at the folder of `Cargo.toml`",
-        _ => "",
-    }
-}
-
 /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and any kind of line end.
-pub(super) fn read_text(path: &Path) -> Result<String, Unreadable> {
+pub(super) fn read_text(path: &Path, named_at: Place) -> Result<String, Unreadable> {
     let refuse = |cause: String| Err(Unreadable::Io(io::Error::other(cause)));
     let mut bytes = Vec::new();
-    let file = fs::File::open(path).map_err(Unreadable::Io)?;
+    let file = match (fs::File::open(path), named_at) {
+        (Err(error), Place::Tokens(..)) => {
+            return refuse(format!(
+                "{error}; in the macro, a path starts at the folder of `Cargo.toml`"
+            ));
+        }
+        (file, _) => file.map_err(Unreadable::Io)?,
+    };
     file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(Unreadable::Io)?;
     if bytes.len() as u64 > LARGEST_FILE {
         return refuse(format!("its size is past the limit of {} MiB", LARGEST_FILE >> 20));

@@ -8,7 +8,7 @@ use crate::alphabet::Alphabet;
 use crate::exchange::{att, json_read};
 use crate::machine::Machine;
 use crate::syntax::ast::{Format, Placed};
-use crate::syntax::read::{NOT_UNICODE, Unreadable, read_text, where_from};
+use crate::syntax::read::{NOT_UNICODE, Unreadable, read_text};
 use crate::syntax::{Diagnostic, Place};
 
 impl BodyChecker<'_, '_> {
@@ -47,8 +47,8 @@ impl BodyChecker<'_, '_> {
 }
 
 fn text_of(path: &Path, named_at: Place) -> Result<String, String> {
-    read_text(path).map_err(|fault| match fault {
-        Unreadable::Io(error) => format!("{error}{}", where_from(named_at)),
+    read_text(path, named_at).map_err(|fault| match fault {
+        Unreadable::Io(error) => error.to_string(),
         Unreadable::Encoding(valid) => {
             format!("line {}: {NOT_UNICODE}", valid.matches('\n').count() + 1)
         }
