@@ -14,19 +14,19 @@ use crate::machine::Machine;
 /// The letter of the first class. From here on, a million characters follow without a gap.
 const FIRST: u32 = 0xe000;
 
-fn sets_read(f: &Machine) -> BTreeSet<LetterSet> {
-    f.all_transitions().map(|(_, t)| t.reads.clone()).collect()
-}
-
-/// The letters, cut into the sets that `f` tells apart.
-pub(super) fn told_apart(f: &Machine, limit: Limit) -> Result<Vec<LetterSet>, Error> {
-    let (read, mut sets) = (sets_read(f), vec![LetterSet::any(f.input)]);
+/// The sets that `f` reads, and the letters cut into the classes that those tell apart.
+pub(super) fn told_apart(
+    f: &Machine,
+    limit: Limit,
+) -> Result<(BTreeSet<LetterSet>, Vec<LetterSet>), Error> {
+    let read: BTreeSet<_> = f.all_transitions().map(|(_, t)| t.reads.clone()).collect();
+    let mut sets = vec![LetterSet::any(f.input)];
     for reads in &read {
         let halves = sets.iter().flat_map(|set| [set.intersect(reads), set.subtract(reads)]);
         sets = halves.filter(|half| !half.is_empty()).collect();
         limit.check("telling letters apart", f.states().len(), sets.len() * read.len())?;
     }
-    Ok(sets)
+    Ok((read, sets))
 }
 
 pub(super) struct Classes {
@@ -39,7 +39,7 @@ pub(super) struct Classes {
 impl Classes {
     /// The classes of `f`, and `f` over them.
     pub(super) fn of(f: Machine, limit: Limit) -> Result<(Self, Machine), Error> {
-        let (sets, read) = (told_apart(&f, limit)?, sets_read(&f));
+        let (read, sets) = told_apart(&f, limit)?;
         let samples: Vec<_> = sets.iter().filter_map(LetterSet::example).collect();
         let over_classes = |reads: &LetterSet| {
             let held = (FIRST..).zip(&samples).filter(|(_, sample)| reads.contains(**sample));

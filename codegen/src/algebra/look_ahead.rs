@@ -44,7 +44,8 @@ pub(crate) fn look_ahead(relation: &Machine, limit: Limit) -> Option<Machine> {
     relation.all_transitions().all(is_plain).then_some(())?;
 
     let (input, output) = relation.alphabets();
-    let classes = [vec![LetterSet::end()], told_apart(&relation, limit).ok()?].concat();
+    let (_, letters) = told_apart(&relation, limit).ok()?;
+    let classes = [vec![LetterSet::end()], letters].concat();
     let mut walk = Walk {
         relation: &relation,
         classes: &classes,

@@ -79,11 +79,11 @@ impl BodyChecker<'_, '_> {
             return Some((None, self.expr(&arm.body, context)?));
         };
         let (alphabet, outer) = (context.alphabet, self.groups.len());
-        let hir = self.keep(regex::rule(source, arm.regex.place, alphabet))?;
+        let (hir, names) = self.keep(regex::rule(source, arm.regex.place, alphabet))?;
         let within =
             |group| Regex::letters(&hir, group, alphabet).intersect(context.letters.under(None));
         // A group under `{0}` has a name, but is not in the parsed regex.
-        let (names, present) = (regex::group_names(source), regex::named_groups(&hir));
+        let present = regex::named_groups(&hir);
         habits::dollars(
             &arm.body,
             hir.properties().explicit_captures_len(),

@@ -60,10 +60,14 @@ pub(super) fn class(regex: &str, place: Place, alphabet: Alphabet) -> Result<Ran
     letters.ok_or(Diagnostic::error(place, message))
 }
 
-/// The regex of an arm of `replace` or `match`.
-pub(super) fn rule(regex: &str, place: Place, alphabet: Alphabet) -> Result<Hir, Diagnostic> {
-    let hir = parse(regex, place, alphabet)?;
-    let fault = if group_names(regex).len() > MOST_GROUPS {
+/// The regex of an arm of `replace` or `match`, and its [`group_names`].
+pub(super) fn rule(
+    regex: &str,
+    place: Place,
+    alphabet: Alphabet,
+) -> Result<(Hir, Vec<String>), Diagnostic> {
+    let (hir, names) = (parse(regex, place, alphabet)?, group_names(regex));
+    let fault = if names.len() > MOST_GROUPS {
         format!("this regex is past the limit of {MOST_GROUPS} named groups")
     } else if Regex::size(&hir) > LARGEST {
         format!("with its repeats written out, this regex is past the size limit of {LARGEST}")
@@ -72,7 +76,7 @@ pub(super) fn rule(regex: &str, place: Place, alphabet: Alphabet) -> Result<Hir,
     } else if named_groups(&hir).iter().any(|group| group.0 == "input") {
         "a group cannot be named `input`, which stands for the whole match".to_owned()
     } else {
-        return Ok(hir);
+        return Ok((hir, names));
     };
     Err(Diagnostic::error(place, fault))
 }

@@ -187,7 +187,7 @@ fn check_size(item: &Item, states: usize, transitions: usize) -> Result<(), Diag
 /// In the item's limit, a state counts once for each of its heights.
 fn explore(item: &Item, arms: &BTreeMap<StateId, Vec<Arm<'_>>>) -> Result<Reached, Diagnostic> {
     let (mut reached, mut pending) = (Reached::new(), vec![(StateId::START, 0)]);
-    let (header, mut size) = (&item.header, (0, 0));
+    let (header, mut state_count, mut weight) = (&item.header, 0, 0);
     while let Some((state, height)) = pending.pop() {
         let Some(arms) = arms.get(&state) else { continue };
         let heights = reached.entry(state).or_default();
@@ -198,7 +198,7 @@ fn explore(item: &Item, arms: &BTreeMap<StateId, Vec<Arm<'_>>>) -> Result<Reache
             StateId::START => LetterSet::end(),
             _ => LetterSet::any_or_end(header.input),
         };
-        size.0 += 1;
+        state_count += 1;
         let (mut taken, mut transitions) = (Taken::default(), Vec::new());
         for (index, arm) in arms.iter().enumerate() {
             let Some(after) = arm.written.value.action.height_after(height) else { continue };
@@ -206,8 +206,8 @@ fn explore(item: &Item, arms: &BTreeMap<StateId, Vec<Arm<'_>>>) -> Result<Reache
                 taken = Taken::default();
             }
             for transition in arm.transitions(header, &visible, height, &mut taken)? {
-                size.1 += Limit::weight(transition.writes.len());
-                check_size(item, size.0, size.1)?;
+                weight += Limit::weight(transition.writes.len());
+                check_size(item, state_count, weight)?;
                 pending.push((arm.target, after));
                 transitions.push((index, transition));
             }
