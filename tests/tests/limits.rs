@@ -61,6 +61,7 @@ fn long_chains_of_items_are_refused() {
         (0..count).map(link).chain([format!("machine M{count}: u8 = reverse;")]).collect()
     };
     assert_refused(&chain(5000, "lines($)"), "nesting");
+    assert_refused(&chain(60, "$ + $"), "max_states");
     assert_refused(&(chain(5000, "$").replace("= reverse", "= M0")), "cycle");
 }
 

@@ -12,7 +12,7 @@ const JSON: &str = r#"{ "format": "revpeb-machine", "version": 1, "input": "char
 const FILES: [(&str, &str, &str, &str); 3] = [
     (
         "m.peb",
-        "// A comment.\npub machine M: char = \"é\n\" + input;\n",
+        "/// A doc comment.\npub machine M: char = \"é\n\" + input;\n// A comment.\n",
         "include \"m.peb\";",
         "é\na",
     ),
