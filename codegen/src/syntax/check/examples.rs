@@ -7,7 +7,7 @@ use crate::machine::Stop;
 use crate::syntax::ast::{Example, Promise};
 use crate::syntax::{Diagnostic, Diagnostics};
 
-/// The steps and letters that an item's examples may take: about a second, in an unoptimised macro.
+/// The steps and letters that an item's examples may take: seconds, in an unoptimised macro.
 const FUEL: u64 = 5_000_000;
 
 /// Of a longer word, a message shows this many letters.
