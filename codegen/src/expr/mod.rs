@@ -34,8 +34,8 @@ pub(crate) struct Expr {
     images: RefCell<HashMap<LetterSet, LetterSet>>,
     /// One for each [`Goal`].
     machines: [OnceCell<Rc<Machine>>; 2],
-    /// For a machine, a relation that is the same function, and is the better one to make reversible.
-    pub(crate) relation: OnceCell<Machine>,
+    /// For a machine, the relation that it chooses from, which is the better one to make reversible.
+    relation: OnceCell<product::Relation>,
 }
 
 #[derive(Clone, Debug)]

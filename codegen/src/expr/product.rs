@@ -14,7 +14,17 @@ pub(crate) enum Goal {
     Reversible,
 }
 
+/// A machine that need not be deterministic.
+pub(super) type Relation = Machine;
+
 impl Expr {
+    /// A leaf for `machine`, which chooses among the runs of `relation`.
+    pub(crate) fn choosing(machine: Machine, relation: Relation) -> Rc<Self> {
+        let leaf = Self::leaf(machine);
+        leaf.relation.get_or_init(|| relation);
+        leaf
+    }
+
     /// The machine for this expression, which must have one: see [`Expr::has_machine`].
     pub(crate) fn machine(&self, goal: Goal, limit: Limit) -> Result<Rc<Machine>, Error> {
         let known = &self.machines[goal as usize];

@@ -191,6 +191,10 @@ pub(crate) enum Cut {
 #[derive(Clone, Copy)]
 pub(crate) enum Format {
     Att,
+    /// AT&T text, applied as foma and HFST apply it.
+    Fst {
+        cascade: bool,
+    },
     Json,
 }
 

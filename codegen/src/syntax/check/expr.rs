@@ -45,7 +45,7 @@ pub(super) struct Context {
 pub(super) struct BodyChecker<'a, 'b> {
     pub(super) outer: &'a mut Checker<'b>,
     /// The item whose body this is.
-    index: usize,
+    pub(super) index: usize,
     /// The groups in scope, outermost first.
     pub(super) groups: Vec<Group>,
     irreversible: Option<Diagnostic>,
@@ -84,7 +84,7 @@ impl BodyChecker<'_, '_> {
         self.keep(letters::separator(pattern, alphabet))
     }
 
-    fn fail<T>(&mut self, place: Place, message: String) -> Option<T> {
+    pub(super) fn fail<T>(&mut self, place: Place, message: String) -> Option<T> {
         self.keep(Err(Diagnostic::error(place, message)))
     }
 
@@ -135,16 +135,7 @@ impl BodyChecker<'_, '_> {
                 let machine = self.machine_of(operand, Goal::Deterministic, context)?;
                 self.construct(|limit| algebra::basic(&machine, limit)).map(Expr::leaf)
             }
-            ast::Expr::File(format, name) => {
-                let machine = self.file(*format, name, alphabet)?;
-                if let Some(conflict) = machine.forward_conflict() {
-                    let message = format!(
-                        "this machine is nondeterministic, so it needs `uniformize(..)` around it: two transitions are enabled {conflict}"
-                    );
-                    return self.fail(place, message);
-                }
-                self.reading(Expr::leaf(machine), context, place)
-            }
+            ast::Expr::File(format, name) => self.file(*format, name, place, context),
             ast::Expr::Pieces(pieces) => self.pieces(pieces, place, context),
             ast::Expr::Replace(arms) => self.rules(arms, false, place, context),
             ast::Expr::Match(arms) => self.rules(arms, true, place, context),
@@ -240,7 +231,12 @@ impl BodyChecker<'_, '_> {
     }
 
     /// `expr`, with its input in the alphabet of `context`.
-    fn reading(&mut self, mut expr: Rc<Expr>, context: &Context, place: Place) -> Option<Rc<Expr>> {
+    pub(super) fn reading(
+        &mut self,
+        mut expr: Rc<Expr>,
+        context: &Context,
+        place: Place,
+    ) -> Option<Rc<Expr>> {
         if expr.input != context.alphabet {
             expr = Expr::pipe(Expr::atom(Kind::Recode, context.alphabet, expr.input), [expr]);
         }
@@ -257,7 +253,7 @@ impl BodyChecker<'_, '_> {
     }
 
     /// The machine for the operand of a form that takes one.
-    fn machine_of(
+    pub(super) fn machine_of(
         &mut self,
         operand: &Placed<ast::Expr>,
         goal: Goal,
@@ -270,37 +266,6 @@ impl BodyChecker<'_, '_> {
         }
         let expr = expr?;
         self.construct(|limit| expr.machine(goal, limit))
-    }
-
-    fn uniformize(&mut self, operand: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
-        if let ast::Expr::File(format, name) = &operand.value {
-            let relation = self.file(*format, name, context.alphabet)?;
-            let chosen = match self.construct(|limit| Ok(algebra::look_ahead(&relation, limit)))? {
-                Some(fast) => {
-                    let leaf = Expr::leaf(fast);
-                    leaf.relation.get_or_init(|| relation);
-                    leaf
-                }
-                None => Expr::leaf(self.construct(|limit| algebra::uniformize(&relation, limit))?),
-            };
-            return self.reading(chosen, context, operand.place);
-        }
-        let named = match &operand.value {
-            ast::Expr::Name(name) => {
-                self.outer.names.get(name).map(|&index| &self.outer.items[index])
-            }
-            _ => None,
-        };
-        let Some(item) = named.filter(|item| item.header.promise == Promise::Nondeterministic)
-        else {
-            // A function leaves no choice.
-            return self.machine_of(operand, Goal::Reversible, context).map(Expr::leaf);
-        };
-        let relation = item.expr.clone()?;
-        let chosen = self.construct(|limit| {
-            algebra::uniformize(&*relation.machine(Goal::Deterministic, limit)?, limit)
-        })?;
-        self.reading(Expr::leaf(chosen), context, operand.place)
     }
 
     pub(super) fn literal(

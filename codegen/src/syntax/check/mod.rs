@@ -11,6 +11,7 @@ mod letters;
 mod map;
 mod order;
 mod regex;
+mod uniformize;
 mod written;
 
 use std::collections::BTreeMap;

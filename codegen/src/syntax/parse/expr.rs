@@ -2,14 +2,14 @@
 
 use syn::parse::ParseStream;
 use syn::token::{Brace, Paren};
-use syn::{Lit, LitInt, LitStr, Token};
+use syn::{Lit, LitBool, LitInt, LitStr, Token};
 
 use super::{Parser, comma_list, in_parentheses, keyword, one_or, separated};
 use crate::syntax::ast::{Cut, Expr, Format, MapArm, Pieces, Placed, RuleArm};
 use crate::syntax::diagnostic::suggestion;
 
 /// The built-ins that take something in brackets, as they are called.
-pub(in crate::syntax) const CALLS: [(&str, &str); 15] = [
+pub(in crate::syntax) const CALLS: [(&str, &str); 16] = [
     ("map", "map { pattern => piece, .. }"),
     ("translate", "translate(\"from\", \"to\")"),
     ("reverse_each", "reverse_each(separator)"),
@@ -17,6 +17,7 @@ pub(in crate::syntax) const CALLS: [(&str, &str); 15] = [
     ("uniformize", "uniformize(Name)"),
     ("basic", "basic(f)"),
     ("att", "att(\"file.att\")"),
+    ("fst", "fst(\"file.att\")"),
     ("json", "json(\"file.json\")"),
     ("lines", "lines(f)"),
     ("each", "each(separator, f)"),
@@ -81,15 +82,31 @@ impl Parser {
             "reverse_each" => Expr::ReverseEach(in_parentheses(input, pattern)?),
             "reverse_fields" => Expr::ReverseFields(in_parentheses(input, pattern)?),
             "uniformize" => Expr::Uniformize(in_parentheses(input, operand)?),
-            "att" | "json" => in_parentheses(input, |content| {
-                let path = self.placed(content, || Ok(content.parse::<LitStr>()?.value()))?;
-                Ok(Expr::File(if form == "att" { Format::Att } else { Format::Json }, path))
-            })?,
+            "att" | "fst" | "json" => {
+                in_parentheses(input, |content| self.file_call(content, form))?
+            }
             "basic" => Expr::Basic(in_parentheses(input, operand)?),
             _ => Expr::Pieces(
                 in_parentheses(input, |content| self.pieces_call(content, form))?.into(),
             ),
         })
+    }
+
+    fn file_call(self, input: ParseStream<'_>, form: &str) -> syn::Result<Expr> {
+        let path = self.placed(input, || Ok(input.parse::<LitStr>()?.value()))?;
+        let has_option = input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty();
+        let format = match form {
+            "fst" if has_option => {
+                keyword(input, &["cascade"])?;
+                input.parse::<Token![=]>()?;
+                Format::Fst { cascade: input.parse::<LitBool>()?.value }
+            }
+            "fst" => Format::Fst { cascade: false },
+            _ if has_option => return Err(input.error(format!("`{form}` takes only a path"))),
+            "att" => Format::Att,
+            _ => Format::Json,
+        };
+        Ok(Expr::File(format, path))
     }
 
     fn pieces_call(self, input: ParseStream<'_>, form: &'static str) -> syn::Result<Pieces> {
