@@ -19,10 +19,18 @@ use crate::sink::Full;
 /// let error = Digits::apply("12x4").unwrap_err();
 /// assert_eq!((error.kind(), error.offset()), (ErrorKind::Rejected, 2));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Error {
-    kind: ErrorKind,
+    cause: Cause,
     offset: usize,
+}
+
+/// One byte, so that a `Result<(), Error>` is returned in two registers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cause {
+    Kind(ErrorKind),
+    /// A reject whose offset is a hint, which no message may show.
+    Unplaced,
 }
 
 /// The cause of an [`Error`]. Where several apply, any may be given.
@@ -41,12 +49,15 @@ pub enum ErrorKind {
 
 impl Error {
     pub(crate) const fn new(kind: ErrorKind) -> Self {
-        Self { kind, offset: 0 }
+        Self { cause: Cause::Kind(kind), offset: 0 }
     }
 
     /// The cause.
     pub const fn kind(&self) -> ErrorKind {
-        self.kind
+        match self.cause {
+            Cause::Kind(kind) => kind,
+            Cause::Unplaced => ErrorKind::Rejected,
+        }
     }
 
     /// Where the input was rejected, in bytes and on a letter boundary; 0 for any other kind.
@@ -57,8 +68,25 @@ impl Error {
         self.offset
     }
 
+    /// The offset, if it is a place that a message may name.
+    pub(crate) const fn place(&self) -> Option<usize> {
+        if matches!(self.cause, Cause::Kind(ErrorKind::Rejected)) {
+            Some(self.offset)
+        } else {
+            None
+        }
+    }
+
     pub(crate) const fn at(self, offset: usize) -> Self {
         Self { offset, ..self }
+    }
+
+    /// Makes a reject claim no place. Its offset stays as a hint, since under `lines` and `each` even
+    /// that must lie in the failing piece.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __unplaced(self) -> Self {
+        if self.place().is_some() { Self { cause: Cause::Unplaced, ..self } } else { self }
     }
 }
 
@@ -71,7 +99,7 @@ pub fn reject(offset: usize) -> Error {
 /// `error`, which arose in a stream, with its place in the caller's input.
 #[inline]
 pub fn blame(error: Error, offset: usize) -> Error {
-    if error.kind == ErrorKind::Rejected { error.at(offset) } else { error }
+    if error.kind() == ErrorKind::Rejected { error.at(offset) } else { error }
 }
 
 #[doc(hidden)]
@@ -82,15 +110,38 @@ impl From<Full> for Error {
     }
 }
 
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let offset = if self.cause == Cause::Unplaced { "hint" } else { "offset" };
+        f.debug_struct("Error").field("kind", &self.kind()).field(offset, &self.offset).finish()
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind {
-            ErrorKind::Rejected => write!(f, "the input is rejected at byte {}", self.offset),
-            ErrorKind::Loops => f.write_str("the machine loops forever on this input"),
-            ErrorKind::OutputFull => f.write_str("the output does not fit"),
-            ErrorKind::Writer => f.write_str("the writer failed"),
-        }
+        f.write_str(match self.kind() {
+            ErrorKind::Rejected => "the input is rejected",
+            ErrorKind::Loops => "the machine loops forever on this input",
+            ErrorKind::OutputFull => "the output does not fit",
+            ErrorKind::Writer => "the writer failed",
+        })?;
+        self.place().map_or(Ok(()), |offset| write!(f, " at byte {offset}"))
     }
 }
 
 impl core::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use std::string::ToString;
+
+    use super::{Error, ErrorKind, blame, reject};
+
+    #[test]
+    fn a_reject_without_a_place_keeps_its_hint_and_names_no_byte() {
+        let error = blame(reject(3).__unplaced(), 7);
+        assert_eq!((error.kind(), error.offset()), (ErrorKind::Rejected, 7));
+        assert_eq!(error.to_string(), "the input is rejected");
+        assert_eq!(Error::new(ErrorKind::Loops).__unplaced().kind(), ErrorKind::Loops);
+    }
+}

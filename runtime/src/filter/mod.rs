@@ -18,9 +18,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use self::arguments::Arguments;
 use self::decode::{Decoded, Encoding};
 use self::live::Live;
+use crate::Transducer;
 use crate::batch::{self, Error, OnError, Options};
 use crate::word::Letters;
-use crate::{ErrorKind, Transducer};
 
 /// Runs `M` on each line of the files that the command line names, or of standard input.
 ///
@@ -110,11 +110,9 @@ impl Filter<'_> {
         let stop = |status, message| Stop { status, message: Some(message) };
         let unreadable = |error| stop(2, format!("error: cannot read `{name}`: {error}"));
         let place = |line, offset| format!("{name}: line {line}, byte offset {offset}");
-        let rejected = |line, error: crate::Error| match error.kind() {
-            ErrorKind::Rejected => {
-                format!("{}: the input is rejected here", place(line, error.offset()))
-            }
-            _ => format!("{}: {error}", place(line, 0)),
+        let rejected = |line, error: crate::Error| match error.place() {
+            Some(offset) => format!("{}: the input is rejected here", place(line, offset)),
+            None => format!("{name}: line {line}: {error}"),
         };
         let Self { arguments, bar, output, messages, .. } = self;
         let mut report = |line, error| {
