@@ -12,8 +12,31 @@ const LIBRARY: &str = r#"
 #![no_std]
 #![forbid(unsafe_code)]
 #![deny(warnings)]
+#![forbid(dead_code, unused_imports, unused_qualifications, deprecated)]
+#![forbid(unused_assignments, unused_labels, unused_mut, unused_variables, unreachable_code)]
+pub mod forms {
+    pub use revpeb::*;
+    include!(concat!(env!("OUT_DIR"), "/forms.rs"));
+}
 pub mod from_macro { revpeb::transducer! { include "src/rules.peb"; } }
 pub mod from_script { include!(concat!(env!("OUT_DIR"), "/rules.rs")); }
+"#;
+
+/// Each form of generated code. In a file, unlike in a macro, rustc applies every lint to it.
+const FORMS: &str = r#"
+machine Unused: char = "reads nothing";
+machine Never: u8 = reject;
+machine Wanders: char {
+    start { end => goto out; }
+    right out { end => accept; 'a' => drop(p1), goto back; c => emit(c), goto out; }
+    left back { end => goto seek; _ => goto back; }
+    right seek { _ if head == p1 => lift(p1), goto out; 'b' => goto back; _ => goto seek; }
+}
+machine Table: char = match { "[ab]*a[ab]{10}" => input, _ => "none" };
+machine Codes: u8 -> char = map { c @ r"[^a-z]" => ('%', HEX(c)) };
+machine Words: char = replace { "one" => "1", "two" => "2", r"\btres\b" => "3" };
+pub machine Chain: char =
+    lines(replace { r"(?<a>\w)(?<b>\w)" => b + a }) >> Wanders >> Table >> uppercase >> reverse;
 "#;
 
 const PROGRAM: &str = r#"
@@ -27,7 +50,7 @@ fn main() {
 
 const SCRIPT: &str = r#"
 fn main() -> Result<(), revpeb_codegen::Error> {
-    revpeb_codegen::Build::new().file("src/rules.peb").generate()
+    revpeb_codegen::Build::new().file("src/rules.peb").file("src/forms.peb").generate()
 }
 "#;
 
@@ -50,6 +73,7 @@ fn both_agree_and_follow_a_changed_include() {
     );
     write("src/lib.rs", LIBRARY);
     write("src/main.rs", PROGRAM);
+    write("src/forms.peb", FORMS);
     write("build.rs", SCRIPT);
     write("src/rules.peb", "include \"parts/step.peb\";\npub machine Key: char = reverse >> Step;");
     let run = |step: &str| {
@@ -73,10 +97,8 @@ fn both_agree_and_follow_a_changed_include() {
 
     // With no build script to force it, the macro must ask for the rebuild itself.
     fs::remove_file(folder.join("build.rs")).unwrap();
-    write(
-        "src/lib.rs",
-        &LIBRARY.replace(LIBRARY.lines().last().unwrap(), "pub use from_macro as from_script;"),
-    );
+    let from_macro = LIBRARY.lines().find(|line| line.contains("from_macro")).unwrap();
+    write("src/lib.rs", &format!("{from_macro} pub use from_macro as from_script;"));
     assert_eq!(run("input"), ["éc.ba éc.ba", ""]);
     assert_eq!(run("reverse"), ["ab.cé ab.cé", ""]);
 }

@@ -78,10 +78,19 @@ mod renamed {
     items!(#![runtime = self::facade::peb]);
 }
 
+/// An `allow` for any of these would be an error. `entry_points.rs` does the same to a file.
+mod strict {
+    #![forbid(dead_code, unused_imports, unused_qualifications, deprecated)]
+    #![forbid(unused_assignments, unused_labels, unused_mut, unused_variables, unreachable_code)]
+
+    items! { machine Unused: char = "reads nothing"; }
+}
+
 #[test]
 fn names_around_the_code_do_not_matter() {
     check::<shadowed::Everything>();
     check::<renamed::Everything>();
+    check::<strict::Everything>();
 }
 
 #[test]

@@ -1,7 +1,8 @@
 //! From programs to Rust tokens.
 //!
 //! Generated code must work in any module: it names everything through one alias of the runtime's
-//! private module, inside an anonymous constant, and prefixes its own names with `__`.
+//! private module, inside an anonymous constant, and prefixes its own names with `__`. It allows none
+//! of rustc's own lints, because that is an error in a crate that forbids them.
 
 mod body;
 mod constants;
@@ -51,7 +52,6 @@ pub(crate) fn item(
     let (attributes, visibility, name) = (&header.attributes, &header.visibility, &header.ident);
     let (docs, cfgs, allows) = (&attributes.docs, &attributes.cfgs, &attributes.allows);
     let examples = docs::examples(&attributes.examples);
-    let used = item.is_used.then(|| quote!(#[allow(dead_code)]));
     let (input, output) = (word_type(header.input), word_type(header.output));
     let mut constants = Constants::default();
     let (stages, body) = match compiled {
@@ -66,20 +66,22 @@ pub(crate) fn item(
         None => (quote!(), quote!(__rt::Err(__rt::reject(0)))),
     };
     quote! {
-        #(#docs)* #examples #(#cfgs)* #(#allows)* #used
+        #(#docs)* #examples #(#cfgs)* #(#allows)*
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
         #visibility struct #name;
 
         #(#cfgs)*
         #[allow(
-            dead_code, unused_imports, clippy::almost_swapped, clippy::inline_always,
+            clippy::almost_swapped, clippy::inline_always,
             clippy::manual_is_ascii_check, clippy::match_same_arms,
             clippy::match_single_binding, clippy::needless_continue, clippy::needless_return,
             clippy::single_match, clippy::single_match_else, clippy::too_many_lines,
             clippy::unreadable_literal
         )]
         const _: () = {
-            use #runtime::__private::{self as __rt, Tape as _};
+            use #runtime::__private::{self as __rt, Tape as __Tape};
+            // A body may read no tape, so this uses the import.
+            type __Word<__T> = <__T as __Tape>::Word;
             #constants
             #stages
             #[automatically_derived]
@@ -94,6 +96,8 @@ pub(crate) fn item(
                     #body
                 }
             }
+            // An item may only serve others, so its type is never dead code.
+            let _ = #name;
         };
     }
 }
