@@ -6,7 +6,7 @@ use std::{env, fs};
 use crate::Error;
 use crate::description::Description;
 use crate::machine::Machine;
-use crate::program::Options;
+use crate::plan::Options;
 
 /// Compiles descriptions and machines to Rust files, from a build script.
 ///

@@ -1,15 +1,18 @@
 //! The one compiler behind the macro, build scripts and the command line.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::{Mutex, PoisonError};
 
 use proc_macro2::TokenStream;
 
 use crate::alphabet::Alphabet;
+use crate::expr::Expr;
+use crate::ir::Compiled;
 use crate::machine::Machine;
-use crate::program::{self, Options};
+use crate::plan::{self, Options};
 use crate::syntax::{self, Item, Loaded, Root};
-use crate::{Error, emit};
+use crate::{Error, algebra, emit, lower, optimise};
 
 /// A description that has been loaded and checked, with whatever was found wrong.
 pub struct Description {
@@ -29,6 +32,18 @@ pub fn expand(input: TokenStream, folder: &Path) -> TokenStream {
     code.extend(diagnostics.errors().map(|error| error.to_compile_error(sources)));
     code.extend(emit::dependencies(&sources.files));
     code
+}
+
+/// The back end, up to tokens.
+fn compile(
+    expr: &Rc<Expr>,
+    options: Options,
+    limit: algebra::Limit,
+) -> Result<Compiled, algebra::Error> {
+    let plan = plan::plan(expr, options, limit)?;
+    let mut compiled = lower::lower(&plan, options, limit)?;
+    optimise::optimise(&mut compiled, options);
+    Ok(compiled)
 }
 
 impl Description {
@@ -83,13 +98,13 @@ impl Description {
     pub fn generate(&mut self, options: Options) -> TokenStream {
         let Loaded { diagnostics, runtime, .. } = &mut self.loaded;
         let generate = |item: &Item| {
-            let compile = |expr| {
-                program::compile(expr, options, item.limit())
+            let programs = |expr| {
+                compile(expr, options, item.limit())
                     .map_err(|error| item.construction_error(&error))
             };
             // After an error no code can run, so the types alone will do.
             let expr = item.expr.as_ref().filter(|_| diagnostics.error_count() == 0);
-            let compiled = expr.and_then(|expr| diagnostics.keep(compile(expr)));
+            let compiled = expr.and_then(|expr| diagnostics.keep(programs(expr)));
             emit::item(item, compiled.as_ref(), runtime.as_ref(), options)
         };
         self.items.iter().filter(|item| item.generates_rust()).map(generate).collect()

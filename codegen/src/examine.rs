@@ -10,7 +10,7 @@ use crate::exchange::{dot, json_write, peb};
 use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
 use crate::machine::{Machine, Stop};
-use crate::program::{self, Options};
+use crate::plan::{self, Options};
 use crate::syntax::Item;
 
 /// The work that the stages of one trace may take, in letters and steps.
@@ -73,10 +73,10 @@ impl<'a> CheckedItem<'a> {
 
     /// Its plan in words, and the machine if the plan is one machine.
     pub fn plan(self) -> Option<(String, Option<Machine>)> {
-        let plan = program::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
+        let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
         Some((
-            program::describe(&plan),
-            program::only_machine(&plan).map(|machine| Machine::clone(machine)),
+            plan::describe(&plan),
+            plan::only_machine(&plan).map(|machine| Machine::clone(machine)),
         ))
     }
 }
@@ -145,10 +145,10 @@ impl CheckedItem<'_> {
     pub fn trace(self, input: &[u8], is_backward: bool, most_steps: usize) -> Result<Trace, Error> {
         self.expect_function()?;
         let word = self.expr.input.decode(input);
-        let plan = program::plan(self.expr, Options::BEST, self.item.limit()).ok();
+        let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok();
         let machine = plan
             .as_deref()
-            .and_then(program::only_machine)
+            .and_then(plan::only_machine)
             .filter(|machine| machine.alphabets() == self.alphabets());
         if is_backward && !machine.is_some_and(|machine| machine.is_reversible()) {
             return Err(self.fault("is not one reversible machine, so it cannot run backward"));

@@ -23,7 +23,13 @@ mod expr;
 
 mod syntax;
 
-mod program;
+mod plan;
+
+mod ir;
+
+mod lower;
+
+mod optimise;
 
 mod emit;
 
@@ -52,7 +58,7 @@ pub mod __private {
         description::Description,
         examine::{CheckedItem, Notation, Trace},
         inspect::{Comparison, Difference, Ending, Run, Stage, Step},
-        program::Options,
+        plan::Options,
         syntax::{LARGEST_FILE, suggestion},
     };
 }

@@ -1,6 +1,6 @@
 //! The table form: one small loop that runs a machine too large to compile as code.
 //!
-//! The generator's `program/table.rs` writes the instructions, and documents their operands.
+//! The generator's `lower/table.rs` writes the instructions, and documents their operands.
 
 use crate::arithmetic::{nearest, nearest_back};
 use crate::cycle::visit;

@@ -9,7 +9,8 @@ use super::ops::{Ops, method};
 use super::stages::Streams;
 use super::{Constants, letters, table};
 use crate::alphabet::Ranges;
-use crate::program::{Direction, Exit, Label, Options, Program, Slot, Tape};
+use crate::ir::{Direction, Exit, Label, Program, Slot, Tape};
+use crate::plan::Options;
 
 fn lifetime(kind: &str, block: Label) -> Lifetime {
     Lifetime::new(&format!("'{kind}{}", block.0), Span::call_site())

@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::word_type;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::interner::Interner;
-use crate::program::{Rule, Stops};
+use crate::ir::{Rule, Stops};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Constant {

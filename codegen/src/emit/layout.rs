@@ -4,7 +4,7 @@
 //! that jump is. One with more follows a labelled block, and is reached by `break`. A loop that is
 //! only entered at its top is a `loop`. Any other jump back sets the state of a flat `match`.
 
-use crate::program::{Label, Program};
+use crate::ir::{Label, Program};
 
 /// rustc and `syn` recurse on nested blocks, and crash at some hundreds.
 const DEEPEST: usize = 96;

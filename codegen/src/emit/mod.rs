@@ -25,7 +25,8 @@ use self::constants::Constants;
 pub(crate) use self::file::file;
 use self::stages::Streams;
 use crate::alphabet::Alphabet;
-use crate::program::{Compiled, Options};
+use crate::ir::Compiled;
+use crate::plan::Options;
 use crate::syntax::{Item, Tokens};
 
 /// The type of the strings over `alphabet`.

@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::stages::{Streams, stage_name};
 use super::{Constants, letters};
 use crate::alphabet::Alphabet;
-use crate::program::{Direction, Memo, Op, Slot, Stops, Suspension, Value};
+use crate::ir::{Direction, Memo, Op, Slot, Stops, Suspension, Value};
 
 impl ToTokens for Slot {
     fn to_tokens(&self, stream: &mut TokenStream) {

@@ -5,7 +5,8 @@ use quote::{format_ident, quote};
 
 use super::{Constants, body, word_type};
 use crate::alphabet::Alphabet;
-use crate::program::{Compiled, Options, Stage, Tape};
+use crate::ir::{Compiled, Stage, Tape};
+use crate::plan::Options;
 
 /// The sizes that all the streams of an item share.
 #[derive(Clone, Copy)]

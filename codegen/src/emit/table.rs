@@ -6,7 +6,7 @@ use quote::quote;
 use super::constants::rule_value;
 use super::{Constants, letters, word_type};
 use crate::alphabet::Alphabet;
-use crate::program::Table;
+use crate::ir::Table;
 
 /// Defines the table, and returns its name.
 pub(super) fn table(table: &Table, sink: Alphabet, constants: &mut Constants) -> Ident {

@@ -1,0 +1,336 @@
+//! The register program: basic blocks over slots that hold positions.
+//!
+//! A position is a gap between two letters, counted in bytes. The tape is a line, not a circle: a
+//! machine on the span from `low` to `high` sees an endmarker that starts at `high` and ends at
+//! `low`.
+
+mod builder;
+mod guard;
+mod region;
+mod rule;
+mod table;
+
+use std::rc::Rc;
+
+pub(crate) use self::builder::{Blame, Builder, Span};
+pub(crate) use self::guard::Guard;
+pub(crate) use self::region::{Region, RegionKind, Run};
+pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops, lead_bytes};
+pub(crate) use self::table::Table;
+use crate::alphabet::{Alphabet, LetterMap, Ranges};
+
+/// An empty window takes a literal of this many bytes, however small the window is.
+pub(crate) const LONGEST_LITERAL: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Slot(pub(crate) usize);
+
+/// The index of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Label(pub(crate) usize);
+
+/// Which side of a position is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    pub(crate) fn opposite(self) -> Self {
+        self.pick(Self::Backward, Self::Forward)
+    }
+
+    pub(crate) fn pick<T>(self, forward: T, backward: T) -> T {
+        match self {
+            Self::Forward => forward,
+            Self::Backward => backward,
+        }
+    }
+}
+
+/// A string to read, and how it is cut into letters. Text may be read as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Tape {
+    /// The stage whose stream it is; `None` for the caller's input.
+    pub(crate) stage: Option<usize>,
+    pub(crate) letters: Alphabet,
+}
+
+impl Tape {
+    pub(crate) fn bytes(self) -> Self {
+        Self { letters: Alphabet::Byte, ..self }
+    }
+
+    /// This tape, for a letter that is one of `letters`: ASCII needs no decoding.
+    pub(crate) fn narrowed(self, letters: &Ranges) -> Self {
+        if letters.is_ascii() { self.bytes() } else { self }
+    }
+}
+
+/// What a scan shares with others for its class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Memo {
+    Mask(usize),
+    Stretch(usize),
+}
+
+/// A position, computed with no effect.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Value {
+    Constant(usize),
+    /// One more than a count.
+    Increment(Slot),
+    InputStart,
+    InputEnd,
+    StreamStart(Tape),
+    StreamEnd,
+    /// A place from `from` to `limit`, not past the first that has a byte of each class at its offset.
+    Search {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        probes: Vec<(usize, Ranges)>,
+    },
+    Slot(Slot),
+    /// Past one letter, which must be there.
+    Step {
+        tape: Tape,
+        from: Slot,
+        direction: Direction,
+    },
+    /// `pebble` if it lies from `from` to `limit`, and otherwise `limit`.
+    Nearest {
+        from: Slot,
+        pebble: Slot,
+        limit: Slot,
+        direction: Direction,
+    },
+    /// Past as many letters of `over` as there are, but not past `limit`.
+    Scan {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        direction: Direction,
+        over: Ranges,
+        memo: Option<Memo>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    Set(Slot, Value),
+    Literal(Vec<u8>),
+    /// Writes the letter beside `at`, through `map`, as a letter of `writes`.
+    Letter {
+        tape: Tape,
+        at: Slot,
+        direction: Direction,
+        map: LetterMap,
+        writes: Alphabet,
+    },
+    /// Writes what `rule` makes of the letters from `from` to `to`.
+    Span {
+        tape: Tape,
+        from: Slot,
+        to: Slot,
+        direction: Direction,
+        rule: Rc<Rule>,
+    },
+    /// Readies the stream of a stage that reads the streams of the stages `reads`.
+    Open {
+        stage: usize,
+        arguments: Vec<Slot>,
+        reads: Vec<usize>,
+    },
+    /// Fails if the stage that writes the tape does.
+    Close {
+        tape: Tape,
+        blamed: Option<Slot>,
+    },
+    /// Empties a mask.
+    Forget(usize),
+    /// Sets these slots from a stage's saved configuration.
+    Load(Vec<Slot>),
+    /// Fails if the configuration made of `key` and `now` keeps coming round.
+    Visit {
+        key: usize,
+        now: Vec<Slot>,
+        memory: Vec<Slot>,
+    },
+}
+
+/// How a block ends.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Exit {
+    Goto(Label),
+    IfEqual {
+        left: Slot,
+        right: Slot,
+        then: Label,
+        otherwise: Label,
+    },
+    /// Branches on the letter beside `at`. There is one, and one of the disjoint cases holds it.
+    Match {
+        tape: Tape,
+        at: Slot,
+        direction: Direction,
+        cases: Vec<(Ranges, Label)>,
+    },
+    /// Runs a machine in table form on `slots`, and takes the exit that it takes.
+    Table {
+        tape: Tape,
+        table: usize,
+        slots: Vec<Slot>,
+        exits: Vec<Label>,
+    },
+    /// Goes to the entry that a stage's saved configuration names. The last is entry 0.
+    Resume(Vec<Label>),
+    Accept,
+    /// With the place in the caller's input, if that is known.
+    Reject(Option<Slot>),
+    /// No run gets here.
+    Unreachable,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Block {
+    pub(crate) ops: Vec<Op>,
+    pub(crate) exit: Exit,
+    /// In a stage, what to save if the block's one write finds the window full.
+    pub(crate) suspension: Option<Suspension>,
+}
+
+impl Block {
+    pub(crate) fn new(ops: Vec<Op>, exit: Exit) -> Self {
+        Self { ops, exit, suspension: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Suspension {
+    pub(crate) entry: usize,
+    pub(crate) slots: Vec<Slot>,
+}
+
+/// The code of one item.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub(crate) main: Program,
+    pub(crate) stages: Vec<Stage>,
+}
+
+/// A program that writes a stream.
+#[derive(Debug)]
+pub(crate) struct Stage {
+    pub(crate) program: Program,
+    /// The index of its stream, which is above those of all that it reads.
+    pub(crate) level: usize,
+    /// The slots that opening it sets, each with the stage whose stream it lies on.
+    pub(crate) parameters: Vec<(Slot, Option<usize>)>,
+    /// How many words it saves when it suspends.
+    pub(crate) configuration: usize,
+}
+
+/// One function. It starts at block 0.
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) slots: usize,
+    pub(crate) masks: usize,
+    pub(crate) stretches: usize,
+    /// Empty until the program is finished.
+    pub(crate) guard: Guard,
+    /// What the lowering knows of its parts, inner ones first. The optimiser uses them up.
+    pub(crate) regions: Vec<Region>,
+    pub(crate) tables: Vec<Table>,
+    /// What the sink takes.
+    pub(crate) output: Alphabet,
+}
+
+impl Op {
+    /// The slots that it changes.
+    pub(crate) fn outputs(&self) -> &[Slot] {
+        match self {
+            Self::Set(slot, _) => std::slice::from_ref(slot),
+            Self::Visit { memory: slots, .. } | Self::Load(slots) => slots,
+            _ => &[],
+        }
+    }
+
+    /// The slots that it reads.
+    pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::Set(_, value) => value.inputs(),
+            Self::Literal(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
+            Self::Open { arguments, .. } => arguments.iter_mut().collect(),
+            Self::Close { blamed, .. } => blamed.iter_mut().collect(),
+            Self::Letter { at, .. } => vec![at],
+            Self::Span { from, to, .. } => vec![from, to],
+            Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
+        }
+    }
+}
+
+impl Value {
+    fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::Constant(_)
+            | Self::InputStart
+            | Self::InputEnd
+            | Self::StreamStart(_)
+            | Self::StreamEnd => Vec::new(),
+            Self::Slot(from) | Self::Increment(from) | Self::Step { from, .. } => vec![from],
+            Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
+            Self::Scan { from, limit, .. } | Self::Search { from, limit, .. } => vec![from, limit],
+        }
+    }
+}
+
+impl Exit {
+    /// The slots that it reads.
+    pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::IfEqual { left, right, .. } => vec![left, right],
+            Self::Match { at, .. } => vec![at],
+            Self::Reject(at) => at.iter_mut().collect(),
+            Self::Table { slots, .. } => slots.iter_mut().collect(),
+            Self::Goto(_) | Self::Resume(_) | Self::Accept | Self::Unreachable => Vec::new(),
+        }
+    }
+
+    pub(crate) fn targets(&self) -> Vec<Label> {
+        self.clone().targets_mut().into_iter().map(|target| *target).collect()
+    }
+
+    pub(crate) fn targets_mut(&mut self) -> Vec<&mut Label> {
+        match self {
+            Self::Goto(target) => vec![target],
+            Self::IfEqual { then, otherwise, .. } => vec![then, otherwise],
+            Self::Match { cases, .. } => cases.iter_mut().map(|case| &mut case.1).collect(),
+            Self::Table { exits, .. } | Self::Resume(exits) => exits.iter_mut().collect(),
+            Self::Accept | Self::Reject(_) | Self::Unreachable => Vec::new(),
+        }
+    }
+}
+
+impl Program {
+    /// The blocks that can be reached, each after its predecessors but for those that close a loop.
+    pub(crate) fn reverse_postorder(&self) -> Vec<Label> {
+        let (mut order, mut seen) = (Vec::new(), vec![false; self.blocks.len()]);
+        let mut path = vec![(Label(0), self.blocks[0].exit.targets())];
+        seen[0] = true;
+        while let Some((label, pending)) = path.last_mut() {
+            match pending.pop() {
+                Some(next) if std::mem::replace(&mut seen[next.0], true) => {}
+                Some(next) => path.push((next, self.blocks[next.0].exit.targets())),
+                None => {
+                    order.push(*label);
+                    path.pop();
+                }
+            }
+        }
+        order.reverse();
+        order
+    }
+}

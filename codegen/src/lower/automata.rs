@@ -1,0 +1,92 @@
+//! Machines and other automata: as code while the item's budget lasts, and then as tables.
+
+use super::automaton::Automaton;
+use super::blocks::{self, Site};
+use super::{Lowering, runs, table};
+use crate::algebra::{Error, Limit};
+use crate::ir::{Exit, RegionKind, Slot, Span, Value};
+use crate::machine::Machine;
+
+/// In the budget of states, a sweep counts as this many more: its scan is inlined.
+const SWEEP_COST: usize = 2;
+
+/// A state may fall into this many blocks, on average over the budget.
+const BLOCKS_PER_STATE: usize = 12;
+
+impl Lowering<'_> {
+    pub(super) fn machine(&mut self, machine: &Machine, span: Span) -> Result<(), Error> {
+        let automaton =
+            Automaton::from_machine(machine, &self.letters, self.item.options, self.item.limit)?;
+        let (head, done, pebbles) = (self.code.slot(), self.code.label(), self.pebbles(&automaton));
+        let first = self.code.loop_top();
+        self.automaton(
+            &automaton,
+            &Site { span, head, pebbles: &pebbles, exits: &[done] },
+            span.high,
+        )?;
+        if automaton.pebbles > 0 {
+            self.code.region(first, RegionKind::Rereads);
+        }
+        self.code.enter(done);
+        Ok(())
+    }
+
+    pub(super) fn pebbles(&mut self, automaton: &Automaton) -> Vec<[Slot; 2]> {
+        (0..automaton.pebbles).map(|_| [self.code.slot(), self.code.slot()]).collect()
+    }
+
+    /// Runs `automaton` with its head at `start`.
+    pub(super) fn automaton(
+        &mut self,
+        automaton: &Automaton,
+        site: &Site<'_>,
+        start: Slot,
+    ) -> Result<(), Error> {
+        let arms = automaton.states.iter().flat_map(|state| &state.arms);
+        self.item.transitions +=
+            arms.map(|arm| Limit::weight(arm.effect.writes.len())).sum::<usize>();
+        self.item.states += automaton.states.len();
+        self.check_size()?;
+        let (code, options) = (&mut self.code, &mut self.item.options);
+        let cost: usize =
+            automaton.states.iter().map(|state| 1 + SWEEP_COST * state.sweeps.len()).sum();
+        let first = code.loop_top();
+        code.assign(site.head, start);
+        if cost <= options.code_states
+            && blocks::lower(code, automaton, site, options.code_states * BLOCKS_PER_STATE).is_ok()
+        {
+            let blocks = first.0..code.program.blocks.len();
+            options.code_states =
+                options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
+            if options.recall {
+                let runs = runs::save_runs(code, blocks, site.span);
+                code.region(first, RegionKind::Automaton { span: site.span, head: start, runs });
+            }
+            return Ok(());
+        }
+        code.program.blocks.truncate(first.0 + 1);
+        code.program.blocks[first.0].ops.truncate(1);
+        code.enter(first);
+
+        let table = table::encode(automaton, code.program.output, site.exits.len());
+        let Span { tape, low, high, blame } = site.span;
+        let mut slots = [Value::Constant(0), Value::Slot(low), Value::Slot(high)]
+            .map(|value| code.define(value))
+            .to_vec();
+        slots.push(site.head);
+        slots.extend((slots.len()..table::LETTER + 2).map(|_| code.define(Value::Constant(0))));
+        slots.extend(site.pebbles.as_flattened());
+        slots.extend((0..table.memory).map(|_| code.define(Value::Constant(0))));
+        let (reject, rejected_at) = (code.label(), blame.slot(slots[table::LETTER]));
+        code.finish(Exit::Table {
+            tape,
+            table: code.program.tables.len(),
+            slots,
+            exits: [site.exits, &[reject]].concat(),
+        });
+        code.program.tables.push(table);
+        code.enter(reject);
+        code.finish(Exit::Reject(rejected_at));
+        Ok(())
+    }
+}

@@ -1,0 +1,81 @@
+//! Finds the loops that a jump, a scan or a span can take at once.
+//!
+//! A sweep covers the arms that lead back to their state, move on, and hold wherever the head is
+//! clear of the pebbles. It only ever takes steps that the arms would take, and the arms remain for
+//! whatever it stops at.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Arm, Automaton, Next, Sweep};
+use crate::alphabet::{Alphabet, Letter, Piece, Ranges};
+use crate::ir::LONGEST_OUTPUT;
+use crate::machine::{Guard, Test};
+
+/// A state gets a sweep for each outcome of the tests between pebbles in its loops, up to this many.
+const MOST_TESTS: usize = 3;
+
+pub(super) fn find_sweeps(automaton: &mut Automaton) {
+    let alphabets = (automaton.reads, automaton.writes);
+    let impossible = automaton.reads.values().subtract(&automaton.letters);
+    for (number, state) in automaton.states.iter_mut().enumerate() {
+        let is_loop = |arm: &&Arm| {
+            arm.effect.next == Next::State(number, state.facing)
+                && arm.effect.places.is_empty()
+                && !arm.guard.tests().iter().any(|test| test.on_head() && test.equal)
+        };
+        let loops: Vec<_> = state.arms.iter().filter(is_loop).collect();
+        let between_pebbles = |arm: &Arm| {
+            arm.guard.tests().iter().filter(|test| !test.on_head()).copied().collect::<Vec<_>>()
+        };
+        let tests: BTreeSet<_> =
+            loops.iter().flat_map(|arm| between_pebbles(arm)).map(Test::positive).collect();
+        let outcomes =
+            tests.into_iter().take(MOST_TESTS).fold(vec![Guard::always()], |guards, test| {
+                let both = |guard: Guard| [guard.clone().with(test), guard.with(test.negated())];
+                guards.into_iter().flat_map(both).filter(Guard::is_satisfiable).collect()
+            });
+        let sweep_for = |guard: Guard| {
+            let applies =
+                |arm: &&Arm| between_pebbles(arm).iter().all(|test| guard.tests().contains(test));
+            let arms: Vec<_> = loops.iter().copied().filter(applies).collect();
+            // A scan need not stop at a letter that cannot be there.
+            sweep(guard, &arms, alphabets)
+                .map(|sweep| Sweep { over: sweep.over.union(&impossible), ..sweep })
+        };
+        state.sweeps = outcomes.into_iter().filter_map(sweep_for).collect();
+    }
+}
+
+fn sweep(guard: Guard, arms: &[&Arm], (reads, writes): (Alphabet, Alphabet)) -> Option<Sweep> {
+    let on_head = arms.iter().flat_map(|arm| arm.guard.tests()).filter(|test| test.on_head());
+    let pebbles =
+        on_head.map(|test| test.indices().1).collect::<BTreeSet<_>>().into_iter().collect();
+    let mut over = arms.iter().fold(Ranges::default(), |all, arm| all.union(arm.reads.under(None)));
+    let mut changes = None;
+    if arms.iter().any(|arm| !arm.effect.writes.is_empty()) {
+        let changes = changes.insert(BTreeMap::new());
+        let single_bytes = if reads == Alphabet::Byte { reads.values() } else { Ranges::ascii() };
+        for Arm { reads: letters, effect, .. } in arms {
+            let letters = letters.under(None);
+            if reads == writes && effect.writes == [Piece::copy()] {
+                continue;
+            }
+            // Kernels work on bytes, so longer letters can only be copied.
+            over = over.subtract(&letters.subtract(&single_bytes));
+            for value in letters.intersect(&single_bytes).values() {
+                let written = effect
+                    .writes
+                    .iter()
+                    .filter_map(|piece| piece.apply(Some(Letter::plain(value))));
+                match writes.encode(written.map(|letter| letter.value)) {
+                    output if output.len() > LONGEST_OUTPUT => {
+                        over = over.subtract(&Ranges::single(value))
+                    }
+                    output if output != [value as u8] => _ = changes.insert(value as u8, output),
+                    _ => {}
+                }
+            }
+        }
+    }
+    (!over.is_empty()).then_some(Sweep { guard, pebbles, over, changes })
+}

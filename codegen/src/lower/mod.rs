@@ -1,0 +1,161 @@
+//! From a plan to programs. A line, a field or a group is a pair of slots, on which the inner plan
+//! runs.
+
+mod automata;
+mod automaton;
+mod blocks;
+mod case;
+mod chain;
+mod pieces;
+mod regex;
+mod rules;
+mod runs;
+mod table;
+
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+use self::regex::Matcher;
+use crate::algebra::{Error, Limit};
+use crate::alphabet::{LetterSet, Ranges};
+use crate::expr::{Expr, Kind, Rules};
+use crate::ir::{Blame, Builder, Compiled, Direction, Exit, Op, Rule, Span, Stage, Tape, Value};
+use crate::plan::Options;
+
+/// In an item's limit, a block counts as this many states.
+const BLOCK_COST: usize = 10;
+
+/// What the programs of one item share.
+struct Item {
+    /// `code_states` counts down as automata become code.
+    options: Options,
+    limit: Limit,
+    stages: Vec<Stage>,
+    /// The blocks of those stages.
+    blocks: usize,
+    /// Of all automata and literals so far. One that is used twice is generated twice.
+    states: usize,
+    transitions: usize,
+    /// By the address of the rules, and the letters that they read.
+    matchers: HashMap<(*const Rules, Ranges), Rc<Matcher>>,
+}
+
+struct Lowering<'a> {
+    item: &'a mut Item,
+    code: Builder,
+    /// The groups in scope, outermost first.
+    groups: Vec<Span>,
+    /// The letters that the current span can hold.
+    letters: Ranges,
+    /// The streams below this level are being read.
+    free_level: usize,
+}
+
+pub(crate) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compiled, Error> {
+    check_size(limit, plan.states, 0)?;
+    let mut item = Item {
+        options,
+        limit,
+        stages: Vec::new(),
+        blocks: 0,
+        states: 0,
+        transitions: 0,
+        matchers: HashMap::new(),
+    };
+    let mut code = Builder::new(plan.output);
+    let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
+    let input =
+        Span { tape: Tape { stage: None, letters: plan.input }, low, high, blame: Blame::Head };
+    let mut lowering = Lowering {
+        item: &mut item,
+        code,
+        groups: Vec::new(),
+        letters: plan.input.values(),
+        free_level: 0,
+    };
+    lowering.expr(plan, input)?;
+    lowering.code.finish(Exit::Accept);
+    let main = lowering.code.program;
+    Ok(Compiled { main, stages: item.stages })
+}
+
+fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
+    // A low `max_states` is meant for the constructions.
+    let limit = Limit::states(limit.states.max(Limit::default().states));
+    limit.check("code generation", states, transitions)
+}
+
+impl Lowering<'_> {
+    /// Writes the output of `plan` on `span`, whose slots it leaves as they are.
+    ///
+    /// The output goes to a sink, which takes text as bytes and ASCII as text. So nothing has to be
+    /// done to recode it.
+    fn expr(&mut self, plan: &Expr, span: Span) -> Result<(), Error> {
+        let free_slot = self.code.free_slot;
+        match &plan.kind {
+            Kind::Machine(machine) => self.machine(machine, span)?,
+            Kind::Input | Kind::Recode => self.copy(span),
+            Kind::Literal(word) => {
+                self.item.transitions += Limit::weight(word.len());
+                self.literal(&plan.output.encode(word.iter().map(|letter| letter.value)))
+            }
+            Kind::Group(later, _) => self.copy(self.group(*later)),
+            Kind::Uppercase => self.span(span, Rule::Uppercase),
+            Kind::Lowercase => self.lowercase(span),
+            Kind::Pipe => self.pipe(&plan.operands, span)?,
+            Kind::Concat | Kind::Reversible => {
+                plan.operands.iter().try_for_each(|part| self.expr(part, span))?
+            }
+            Kind::Pieces(cut) => self.pieces(cut, plan, span)?,
+            Kind::Replace(rules) => self.replace(rules, plan, span)?,
+            Kind::Match(rules) => self.match_whole(rules, plan, span)?,
+        }
+        self.code.free_slot = free_slot;
+        // A block for each part keeps the count honest where parts need no branch.
+        self.code.loop_top();
+        self.check_size()
+    }
+
+    fn check_size(&self) -> Result<(), Error> {
+        let Item { limit, blocks, states, transitions, .. } = *self.item;
+        let blocks = blocks + self.code.program.blocks.len();
+        check_size(limit, states.max(blocks * BLOCK_COST), transitions)
+    }
+
+    /// As [`Self::expr`], for an operand of `plan` on its part of the input.
+    fn operand(&mut self, plan: &Expr, index: usize, span: Span) -> Result<(), Error> {
+        let letters = plan.kind.operand_input(index, &LetterSet::from_plain(self.letters.clone()));
+        self.reading(letters.values(), |lowering| lowering.expr(&plan.operands[index], span))
+    }
+
+    fn reading<T>(&mut self, letters: Ranges, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.letters, letters);
+        let result = lower(self);
+        self.letters = outer;
+        result
+    }
+
+    fn group(&self, later: usize) -> Span {
+        self.groups[self.groups.len() - 1 - later]
+    }
+
+    fn literal(&mut self, bytes: &[u8]) {
+        if !bytes.is_empty() {
+            self.code.push(Op::Literal(bytes.to_vec()));
+        }
+    }
+
+    fn span(&mut self, Span { tape, low, high, .. }: Span, rule: Rule) {
+        self.code.push(Op::Span {
+            tape,
+            from: low,
+            to: high,
+            direction: Direction::Forward,
+            rule: Rc::new(rule),
+        });
+    }
+
+    fn copy(&mut self, span: Span) {
+        self.span(span, Rule::new(&BTreeMap::new(), span.tape.letters, self.code.program.output));
+    }
+}

@@ -1,0 +1,244 @@
+//! An automaton as data, for the loop in the runtime's `table.rs`.
+//!
+//! The slots are: the instruction to start at, both ends of the span, the head, a scratch position,
+//! two for the letter being read, two for each pebble, and the cycle check's memory.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::automaton::{Arm, Automaton, Effect, Next, State, Sweep};
+use crate::alphabet::{Alphabet, PieceKind, Ranges};
+use crate::interner::Interner;
+use crate::ir::{Direction, LONGEST_LITERAL, Rule, Stops, Table};
+use crate::machine::Guard;
+
+/// The slot where the letter being read starts. It counts as pebble 0.
+pub(super) const LETTER: usize = 5;
+
+/// An instruction is its code, then its operands. A target is the index of an instruction.
+#[derive(Clone, Copy)]
+enum Code {
+    /// A partition, then a target for each case. Case 0 is the endmarker.
+    Read,
+    ReadBack,
+    /// A target, to go to with the head after or before the letter.
+    GoAfter,
+    GoBefore,
+    /// Two slots, whether they should be equal, and the target for when it is otherwise.
+    Unless,
+    /// A pair of slots, and the pair that it is set to.
+    Place,
+    /// A literal.
+    Literal,
+    /// A letter map.
+    Write,
+    /// Whether it goes backward, its stops or [`NONE`], a count, and that many pebbles' slots.
+    Sweep,
+    /// Whether it goes backward, and twice the index of a byte map or one more for an expansion.
+    Span,
+    /// A key for the next state, and the first slot of the cycle check's memory.
+    Visit,
+    /// An exit.
+    Exit,
+}
+
+const NONE: usize = u32::MAX as usize;
+
+/// The letters cut into cases, each with the sets that hold it.
+struct Partition {
+    /// Where it is in the table.
+    place: usize,
+    /// For each case from 1 on, a letter of it. They rise.
+    samples: Vec<u32>,
+}
+
+struct Encoder<'a> {
+    automaton: &'a Automaton,
+    sink: Alphabet,
+    /// The exit to take where no arm applies.
+    reject: usize,
+    table: Table,
+    /// A letter of each class.
+    class_samples: Vec<u32>,
+    partitions: HashMap<BTreeSet<Ranges>, Partition>,
+    /// The words that must come to hold the start of a state.
+    jumps: Vec<(usize, usize)>,
+    starts: Vec<usize>,
+}
+
+pub(super) fn encode(automaton: &Automaton, sink: Alphabet, reject: usize) -> Table {
+    let sets: BTreeSet<_> = automaton.states.iter().flat_map(letter_sets).collect();
+    let (classes, class_samples) = classify(&sets, &Vec::from_iter(0..256));
+    let table = Table {
+        reads: automaton.reads,
+        writes: automaton.writes,
+        words: Vec::new(),
+        classes: classes.into_iter().map(|class| class as u8).collect(),
+        literals: Interner::default(),
+        maps: Interner::default(),
+        stops: Interner::default(),
+        byte_maps: Interner::default(),
+        expansions: Interner::default(),
+        // Two words of count, then a key, the letter and the pebbles.
+        memory: if automaton.is_watched() { 5 + 2 * automaton.pebbles } else { 0 },
+    };
+    let (partitions, jumps, starts) = Default::default();
+    let mut encoder =
+        Encoder { automaton, sink, reject, table, class_samples, partitions, jumps, starts };
+    // The run starts at word 0, but a partition must come before the state that uses it.
+    encoder.put(Code::Unless, &[0, 0, 0, 0]);
+    encoder.jumps.push((4, 0));
+    automaton.states.iter().for_each(|state| encoder.state(state));
+    for (word, state) in encoder.jumps {
+        encoder.table.words[word] = encoder.starts[state] as u32;
+    }
+    encoder.table
+}
+
+fn letter_sets(state: &State) -> BTreeSet<Ranges> {
+    state.arms.iter().map(|arm| arm.reads.under(None).clone()).collect()
+}
+
+/// A number for each of the `sorted` letters, shared by those that are in the same `sets`; and the
+/// first letter for each number.
+fn classify(sets: &BTreeSet<Ranges>, sorted: &[u32]) -> (Vec<usize>, Vec<u32>) {
+    let (classes, mut samples) = (Ranges::classify(sorted, sets), Vec::new());
+    for (&class, &letter) in classes.iter().zip(sorted) {
+        samples.extend((class == samples.len()).then_some(letter));
+    }
+    (classes, samples)
+}
+
+fn slot(pebble: usize) -> usize {
+    LETTER + 2 * pebble
+}
+
+impl Encoder<'_> {
+    fn here(&self) -> usize {
+        self.table.words.len()
+    }
+
+    fn put(&mut self, code: Code, operands: &[usize]) {
+        self.table.words.push(code as u32);
+        self.table.words.extend(operands.iter().map(|&operand| operand as u32));
+    }
+
+    /// Makes `words` hold the next instruction.
+    fn land(&mut self, words: impl IntoIterator<Item = usize>) {
+        let here = self.here() as u32;
+        words.into_iter().for_each(|word| self.table.words[word] = here);
+    }
+
+    fn partition(&mut self, sets: BTreeSet<Ranges>) -> &Partition {
+        let (words, class_samples) = (&mut self.table.words, &self.class_samples);
+        self.partitions.entry(sets).or_insert_with_key(|sets| {
+            let edges =
+                sets.iter().flat_map(Ranges::as_slice).flat_map(|&(low, high)| [low, high + 1]);
+            let firsts: BTreeSet<_> = edges.filter(|&edge| edge > 256).chain([256]).collect();
+            let letters: Vec<_> = class_samples.iter().chain(&firsts).copied().collect();
+            let ((cases, samples), place) = (classify(sets, &letters), words.len());
+            let mut cases = cases.into_iter().map(|case| case as u32 + 1);
+            let of_classes: Vec<_> = cases.by_ref().take(class_samples.len()).collect();
+            words.push(firsts.len() as u32);
+            words.extend(firsts.into_iter().zip(cases).flat_map(<[u32; 2]>::from));
+            words.extend(of_classes);
+            Partition { place, samples }
+        })
+    }
+
+    fn state(&mut self, state: &State) {
+        let Partition { place, samples } = self.partition(letter_sets(state));
+        let (partition, samples) = (*place, samples.clone());
+        self.starts.push(self.here());
+        state.sweeps.iter().for_each(|sweep| self.sweep(sweep, state.facing));
+
+        let targets = self.here() + 2;
+        let operands = [vec![partition], vec![0; 1 + samples.len()]].concat();
+        self.put(state.facing.pick(Code::Read, Code::ReadBack), &operands);
+        let (mut written, mut cases) = (HashMap::new(), vec![Vec::new(); 1 + samples.len()]);
+        for arm in &state.arms {
+            cases[0].extend(arm.reads.contains_end().then_some(arm));
+            arm.reads.under(None).indices_in(&samples).for_each(|index| cases[1 + index].push(arm));
+        }
+        for (case, arms) in cases.into_iter().enumerate() {
+            let start = *written.entry(arms).or_insert_with_key(|arms| self.try_in_turn(arms));
+            self.table.words[targets + case] = start as u32;
+        }
+    }
+
+    /// Returns where the instructions start.
+    fn try_in_turn(&mut self, arms: &[&Arm]) -> usize {
+        let start = self.here();
+        for arm in arms {
+            let failures = self.guard(&arm.guard);
+            self.effect(&arm.effect);
+            self.land(failures);
+        }
+        if arms.last().is_none_or(|arm| !arm.guard.is_always()) {
+            self.put(Code::Exit, &[self.reject]);
+        }
+        start
+    }
+
+    /// Returns the words that must come to hold the target for when `guard` fails.
+    fn guard(&mut self, guard: &Guard) -> Vec<usize> {
+        let mut failures = Vec::new();
+        for test in guard.tests() {
+            let (a, b) = test.indices();
+            self.put(Code::Unless, &[slot(a), slot(b), test.equal.into(), 0]);
+            failures.push(self.here() - 1);
+        }
+        failures
+    }
+
+    fn sweep(&mut self, sweep: &Sweep, facing: Direction) {
+        let (failures, backward, reads) =
+            (self.guard(&sweep.guard), facing.pick(0, 1), self.table.reads);
+        let stops = match sweep.over == reads.values() {
+            true => NONE,
+            false => self.table.stops.intern(Stops::new(&sweep.over, reads)),
+        };
+        let pebbles = sweep.pebbles.iter().map(|&pebble| slot(pebble) + backward);
+        let operands: Vec<_> =
+            [backward, stops, pebbles.len()].into_iter().chain(pebbles).collect();
+        self.put(Code::Sweep, &operands);
+        if let Some(changes) = &sweep.changes {
+            let rule = match Rule::new(changes, reads, self.sink) {
+                rule @ Rule::Shifts(_) => 2 * self.table.byte_maps.intern(rule),
+                rule => 2 * self.table.expansions.intern(rule) + 1,
+            };
+            self.put(Code::Span, &[backward, rule]);
+        }
+        self.land(failures);
+    }
+
+    fn effect(&mut self, effect: &Effect) {
+        let runs = effect.writes.chunk_by(|a, b| a.is_fixed() && b.is_fixed());
+        for pieces in runs.flat_map(|run| run.chunks(LONGEST_LITERAL / 4)) {
+            if let PieceKind::Read { map, .. } = &pieces[0].0 {
+                let map = self.table.maps.intern(map.clone());
+                self.put(Code::Write, &[map]);
+            } else {
+                let letters =
+                    pieces.iter().filter_map(|piece| piece.apply(None)).map(|letter| letter.value);
+                let literal = self.table.literals.intern(self.table.writes.encode(letters));
+                self.put(Code::Literal, &[literal]);
+            }
+        }
+        for &(pebble, place) in &effect.places {
+            self.put(Code::Place, &[slot(pebble), slot(place)]);
+        }
+        match effect.next {
+            Next::Exit(exit) => self.put(Code::Exit, &[exit]),
+            Next::State(state, side) => {
+                if effect.is_watched {
+                    self.put(
+                        Code::Visit,
+                        &[2 * state + side.pick(0, 1), slot(self.automaton.pebbles + 1)],
+                    );
+                }
+                self.put(side.pick(Code::GoAfter, Code::GoBefore), &[0]);
+                self.jumps.push((self.here() - 1, state));
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Passes from programs to programs. [`optimise`] lists them in order.
+
+mod arguments;
+mod guard;
+mod liveness;
+mod memos;
+mod recall;
+mod resumable;
+mod simplify;
+
+use crate::ir::{Compiled, Program, Region, RegionKind, Stage};
+use crate::plan::Options;
+
+/// Readies the programs of an item for `emit`.
+pub(crate) fn optimise(Compiled { main, stages }: &mut Compiled, options: Options) {
+    // A stage opens only those before it.
+    let mut signatures = Vec::new();
+    for Stage { program, parameters, configuration, .. } in stages {
+        arguments::pass_only_used(program, &signatures);
+        improve(program, options);
+        signatures.push(arguments::drop_unused(program, parameters));
+        let slots = parameters.iter().map(|parameter| parameter.0).collect();
+        *configuration = resumable::make_resumable(program, slots);
+        finish(program);
+    }
+    arguments::pass_only_used(main, &signatures);
+    improve(main, options);
+    finish(main);
+}
+
+fn improve(program: &mut Program, options: Options) {
+    for Region { blocks, kind } in std::mem::take(&mut program.regions) {
+        match kind {
+            RegionKind::Automaton { span, head, runs } => {
+                recall::recall(program, blocks, span, head, runs)
+            }
+            RegionKind::Piece if options.memos => memos::share_masks(program, blocks),
+            RegionKind::Rereads if options.memos => memos::share_stretches(program, blocks),
+            RegionKind::Piece | RegionKind::Rereads => {}
+        }
+    }
+    // Each of the two passes opens chances for the other.
+    while options.simplify && (simplify::simplify(program) | liveness::remove_dead(program)) {}
+    simplify::remove_unreachable(program);
+}
+
+fn finish(program: &mut Program) {
+    simplify::remove_unreachable(program);
+    liveness::renumber_slots(program);
+    program.guard = guard::guard(program);
+}

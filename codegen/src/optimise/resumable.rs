@@ -1,0 +1,124 @@
+//! Lets a program stop at any write, and go on from there later.
+//!
+//! Its configuration is then the number of that write and the slots that are live at it: positions
+//! only. A stream that was open is opened again from its arguments, so no configuration holds
+//! another stage's windows or checkpoints.
+
+use super::{liveness, simplify};
+use crate::alphabet::{Alphabet, Letter};
+use crate::ir::{Block, Exit, LONGEST_LITERAL, Label, Op, Program, Slot, Suspension, Value};
+
+/// Entry 0 starts the program with `parameters`. Returns the size of a configuration.
+pub(super) fn make_resumable(program: &mut Program, parameters: Vec<Slot>) -> usize {
+    let writes = split_at_writes(program);
+    let (live, opened) = (liveness::live_on_entry(program), opened_streams(program));
+    // Block 0 becomes the choice of entry, and its code moves.
+    let start = Label(program.blocks.len());
+    program.blocks.push(program.blocks[0].clone());
+    for target in program
+        .blocks
+        .iter_mut()
+        .flat_map(|block| block.exit.targets_mut())
+        .filter(|target| target.0 == 0)
+    {
+        *target = start;
+    }
+
+    let mut entries = vec![(parameters, Vec::new(), start)];
+    for write in writes {
+        let mut opens = opened[write.0].clone().unwrap_or_default();
+        let mut slots: Vec<_> =
+            (0..program.slots).filter(|&slot| live[write.0][slot]).map(Slot).collect();
+        slots.extend(opens.iter_mut().flat_map(Op::inputs).map(|slot| *slot));
+        slots.sort_unstable();
+        slots.dedup();
+        program.blocks[write.0].suspension =
+            Some(Suspension { entry: entries.len(), slots: slots.clone() });
+        entries.push((slots, opens, write));
+    }
+    let size = entries.iter().map(|entry| 1 + entry.0.len()).max().unwrap_or(1);
+    let first = program.blocks.len();
+    for (slots, opens, target) in entries {
+        program
+            .blocks
+            .push(Block::new([vec![Op::Load(slots)], opens].concat(), Exit::Goto(target)));
+    }
+    // The start comes last, so that it is searched first and its loops keep their tops.
+    program.blocks[0] = Block::new(
+        Vec::new(),
+        Exit::Resume((first..program.blocks.len()).rev().map(Label).collect()),
+    );
+    simplify::remove_unreachable(program);
+    size
+}
+
+/// Makes each write the start of a block, and returns those blocks. A table counts as a write.
+fn split_at_writes(program: &mut Program) -> Vec<Label> {
+    let (mut writes, progress) = (Vec::new(), Slot(program.slots));
+    program.slots += 1;
+    for index in 0..program.blocks.len() {
+        let Block { ops, exit, .. } = std::mem::replace(
+            &mut program.blocks[index],
+            Block::new(Vec::new(), Exit::Unreachable),
+        );
+        let (mut current, output) = (index, program.output);
+        let mut split = |blocks: &mut Vec<Block>, current: &mut usize| {
+            blocks[*current].exit = Exit::Goto(Label(blocks.len()));
+            *current = blocks.len();
+            blocks.push(Block::new(Vec::new(), Exit::Unreachable));
+            writes.push(Label(*current));
+        };
+        for mut op in ops.into_iter().flat_map(|op| short_literals(op, output)) {
+            // A span notes in its first slot how far it got, so that slot must be its own.
+            if let Op::Span { from, .. } = &mut op {
+                program.blocks[current]
+                    .ops
+                    .push(Op::Set(progress, Value::Slot(std::mem::replace(from, progress))));
+            }
+            if let Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } = op {
+                split(&mut program.blocks, &mut current);
+            }
+            program.blocks[current].ops.push(op);
+        }
+        if let Exit::Table { .. } = exit {
+            split(&mut program.blocks, &mut current);
+        }
+        program.blocks[current].exit = exit;
+    }
+    writes
+}
+
+fn short_literals(op: Op, output: Alphabet) -> Vec<Op> {
+    match op {
+        Op::Literal(bytes) if bytes.len() > LONGEST_LITERAL => {
+            let encode = |letters: &[Letter]| {
+                Op::Literal(output.encode(letters.iter().map(|letter| letter.value)))
+            };
+            output.decode(&bytes).chunks(LONGEST_LITERAL / 4).map(encode).collect()
+        }
+        other => vec![other],
+    }
+}
+
+/// For each block, the operations that opened the streams which are open on entry, in order.
+fn opened_streams(program: &Program) -> Vec<Option<Vec<Op>>> {
+    let (mut opened, mut pending) =
+        (vec![None; program.blocks.len()], vec![(Label(0), Vec::new())]);
+    while let Some((label, mut open)) = pending.pop() {
+        if opened[label.0].is_some() {
+            continue;
+        }
+        opened[label.0] = Some(open.clone());
+        for op in &program.blocks[label.0].ops {
+            match op {
+                Op::Open { .. } => open.push(op.clone()),
+                Op::Close { .. } => _ = open.pop(),
+                _ => {}
+            }
+        }
+        pending.extend(
+            program.blocks[label.0].exit.targets().into_iter().map(|target| (target, open.clone())),
+        );
+    }
+    opened
+}

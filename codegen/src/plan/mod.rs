@@ -1,0 +1,129 @@
+//! The choice, for each `>>`, between the product and the chain.
+//!
+//! A plan is an expression again. A product is a machine whose operands are the stages that it was
+//! made of, and whatever is still a pipe runs as a chain.
+
+mod describe;
+mod options;
+mod product;
+mod tags;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub(crate) use self::describe::describe;
+pub use self::options::Options;
+use self::product::{multiply, product};
+use crate::algebra::{Error, Limit};
+use crate::alphabet::{Alphabet, LetterSet};
+use crate::expr::{Expr, Goal, Kind};
+use crate::machine::Machine;
+
+/// A product that is not asked for is kept up to this many states, at which it still becomes code.
+const SMALL_PRODUCT: usize = 400;
+
+struct Planner {
+    options: Options,
+    limit: Limit,
+    /// By the address of an expression and the letters that it reads.
+    known: HashMap<(*const Expr, LetterSet), Rc<Expr>>,
+}
+
+pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Rc<Expr>, Error> {
+    Planner { options, limit, known: HashMap::new() }
+        .plan(expr, &LetterSet::from_plain(expr.input.values()))
+}
+
+impl Planner {
+    fn plan(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Result<Rc<Expr>, Error> {
+        let key = (Rc::as_ptr(expr), letters.clone());
+        if let Some(plan) = self.known.get(&key) {
+            return Ok(plan.clone());
+        }
+        let plan = match &expr.kind {
+            _ if expr.operands.is_empty() => expr.clone(),
+            Kind::Reversible => {
+                let stages = expr
+                    .operands
+                    .iter()
+                    .filter(|body| !body.operands.is_empty())
+                    .cloned()
+                    .collect();
+                product(expr.machine(Goal::Reversible, self.limit)?, stages)
+            }
+            Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
+            kind => {
+                let operands = expr.operands.iter().enumerate();
+                let plans = operands.map(|(index, operand)| {
+                    self.plan(operand, &kind.operand_input(index, letters))
+                });
+                Expr::new(kind.clone(), plans.collect::<Result<_, _>>()?, expr.input, expr.output)
+            }
+        };
+        self.known.insert(key, plan.clone());
+        Ok(plan)
+    }
+
+    fn pipe(&mut self, stages: &[Rc<Expr>], mut letters: LetterSet) -> Result<Rc<Expr>, Error> {
+        let mut chain = Vec::<Rc<Expr>>::new();
+        for stage in stages.iter().filter(|stage| !matches!(stage.kind, Kind::Input)) {
+            let plan = self.plan(stage, &letters)?;
+            let mut links =
+                if matches!(plan.kind, Kind::Pipe) { plan.operands.clone() } else { vec![plan] }
+                    .into_iter();
+            match chain.pop().zip(links.as_slice().first().cloned()) {
+                Some((writer, reader)) => {
+                    chain.extend(self.join(writer, reader, &letters)?);
+                    chain.extend(links.by_ref().skip(1));
+                }
+                None => chain.extend(links),
+            }
+            letters = stage
+                .image(&letters)
+                .map_err(|_| Error::Unsuitable("a byte that is not ASCII becomes text"))?;
+        }
+        Ok(if chain.is_empty() { stages[0].clone() } else { Expr::pipe(chain.remove(0), chain) })
+    }
+
+    /// One stage for two, between which `letters` pass; or else two stages that can be chained.
+    fn join(
+        &self,
+        writer: Rc<Expr>,
+        reader: Rc<Expr>,
+        letters: &LetterSet,
+    ) -> Result<Vec<Rc<Expr>>, Error> {
+        let small = self.limit.at_most(SMALL_PRODUCT);
+        // A chain reads text as bytes for nothing, where a product would go letter by letter.
+        let encodes =
+            |stage: &Expr| matches!(stage.kind, Kind::Recode) && stage.input == Alphabet::Char;
+        let is_worth_trying = self.options.products
+            && writer.has_machine
+            && reader.has_machine
+            && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
+            // The pebbles of a reader cost the product a walk each, where a window makes them free.
+            && reader.machine(Goal::Deterministic, small).is_ok_and(|machine| machine.pebbles() == 0);
+        match is_worth_trying.then(|| multiply(&writer, &reader, small)) {
+            Some(Ok(product)) => Ok(vec![product]),
+            _ if letters.has_tags() => {
+                tags::spell_out(&writer, &reader, letters, self.limit).map(Vec::from)
+            }
+            _ => Ok(vec![writer, reader]),
+        }
+    }
+}
+
+/// The machine, if that is all there is to `plan`.
+pub(crate) fn only_machine(plan: &Expr) -> Option<&Rc<Machine>> {
+    match (
+        &plan.kind,
+        &plan
+            .operands
+            .iter()
+            .filter(|stage| !matches!(stage.kind, Kind::Recode))
+            .collect::<Vec<_>>()[..],
+    ) {
+        (Kind::Machine(machine), _) => Some(machine),
+        (Kind::Pipe, [only]) => only_machine(only),
+        _ => None,
+    }
+}

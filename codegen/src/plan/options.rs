@@ -1,0 +1,59 @@
+//! The switches of the back end.
+
+/// Which passes run. Tests switch them off to compare; users always get the default.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Make a product of two stages where that is faster than a chain.
+    pub products: bool,
+    /// Leave out the tests for letters that a span cannot hold.
+    pub narrow_letters: bool,
+    /// Follow moves that stay on a letter while generating, not while running.
+    pub inline_stays: bool,
+    /// Merge states that behave alike.
+    pub merge_states: bool,
+    /// Turn loops into jumps, scans and spans.
+    pub sweeps: bool,
+    /// Reuse positions that an earlier scan found, and drop tests whose outcome is known.
+    pub recall: bool,
+    /// Let scans share what they saw, at run time.
+    pub memos: bool,
+    /// Remove dead slots and needless blocks.
+    pub simplify: bool,
+    /// Write jumps as labelled blocks and loops where they can be, not through the `match`.
+    pub structure: bool,
+    /// How many states of one item may become code; the machines after that become tables.
+    pub code_states: usize,
+    /// The bytes in a window of a chain.
+    pub window: usize,
+}
+
+impl Options {
+    /// No pass at all.
+    pub const PLAIN: Self = Self {
+        products: false,
+        narrow_letters: false,
+        inline_stays: false,
+        merge_states: false,
+        sweeps: false,
+        recall: false,
+        memos: false,
+        simplify: false,
+        structure: false,
+        ..Self::BEST
+    };
+
+    /// Every pass.
+    pub const BEST: Self = Self {
+        products: true,
+        narrow_letters: true,
+        inline_stays: true,
+        merge_states: true,
+        sweeps: true,
+        recall: true,
+        memos: true,
+        simplify: true,
+        structure: true,
+        code_states: 300,
+        window: 4096,
+    };
+}
