@@ -28,7 +28,7 @@ use arrow_array::{
 use arrow_buffer::{ArrowNativeType, Buffer, NullBuffer, NullBufferBuilder, OffsetBuffer};
 use arrow_schema::{ArrowError, DataType};
 
-use crate::kernel::Level;
+use crate::private::kernel::Level;
 use crate::transducer::write_at_level;
 use crate::word::Letters;
 use crate::{ErrorKind, Transducer};

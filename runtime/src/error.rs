@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::sink::Full;
+use crate::private::output::Full;
 
 /// Why a transducer gave no output.
 ///

@@ -40,22 +40,16 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod arithmetic;
 #[cfg(feature = "arrow")]
 pub mod arrow;
 #[cfg(feature = "std")]
 pub mod batch;
-mod cycle;
 mod error;
 #[cfg(feature = "filter")]
 pub mod filter;
-#[allow(unsafe_code)]
-mod kernel;
+mod private;
 #[allow(unsafe_code)]
 mod sink;
-mod stream;
-mod table;
-mod tape;
 mod transducer;
 mod word;
 
@@ -97,18 +91,20 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::arithmetic::{bit_field, hex_digit, nearest, nearest_back, value, within};
-    pub use crate::cycle::visit;
     pub use crate::error::{Error, ErrorKind, blame, reject};
     #[cfg(feature = "filter")]
     pub use crate::filter::decode::{Decoded, Encoding};
-    pub use crate::kernel::{
+    pub use crate::private::arithmetic::{
+        bit_field, hex_digit, nearest, nearest_back, value, within,
+    };
+    pub use crate::private::chain::{Piped, Stage, Stream};
+    pub use crate::private::cycle::visit;
+    pub use crate::private::kernel::{
         ByteMap, Casing, Class, Expansion, Level, Mask, Rule, Simd, Stretch, keep,
     };
-    pub use crate::sink::{Out, Pane};
-    pub use crate::stream::{Piped, Stage, Stream};
-    pub use crate::table::Table;
-    pub use crate::tape::{Input, Stops, Tape};
+    pub use crate::private::output::{Out, Pane};
+    pub use crate::private::table::Table;
+    pub use crate::private::tape::{Input, Stops, Tape};
     pub use crate::transducer::{Transducer, write_at_level, write_portably};
 
     /// Whether code from this version of the generator may use this runtime.

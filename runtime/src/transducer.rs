@@ -3,9 +3,10 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::kernel::{Job, Level, Portable, Simd};
-use crate::sink::{self, Measure, Out, PaddingBuffer};
-use crate::tape::Input;
+use crate::private::kernel::{Job, Level, Portable, Simd};
+use crate::private::output::{Measure, Out, PaddingBuffer};
+use crate::private::tape::Input;
+use crate::sink;
 use crate::word::Letters;
 use crate::{Error, FmtSink, Sink, Word};
 
@@ -101,7 +102,8 @@ pub trait Transducer {
 
         let (input, mut output) = (input.as_ref(), <Self::Output as Word>::Owned::default());
         // Most outputs are about as long as their inputs, and the fast path wants room to spare.
-        let ample = |length: usize| length.saturating_add(length / 4 + 2 * crate::kernel::SLACK);
+        let ample =
+            |length: usize| length.saturating_add(length / 4 + 2 * crate::private::kernel::SLACK);
         output.expect(ample(input.as_bytes().len()));
         write_at_level::<Self, _>(Level::detect(), input, &mut output)?;
         output.trim_to(ample(output.as_ref().as_bytes().len()).saturating_mul(2));

@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use std::vec::Vec;
 
 use super::{MOST_REPORTED, OnError};
-use crate::kernel::{Class, Job, Level, Portable, Simd, keep};
-use crate::sink::{Cursor, Out, fill_slice};
-use crate::tape::Input;
+use crate::private::kernel::{Class, Job, Level, Portable, Simd, keep};
+use crate::private::output::{Cursor, Out};
+use crate::private::tape::Input;
+use crate::sink::fill_slice;
 use crate::transducer::{check, write_at_level};
 use crate::word::Letters;
 use crate::{Error, ErrorKind, IoSink, Transducer};

@@ -2,8 +2,7 @@
 
 use core::ops::Range;
 
-use super::room::{Drain, Room};
-use super::{Cursor, Run};
+use crate::private::output::{Cursor, Drain, Room, Run, as_word};
 use crate::{Error, Word};
 
 /// A drain with no more space to give.
@@ -33,22 +32,13 @@ pub(crate) fn fill_slice<W: Word + ?Sized>(
     Ok(unsafe { as_word(&buffer[..length]) })
 }
 
-/// # Safety
-///
-/// `bytes` are whole letters of `W`, such as a `Cursor<W>` writes.
-#[inline(always)]
-pub(super) unsafe fn as_word<W: Word + ?Sized>(bytes: &[u8]) -> &W {
-    // SAFETY: only `str` has no `from_bytes`, and then the caller promises UTF-8.
-    W::from_bytes(bytes).unwrap_or_else(|| W::from_text(unsafe { str::from_utf8_unchecked(bytes) }))
-}
-
 #[cfg(feature = "alloc")]
 mod growing {
     use alloc::string::String;
     use alloc::vec::Vec;
 
     use super::{Cursor, Drain, Error, Range, Room, Run, Word};
-    use crate::kernel::SLACK;
+    use crate::private::kernel::SLACK;
     use crate::sink::Fill;
 
     /// The output lies in the spare capacity until the run succeeds, so a failure leaves no trace.

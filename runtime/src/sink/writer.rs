@@ -7,10 +7,9 @@ use core::ops::Range;
 #[cfg(feature = "std")]
 use std::io;
 
-use super::memory::as_word;
-use super::room::{Drain, Room};
-use super::{Cursor, Fill, Run};
-use crate::kernel::SLACK;
+use super::Fill;
+use crate::private::kernel::SLACK;
+use crate::private::output::{Cursor, Drain, Room, Run, as_word};
 use crate::{Error, ErrorKind, Word};
 
 const BUFFER: usize = 4096 + SLACK;

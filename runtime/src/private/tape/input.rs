@@ -2,7 +2,7 @@
 
 use super::{Tape, View};
 use crate::Word;
-use crate::kernel::{Class, Mask, Simd, Stretch};
+use crate::private::kernel::{Class, Mask, Simd, Stretch};
 
 /// The caller's input, perhaps with padding around it.
 pub struct Input<'a, V, W: ?Sized> {

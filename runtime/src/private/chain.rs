@@ -8,9 +8,9 @@
 
 use core::marker::PhantomData;
 
-use crate::kernel::{Job, Simd};
-use crate::sink::{Cursor, Out, Pane, Window};
-use crate::tape::{Input, Tape, View};
+use crate::private::kernel::{Job, Simd};
+use crate::private::output::{Cursor, Out, Pane, Window};
+use crate::private::tape::{Input, Tape, View};
 use crate::{Error, ErrorKind, Word};
 
 /// One for each side of a boundary, and one for a second place that the reader goes back to.

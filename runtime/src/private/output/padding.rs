@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::memory::as_word;
+use super::as_word;
 use crate::Word;
 
 /// No kernel reads further than this past the start of its last step.

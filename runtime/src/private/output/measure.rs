@@ -3,8 +3,8 @@
 use super::spans::letters_between;
 use super::{Full, Out};
 use crate::Word;
-use crate::kernel::Rule;
-use crate::tape::Tape;
+use crate::private::kernel::Rule;
+use crate::private::tape::Tape;
 use crate::word::Letters;
 
 /// Counts the bytes of the output, or with `COUNTS` false, ignores it.

@@ -4,11 +4,11 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::Cursor;
-use super::memory::as_word;
+use super::as_word;
 use super::padding::PADDING;
 use super::room::{Drain, Room};
 use crate::Word;
-use crate::kernel::SLACK;
+use crate::private::kernel::SLACK;
 
 /// The memory of a window. It is a variable of its own, since rustc copies even uninitialised bytes
 /// when it builds a struct around them.

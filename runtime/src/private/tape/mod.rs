@@ -4,8 +4,8 @@ mod input;
 
 pub use self::input::Input;
 use crate::Word;
-use crate::arithmetic::within;
-use crate::kernel::{Class, Simd};
+use crate::private::arithmetic::within;
+use crate::private::kernel::{Class, Simd};
 use crate::word::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.

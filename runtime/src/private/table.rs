@@ -2,11 +2,11 @@
 //!
 //! The generator's `lower/table.rs` writes the instructions, and documents their operands.
 
-use crate::arithmetic::{nearest, nearest_back};
-use crate::cycle::visit;
-use crate::kernel::{ByteMap, Expansion, Job, Simd, keep};
-use crate::sink::{Full, Out};
-use crate::tape::{Stops, Tape};
+use crate::private::arithmetic::{nearest, nearest_back};
+use crate::private::cycle::visit;
+use crate::private::kernel::{ByteMap, Expansion, Job, Simd, keep};
+use crate::private::output::{Full, Out};
+use crate::private::tape::{Stops, Tape};
 use crate::{Error, Word};
 
 // Slots. The letter under the head and each pebble take two: where the letter starts and ends.

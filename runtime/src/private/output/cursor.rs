@@ -7,8 +7,8 @@ use core::ops::Range;
 use super::room::Room;
 use super::{Full, Out, spans};
 use crate::Word;
-use crate::kernel::{Rule, chunk_at, keep};
-use crate::tape::Tape;
+use crate::private::kernel::{Rule, chunk_at, keep};
+use crate::private::tape::Tape;
 use crate::word::Letters;
 
 /// A copy goes by this many bytes, whatever its length,
@@ -20,7 +20,7 @@ const LONG_COPY: usize = 256;
 ///
 /// It is two words, so that calls pass it in registers.
 pub struct Cursor<'a, W: ?Sized> {
-    pub(super) at: *mut u8,
+    pub(crate) at: *mut u8,
     pub(super) room: &'a mut Room,
     word: PhantomData<fn(&W)>,
 }
@@ -31,7 +31,7 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
     /// `space` is what the room's drain has to fill now: valid for writes, and overlapping no input.
     /// The drain outlives the cursor, and nothing else uses it meanwhile.
     #[inline]
-    pub(super) unsafe fn new(space: Range<*mut u8>, room: &'a mut Room) -> Self {
+    pub(crate) unsafe fn new(space: Range<*mut u8>, room: &'a mut Room) -> Self {
         room.end_at(space.end);
         Self { at: space.start, room, word: PhantomData }
     }

@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::{Cursor, Full};
 use crate::Word;
-use crate::kernel::{Job, Rule, Simd};
-use crate::tape::{Tape, View};
+use crate::private::kernel::{Job, Rule, Simd};
+use crate::private::tape::{Tape, View};
 use crate::word::Letters;
 
 /// Where the cursor has got to, and whether all was written.

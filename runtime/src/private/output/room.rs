@@ -3,14 +3,14 @@
 use core::ops::Range;
 use core::ptr::{self, NonNull};
 
-use crate::kernel::SLACK;
+use crate::private::kernel::SLACK;
 
 /// What a sink does when its space is used up.
 ///
 /// # Safety
 ///
 /// The space that `push` returns is valid for writes, and overlaps no input, until the next `push`.
-pub(super) unsafe trait Drain {
+pub(crate) unsafe trait Drain {
     /// Takes the output so far, then `bytes`, and returns fresh space; `None` if it cannot.
     ///
     /// # Safety
@@ -19,7 +19,7 @@ pub(super) unsafe trait Drain {
     unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>>;
 }
 
-pub(super) struct Room {
+pub(crate) struct Room {
     /// The fast path's output may end at this address: [`SLACK`] bytes of space lie past it.
     limit: usize,
     end: *mut u8,
@@ -32,7 +32,7 @@ pub(super) struct Room {
 
 impl Room {
     #[inline]
-    pub(super) fn new<D: Drain>(drain: &mut D, is_eager: bool) -> Self {
+    pub(crate) fn new<D: Drain>(drain: &mut D, is_eager: bool) -> Self {
         // SAFETY: only `put_exactly` calls this, with this drain, and under the promise made to `put`.
         let push =
             |drain: *mut (), at, bytes: &[u8]| unsafe { (*drain.cast::<D>()).push(at, bytes) };

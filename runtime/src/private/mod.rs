@@ -1,0 +1,11 @@
+//! What only generated code and the crate itself call.
+
+pub(crate) mod arithmetic;
+pub(crate) mod chain;
+pub(crate) mod cycle;
+#[allow(unsafe_code)]
+pub(crate) mod kernel;
+#[allow(unsafe_code)]
+pub(crate) mod output;
+pub(crate) mod table;
+pub(crate) mod tape;

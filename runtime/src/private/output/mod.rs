@@ -1,0 +1,81 @@
+//! How generated code writes.
+//!
+//! It writes to an [`Out`]. For every real sink that is one type, [`Cursor`], so a machine is compiled
+//! once for all of them; they differ in what happens when the cursor's room runs out.
+
+mod cursor;
+mod measure;
+mod padding;
+mod room;
+mod spans;
+mod window;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use measure::Measure;
+pub(crate) use padding::PaddingBuffer;
+pub(crate) use room::{Drain, Room};
+pub use window::Pane;
+pub(crate) use window::Window;
+
+use crate::private::kernel::Rule;
+use crate::private::tape::Tape;
+use crate::{Error, Word};
+
+/// The sink took no more. From a span, it holds the position of the first letter left unwritten.
+#[derive(Clone, Copy, Debug)]
+pub struct Full(pub usize);
+
+/// What generated code writes with. Each letter's output is written whole or not at all, and no
+/// safe call can make a `W` that is not valid.
+pub trait Out<W: Word + ?Sized> {
+    /// Writes `word`.
+    fn literal(&mut self, word: &W) -> Result<(), Full>;
+
+    /// Writes the letters from `from` up to `to`.
+    fn copy<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full>;
+
+    /// Writes what `rule` makes of the letters from `from` up to `to`.
+    fn span<T: Tape>(
+        &mut self,
+        tape: T,
+        from: usize,
+        to: usize,
+        rule: &impl Rule<T::Word, W>,
+    ) -> Result<(), Full>;
+
+    /// Writes what `rule` makes of the letters from `from` down to `to`.
+    fn span_back<T: Tape>(
+        &mut self,
+        tape: T,
+        from: usize,
+        to: usize,
+        rule: &impl Rule<T::Word, W>,
+    ) -> Result<(), Full>;
+
+    /// Writes a byte, which must be ASCII if the output is text.
+    fn byte(&mut self, value: u32) -> Result<(), Full>;
+
+    /// Writes a character, as UTF-8.
+    fn char(&mut self, value: u32) -> Result<(), Full>;
+}
+
+/// A run of a machine. It takes its [`Out`] by value, so that the write position can live in a
+/// register, and gives it back.
+pub trait Run<W: ?Sized>:
+    for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
+{
+}
+
+impl<W: ?Sized, F> Run<W> for F where
+    F: for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
+{
+}
+
+/// # Safety
+///
+/// `bytes` are whole letters of `W`, such as a `Cursor<W>` writes.
+#[inline(always)]
+pub(crate) unsafe fn as_word<W: Word + ?Sized>(bytes: &[u8]) -> &W {
+    // SAFETY: only `str` has no `from_bytes`, and then the caller promises UTF-8.
+    W::from_bytes(bytes).unwrap_or_else(|| W::from_text(unsafe { str::from_utf8_unchecked(bytes) }))
+}
