@@ -2,6 +2,9 @@
 //!
 //! The generator's `lower/table.rs` writes the instructions, and documents their operands.
 
+// A cast to `usize` loses nothing here, but may on a 16-bit target.
+#![deny(clippy::as_conversions)]
+
 use crate::private::arithmetic::{nearest, nearest_back};
 use crate::private::cycle::visit;
 use crate::private::kernel::{ByteMap, Expansion, Job, Simd, keep};
@@ -66,9 +69,14 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Table<I, W> {
     }
 
     #[inline(always)]
+    fn bits(&self, index: usize) -> u32 {
+        self.words.as_chunks().0.get(index).map_or(u32::MAX, |&word| u32::from_le_bytes(word))
+    }
+
+    /// A word that is not a letter. Letters stay `u32`, since `usize` may have only 16 bits.
+    #[inline(always)]
     fn word(&self, index: usize) -> usize {
-        let word = self.words.as_chunks().0.get(index);
-        word.map_or(usize::MAX, |&word| u32::from_le_bytes(word) as usize)
+        usize::try_from(self.bits(index)).unwrap_or(usize::MAX)
     }
 
     /// The case of `letter` in a partition: a length, pairs of a first letter and its case for the
@@ -76,14 +84,15 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Table<I, W> {
     #[inline(always)]
     fn case(&self, partition: usize, letter: u32) -> usize {
         let (pairs, count) = (partition.wrapping_add(1), self.word(partition));
-        if let Some(&class) = self.classes.get(letter as usize) {
+        if let Ok(byte) = u8::try_from(letter) {
+            let class = self.classes[usize::from(byte)];
             return self.word(pairs.wrapping_add(count.wrapping_mul(2)).wrapping_add(class.into()));
         }
         let (mut low, mut high) = (0, count);
         while high - low > 1 {
             let middle = low + (high - low) / 2;
-            let first = self.word(pairs.wrapping_add(middle.wrapping_mul(2)));
-            (low, high) = if first <= letter as usize { (middle, high) } else { (low, middle) };
+            let first = self.bits(pairs.wrapping_add(middle.wrapping_mul(2)));
+            (low, high) = if first <= letter { (middle, high) } else { (low, middle) };
         }
         self.word(pairs.wrapping_add(low.wrapping_mul(2)).wrapping_add(1))
     }
