@@ -96,10 +96,10 @@ pub fn reject(offset: usize) -> Error {
     Error::new(ErrorKind::Rejected).at(offset)
 }
 
-/// `error`, which arose in a stream, with its place in the caller's input.
+/// `error`, which arose in a stream. If it is a reject with no place, `offset` becomes its hint.
 #[inline]
 pub fn blame(error: Error, offset: usize) -> Error {
-    if error.kind() == ErrorKind::Rejected { error.at(offset) } else { error }
+    if error.cause == Cause::Unplaced { error.at(offset) } else { error }
 }
 
 #[doc(hidden)]

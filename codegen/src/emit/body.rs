@@ -151,8 +151,9 @@ impl Writer<'_> {
             Exit::Resume(entries) => by_number(quote!(__saved[0]), (0..entries.len()).rev(), &jumps),
             Exit::Accept if matches!(self.program.blocks[0].exit, Exit::Resume(_)) => quote!(return __rt::Ok(true);),
             Exit::Accept => quote!(return __rt::Ok(());),
-            Exit::Reject(Some(at)) => quote!(return __rt::Err(__rt::reject(#at));),
-            Exit::Reject(None) | Exit::Unreachable => quote!(return __rt::Err(__rt::reject(0));),
+            Exit::Reject { at: Some(at), is_exact: true } => quote!(return __rt::Err(__rt::reject(#at));),
+            Exit::Reject { at: Some(at), .. } => quote!(return __rt::Err(__rt::reject(#at).__unplaced());),
+            Exit::Reject { at: None, .. } | Exit::Unreachable => quote!(return __rt::Err(__rt::reject(0).__unplaced());),
         });
         (code, last)
     }

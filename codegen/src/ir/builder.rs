@@ -18,7 +18,7 @@ pub(crate) enum Blame {
     Head,
     /// The span is on a stream, which was made from the input at this place.
     At(Slot),
-    /// The span is in a stage. Whoever opened its stream has the place.
+    /// The span is on a stream, in a stage. Whoever opened its stream has the place.
     Nowhere,
 }
 
@@ -29,6 +29,10 @@ impl Blame {
             Self::At(slot) => Some(slot),
             Self::Nowhere => None,
         }
+    }
+
+    pub(crate) fn reject(self, head: Slot) -> Exit {
+        Exit::Reject { at: self.slot(head), is_exact: matches!(self, Self::Head) }
     }
 }
 

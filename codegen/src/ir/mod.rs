@@ -187,8 +187,11 @@ pub(crate) enum Exit {
     /// Goes to the entry that a stage's saved configuration names. The last is entry 0.
     Resume(Vec<Label>),
     Accept,
-    /// With the place in the caller's input, if that is known.
-    Reject(Option<Slot>),
+    /// With a place in the caller's input, if one is known. Unless it is exact, it is only a hint.
+    Reject {
+        at: Option<Slot>,
+        is_exact: bool,
+    },
     /// No run gets here.
     Unreachable,
 }
@@ -293,7 +296,7 @@ impl Exit {
         match self {
             Self::IfEqual { left, right, .. } => vec![left, right],
             Self::Match { at, .. } => vec![at],
-            Self::Reject(at) => at.iter_mut().collect(),
+            Self::Reject { at, .. } => at.iter_mut().collect(),
             Self::Table { slots, .. } => slots.iter_mut().collect(),
             Self::Goto(_) | Self::Resume(_) | Self::Accept | Self::Unreachable => Vec::new(),
         }
@@ -309,7 +312,7 @@ impl Exit {
             Self::IfEqual { then, otherwise, .. } => vec![then, otherwise],
             Self::Match { cases, .. } => cases.iter_mut().map(|case| &mut case.1).collect(),
             Self::Table { exits, .. } | Self::Resume(exits) => exits.iter_mut().collect(),
-            Self::Accept | Self::Reject(_) | Self::Unreachable => Vec::new(),
+            Self::Accept | Self::Reject { .. } | Self::Unreachable => Vec::new(),
         }
     }
 }

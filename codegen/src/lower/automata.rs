@@ -77,7 +77,7 @@ impl Lowering<'_> {
         slots.extend((slots.len()..table::LETTER + 2).map(|_| code.define(Value::Constant(0))));
         slots.extend(site.pebbles.as_flattened());
         slots.extend((0..table.memory).map(|_| code.define(Value::Constant(0))));
-        let (reject, rejected_at) = (code.label(), blame.slot(slots[table::LETTER]));
+        let (reject, rejection) = (code.label(), blame.reject(slots[table::LETTER]));
         code.finish(Exit::Table {
             tape,
             table: code.program.tables.len(),
@@ -86,7 +86,7 @@ impl Lowering<'_> {
         });
         code.program.tables.push(table);
         code.enter(reject);
-        code.finish(Exit::Reject(rejected_at));
+        code.finish(rejection);
         Ok(())
     }
 }

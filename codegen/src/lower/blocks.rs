@@ -186,7 +186,7 @@ impl<'a> Lowering<'a> {
         if known.on_end {
             let exit = arms.first().map(|&(arm, _)| Exit::Goto(self.effect(known, arm)));
             self.code.enter(here);
-            return self.code.finish(exit.unwrap_or(Exit::Reject(span.blame.slot(span.high))));
+            return self.code.finish(exit.unwrap_or(span.blame.reject(span.high)));
         }
         let is_clear_of = |&pebble: &usize| !known.guard.and(&Guard::at(pebble)).is_satisfiable();
         let passed = known.sweep.filter(|sweep| sweep.pebbles.iter().all(is_clear_of));
@@ -204,7 +204,7 @@ impl<'a> Lowering<'a> {
             let reject = self.code.label();
             self.code.enter(reject);
             let [start, _] = self.letter_slots(direction, &rest);
-            self.code.finish(Exit::Reject(span.blame.slot(start)));
+            self.code.finish(span.blame.reject(start));
             cases.push((rest, reject));
         }
         self.code.enter(here);

@@ -73,7 +73,7 @@ impl Lowering<'_> {
             .map(|&span| Span {
                 low: code.slot(),
                 high: code.slot(),
-                blame: Blame::Nowhere,
+                blame: if let Blame::Head = span.blame { Blame::Head } else { Blame::Nowhere },
                 ..span
             })
             .collect();

@@ -8,7 +8,7 @@ use super::regex::{END, Matcher, START, matcher};
 use super::{Item, Lowering};
 use crate::algebra::Error;
 use crate::expr::{Expr, Regex, Rules};
-use crate::ir::{Direction, Exit, Slot, Span, Value};
+use crate::ir::{Direction, Slot, Span, Value};
 
 impl Lowering<'_> {
     fn matcher(&mut self, rules: &Rules) -> Result<Rc<Matcher>, Error> {
@@ -41,7 +41,7 @@ impl Lowering<'_> {
                 Some(regex) => self.arm(regex, plan, arm, &pebbles, span)?,
                 None if arm < plan.operands.len() => self.operand(plan, arm, span)?,
                 None => {
-                    self.code.finish(Exit::Reject(span.blame.slot(head)));
+                    self.code.finish(span.blame.reject(head));
                     continue;
                 }
             }
