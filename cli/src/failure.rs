@@ -3,9 +3,13 @@
 use std::io;
 use std::process::ExitCode;
 
+use revpeb::filter::__private::say;
+
 pub(crate) enum Failure {
     /// An input was rejected, or two things differ, and that has been reported.
     Rejected,
+    /// An input could not be read, and that has been reported.
+    Unread,
     /// The description or the call is faulty. The text is complete.
     Faulty(String),
     /// Writing to standard output failed.
@@ -24,8 +28,9 @@ impl Failure {
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;
             }
-            Self::Output(error) => eprintln!("error: cannot write the output: {error}"),
-            Self::Faulty(text) => eprintln!("{text}"),
+            Self::Output(error) => say(format_args!("error: cannot write the output: {error}")),
+            Self::Faulty(text) => say(text),
+            Self::Unread => {}
         }
         ExitCode::from(2)
     }

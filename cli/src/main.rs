@@ -20,7 +20,7 @@ use clap::{CommandFactory, Parser};
 /// Runs, checks and compiles transducer descriptions.
 ///
 /// Exit status: 0 if all went well, 1 if an input was rejected or two things differ, 2 for a faulty
-/// description or call.
+/// description or call, or an input that cannot be read.
 #[derive(Parser)]
 #[command(name = "revpeb", version)]
 enum Command {

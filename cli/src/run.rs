@@ -1,10 +1,10 @@
 //! `revpeb run`.
 
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use revpeb::__private::{Decoded, Encoding};
+use revpeb::filter::__private::{Encoding, Input, Inputs, Place, Reading, line_too_long, say};
 use revpeb_codegen::__private::{CheckedItem, Description};
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Stop;
@@ -38,7 +38,7 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let alphabet = if arguments.bytes { Alphabet::Byte } else { Alphabet::Char };
-    let (description, inputs) = match &arguments.expression {
+    let (description, paths) = match &arguments.expression {
         Some(expression) => {
             (Description::from_expression(expression, alphabet), &arguments.paths[..])
         }
@@ -52,108 +52,132 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
             item.name()
         )));
     }
-    if arguments.encoding.is_some() && item.alphabets().0 == Alphabet::Byte {
+    let is_text = item.alphabets().0 != Alphabet::Byte;
+    if arguments.encoding.is_some() && !is_text {
         return Err(Failure::call("--encoding is for text, but this item reads bytes as they are"));
     }
+    let reading = Reading { is_text, encoding: arguments.encoding, by_lines: arguments.lines };
     let mut runner = Runner {
-        encoding: arguments.encoding,
         item,
-        by_lines: arguments.lines,
+        reading,
+        inputs: Inputs::new(reading),
         output: BufWriter::new(io::stdout()),
         any_rejected: false,
     };
     let standard_input = [PathBuf::from("-")];
-    let result = if inputs.is_empty() { &standard_input } else { inputs }
-        .iter()
-        .try_for_each(|path| runner.input(path));
-    runner.output.flush()?;
-    result?;
-    if runner.any_rejected { Err(Failure::Rejected) } else { Ok(()) }
+    let paths = if paths.is_empty() { &standard_input } else { paths };
+    let written = paths.iter().try_for_each(|path| runner.input(path));
+    match written {
+        // A closed pipe is no error, but must not hide one.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ if runner.inputs.any_unread() => Err(Failure::Unread),
+        Ok(()) if runner.any_rejected => Err(Failure::Rejected),
+        _ => Ok(()),
+    }
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Failure {
-    Failure::call(format!("cannot read `{name}`: {error}"))
-}
-
+/// Its methods fail only if the output does.
 struct Runner<'a> {
     item: CheckedItem<'a>,
-    by_lines: bool,
-    encoding: Option<Encoding>,
+    reading: Reading,
+    inputs: Inputs,
     output: BufWriter<io::Stdout>,
     any_rejected: bool,
 }
 
+/// What the item is evaluated on: a line with its line end, or a whole input.
+struct Record<'a> {
+    input: &'a Input,
+    /// The number of the line, if it is one.
+    line: Option<u64>,
+    bytes: &'a [u8],
+}
+
+impl Record<'_> {
+    fn place(&self, offset: Option<usize>) -> Place<'_> {
+        let name = self.input.name();
+        let Some(offset) = offset else { return Place { name, line: self.line, offset: None } };
+        let mut lines = self.bytes[..offset].rsplit(|&byte| byte == b'\n');
+        let offset = lines.next().map(<[u8]>::len);
+        Place { name, line: Some(self.line.unwrap_or(1) + lines.count() as u64), offset }
+    }
+}
+
 impl Runner<'_> {
-    fn input(&mut self, path: &Path) -> Result<(), Failure> {
-        let is_standard = path == Path::new("-");
-        let name =
-            if is_standard { "standard input".to_owned() } else { path.display().to_string() };
-        let source: Box<dyn Read> = if is_standard {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(path).map_err(|error| unreadable(&name, &error))?)
-        };
-        if self.item.alphabets().0 == Alphabet::Byte {
-            return self.records(&name, source, |_, _| None);
-        }
-        self.records(&name, Decoded::new(source, self.encoding), |text, record| {
-            str::from_utf8(record).err().map(|error| (error.valid_up_to(), text.fault()))
-        })
+    fn input(&mut self, path: &Path) -> io::Result<()> {
+        let Some(input) = self.inputs.open(path) else { return Ok(()) };
+        if self.reading.by_lines { self.lines(input) } else { self.whole(input) }?;
+        self.output.flush()
     }
 
-    /// `find_fault` gives the place and the cause, if a record is not a word.
-    fn records<R: Read>(
-        &mut self,
-        name: &str,
-        source: R,
-        find_fault: impl Fn(&R, &[u8]) -> Option<(usize, String)>,
-    ) -> Result<(), Failure> {
-        let mut reader = BufReader::new(source);
-        for line_number in 1.. {
-            let mut record = Vec::new();
-            let read = if self.by_lines {
-                reader.read_until(b'\n', &mut record)
-            } else {
-                reader.read_to_end(&mut record)
-            };
-            read.map_err(|error| unreadable(name, &error))?;
-            if self.by_lines && record.is_empty() {
-                break;
-            }
-            if let Some((offset, cause)) = find_fault(reader.get_ref(), &record) {
-                self.reject(name, line_number, &record[..offset], &cause);
-                break;
-            }
-            self.record(name, line_number, &record)?;
-            if !self.by_lines {
-                break;
-            }
-            // The next read may wait, and whoever feeds this may be waiting for the output.
+    fn whole(&mut self, mut input: Input) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        match input.read_to_end(&mut bytes) {
+            Ok(_) => _ = self.record(&Record { input: &input, line: None, bytes: &bytes })?,
+            Err(cause) => self.inputs.give_up(input.name(), &cause),
+        }
+        Ok(())
+    }
+
+    fn lines(&mut self, input: Input) -> io::Result<()> {
+        let (mut reader, mut bytes, mut line) = (BufReader::new(input), Vec::new(), 1);
+        let cause = loop {
+            // The next read may wait for whoever waits for this output, or use up the memory.
             if reader.buffer().is_empty() {
                 self.output.flush()?;
             }
-        }
-        Ok(())
-    }
-
-    fn record(&mut self, name: &str, line_number: usize, record: &[u8]) -> io::Result<()> {
-        let line = record.strip_suffix(b"\r\n").or(record.strip_suffix(b"\n"));
-        let content = line.filter(|_| self.by_lines).unwrap_or(record);
-        match self.item.evaluate(content) {
-            Ok(output) => self.output.write_all(&[&output, &record[content.len()..]].concat())?,
-            Err(Stop::Rejected { at }) => {
-                self.reject(name, line_number, &content[..at], "the input is rejected here")
+            let piece = match reader.fill_buf() {
+                Ok(read) => read.split_inclusive(|&byte| byte == b'\n').next().unwrap_or(read),
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => continue,
+                Err(cause) => break cause,
+            };
+            let length = piece.len();
+            // `read_until` would abort the process.
+            if bytes.try_reserve(length).is_err() {
+                drop(bytes);
+                break line_too_long(line);
             }
-            Err(stop) => self.reject(name, line_number, &[], &stop.to_string()),
-        }
+            bytes.extend_from_slice(piece);
+            reader.consume(length);
+            if length > 0 && !bytes.ends_with(b"\n") {
+                continue;
+            }
+            let record = Record { input: reader.get_ref(), line: Some(line), bytes: &bytes };
+            if bytes.is_empty() || self.record(&record)?.is_break() || length == 0 {
+                return Ok(());
+            }
+            bytes.clear();
+            line += 1;
+        };
+        self.inputs.give_up(reader.get_ref().name(), &cause);
         Ok(())
     }
 
-    /// Reports the place that follows `before`, in a record that starts on line `line_number`.
-    fn reject(&mut self, name: &str, line_number: usize, before: &[u8], cause: &str) {
-        let line = line_number + before.iter().filter(|&&byte| byte == b'\n').count();
-        let offset = before.iter().rev().take_while(|&&byte| byte != b'\n').count();
-        eprintln!("{name}: line {line}, byte offset {offset}: {cause}");
+    /// Breaks at faulty text, after which nothing of the input can be trusted.
+    fn record(&mut self, record: &Record<'_>) -> io::Result<ControlFlow<()>> {
+        let Record { input, line, bytes } = *record;
+        if self.reading.is_text
+            && let Err(error) = str::from_utf8(bytes)
+        {
+            self.reject(format!(
+                "{}: {}",
+                record.place(Some(error.valid_up_to())),
+                input.text_fault()
+            ));
+            return Ok(ControlFlow::Break(()));
+        }
+        let content =
+            line.and(bytes.strip_suffix(b"\r\n").or(bytes.strip_suffix(b"\n"))).unwrap_or(bytes);
+        match self.item.evaluate(content) {
+            Ok(output) => self.output.write_all(&[&output, &bytes[content.len()..]].concat())?,
+            Err(Stop::Rejected { at }) => self.reject(record.place(Some(at)).rejected()),
+            Err(stop) => self.reject(format!("{}: {stop}", record.place(None))),
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn reject(&mut self, message: String) {
+        say(message);
         self.any_rejected = true;
     }
 }

@@ -1,7 +1,11 @@
 //! `batch::lines`, against a plain loop over the lines.
 
 use std::io::{self, Read, Write};
+use std::sync::{Mutex, mpsc};
+use std::thread;
+use std::time::Duration;
 
+use rayon::prelude::*;
 use revpeb::batch::{self, Error, OnError, Options};
 use revpeb::{Transducer, transducer};
 use revpeb_testkit::{Rng, random_word};
@@ -140,6 +144,29 @@ fn earlier_lines_are_written_before_any_error() {
 }
 
 #[test]
+fn what_came_before_an_error_is_counted() {
+    let input = ["ab\n!\n".repeat(50_000).into_bytes(), b"\xff\n!\n".into()].concat();
+    for threads in [1, 2] {
+        let options = Options::default().threads(threads).on_error(OnError::Skip);
+        let (counts, result) = batch::lines_with_counts::<Picky>(&input[..], io::sink(), &options);
+        assert!(matches!(result, Err(Error::NotUtf8 { line: 100_001, .. })), "{result:?}");
+        assert_eq!(
+            [counts.lines, counts.rejects, counts.bytes_read, counts.bytes_written],
+            [100_000, 50_000, 250_000, 250_000]
+        );
+    }
+}
+
+#[test]
+fn lines_that_end_in_a_lone_cr_are_noticed() {
+    for (line_end, has_lone_cr) in [("\r", true), ("\r\n", false), ("\n", false)] {
+        let input = ["a", line_end].concat().repeat(100_000);
+        let counts = batch::lines::<Same>(input.as_bytes(), io::sink(), &Options::default());
+        assert_eq!(counts.unwrap().has_lone_cr, has_lone_cr, "{line_end:?}");
+    }
+}
+
+#[test]
 fn memory_does_not_grow_with_the_lines_or_the_output() {
     fn usage<M: Transducer>(input: &str, writer: impl Write) -> (u64, u64) {
         let run = || {
@@ -154,4 +181,25 @@ fn memory_does_not_grow_with_the_lines_or_the_output() {
     ] {
         assert!(count < 20 && peak < 3 << 20, "{count} allocations, {peak} bytes");
     }
+}
+
+/// A worker of rayon that waits in one of its scopes runs other jobs, which here want its lock.
+#[test]
+fn a_batch_inside_a_parallel_job_runs_no_other_job() {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let (input, writer) = ("a line\n".repeat(60_000), Mutex::new(Vec::new()));
+        // With one worker, the other jobs are sure to be waiting in its queue.
+        rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| {
+            (0..32).into_par_iter().with_max_len(1).for_each(|_| {
+                let (mut writer, options) = (writer.lock().unwrap(), Options::default().threads(2));
+                batch::lines::<Same>(input.as_bytes(), &mut *writer, &options).unwrap();
+                // After an error there are chunks left to wait for.
+                batch::lines::<Same>(input.as_bytes(), &mut vec![0; 140_000][..], &options)
+                    .unwrap_err();
+            });
+        });
+        sender.send(writer.into_inner().unwrap() == input.repeat(32).as_bytes())
+    });
+    assert_eq!(receiver.recv_timeout(Duration::from_secs(120)), Ok(true));
 }

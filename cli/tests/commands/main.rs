@@ -1,6 +1,7 @@
 //! The commands, run as a user runs them.
 
 mod habits;
+mod inputs;
 mod inspect;
 mod limits;
 mod manual;

@@ -11,6 +11,8 @@ use std::time::Duration;
 const DATES: &str = env!("CARGO_BIN_EXE_us-dates");
 /// It reads bytes, and rejects some lines.
 const PICK: &str = env!("CARGO_BIN_EXE_pick-columns");
+/// It reads text, and rejects some lines.
+const DOMAINS: &str = env!("CARGO_BIN_EXE_mail-domains");
 
 /// The status, output and errors of `program` on files named `0`, `1` and so on.
 fn run(program: &str, options: &[&str], files: &[&[u8]]) -> (i32, String, String) {
@@ -19,7 +21,18 @@ fn run(program: &str, options: &[&str], files: &[&[u8]]) -> (i32, String, String
         fs::write(folder.path().join(index.to_string()), bytes).unwrap();
         command.arg(index.to_string());
     }
-    let output = command.args(options).current_dir(&folder).output().unwrap();
+    outcome(command.args(options).current_dir(&folder))
+}
+
+/// The same for a script, in an empty folder, in which `$0` is `program`.
+#[cfg(unix)]
+fn shell(program: &str, script: &str) -> (i32, String, String) {
+    let folder = tempfile::tempdir().unwrap();
+    outcome(Command::new("sh").args(["-c", script, program]).current_dir(&folder))
+}
+
+fn outcome(command: &mut Command) -> (i32, String, String) {
+    let output = command.output().unwrap();
     let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
@@ -53,6 +66,85 @@ fn a_rejected_line_stops_the_run_or_is_skipped_or_kept() {
         errors.lines().count() == 11 && errors.ends_with("500 rejected lines skipped\n"),
         "{errors}"
     );
+}
+
+#[test]
+fn the_total_of_rejects_is_given_however_the_run_ends() {
+    let faulty = ["short\n".repeat(50).into_bytes(), b"\xff\n".into()].concat();
+    let (status, _, errors) = run(DOMAINS, &["--on-error=skip"], &[b"short\n", &faulty]);
+    let last: Vec<_> = errors.lines().skip(10).collect();
+    assert_eq!((status, last[0]), (1, "51 rejected lines skipped"));
+    assert!(last[1].starts_with("1: line 51, byte offset 0: the input is not UTF-8"), "{errors}");
+}
+
+#[test]
+fn an_input_that_cannot_be_read_does_not_stop_the_others() {
+    for faulty in ["missing", ".", "1"] {
+        let files: [&[u8]; 2] = [b"a", b"\xff\xfe\0\0"];
+        let (status, output, errors) = run(DATES, &[faulty, "0"], &files);
+        assert_eq!((status, output.as_str(), errors.lines().count()), (2, "a\na", 2), "{errors}");
+        assert!(errors.contains(&format!("error: cannot read `{faulty}`: ")), "{errors}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn an_unread_input_decides_the_status() {
+    assert_eq!(shell(PICK, r#"echo short | "$0" missing -"#).0, 2);
+    let closed = r#"yes 2>/dev/null | { "$0" missing - 2>/dev/null; echo $? >&2; } | head -n 1"#;
+    assert_eq!(shell(DATES, closed), (0, "y\n".into(), "2\n".into()));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_input_that_is_the_output_is_refused() {
+    // The limit on the size of files ends a run that feeds on itself.
+    let script = |call| {
+        let files = "ulimit -f 100; echo f >f; echo g >g; ln f hard; ln -s f soft";
+        shell(DATES, &format!(r#"{files}; "$0" {call}; status=$?; cat f; exit $status"#))
+    };
+    for (call, name, content) in [
+        ("f g >>f", "f", "f\ng\n"),
+        ("hard >>f", "hard", "f\n"),
+        ("soft >>f", "soft", "f\n"),
+        ("<f >>f", "standard input", "f\n"),
+        ("g f >f", "f", "g\n"),
+    ] {
+        let error = format!("error: cannot read `{name}`: it is also the output\n");
+        assert_eq!(script(call), (2, content.into(), error), "{call}");
+    }
+    let (status, _, errors) = script("f >f");
+    assert!(status == 0 && errors.starts_with("warning: `f` is also the output"), "{errors}");
+    assert_eq!(script("/dev/null >/dev/null"), done("f\n"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_line_too_long_for_memory_loses_no_other() {
+    let lines: String = (1..=500_000).map(|number| format!("{number}\n")).collect();
+    for call in
+        [r#""$0" --threads 1 f g"#, r#""$0" --threads 2 f g"#, r#"cat f | "$0" --threads 2 - g"#]
+    {
+        let files = "seq 500000 >f; truncate -s 1G f; echo next >g";
+        let cap = "export MALLOC_ARENA_MAX=1; ulimit -v 100000";
+        let (status, output, errors) = shell(DATES, &format!("{files}; {cap}; {call}"));
+        assert!(output == lines.clone() + "next\n", "{call}: {} lines", output.lines().count());
+        assert!(status == 2 && errors.contains("line 500001 does not fit in memory"), "{errors}");
+    }
+}
+
+#[test]
+fn lines_that_end_in_a_lone_cr_get_a_warning() {
+    let warning = "warning: `0` has a lone CR";
+    for (input, output) in
+        [(&b"a\rb\r"[..], "a\rb\r"), (b"a\nb\rc", "a\nb\rc"), (b"\xff\xfea\0\r\0b\0", "a\rb")]
+    {
+        let (status, written, errors) = run(DATES, &[], &[input]);
+        assert_eq!((status, written.as_str(), errors.lines().count()), (0, output, 1));
+        assert!(errors.starts_with(warning), "{errors}");
+    }
+    let (status, _, errors) = run(PICK, &[], &[b"a,b,c,d,e,f\r1,2,3,4,5,6\r"]);
+    assert!(status == 1 && errors.starts_with(warning), "{errors}");
 }
 
 #[test]

@@ -13,8 +13,9 @@
 //! ```
 
 mod chunk;
+mod lone_cr;
 mod order;
-mod source;
+pub(crate) mod source;
 #[cfg(feature = "rayon")]
 mod threads;
 
@@ -22,6 +23,7 @@ use core::fmt;
 use std::io::{self, Read, Write};
 
 use self::chunk::Chunk;
+pub(crate) use self::lone_cr::LoneCr;
 use self::order::Order;
 use self::source::Source;
 use crate::Transducer;
@@ -34,22 +36,33 @@ pub(crate) const MOST_REPORTED: usize = 10;
 /// Lines are split as by [`str::lines`], and each keeps its `\n`, its `\r\n` or its lack of either.
 /// Memory stays under 64 MB, beyond the longest line; an output of any size is streamed. Neither end
 /// needs a buffer, and both are used only by the calling thread. The bytes are taken as they are,
-/// a byte-order mark included.
+/// a byte-order mark included. The threads are the batch's own, and while the caller waits for them
+/// it runs nothing else, so it may be a job of rayon's and hold locks.
 ///
 /// # Errors
 ///
 /// After an [`Error`] from the input, the writer has had the output of every earlier line, and none
 /// of the faulty line's.
 pub fn lines<M: Transducer>(
+    reader: impl Read,
+    writer: impl Write,
+    options: &Options,
+) -> Result<Counts, Error> {
+    let (counts, result) = lines_with_counts::<M>(reader, writer, options);
+    result.map(|()| counts)
+}
+
+/// As [`lines`], but it also counts what was done before an error, such as the lines left out.
+pub fn lines_with_counts<M: Transducer>(
     mut reader: impl Read,
     mut writer: impl Write,
     options: &Options,
-) -> Result<Counts, Error> {
+) -> (Counts, Result<(), Error>) {
     run::<M>(&mut reader, &mut writer, options, &mut |_, _| ())
 }
 
-/// As [`lines`]. `report` hears of at least the first [`MOST_REPORTED`] rejects that do not stop
-/// the run.
+/// As [`lines_with_counts`]. `report` hears of at least the first [`MOST_REPORTED`] rejects that do
+/// not stop the run.
 ///
 /// A read that is [interrupted](io::ErrorKind::Interrupted) first has all output so far flushed.
 pub(crate) fn run<M: Transducer>(
@@ -57,17 +70,16 @@ pub(crate) fn run<M: Transducer>(
     writer: &mut dyn Write,
     options: &Options,
     report: &mut dyn FnMut(u64, crate::Error),
-) -> Result<Counts, Error> {
+) -> (Counts, Result<(), Error>) {
     let (mut source, mut order) =
         (Source::new(reader), Order::new::<M>(writer, options.on_error, report));
-    let result = pump(&mut source, &mut order, options);
-    let counts = order.flush();
-    result.and(counts)
+    let result = pump(&mut source, &mut order, options).and(order.flush());
+    (Counts { has_lone_cr: source.lone_cr.is_found(), ..order.counts() }, result)
 }
 
 fn pump(source: &mut Source<'_>, order: &mut Order<'_>, options: &Options) -> Result<(), Error> {
     let mut chunk = Chunk::default();
-    while source.fill(&mut chunk)? {
+    while source.fill(&mut chunk, order.counts().lines)? {
         order.write(&mut chunk)?;
         if source.may_wait() {
             order.flush()?;
@@ -129,6 +141,9 @@ pub struct Counts {
     pub bytes_read: u64,
     /// The bytes written.
     pub bytes_written: u64,
+    /// Whether a CR without an LF stands before the first LF or after the last. It ends no line, so a
+    /// file with the line ends of old Macs has been taken as one line.
+    pub has_lone_cr: bool,
 }
 
 /// Why [`lines`] stopped. Lines count from 1, and offsets in bytes from the start of their line.

@@ -71,8 +71,11 @@ impl<'a> Order<'a> {
         }
     }
 
-    pub(super) fn flush(&mut self) -> Result<Counts, Error> {
-        self.writer.flush().map_err(Error::Write)?;
-        Ok(Counts { bytes_written: self.writer.1, ..self.counts })
+    pub(super) fn flush(&mut self) -> Result<(), Error> {
+        self.writer.flush().map_err(Error::Write)
+    }
+
+    pub(super) fn counts(&self) -> Counts {
+        Counts { bytes_written: self.writer.1, ..self.counts }
     }
 }

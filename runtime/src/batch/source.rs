@@ -1,16 +1,22 @@
 //! Cuts a reader into chunks of whole lines.
 
+use std::format;
 use std::io::{self, Read};
 use std::vec::Vec;
 
-use super::{Chunk, Error};
+use super::{Chunk, Error, LoneCr};
 
 /// With its output, a chunk stays in a core's own cache.
 pub(super) const CHUNK: usize = 128 << 10;
 
+/// The error for a line, counted from 1, that could not be read to its end.
+pub fn line_too_long(line: u64) -> io::Error {
+    io::Error::new(io::ErrorKind::OutOfMemory, format!("line {line} does not fit in memory"))
+}
+
 enum State {
     Flowing,
-    /// The last read was interrupted: the next may wait for long.
+    /// The next read may wait for long, or its line may take all the memory.
     Paused,
     /// The lines before this error have yet to be handed out.
     Failed(io::Error),
@@ -20,13 +26,14 @@ enum State {
 pub(super) struct Source<'a> {
     reader: &'a mut dyn Read,
     state: State,
-    /// The start of a line whose end has not been read.
+    /// The start of a line whose end has not been read. It is never longer than two chunks.
     carry: Vec<u8>,
+    pub(super) lone_cr: LoneCr,
 }
 
 impl<'a> Source<'a> {
     pub(super) fn new(reader: &'a mut dyn Read) -> Self {
-        Self { reader, state: State::Flowing, carry: Vec::new() }
+        Self { reader, state: State::Flowing, carry: Vec::new(), lone_cr: LoneCr::default() }
     }
 
     /// Whether all output should be written before the next [`Self::fill`].
@@ -39,7 +46,9 @@ impl<'a> Source<'a> {
     }
 
     /// Puts the next lines in `chunk`, or returns `false` at the end. After a pause there may be none.
-    pub(super) fn fill(&mut self, chunk: &mut Chunk) -> Result<bool, Error> {
+    ///
+    /// It fails only after [`Self::may_wait`], when all earlier lines are among the `lines_written`.
+    pub(super) fn fill(&mut self, chunk: &mut Chunk, lines_written: u64) -> Result<bool, Error> {
         let was_paused = match core::mem::replace(&mut self.state, State::Done) {
             State::Done => return Ok(false),
             State::Failed(error) => return Err(Error::Read(error)),
@@ -54,10 +63,18 @@ impl<'a> Source<'a> {
                 if lines_end > 0 {
                     break State::Flowing;
                 }
-                buffer.try_reserve(CHUNK).map_err(|error| Error::Read(error.into()))?;
+                if !was_paused {
+                    break State::Paused;
+                }
+                if buffer.try_reserve(CHUNK).is_err() {
+                    // Even the message needs memory.
+                    *buffer = Vec::new();
+                    return Err(Error::Read(line_too_long(lines_written + 1)));
+                }
                 buffer.resize(filled + CHUNK, 0);
             }
-            match self.reader.read(&mut buffer[filled..]) {
+            let read = self.reader.read(&mut buffer[filled..]);
+            match read.inspect(|&count| self.lone_cr.see(&buffer[filled..filled + count])) {
                 Ok(0) => {
                     lines_end = filled;
                     break State::Done;
@@ -79,7 +96,9 @@ impl<'a> Source<'a> {
         };
         self.carry.clear();
         self.carry.shrink_to(CHUNK);
-        self.carry.extend_from_slice(&buffer[lines_end..filled]);
+        if !matches!(self.state, State::Failed(_)) {
+            self.carry.extend_from_slice(&buffer[lines_end..filled]);
+        }
         chunk.reset(lines_end);
         Ok(true)
     }

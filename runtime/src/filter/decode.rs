@@ -1,8 +1,6 @@
-//! Text as people save it, as UTF-8. `revpeb run` reads through this too.
+//! Text as people save it, as UTF-8.
 
-use std::format;
 use std::io::{self, Read};
-use std::string::String;
 use std::vec::Vec;
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8};
@@ -57,9 +55,9 @@ impl<R: Read> Decoded<R> {
         }
     }
 
-    /// What to say of the place where the output is not UTF-8.
-    pub fn fault(&self) -> String {
-        format!("the input is not {} here; name its encoding with --encoding", self.encoding.name())
+    /// The encoding in force, which a byte-order mark may have set.
+    pub fn encoding_name(&self) -> &'static str {
+        self.encoding.name()
     }
 
     /// Adds one read to `raw`, and returns whether the input has ended.

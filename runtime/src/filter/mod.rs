@@ -2,31 +2,40 @@
 
 mod arguments;
 pub(crate) mod decode;
+mod inputs;
 mod live;
+mod report;
 
-use core::fmt::Display;
-use std::boxed::Box;
-use std::format;
-use std::fs::{self, File};
-use std::io::{self, IsTerminal, Read, Write};
+/// What `revpeb run` shares with a filter. It changes with every release.
+#[doc(hidden)]
+pub mod __private {
+    pub use super::decode::Encoding;
+    pub use super::inputs::{Input, Inputs, Reading};
+    pub use super::report::{Place, say};
+    pub use crate::batch::source::line_too_long;
+}
+
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::string::{String, ToString};
+use std::{format, fs};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use self::arguments::Arguments;
-use self::decode::{Decoded, Encoding};
-use self::live::Live;
-use crate::Transducer;
+use self::decode::Encoding;
+use self::inputs::{Inputs, Reading, is_standard};
+use self::report::{Place, say};
 use crate::batch::{self, Error, OnError, Options};
 use crate::word::Letters;
+use crate::{ErrorKind, Transducer};
 
 /// Runs `M` on each line of the files that the command line names, or of standard input.
 ///
 /// The program takes `[FILE]...`, `--threads N`, `--on-error fail|skip|keep`, `--encoding NAME` and
 /// `--help`. Its status is 0 if all went well, 1 if a faulty line stopped it, and 2 for any other
-/// error.
+/// error. A file that cannot be read is reported, and the others are still read.
 ///
 /// ```no_run
 /// revpeb::transducer! { machine Key: char = reverse_fields('.'); }
@@ -37,15 +46,21 @@ use crate::word::Letters;
 /// ```
 pub fn main<M: Transducer>() -> ExitCode {
     let arguments = Arguments::parse(M::Input::IS_TEXT);
-    let bar = progress_bar(&arguments);
+    let mut inputs = Inputs::new(Reading {
+        is_text: M::Input::IS_TEXT,
+        encoding: arguments.encoding,
+        by_lines: true,
+    });
+    inputs.bar = progress_bar(&arguments);
     let output = Output {
-        bar: io::stdout().is_terminal().then(|| bar.clone()),
+        bar: io::stdout().is_terminal().then(|| inputs.bar.clone()),
         is_in_line: false,
         owes_newline: false,
     };
-    let mut filter = Filter { arguments: &arguments, bar, output, rejects: 0, messages: 0 };
+    let options = Options::default().threads(arguments.threads).on_error(arguments.on_error);
+    let mut filter = Filter { options, inputs, output, rejects: 0, messages: 0 };
     let result = arguments.paths.iter().try_for_each(|path| filter.input::<M>(path));
-    filter.bar.finish_and_clear();
+    filter.inputs.bar.finish_and_clear();
     if filter.rejects > 0 {
         let action = if arguments.on_error == OnError::Skip { "skipped" } else { "kept unchanged" };
         say(format_args!(
@@ -54,18 +69,9 @@ pub fn main<M: Transducer>() -> ExitCode {
             if filter.rejects == 1 { "line" } else { "lines" }
         ));
     }
-    let Err(Stop { status, message }) = result else { return ExitCode::SUCCESS };
+    let Stop { status, message } = result.err().unwrap_or(Stop::QUIET);
     message.into_iter().for_each(say);
-    ExitCode::from(status)
-}
-
-/// Unlike `eprintln!`, this does not panic if standard error is closed or full.
-fn say(message: impl Display) {
-    _ = writeln!(io::stderr(), "{message}");
-}
-
-fn is_standard(path: &Path) -> bool {
-    path == Path::new("-")
+    ExitCode::from(if filter.inputs.any_unread() { 2 } else { status })
 }
 
 /// It draws itself only if standard error is a terminal.
@@ -92,70 +98,52 @@ struct Stop {
     message: Option<String>,
 }
 
-struct Filter<'a> {
-    arguments: &'a Arguments,
-    bar: ProgressBar,
+impl Stop {
+    const QUIET: Self = Self { status: 0, message: None };
+}
+
+struct Filter {
+    options: Options,
+    inputs: Inputs,
     output: Output,
     rejects: u64,
     messages: usize,
 }
 
-impl Filter<'_> {
+impl Filter {
     fn input<M: Transducer>(&mut self, path: &Path) -> Result<(), Stop> {
-        let name = if is_standard(path) {
-            "standard input".to_string()
-        } else {
-            path.display().to_string()
+        let Self { options, inputs, output, rejects, messages } = self;
+        let Some(mut input) = inputs.open(path) else { return Ok(()) };
+        let name = &input.name().to_string();
+        let place = |line, offset| Place { name, line: Some(line), offset };
+        let failed = |line, error: crate::Error| match error.kind() {
+            ErrorKind::Rejected => place(line, error.place()).rejected(),
+            _ => format!("{}: {error}", place(line, None)),
         };
-        let stop = |status, message| Stop { status, message: Some(message) };
-        let unreadable = |error| stop(2, format!("error: cannot read `{name}`: {error}"));
-        let place = |line, offset| format!("{name}: line {line}, byte offset {offset}");
-        let rejected = |line, error: crate::Error| match error.place() {
-            Some(offset) => format!("{}: the input is rejected here", place(line, offset)),
-            None => format!("{name}: line {line}: {error}"),
-        };
-        let Self { arguments, bar, output, messages, .. } = self;
         let mut report = |line, error| {
             if *messages < batch::MOST_REPORTED {
                 *messages += 1;
-                bar.suspend(|| say(rejected(line, error)));
+                inputs.say(failed(line, error));
             }
         };
-        let options = Options::default().threads(arguments.threads).on_error(arguments.on_error);
         output.owes_newline = output.is_in_line;
-        let mut run =
-            |reader: &mut dyn Read| batch::run::<M>(reader, output, &options, &mut report);
-        let (mut reader, mut fault) =
-            (bar.wrap_read(open(path).map_err(unreadable)?), String::new());
-        let result = if M::Input::IS_TEXT {
-            let mut text = Decoded::new(reader, arguments.encoding);
-            let result = run(&mut text);
-            fault = text.fault();
-            result
-        } else {
-            run(&mut reader)
-        };
-        let counts = result.map_err(|error| match error {
-            Error::Rejected { line, cause } => stop(1, rejected(line, cause)),
-            Error::NotUtf8 { line, offset } => stop(1, format!("{}: {fault}", place(line, offset))),
-            Error::Read(error) => unreadable(error),
-            // The reader has all that it wants, as with `| head`.
-            Error::Write(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                Stop { status: 0, message: None }
+        let (counts, result) = batch::run::<M>(&mut input, output, options, &mut report);
+        *rejects += counts.rejects;
+        let stop = |status, message| Err(Stop { status, message: Some(message) });
+        result.or_else(|error| match error {
+            Error::Rejected { line, cause } => stop(1, failed(line, cause)),
+            Error::NotUtf8 { line, offset } => {
+                stop(1, format!("{}: {}", place(line, Some(offset)), input.text_fault()))
             }
+            Error::Read(cause) => {
+                inputs.give_up(name, &cause);
+                Ok(())
+            }
+            // The reader has all that it wants, as with `| head`.
+            Error::Write(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Err(Stop::QUIET),
             Error::Write(_) => stop(2, format!("error: {error}")),
-        })?;
-        self.rejects += counts.rejects;
-        Ok(())
+        })
     }
-}
-
-fn open(path: &Path) -> io::Result<Box<dyn Read>> {
-    if is_standard(path) {
-        return Ok(Box::new(Live::new(io::stdin())?));
-    }
-    let file = File::open(path)?;
-    Ok(if file.metadata()?.is_file() { Box::new(file) } else { Box::new(Live::new(file)?) })
 }
 
 /// Standard output. If one input ends without a newline, this keeps the next from joining its line.
