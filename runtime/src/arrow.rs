@@ -19,11 +19,12 @@ use std::vec::Vec;
 use arrow_array::builder::make_view;
 use arrow_array::cast::AsArray;
 use arrow_array::types::{
-    BinaryViewType, ByteArrayType, ByteViewType, GenericBinaryType, GenericStringType,
-    StringViewType,
+    ArrowDictionaryKeyType, BinaryViewType, ByteArrayType, ByteViewType, GenericBinaryType,
+    GenericStringType, StringViewType,
 };
 use arrow_array::{
-    Array, ArrayAccessor, ArrayRef, GenericByteArray, GenericByteViewArray, OffsetSizeTrait,
+    Array, ArrayAccessor, ArrayRef, DictionaryArray, GenericByteArray, GenericByteViewArray,
+    OffsetSizeTrait, PrimitiveArray, downcast_dictionary_array, make_array,
 };
 use arrow_buffer::{ArrowNativeType, Buffer, NullBuffer, NullBufferBuilder, OffsetBuffer};
 use arrow_schema::{ArrowError, DataType};
@@ -43,6 +44,9 @@ const VIEW_BUFFER: usize = 1 << 30;
 ///
 /// The result holds strings if `M` writes text, and else binary values. It is a large or a view
 /// array if `array` is one.
+///
+/// A dictionary of such values keeps its keys, and `M` runs once on each value that a row uses. The
+/// other values become empty, and all nulls are in the keys. Values that were distinct may become equal.
 ///
 /// # Errors
 ///
@@ -86,8 +90,19 @@ pub enum Error {
         /// The first row that does not fit.
         row: usize,
     },
-    /// The array holds neither strings nor binary values of varying length.
+    /// The array, or its dictionary, holds neither strings nor binary values of varying length.
     Unsupported(DataType),
+}
+
+impl Error {
+    fn row_mut(&mut self) -> Option<&mut usize> {
+        match self {
+            Self::Rejected { row, .. } | Self::NotUtf8 { row, .. } | Self::Overflow { row } => {
+                Some(row)
+            }
+            Self::Unsupported(_) => None,
+        }
+    }
 }
 
 impl fmt::Display for Error {
@@ -117,8 +132,72 @@ impl From<Error> for ArrowError {
 }
 
 fn column<M: Transducer>(array: &dyn Array, nulls_rejects: bool) -> Result<ArrayRef, Error> {
+    let map =
+        |values: &dyn Array, wanted: Option<&NullBuffer>| flat::<M>(values, wanted, nulls_rejects);
+    downcast_dictionary_array! {
+        array => dictionary(array, &map),
+        _ => map(array, array.nulls()),
+    }
+}
+
+/// [`flat`] for one item, which keeps the item's code from being compiled for each type of key.
+type Map<'a> = &'a dyn Fn(&dyn Array, Option<&NullBuffer>) -> Result<ArrayRef, Error>;
+
+fn dictionary<K: ArrowDictionaryKeyType>(
+    array: &DictionaryArray<K>,
+    map: Map<'_>,
+) -> Result<ArrayRef, Error> {
+    // A slice or a filter leaves values that no row uses, and those must cause no error.
+    let wanted = NullBuffer::union(Some(&array.occupancy().into()), array.values().nulls());
+    let values = map(array.values(), wanted.as_ref())
+        .map_err(|error| first_failing_row(array, map, error))?;
+    let nulls = array.with_values(values.clone()).logical_nulls();
+    let keys = PrimitiveArray::<K>::new(
+        array.keys().values().clone(),
+        nulls.filter(|nulls| nulls.null_count() > 0),
+    );
+    // Many readers look for nulls only in the keys. Under a null, `flat` leaves an empty value.
+    let values = match values.null_count() {
+        0 => values,
+        _ => values.to_data().into_builder().nulls(None).build().map_or(values, make_array),
+    };
+    Ok(Arc::new(DictionaryArray::new(keys, values)))
+}
+
+/// Turns an error at a value into the error that the rows would give, taken in their order.
+fn first_failing_row<K: ArrowDictionaryKeyType>(
+    array: &DictionaryArray<K>,
+    map: Map<'_>,
+    mut error: Error,
+) -> Error {
+    let Some(&mut failed) = error.row_mut() else {
+        return Error::Unsupported(array.data_type().clone());
+    };
+    // The values before the one that failed are known to be good.
+    let mut is_tried = std::vec![false; array.values().len()];
+    for (row, key) in array.keys_iter().enumerate() {
+        let Some(key) = key.filter(|&key| key >= failed && !is_tried[key]) else { continue };
+        is_tried[key] = true;
+        if key != failed {
+            let value = array.values().slice(key, 1);
+            let Err(earlier) = map(&value, value.nulls()) else { continue };
+            error = earlier;
+        }
+        error.row_mut().into_iter().for_each(|place| *place = row);
+        break;
+    }
+    error
+}
+
+/// Maps the rows of an array that is no dictionary. Those not `wanted` become null.
+fn flat<M: Transducer>(
+    array: &dyn Array,
+    wanted: Option<&NullBuffer>,
+    nulls_rejects: bool,
+) -> Result<ArrayRef, Error> {
     let rows = Rows {
-        array,
+        length: array.len(),
+        wanted,
         nulls_rejects,
         nulls: NullBufferBuilder::new(array.len()),
         level: Level::detect(),
@@ -151,7 +230,8 @@ fn bytes<'a, M: Transducer>(array: impl ArrayAccessor<Item = &'a [u8]>) -> impl 
 }
 
 struct Rows<'a> {
-    array: &'a dyn Array,
+    length: usize,
+    wanted: Option<&'a NullBuffer>,
     nulls_rejects: bool,
     nulls: NullBufferBuilder,
     level: Level,
@@ -163,11 +243,10 @@ impl Rows<'_> {
     fn write<'v, M: Transducer>(
         &mut self,
         row: usize,
-        nulls: Option<&NullBuffer>,
         values: &impl Values<'v, M>,
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let is_valid = nulls.is_none_or(|nulls| nulls.is_valid(row))
+        let is_valid = self.wanted.is_none_or(|wanted| wanted.is_valid(row))
             && match write_at_level::<M, _>(self.level, values(row)?, output) {
                 Ok(()) => true,
                 Err(cause) if self.nulls_rejects && cause.kind() != ErrorKind::OutputFull => false,
@@ -192,11 +271,10 @@ impl Rows<'_> {
                 nulls,
             ))
         }
-        let (mut offsets, mut data, nulls) =
-            (Vec::with_capacity(self.array.len() + 1), Vec::new(), self.array.nulls());
+        let (mut offsets, mut data) = (Vec::with_capacity(self.length + 1), Vec::new());
         offsets.push(O::default());
-        for row in 0..self.array.len() {
-            self.write(row, nulls, &values, &mut data)?;
+        for row in 0..self.length {
+            self.write(row, &values, &mut data)?;
             let Some(end) = O::from_usize(data.len()) else { return Err(Error::Overflow { row }) };
             offsets.push(end);
         }
@@ -220,12 +298,11 @@ impl Rows<'_> {
         ) -> ArrayRef {
             Arc::new(GenericByteViewArray::<T>::new(views.into(), buffers, nulls))
         }
-        let (mut views, mut data, nulls) =
-            (Vec::with_capacity(self.array.len()), Vec::new(), self.array.nulls());
+        let (mut views, mut data) = (Vec::with_capacity(self.length), Vec::new());
         let mut buffers = Vec::new();
-        for row in 0..self.array.len() {
+        for row in 0..self.length {
             let start = data.len();
-            self.write(row, nulls, &values, &mut data)?;
+            self.write(row, &values, &mut data)?;
             if i32::from_usize(data.len() - start).is_none() {
                 return Err(Error::Overflow { row });
             }
@@ -233,7 +310,7 @@ impl Rows<'_> {
             if data.len() - start <= INLINE {
                 data.truncate(start);
             }
-            if data.len() >= VIEW_BUFFER || (row + 1 == self.array.len() && !data.is_empty()) {
+            if data.len() >= VIEW_BUFFER || (row + 1 == self.length && !data.is_empty()) {
                 data.shrink_to_fit();
                 buffers.push(core::mem::take(&mut data).into());
             }
