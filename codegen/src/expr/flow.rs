@@ -1,5 +1,7 @@
 //! Which letters an expression may write. This is what tells tags and non-ASCII bytes apart.
 
+use std::rc::Rc;
+
 use super::{Cut, Expr, Kind, Regex};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
@@ -56,12 +58,13 @@ impl Expr {
                 .operands
                 .iter()
                 .try_fold(input.clone(), |letters, stage| stage.image(&letters))?,
-            kind => self.operands.iter().enumerate().try_fold(
-                LetterSet::default(),
-                |all, (index, operand)| {
-                    Ok(all.union(&operand.image(&kind.operand_input(index, input))?))
-                },
-            )?,
+            kind => {
+                let image = |(index, operand): (usize, &Rc<Self>)| {
+                    operand.image(&kind.operand_input(index, input))
+                };
+                let images = self.operands.iter().enumerate().map(image);
+                union_of(&images.collect::<Result<Vec<_>, _>>()?)
+            }
         };
         self.images.borrow_mut().insert(input.clone(), image.clone());
         Ok(image)
@@ -69,7 +72,7 @@ impl Expr {
 }
 
 fn machine_image(machine: &Machine, input: &LetterSet) -> Result<LetterSet, NotAscii> {
-    let mut image = LetterSet::default();
+    let mut images = Vec::new();
     for (reads, piece) in machine.pieces_on(input) {
         let written = piece.image(&reads);
         if machine.alphabets() == (Alphabet::Byte, Alphabet::Char)
@@ -78,7 +81,16 @@ fn machine_image(machine: &Machine, input: &LetterSet) -> Result<LetterSet, NotA
         {
             require_ascii(&written)?;
         }
-        image = image.union(&written);
+        images.push(written);
     }
-    Ok(image)
+    Ok(union_of(&images))
+}
+
+/// By halves, since adding one set after another is quadratic.
+fn union_of(sets: &[LetterSet]) -> LetterSet {
+    match sets {
+        [] => LetterSet::default(),
+        [only] => only.clone(),
+        _ => union_of(&sets[..sets.len() / 2]).union(&union_of(&sets[sets.len() / 2..])),
+    }
 }

@@ -1,5 +1,6 @@
 //! `map` and `translate`.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::expr::{BodyChecker, Context};
@@ -43,21 +44,23 @@ fn check_map(
     arms: &[MapArm],
     alphabets: (Alphabet, Alphabet),
 ) -> Result<(Rc<Expr>, Vec<Diagnostic>), Diagnostic> {
-    let (mut rest, mut rules, mut warnings) = (LetterSet::any(alphabets.0), Vec::new(), Vec::new());
-    for MapArm { pattern, pieces } in arms {
+    let cases_of = |MapArm { pattern, .. }: &MapArm| {
+        let cases = letters::pattern(pattern, alphabets.0)?;
+        match cases.iter().any(|case| case.reads.contains_end()) {
+            true => Err(Diagnostic::error(pattern.place, "`map` sees only letters, never `end`")),
+            false => Ok(cases),
+        }
+    };
+    let cases: Vec<_> = arms.iter().map(cases_of).collect::<Result<_, _>>()?;
+    let mut shares: Vec<_> = cases.iter().flatten().map(|case| case.reads.clone()).collect();
+    let rest = LetterSet::any(alphabets.0).subtract(&share_out(&mut shares));
+    let (mut shares, mut rules, mut warnings) = (shares.into_iter(), Vec::new(), Vec::new());
+    for (MapArm { pattern, pieces }, cases) in arms.iter().zip(&cases) {
         let mut is_taken = false;
-        for case in letters::pattern(pattern, alphabets.0)? {
-            if case.reads.contains_end() {
-                return Err(Diagnostic::error(
-                    pattern.place,
-                    "`map` sees only letters, never `end`",
-                ));
-            }
-            let output = Output::new(pieces, &case, alphabets)?;
-            let reads = case.reads.intersect(&rest);
+        for (case, reads) in cases.iter().zip(&mut shares) {
+            let output = Output::new(pieces, case, alphabets)?;
             is_taken |= !reads.is_empty();
-            rules.push((output.domain(&reads, &case, alphabets.0)?, output.pieces));
-            rest = rest.subtract(&case.reads);
+            rules.push((output.domain(&reads, case, alphabets.0)?, output.pieces));
         }
         if !is_taken {
             warnings.push(Diagnostic::warning(pattern.place, "this arm can never be taken"));
@@ -70,6 +73,22 @@ fn check_map(
     ))
 }
 
+/// Leaves each letter to the first of `sets` that holds it, and gives all the letters.
+///
+/// It works by halves, since taking one set after another from the rest is quadratic.
+fn share_out(sets: &mut [LetterSet]) -> LetterSet {
+    if sets.len() < 2 {
+        return sets.first().cloned().unwrap_or_default();
+    }
+    let (earlier, later) = sets.split_at_mut(sets.len() / 2);
+    let (taken, asked) = (share_out(earlier), share_out(later));
+    let contested = taken.intersect(&asked);
+    if !contested.is_empty() {
+        later.iter_mut().for_each(|set| *set = set.subtract(&contested));
+    }
+    taken.union(&asked)
+}
+
 pub(super) fn translate(
     from: &Placed<Literal>,
     to: &Placed<Literal>,
@@ -77,7 +96,7 @@ pub(super) fn translate(
 ) -> Result<Rc<Expr>, Diagnostic> {
     let [old, new] =
         [from, to].map(|literal| letters::word(&literal.value, literal.place, alphabet));
-    let (old, new, mut rest) = (old?, new?, LetterSet::any(alphabet));
+    let (old, new) = (old?, new?);
     if old.len() != new.len() {
         let message = format!(
             "`translate` pairs letters, but there are {} here and {} before",
@@ -87,17 +106,17 @@ pub(super) fn translate(
         return Err(Diagnostic::error(to.place, message));
     }
     check_width(old.len(), "pairs", from.place)?;
-    let mut rules = Vec::new();
+    let (mut seen, mut rules) = (BTreeSet::new(), Vec::new());
     for (old, new) in old.into_iter().zip(new) {
-        if !rest.contains(old) {
+        if !seen.insert(old) {
             return Err(Diagnostic::error(
                 from.place,
                 format!("{} is translated twice", alphabet.spell(old)),
             ));
         }
-        rest = rest.subtract(&old.into());
         rules.push((old.into(), vec![new.into()]));
     }
+    let rest = LetterSet::any(alphabet).subtract(&seen.into_iter().collect());
     rules.push((rest, vec![Piece::copy()]));
     Ok(Expr::leaf(generators::one_pass((alphabet, alphabet), Move::Right, rules).build_unchecked()))
 }
