@@ -105,6 +105,8 @@ pub(crate) fn item(
 
 /// Makes rustc tell Cargo that the crate depends on `files`.
 pub(crate) fn dependencies(files: &[PathBuf]) -> TokenStream {
-    let paths = files.iter().filter(|path| path.is_file()).filter_map(|path| path.to_str());
+    // `include_bytes!` would take a relative path from the source file, not from where rustc runs.
+    let paths = files.iter().filter(|path| path.is_file()).flat_map(std::path::absolute);
+    let paths = paths.filter_map(|path| path.into_os_string().into_string().ok());
     quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
 }

@@ -26,7 +26,8 @@ pub(super) fn read_text(path: &Path, named_at: Place) -> Result<String, Unreadab
     let file = match (fs::File::open(path), named_at) {
         (Err(error), Place::Tokens(..)) => {
             return refuse(format!(
-                "{error}; in the macro, a path starts at the folder of `Cargo.toml`"
+                "{error}; in the macro, a path starts at the folder of `Cargo.toml`, \
+                 or without Cargo where rustc runs"
             ));
         }
         (file, _) => file.map_err(Unreadable::Io)?,
