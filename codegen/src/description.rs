@@ -29,7 +29,10 @@ pub fn expand(input: TokenStream, folder: &Path) -> TokenStream {
     let mut description = Description::new(Root::Macro(input, folder));
     let mut code = description.generate(Options::BEST);
     let Loaded { diagnostics, sources, .. } = &description.loaded;
-    code.extend(diagnostics.errors().map(|error| error.to_compile_error(sources)));
+    code.extend(diagnostics.errors().map(|error| error.to_tokens(sources)));
+    if diagnostics.error_count() == 0 {
+        code.extend(diagnostics.warnings().map(|warning| warning.to_tokens(sources)));
+    }
     code.extend(emit::dependencies(&sources.files));
     code
 }

@@ -1,7 +1,7 @@
 //! The macro and build scripts, in a crate outside the workspace, with Cargo's default profile.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use revpeb_codegen::Build;
@@ -98,9 +98,37 @@ fn both_agree_and_follow_a_changed_include() {
     // With no build script to force it, the macro must ask for the rebuild itself.
     fs::remove_file(folder.join("build.rs")).unwrap();
     let from_macro = LIBRARY.lines().find(|line| line.contains("from_macro")).unwrap();
-    write("src/lib.rs", &format!("{from_macro} pub use from_macro as from_script;"));
+    let library = format!("{from_macro} pub use from_macro as from_script;");
+    write("src/lib.rs", &library);
     assert_eq!(run("input"), ["éc.ba éc.ba", ""]);
     assert_eq!(run("reverse"), ["ab.cé ab.cé", ""]);
+
+    // A slip is shown, and does not stop a crate that denies warnings.
+    write("src/lib.rs", &format!("#![deny(warnings, deprecated)] {library}"));
+    let [output, warnings] = run(r#"map { "." => '-' }"#);
+    assert_eq!(output, "----- -----", "{warnings}");
+    assert!(warnings.contains("src/parts/step.peb:1:28: `\".\"` is the regex class"), "{warnings}");
+
+    // Without Cargo a path starts where rustc runs, which is not the folder of `lib.rs`.
+    let rustc = Command::new(Path::new(env!("CARGO")).with_file_name("rustc"))
+        .args(["src/lib.rs", "--edition=2021", "--crate-type=lib", "--emit=metadata,dep-info"])
+        .args(["--out-dir=target", "-Ltarget/debug/deps", "--extern"])
+        .arg(format!("revpeb={}", runtime_library(&folder).display()))
+        .env_remove("CARGO_MANIFEST_DIR")
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert!(rustc.status.success(), "{}", String::from_utf8_lossy(&rustc.stderr));
+    assert!(fs::read_to_string(folder.join("target/lib.d")).unwrap().contains("step.peb"));
+}
+
+/// The runtime, as Cargo builds it for the crate in `folder`.
+fn runtime_library(folder: &Path) -> PathBuf {
+    let arguments = ["build", "--quiet", "--offline", "--target-dir", "target", "-p", "revpeb"];
+    assert!(
+        Command::new(env!("CARGO")).args(arguments).current_dir(folder).status().unwrap().success()
+    );
+    folder.join("target/debug/librevpeb.rlib")
 }
 
 #[test]

@@ -53,6 +53,23 @@ fn what_is_just_inside_the_limits_compiles() {
 }
 
 #[test]
+fn a_regex_nests_64_groups_whatever_they_hold() {
+    let nested = |depth| {
+        let regex = format!("x|y{}[[a-c]&&b]+{}", "(?:b|a".repeat(depth), ")*".repeat(depth));
+        format!("#[example(\"yaab\", \"\")] {}", item(&format!("match {{ {regex:?} => \"\" }}")))
+    };
+    generate(&nested(64)).unwrap();
+    assert_refused(&nested(65), "past the limit of 64");
+}
+
+#[test]
+fn a_search_is_charged_for_what_it_reads() {
+    let (input, output) = ("12 words, ".repeat(10_000), "n words, ".repeat(10_000));
+    let example = format!("#[example({input:?}, {output:?})]");
+    generate(&(example + &item(r#"replace { r"\d+" => "n", "[a-z]+@[a-z.]+" => "" }"#))).unwrap();
+}
+
+#[test]
 fn long_chains_of_items_are_refused() {
     let chain = |count: usize, body: &str| -> String {
         let link = |n: usize| {

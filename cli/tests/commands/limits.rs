@@ -134,6 +134,18 @@ fn the_widest_table_compiles() {
 }
 
 #[test]
+fn an_example_on_thousands_of_arms_takes_little_memory() {
+    let arms = many(4000, |n| format!("\"word{n};\" => \"<{n}>\","));
+    let example = "#[example(\"a word3999;\", \"a <3999>\")]";
+    // The faulty item keeps `check` from going on to generate code.
+    let source =
+        format!("{example} {} machine N: u8 = absent;", item(&format!("replace {{ {arms} }}")));
+    let (status, _, errors) = check(&Folder::new(), &source);
+    assert!(status == 2 && errors.matches("error: ").count() == 1, "{errors}");
+    assert!(errors.contains("`absent`"), "{errors}");
+}
+
+#[test]
 fn regexes() {
     for (regex, cause) in [
         (r"\pL".repeat(1_000_000), "limit of 200000 bytes"),

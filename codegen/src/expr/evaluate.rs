@@ -1,7 +1,7 @@
 //! The meaning of the language, written for clarity alone.
 //!
-//! It steps machines one configuration at a time, builds every intermediate word, and calls the
-//! regex crate's engine. Generated code is tested against it, so it shares no logic with `program`.
+//! It steps machines one configuration at a time, builds every intermediate word, and walks the
+//! regex crate's automaton. Generated code is tested against it, so it shares no logic with `program`.
 
 use std::ops::Range;
 
@@ -128,13 +128,17 @@ impl<'a, 'w> Evaluator<'a, 'w> {
                 ..starts.partition_point(|&at| at < bytes.end)
         };
 
-        let (found, otherwise) = (
-            rules.find(&haystack, &mut self.fuel).ok_or(Stop::TooLong)?,
-            expr.operands.get(rules.regexes.len()),
-        );
-        if rules.is_whole && found.is_empty() {
-            return self.evaluate(otherwise.ok_or(Stop::Rejected { at: 0 })?, input);
-        }
+        let otherwise = expr.operands.get(rules.regexes.len());
+        let found = match (rules.find(&haystack, &mut self.fuel), otherwise) {
+            (Err(Stop::Rejected { .. }), Some(otherwise)) => {
+                return self.evaluate(otherwise, input);
+            }
+            // The last arm may give up in the middle of a letter.
+            (Err(Stop::Rejected { at }), None) if at < haystack.len() => {
+                return Err(Stop::Rejected { at: letters(0..at + 1).end - 1 });
+            }
+            (found, _) => found.map_err(|stop| relocate(stop, |_| input.len()))?,
+        };
         let between = otherwise.filter(|_| !rules.is_whole);
         let (mut output, mut done) = (Vec::new(), 0);
         for found in found {

@@ -3,7 +3,9 @@
 mod evaluate;
 mod flow;
 mod product;
+mod prune;
 mod rules;
+mod search;
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -11,6 +13,7 @@ use std::rc::Rc;
 
 pub(crate) use self::evaluate::Call;
 pub(crate) use self::product::Goal;
+pub(crate) use self::prune::prune;
 pub(crate) use self::rules::{Regex, Rules, class_letters};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Ranges};
 use crate::machine::Machine;

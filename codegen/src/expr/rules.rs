@@ -1,17 +1,17 @@
-//! The regexes of a `replace` or a `match`, and where the regex crate's engine finds them.
+//! The regexes of a `replace` or a `match`, and the letters that they can match.
 
-use std::cell::{OnceCell, RefCell};
-use std::ops::Range;
+use std::cell::RefCell;
 
-use regex_automata::nfa::thompson::pikevm::{Cache, PikeVM};
-use regex_automata::nfa::thompson::{Compiler, Config};
-use regex_syntax::hir::{Class, Hir, HirKind, Look};
+use regex_syntax::hir::{Class, Hir, HirKind};
 
+use super::search::{Found, Searcher};
 use crate::alphabet::{Alphabet, Ranges};
+use crate::machine::Stop;
 
 /// The regex of one arm.
 #[derive(Debug)]
 pub(crate) struct Regex {
+    /// After [`prune`](super::prune()), so that its least length is right.
     pub(crate) hir: Hir,
     /// For each named group, in the order of binding, its capture index if the arm uses it.
     pub(crate) groups: Vec<Option<u32>>,
@@ -23,17 +23,8 @@ pub(crate) struct Rules {
     pub(crate) alphabet: Alphabet,
     /// Whether a regex has to match the whole input.
     pub(crate) is_whole: bool,
-    /// Of all the regexes.
-    size: u64,
-    engine: OnceCell<Option<(PikeVM, RefCell<Cache>)>>,
-}
-
-/// A match, in bytes.
-pub(super) struct Found {
-    pub(super) arm: usize,
-    pub(super) whole: Range<usize>,
-    /// Empty for a group that took no part.
-    pub(super) groups: Vec<Range<usize>>,
+    /// Built when it is first needed.
+    searcher: RefCell<Option<Searcher>>,
 }
 
 /// The members of a class: characters or bytes, as the class has it.
@@ -104,8 +95,7 @@ impl Regex {
 
 impl Rules {
     pub(crate) fn new(regexes: Vec<Regex>, alphabet: Alphabet, is_whole: bool) -> Self {
-        let size = regexes.iter().map(|regex| Regex::size(&regex.hir) as u64).sum();
-        Self { regexes, alphabet, is_whole, size, engine: OnceCell::new() }
+        Self { regexes, alphabet, is_whole, searcher: RefCell::default() }
     }
 
     /// A set that holds every letter that can be left between matches.
@@ -118,45 +108,10 @@ impl Rules {
         })
     }
 
-    fn build_engine(&self) -> Option<(PikeVM, RefCell<Cache>)> {
-        let pattern = |regex: &Regex| match self.is_whole {
-            true => {
-                Hir::concat(vec![Hir::look(Look::Start), regex.hir.clone(), Hir::look(Look::End)])
-            }
-            false => regex.hir.clone(),
-        };
-        let patterns: Vec<_> = self.regexes.iter().map(pattern).collect();
-        let config = Config::new().utf8(self.alphabet == Alphabet::Char);
-        let engine = PikeVM::new_from_nfa(
-            Compiler::new().configure(config).build_many_from_hir(&patterns).ok()?,
-        )
-        .ok()?;
-        let cache = engine.create_cache().into();
-        Some((engine, cache))
-    }
-
-    /// The matches that `replace_all` would replace; `None` if `fuel` runs out, or the engine
-    /// cannot be built.
-    pub(super) fn find(&self, haystack: &[u8], fuel: &mut u64) -> Option<Vec<Found>> {
-        // The engine does not say how far it reads, so each search pays for the worst.
-        let mut pay_from = |start: usize| {
-            *fuel = fuel.checked_sub((haystack.len() - start) as u64 * self.size / 16)?;
-            Some(())
-        };
-        pay_from(0)?;
-        let (engine, cache) = self.engine.get_or_init(|| self.build_engine()).as_ref()?;
-        let mut cache = cache.borrow_mut();
-        let found = |captures: regex_automata::util::captures::Captures| {
-            let (arm, whole) = (captures.pattern()?.as_usize(), captures.get_match()?.range());
-            pay_from(whole.end)?;
-            let group =
-                |index: &Option<u32>| index.and_then(|index| captures.get_group(index as usize));
-            let groups = self.regexes[arm]
-                .groups
-                .iter()
-                .map(|index| group(index).map_or(0..0, |span| span.range()));
-            Some(Found { arm, whole, groups: groups.collect() })
-        };
-        engine.captures_iter(&mut cache, haystack).map(found).collect()
+    /// See [`Searcher::find`].
+    pub(super) fn find(&self, haystack: &[u8], fuel: &mut u64) -> Result<Vec<Found>, Stop> {
+        let mut searcher = self.searcher.borrow_mut();
+        *searcher = searcher.take().or_else(|| Searcher::new(self));
+        searcher.as_mut().ok_or(Stop::TooLong)?.find(haystack, fuel)
     }
 }

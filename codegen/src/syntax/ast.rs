@@ -203,7 +203,13 @@ pub(crate) enum Expr {
     Name(String),
     Literal(Literal),
     Pipe(Vec<Placed<Expr>>),
-    Concat(Vec<Placed<Expr>>),
+    Concat {
+        parts: Vec<Placed<Expr>>,
+        /// Whether it has no brackets of its own.
+        is_bare: bool,
+    },
+    /// Brackets after a name that takes none. What the name is decides the error.
+    Misapplied(Name),
     Map(Vec<MapArm>),
     Translate(Placed<Literal>, Placed<Literal>),
     ReverseEach(Placed<Pattern>),
@@ -219,7 +225,7 @@ pub(crate) enum Expr {
 impl Expr {
     pub(crate) fn operands(&self) -> Vec<&Placed<Self>> {
         match self {
-            Self::Pipe(parts) | Self::Concat(parts) => parts.iter().collect(),
+            Self::Pipe(parts) | Self::Concat { parts, .. } => parts.iter().collect(),
             Self::Uniformize(body) | Self::Basic(body) => vec![body],
             Self::Pieces(pieces) => vec![&pieces.body],
             Self::Replace(arms) | Self::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),

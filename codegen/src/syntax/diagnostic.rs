@@ -1,7 +1,7 @@
 //! Errors and warnings, and how they are shown inside and outside rustc.
 
 use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 use super::{Place, Sources};
 
@@ -78,9 +78,9 @@ impl Diagnostic {
         text
     }
 
-    /// A `compile_error!` for each place. One in an included file is shown at the `include`.
-    pub(crate) fn to_compile_error(&self, sources: &Sources) -> TokenStream {
-        let error = |(place, message): (Place, &str)| {
+    /// Code that makes rustc show each place. One in an included file is shown at the `include`.
+    pub(crate) fn to_tokens(&self, sources: &Sources) -> TokenStream {
+        let show = |(place, message): (Place, &str)| {
             let (place, message) = match (place, sources.position(place)) {
                 (Place::Text { source, .. }, Some(at)) => (
                     sources.texts[source].included_at,
@@ -92,11 +92,24 @@ impl Diagnostic {
                 Place::Tokens(first, last) => (first, last),
                 _ => (Span::call_site(), Span::call_site()),
             };
-            // rustc underlines a macro call from its first token to its last.
-            let arguments = quote_spanned!(last=> { #message });
-            quote_spanned!(first=> ::core::compile_error! #arguments)
+            if self.is_error {
+                // rustc underlines a macro call from its first token to its last.
+                let arguments = quote_spanned!(last=> { #message });
+                return quote_spanned!(first=> ::core::compile_error! #arguments);
+            }
+            // On stable Rust a macro can only warn through a lint. Its level is set here, so that a
+            // new warning does not stop a crate that denies warnings.
+            let used = quote_spanned!(first=> Slip);
+            quote! {
+                #[warn(warnings, deprecated)]
+                const _: () = {
+                    #[deprecated(note = #message)]
+                    struct Slip;
+                    let _ = #used;
+                };
+            }
         };
-        self.labels().map(error).collect()
+        self.labels().map(show).collect()
     }
 }
 
@@ -148,7 +161,6 @@ impl Diagnostics {
         self.shown.iter().filter(|diagnostic| diagnostic.is_error)
     }
 
-    #[cfg(feature = "build")]
     pub(crate) fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
         self.shown.iter().filter(|diagnostic| !diagnostic.is_error)
     }
@@ -167,4 +179,18 @@ pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> 
         }
         _ => String::new(),
     }
+}
+
+/// As much of `text` as a message should quote.
+pub(super) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// `text` as a Rust literal: a raw one if that spares it escapes.
+pub(super) fn string_literal(text: &str) -> String {
+    let is_raw = text.contains('\\') && !text.contains(|c: char| c == '"' || c.is_control());
+    if is_raw { format!("r\"{text}\"") } else { format!("{text:?}") }
 }

@@ -21,10 +21,12 @@ pub struct Tally {
     pub looped: usize,
 }
 
-/// What is expected of one call. Only a written machine promises the kind and place of an error.
+/// What is expected of one call. Of most items, the kind and place of an error are only hints.
 struct Expected<'a> {
     result: Result<Vec<u8>, Stop>,
     is_written: bool,
+    /// Whether the item is one `match`, whose arms never reject.
+    is_match: bool,
     is_text: bool,
     input: &'a str,
     context: String,
@@ -39,7 +41,7 @@ impl Expected<'_> {
         let context = &self.context;
         match (actual, &self.result) {
             (Ok(actual), Ok(output)) => assert_eq!(actual, view(output), "{context}"),
-            (Err(error), Err(Stop::Rejected { at })) if self.is_written => {
+            (Err(error), Err(Stop::Rejected { at })) if self.is_written || self.is_match => {
                 assert_eq!((error.kind(), error.offset()), (ErrorKind::Rejected, *at), "{context}");
             }
             (Err(error), Err(_)) if self.is_written => {
@@ -128,8 +130,9 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
                 Err(_) => &mut tally.rejected,
             } += 1;
             let (is_written, is_text) = (!definition.contains('='), definition.contains(": char"));
+            let is_match = name == "regexes" && definition.contains("= match");
             let mut expected =
-                Expected { result, is_written, is_text, input, context: String::new() };
+                Expected { result, is_written, is_match, is_text, input, context: String::new() };
             for (form, case) in
                 forms.iter().filter_map(|form| Some((form.name, form.cases.get(rank)?)))
             {

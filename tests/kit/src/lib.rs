@@ -9,6 +9,8 @@ mod expressions;
 mod machines;
 #[cfg(feature = "property")]
 pub mod property;
+#[cfg(feature = "reference")]
+pub mod reference;
 mod regexes;
 pub mod suites;
 mod words;

@@ -8,6 +8,8 @@ const ATOMS: [&str; 16] = [
 ];
 const TEXT_ATOMS: [&str; 4] = [r"\p{Greek}", "[é€😀]", r"(?-u:\w)", "(?i:σ)"];
 const BYTE_ATOMS: [&str; 4] = [r"\xc3", r"[\x80-\xff]", "(?u:[é€])", "(?u:.)"];
+/// Parts that match nothing.
+const IMPOSSIBLE: [&str; 3] = [r"[^\s\S]", "[a&&b]", r"(?u:a\P{any})"];
 const LOOKS: [&str; 12] = [
     "^",
     "$",
@@ -42,9 +44,9 @@ impl RandomRegex {
     }
 
     fn part(&mut self, rng: &mut Rng, is_text: bool, depth: usize) -> String {
-        let kind = if depth == 0 { rng.u8(..10) } else { rng.u8(8..24) };
+        let kind = if depth == 0 { rng.u8(..10) } else { rng.u8(8..26) };
         let name = format!("g{}", self.groups.len());
-        self.groups.extend((kind >= 20).then(|| name.clone()));
+        self.groups.extend((kind >= 22).then(|| name.clone()));
         let mut inner = |rng: &mut Rng| self.part(rng, is_text, depth - 1);
         match kind {
             0 => pick(rng, if is_text { &TEXT_ATOMS } else { &BYTE_ATOMS }).to_owned(),
@@ -54,6 +56,14 @@ impl RandomRegex {
             14 => format!("(?:{}|{})", inner(rng), inner(rng)),
             15 => format!("(?:{}|)", inner(rng)),
             16..=19 => format!("(?:{}){}", inner(rng), pick(rng, &REPEATS)),
+            20 | 21 => {
+                let (part, never) = (inner(rng), pick(rng, &IMPOSSIBLE));
+                match rng.u8(..4) {
+                    0 => format!("(?:{never}|{part})"),
+                    1 => format!("(?:{part}|{}{never})", inner(rng)),
+                    _ => format!("(?:{never}){}{part}", pick(rng, &REPEATS)),
+                }
+            }
             _ => format!(
                 "(?<{name}>{}){}",
                 inner(rng),
@@ -97,7 +107,12 @@ impl RandomRules {
 
     /// The item `R<seed>`.
     pub fn item(seed: u64) -> String {
-        let Self { is_text, is_whole, arms } = Self::new(seed);
+        Self::new(seed).item_named(&format!("R{seed}"))
+    }
+
+    /// The item for these rules, on one line.
+    pub fn item_named(&self, name: &str) -> String {
+        let Self { is_text, is_whole, ref arms } = *self;
         let arm = |(number, regex): (usize, &RandomRegex)| {
             let groups: String =
                 regex.groups.iter().map(|group| format!(" + '|' + {group}")).collect();
@@ -106,7 +121,7 @@ impl RandomRules {
         let (alphabet, form) =
             (if is_text { "char" } else { "u8" }, if is_whole { "match" } else { "replace" });
         format!(
-            "pub machine R{seed}: {alphabet} = {form} {{ {}}};\n",
+            "pub machine {name}: {alphabet} = {form} {{ {}}};\n",
             arms.iter().enumerate().map(arm).collect::<String>()
         )
     }

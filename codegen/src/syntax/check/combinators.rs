@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::expr::{BodyChecker, Context, Group};
-use super::{habits, regex};
+use super::{dead_arms, habits, regex};
 use crate::alphabet::{LetterSet, Ranges};
 use crate::expr::{Cut, Expr, Kind, Regex, Rules};
 use crate::syntax::ast::{self, Pieces, RuleArm};
@@ -66,6 +66,7 @@ impl BodyChecker<'_, '_> {
             }
         }
         let rules = Rc::new(Rules::new(regexes, context.alphabet, is_whole));
+        dead_arms::warn(arms, &rules, self.outer.found);
         if is_whole {
             return Some(self.joining(Kind::Match(rules), operands, context));
         }
@@ -79,17 +80,14 @@ impl BodyChecker<'_, '_> {
             return Some((None, self.expr(&arm.body, context)?));
         };
         let (alphabet, outer) = (context.alphabet, self.groups.len());
-        let (hir, names) = self.keep(regex::rule(source, arm.regex.place, alphabet))?;
+        let regex::Rule { ast, hir, names, count } =
+            self.keep(regex::rule(source, arm.regex.place, alphabet))?;
+        habits::unescaped_text(source, &ast, arm.regex.place, self.outer.found);
+        habits::dollars(&arm.body, count, &names, self.outer.found);
         let within =
             |group| Regex::letters(&hir, group, alphabet).intersect(context.letters.under(None));
-        // A group under `{0}` has a name, but is not in the parsed regex.
+        // A group that can take no part has a name, but is not in the parsed regex.
         let present = regex::named_groups(&hir);
-        habits::dollars(
-            &arm.body,
-            hir.properties().explicit_captures_len(),
-            &names,
-            self.outer.found,
-        );
         let indices: Vec<_> = names
             .iter()
             .map(|name| Some(present.iter().find(|group| group.0 == name)?.1))

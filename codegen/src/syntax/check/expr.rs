@@ -8,21 +8,7 @@ use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Goal, Kind};
 use crate::machine::Machine;
 use crate::syntax::ast::{self, Literal, Placed, Promise};
-use crate::syntax::diagnostic::suggestion;
-use crate::syntax::parse::CALLS;
 use crate::syntax::{Diagnostic, Place};
-
-/// The built-ins that take no arguments.
-const BUILT_INS: [&str; 8] = [
-    "input",
-    "reject",
-    "reverse",
-    "square",
-    "ascii_upper",
-    "ascii_lower",
-    "uppercase",
-    "lowercase",
-];
 
 /// A named group of an arm that is being checked.
 pub(super) struct Group {
@@ -119,7 +105,8 @@ impl BodyChecker<'_, '_> {
             ast::Expr::Name(name) => self.name(name, place, context),
             ast::Expr::Literal(literal) => self.literal(literal, place, context),
             ast::Expr::Pipe(stages) => self.pipe(stages, context),
-            ast::Expr::Concat(parts) => self.concat(parts, context),
+            ast::Expr::Concat { parts, .. } => self.concat(parts, context),
+            ast::Expr::Misapplied(name) => self.fail(name.place, self.misapplied(&name.value)),
             ast::Expr::Translate(from, to) => self.keep(super::map::translate(from, to, alphabet)),
             ast::Expr::Map(arms) => self.map(arms, place, context),
             ast::Expr::ReverseEach(separator) | ast::Expr::ReverseFields(separator) => {
@@ -190,25 +177,7 @@ impl BodyChecker<'_, '_> {
                 self.reading(Expr::atom(kind, Alphabet::Char, Alphabet::Char), context, place)?
             }
             _ if self.outer.is_partial => return None,
-            _ => {
-                if let Some((_, usage)) = CALLS.iter().find(|call| call.0 == name) {
-                    return self.fail(place, format!("`{name}` takes arguments: `{usage}`"));
-                }
-                let items = self
-                    .outer
-                    .names
-                    .iter()
-                    .filter_map(|(known, &index)| (index != self.index).then_some(known))
-                    .chain(self.groups.iter().map(|group| &group.name))
-                    .map(String::as_str);
-                let kinds = if self.groups.is_empty() {
-                    "item or built-in"
-                } else {
-                    "group, item or built-in"
-                };
-                let hint = suggestion(name, items.chain(BUILT_INS).chain(CALLS.map(|call| call.0)));
-                return self.fail(place, format!("there is no {kinds} `{name}`{hint}"));
-            }
+            _ => return self.fail(place, self.unknown(name)),
         })
     }
 
@@ -284,6 +253,8 @@ impl BodyChecker<'_, '_> {
     }
 
     fn pipe(&mut self, stages: &[Placed<ast::Expr>], context: &Context) -> Option<Rc<Expr>> {
+        let is_group = |name: &str| self.groups.iter().any(|group| group.name == name);
+        habits::sum_between_stages(stages, is_group, self.outer.found);
         let (mut checked, mut reading) = (Vec::new(), context.clone());
         for (index, stage) in stages.iter().enumerate() {
             let named_reader =

@@ -2,6 +2,7 @@
 
 mod adopt;
 mod combinators;
+mod dead_arms;
 mod examples;
 mod expr;
 mod files;
@@ -9,6 +10,7 @@ mod guards;
 mod habits;
 mod letters;
 mod map;
+mod misuse;
 mod order;
 mod regex;
 mod uniformize;

@@ -1,12 +1,15 @@
 //! Expressions.
 
+use proc_macro2::TokenTree;
 use syn::parse::ParseStream;
 use syn::token::{Brace, Paren};
 use syn::{Lit, LitBool, LitInt, LitStr, Token};
 
-use super::{Parser, comma_list, in_parentheses, keyword, one_or, separated};
-use crate::syntax::ast::{Cut, Expr, Format, MapArm, Pieces, Placed, RuleArm};
-use crate::syntax::diagnostic::suggestion;
+use super::{
+    Parser, comma_list, enclosed, in_parentheses, keyword, one_or, refuse_rust, separated,
+};
+use crate::syntax::ast::{Cut, Expr, Format, Literal, MapArm, Pieces, Placed, RuleArm};
+use crate::syntax::diagnostic::{excerpt, string_literal};
 
 /// The built-ins that take something in brackets, as they are called.
 pub(in crate::syntax) const CALLS: [(&str, &str); 16] = [
@@ -32,15 +35,21 @@ impl Parser {
     pub(super) fn expr(self, input: ParseStream<'_>) -> syn::Result<Placed<Expr>> {
         let sum = || {
             let plus = || input.peek(Token![+]) && input.parse::<Token![+]>().is_ok();
-            Ok(one_or(separated(plus, || self.placed(input, || self.term(input)))?, Expr::Concat))
+            let parts = separated(plus, || self.placed(input, || self.term(input)))?;
+            Ok(one_or(parts, |parts| Expr::Concat { parts, is_bare: true }))
         };
         let then = || input.peek(Token![>>]) && input.parse::<Token![>>]>().is_ok();
-        Ok(one_or(separated(then, sum)?, Expr::Pipe))
+        let stages = separated(then, sum)?;
+        refuse_rust(input, "an expression joins items, built-ins and literals by `+` and `>>`")?;
+        Ok(one_or(stages, Expr::Pipe))
     }
 
     fn term(self, input: ParseStream<'_>) -> syn::Result<Expr> {
-        if input.peek(Paren) {
-            return Ok(in_parentheses(input, |content| self.expr(content))?.value);
+        if let Some(inner) = enclosed(input, |content| self.expr(content))? {
+            return Ok(match inner.value {
+                Expr::Concat { parts, .. } => Expr::Concat { parts, is_bare: false },
+                other => other,
+            });
         }
         if input.peek(Lit) {
             return Ok(Expr::Literal(self.literal(input)?.value));
@@ -51,21 +60,14 @@ impl Parser {
                 "`match` reads the current input: write `match { .. }`, or `f >> match { .. }`";
             return Err(syn::Error::new(span, message));
         }
-        let name = self.name(input, "an expression")?.value;
+        let name = self.name(input, "an expression")?;
         if !input.peek(Paren) && !input.peek(Brace) {
-            return Ok(Expr::Name(name));
+            return Ok(Expr::Name(name.value));
         }
         let pattern = |content: ParseStream<'_>| self.pattern(content);
         let operand = |content: ParseStream<'_>| self.expr(content).map(Box::new);
-        let Some(&(form, usage)) = CALLS.iter().find(|call| call.0 == name) else {
-            let hint = match name.as_str() {
-                "split" => "; did you mean `each`?".to_owned(),
-                _ => suggestion(&name, CALLS.map(|call| call.0)),
-            };
-            return Err(syn::Error::new(
-                span,
-                format!("`{name}` is not a built-in that takes arguments{hint}"),
-            ));
+        let Some(&(form, usage)) = CALLS.iter().find(|call| call.0 == name.value) else {
+            return input.parse::<TokenTree>().map(|_| Expr::Misapplied(name));
         };
         if input.peek(Brace) != usage.ends_with('}') {
             return Err(input.error(format!("this is written `{usage}`")));
@@ -146,6 +148,10 @@ impl Parser {
         let regex = self.placed(input, || match input.parse::<Option<LitStr>>()? {
             Some(regex) => Ok(Some(regex.value())),
             None if takes_rest && input.peek(Token![_]) => input.parse::<Token![_]>().map(|_| None),
+            None if let Some(regex) = self.as_regex(&input.fork()) => {
+                let regex = string_literal(&excerpt(&regex));
+                Err(input.error(format!("this arm needs a regex in a string: write `{regex}`")))
+            }
             None if takes_rest => Err(input.error("expected a regex in a string literal, or `_`")),
             None if input.peek(Token![_]) => {
                 Err(input.error("`replace` copies all that no arm matches, so it has no `_` arm"))
@@ -157,6 +163,27 @@ impl Parser {
         }
         input.parse::<Token![=>]>()?;
         Ok(RuleArm { regex, body: self.expr(input)? })
+    }
+
+    /// The regex for the literal, or the range of letters, that comes next.
+    fn as_regex(self, input: ParseStream<'_>) -> Option<String> {
+        let byte = |byte: &u8| match char::from(*byte) {
+            letter @ ' '..='~' => regex_syntax::escape(&letter.to_string()),
+            _ => format!("\\x{byte:02x}"),
+        };
+        let next = || {
+            Some(match self.literal(input).ok()?.value {
+                Literal::Char(letter) => regex_syntax::escape(&letter.to_string()),
+                Literal::Byte(letter) => byte(&letter),
+                Literal::Bytes(bytes) => bytes.iter().map(byte).collect(),
+                Literal::Text(text) => text,
+            })
+        };
+        let first = next()?;
+        Some(match input.parse::<Token![..=]>() {
+            Ok(_) => format!("[{first}-{}]", next()?),
+            Err(_) => first,
+        })
     }
 
     fn map_arm(self, input: ParseStream<'_>) -> syn::Result<MapArm> {

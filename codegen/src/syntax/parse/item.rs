@@ -10,6 +10,9 @@ use super::{Parser, comma_list, eat, in_parentheses, keyword};
 use crate::alphabet::Alphabet;
 use crate::syntax::ast::{Attributes, Body, Entry, Example, Header, Item, Name, Promise};
 
+/// The lints whose `allow` drops the warnings of an item. rustc names the last in the macro's.
+const SILENCERS: [&str; 3] = ["unused", "warnings", "deprecated"];
+
 impl Parser {
     /// Leaves an item's header in `header` even if its body is faulty, so that its type survives.
     pub(super) fn entry(
@@ -121,7 +124,7 @@ impl Parser {
             }
             _ => {
                 let lints = in_parentheses(&content, |content| content.parse::<TokenStream>())?;
-                let silences = |lint| matches!(lint, TokenTree::Ident(name) if name == "unused" || name == "warnings");
+                let silences = |lint| matches!(lint, TokenTree::Ident(name) if SILENCERS.iter().any(|lint| name == lint));
                 found.allows_unused |= lints.into_iter().any(silences);
                 found.allows.push(whole);
             }

@@ -4,12 +4,18 @@ use syn::parse::ParseStream;
 use syn::token::Paren;
 use syn::{Lit, LitInt, Token};
 
-use super::{Parser, comma_list, in_parentheses, one_or, separated};
+use super::{
+    Parser, comma_list, enclosed, in_parentheses, is_invisible_operand, one_or, refuse_rust,
+    separated,
+};
 use crate::syntax::ast::{Name, Pattern, Piece, Placed};
 use crate::syntax::diagnostic::suggestion;
 
 const NO_SUM: &str =
     "here `+` only shifts a letter by a number; list several pieces as `(\"<\", c)`";
+
+const PIECES: &str = "a piece is a literal, a bound letter `c`, a shift such as `c + 1` or `c - 32`, \
+                      `hex(c)`, `HEX(c)`, or one of these with a tag";
 
 fn is_tag(name: &Name) -> bool {
     name.value.starts_with(char::is_uppercase)
@@ -24,8 +30,8 @@ impl Parser {
 
     fn alternative(self, input: ParseStream<'_>) -> syn::Result<Placed<Pattern>> {
         self.placed(input, || {
-            if input.peek(Paren) {
-                return Ok(in_parentheses(input, |content| self.pattern(content))?.value);
+            if let Some(inner) = enclosed(input, |content| self.pattern(content))? {
+                return Ok(inner.value);
             }
             if input.parse::<Option<Token![_]>>()?.is_some() {
                 return Ok(Pattern::Any);
@@ -67,14 +73,14 @@ impl Parser {
 
     /// One piece, or several in parentheses.
     pub(super) fn pieces(self, input: ParseStream<'_>) -> syn::Result<Vec<Placed<Piece>>> {
-        if input.peek(Paren) {
-            return self.piece_list(input);
-        }
-        let piece = self.placed(input, || self.piece(input))?;
+        let pieces = match input.peek(Paren) {
+            true => self.piece_list(input)?,
+            false => vec![self.placed(input, || self.piece(input))?],
+        };
         if input.peek(Token![+]) {
             return Err(input.error(NO_SUM));
         }
-        Ok(vec![piece])
+        refuse_rust(input, PIECES).map(|()| pieces)
     }
 
     fn piece_list(self, input: ParseStream<'_>) -> syn::Result<Vec<Placed<Piece>>> {
@@ -93,7 +99,9 @@ impl Parser {
         } else if name.value == "hex" || name.value == "HEX" {
             in_parentheses(input, |content| {
                 let letter = self.name(content, "a bound letter")?;
-                Ok(Piece::Hex { letter, shift: shift(content)?, uppercase: name.value == "HEX" })
+                let shift = shift(content)?;
+                refuse_rust(content, PIECES)?;
+                Ok(Piece::Hex { letter, shift, uppercase: name.value == "HEX" })
             })
         } else if is_tag(&name) || name.value == "bare" {
             Ok(Piece::Tagged(Some(name).filter(is_tag), self.piece_list(input)?))
@@ -109,18 +117,34 @@ impl Parser {
 
 /// The sum of any `+ 13` and `- 32` that follow.
 fn shift(input: ParseStream<'_>) -> syn::Result<i32> {
-    let mut sum = 0i32;
+    shift_from(0, input)
+}
+
+fn shift_from(mut sum: i32, input: ParseStream<'_>) -> syn::Result<i32> {
     while input.peek(Token![+]) || input.peek(Token![-]) {
         let negative = input.parse::<proc_macro2::Punct>()?.as_char() == '-';
         if !negative && !input.peek(LitInt) {
             return Err(input.error(NO_SUM));
         }
-        let literal: LitInt = input.parse()?;
-        let amount = literal.base10_parse().ok();
-        let total =
-            amount.and_then(|n| if negative { sum.checked_sub(n) } else { sum.checked_add(n) });
-        let too_far = || syn::Error::new(literal.span(), "this shift leaves the alphabet");
-        sum = total.filter(|total| total.unsigned_abs() <= char::MAX.into()).ok_or_else(too_far)?;
+        let (span, amount) = (input.span(), amount(input)?);
+        let total = if negative { sum.checked_sub(amount) } else { sum.checked_add(amount) };
+        let total = total.filter(|total| total.unsigned_abs() <= char::MAX.into());
+        sum = total.ok_or_else(|| too_far(span))?;
     }
     Ok(sum)
+}
+
+/// A number, or a sum of numbers in an invisible group.
+fn amount(input: ParseStream<'_>) -> syn::Result<i32> {
+    if is_invisible_operand(input.cursor())
+        && let Some(sum) = enclosed(input, |content| shift_from(amount(content)?, content))?
+    {
+        return Ok(sum);
+    }
+    let literal: LitInt = input.parse()?;
+    literal.base10_parse().map_err(|_| too_far(literal.span()))
+}
+
+fn too_far(span: proc_macro2::Span) -> syn::Error {
+    syn::Error::new(span, "this shift leaves the alphabet")
 }

@@ -6,8 +6,9 @@ mod item;
 mod letters;
 mod states;
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
+use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Ident, Lit, Token};
@@ -205,6 +206,45 @@ fn in_parentheses<T>(
     let value = parse(&content)?;
     content.parse::<Option<Token![,]>>()?;
     if content.is_empty() { Ok(value) } else { Err(content.error("expected `)`")) }
+}
+
+/// Whether an invisible group of several tokens comes next, such as a `macro_rules!` makes of
+/// `$f:expr`. `syn` looks through these, so wherever operators bind, this must be asked first.
+fn is_invisible_operand(cursor: Cursor<'_>) -> bool {
+    cursor.group(Delimiter::None).is_some_and(|(inside, ..)| {
+        inside.token_tree().is_some_and(|(_, rest)| !rest.eof() || is_invisible_operand(inside))
+    })
+}
+
+/// What `parse` makes of the next parentheses or invisible group, if that is what comes next.
+fn enclosed<T>(
+    input: ParseStream<'_>,
+    parse: impl FnOnce(ParseStream<'_>) -> syn::Result<T>,
+) -> syn::Result<Option<T>> {
+    if is_invisible_operand(input.cursor())
+        && let TokenTree::Group(group) = input.parse()?
+    {
+        return parse.parse2(group.stream()).map(Some);
+    }
+    input.peek(syn::token::Paren).then(|| in_parentheses(input, parse)).transpose()
+}
+
+/// Fails if the operand just taken goes on in Rust that the language lacks. `forms` says what it has.
+fn refuse_rust(input: ParseStream<'_>, forms: &str) -> syn::Result<()> {
+    let (mut operator, mut cursor) = (String::new(), input.cursor());
+    while let Some((mark, rest)) = cursor.punct().filter(|_| operator.len() < 2) {
+        operator.push(mark.as_char());
+        cursor = if mark.spacing() == Spacing::Joint { rest } else { Cursor::empty() };
+    }
+    let fault = match operator.as_str() {
+        "::" | "." | "!" => "a description cannot call Rust".to_owned(),
+        _ if operator.starts_with(['&', '|', '^', '*', '/', '%', '+', '-', '<', '>']) => {
+            format!("there is no operator `{operator}` here")
+        }
+        _ if input.peek(Token![as]) => "there are no casts".to_owned(),
+        _ => return Ok(()),
+    };
+    Err(input.error(format!("{fault}; {forms}")))
 }
 
 /// One or more of `parse`, for as long as `separator` finds and takes one.

@@ -3,7 +3,7 @@
 use syn::Token;
 use syn::parse::ParseStream;
 
-use super::{Parser, comma_list, eat, in_parentheses, keyword, peek_word, separated};
+use super::{Parser, comma_list, eat, enclosed, in_parentheses, keyword, peek_word, separated};
 use crate::machine::{Action, HEAD, MAX_PEBBLES, Move, Test};
 use crate::syntax::ast::{Arm, Condition, Name, State};
 use crate::syntax::diagnostic::suggestion;
@@ -98,11 +98,11 @@ fn disjunction(input: ParseStream<'_>) -> syn::Result<Condition> {
 }
 
 fn negation(input: ParseStream<'_>) -> syn::Result<Condition> {
+    if let Some(inner) = enclosed(input, disjunction)? {
+        return Ok(inner);
+    }
     if input.parse::<Option<Token![!]>>()?.is_some() {
         return Ok(Condition::Not(Box::new(negation(input)?)));
-    }
-    if input.peek(syn::token::Paren) {
-        return in_parentheses(input, disjunction);
     }
     let operand = || if eat(input, "head") { Ok(HEAD) } else { pebble(input) };
     let is_no_position = |word: String| {

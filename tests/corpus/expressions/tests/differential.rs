@@ -2,8 +2,9 @@
 //! the regex crate.
 
 use corpus_expressions::SUITES;
-use regex::{Regex, bytes};
+use regex::Regex;
 use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
+use revpeb_testkit::reference::Reference;
 use revpeb_testkit::{RandomRules, Rng, random_word, words_up_to};
 
 /// The plain form has a chain for every `>>`, so this also has the two plans agree.
@@ -49,56 +50,6 @@ fn chains_on_long_inputs() {
         run("RejectsUnread", &"a".repeat(100_000)).is_ok()
             && run("RejectsUnread", &("a".repeat(100_000) + "é")).is_err()
     );
-}
-
-/// What the regex crate makes of the rules, with the arms as alternatives.
-struct Reference {
-    text: Option<Regex>,
-    bytes: bytes::Regex,
-    rules: RandomRules,
-}
-
-impl Reference {
-    fn new(rules: RandomRules) -> Self {
-        let arm = |(number, arm): (usize, &revpeb_testkit::RandomRegex)| {
-            format!("(?<arm{number}>{})", arm.source.replace("(?<g", &format!("(?<arm{number}g")))
-        };
-        let arms = rules.arms.iter().enumerate().map(arm).collect::<Vec<_>>().join("|");
-        let source = if rules.is_whole { format!(r"\A(?:{arms})\z") } else { arms };
-        let bytes = bytes::RegexBuilder::new(&source).unicode(rules.is_text).build().unwrap();
-        Self { text: rules.is_text.then(|| Regex::new(&source).unwrap()), bytes, rules }
-    }
-
-    fn template(&self, took_part: impl Fn(&str) -> bool) -> String {
-        let number = (0..).find(|number| took_part(&format!("arm{number}"))).unwrap();
-        let groups: String = self.rules.arms[number]
-            .groups
-            .iter()
-            .map(|group| format!("|${{arm{number}{group}}}"))
-            .collect();
-        format!("<{number}${{0}}{groups}>")
-    }
-
-    fn output(&self, input: &str) -> Option<Vec<u8>> {
-        if self.rules.is_whole && !self.bytes.is_match(input.as_bytes()) {
-            return None;
-        }
-        let Some(text) = &self.text else {
-            let expand = |found: &bytes::Captures<'_>| {
-                let mut output = Vec::new();
-                found
-                    .expand(self.template(|arm| found.name(arm).is_some()).as_bytes(), &mut output);
-                output
-            };
-            return Some(self.bytes.replace_all(input.as_bytes(), expand).into_owned());
-        };
-        let expand = |found: &regex::Captures<'_>| {
-            let mut output = String::new();
-            found.expand(&self.template(|arm| found.name(arm).is_some()), &mut output);
-            output
-        };
-        Some(text.replace_all(input, expand).into_owned().into_bytes())
-    }
 }
 
 #[test]
