@@ -5,6 +5,7 @@ mod inputs;
 mod inspect;
 mod limits;
 mod manual;
+mod releases;
 mod saved;
 
 use std::fs;
