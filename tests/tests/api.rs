@@ -18,7 +18,9 @@ transducer! {
         right next { c @ r"\D" => emit(c), goto next; end => accept; }
     }
     machine EachLine: char = lines(NoDigits);
+    #[allow(unused)]
     machine AtEnd: char { start { end => goto next; } right next { _ => goto next; } }
+    #[allow(unused)]
     machine Forever: char { start { end => goto next; } right next { _ | end => emit('x'), goto next; } }
     machine Nothing: char = reject;
 }
