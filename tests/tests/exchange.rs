@@ -1,22 +1,13 @@
-//! Machines in files: exports read back, JSON is checked, and AT&T text means what it should.
+//! Machines in files: exports read back, and JSON is checked.
 
 use std::collections::BTreeSet;
-use std::fs;
 
 use revpeb::{Transducer, transducer};
 use revpeb_codegen::__private::{Description, Notation};
 use revpeb_codegen::alphabet::{Letter, Tag};
 use revpeb_codegen::machine::{Configuration, Machine};
-use revpeb_testkit::{Blueprint, Flaw, Rng, words_up_to};
+use revpeb_testkit::{Blueprint, Flaw, Rng, beside, words_up_to};
 use serde_json::json;
-
-/// A description, read from a folder in which `file` holds `contents`.
-fn beside(source: &str, contents: impl AsRef<[u8]>) -> Description {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("file"), contents).unwrap();
-    fs::write(folder.path().join("m.peb"), source).unwrap();
-    Description::from_file(&folder.path().join("m.peb"))
-}
 
 fn last(description: &Description) -> Machine {
     description.result().unwrap();
@@ -158,91 +149,4 @@ fn faulty_json_is_named() {
         assert!(error.contains(expected), "{error}");
     }
     assert!(result("[".repeat(100_000)).unwrap_err().to_string().contains("not JSON"));
-}
-
-const ATT: &str = "machine M: char = uniformize(att(\"file\"));";
-
-fn apply(description: &Description, input: &str) -> Option<String> {
-    description.result().unwrap();
-    String::from_utf8(description.items().next().unwrap().evaluate(input.as_bytes()).ok()?).ok()
-}
-
-#[test]
-fn att_symbols_mean_what_the_tools_mean() {
-    let cases = [
-        ("0\t0\ta\t@0@\n0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\n", "baéa", Some("bé")),
-        ("0\t1\ta\tb\n0\t0\t@_IDENTITY_SYMBOL_@\t@_IDENTITY_SYMBOL_@\n0\n", "b", None),
-        ("0\t0\t@_UNKNOWN_SYMBOL_@\t?\n0\t0\ta\ta\n0\n", "xay", Some("?a?")),
-        ("0\t1\t@_EPSILON_SYMBOL_@\t+Noun\n1\t2\tch\t<eps>\n2\n", "ch", Some("+Noun")),
-        ("0\t0\t@_SPACE_@\t@_TAB_@\t0.000000\n0\t0\t_\t \n0\t0.000000\n", " _", Some("\t ")),
-        ("7 3 a <space>\n3 3 b\n3\n7 Infinity\n", "abb", Some(" bb")),
-        ("7 3 a <space>\n3 3 b\n3\n7 Infinity\n", "", None),
-        ("0\t0\t@0@\tx\n0\t1\ta\tb\n", "a", None),
-        ("\u{feff}0\t1\t0\t0\r\n1\r\n", "0", Some("0")),
-        ("", "", None),
-    ];
-    for (file, input, output) in cases {
-        let description = beside(ATT, file);
-        assert_eq!(apply(&description, input).as_deref(), output, "{file:?} on {input:?}");
-        assert_eq!(description.warnings(), [""; 0]);
-    }
-    assert!(
-        beside(ATT, "0\t1\ta\tb\t0\n1\t0.5\n").warnings()[0]
-            .contains("line 2: weights are ignored")
-    );
-}
-
-#[test]
-fn att_without_a_meaning_is_refused_with_its_line() {
-    let cases = [
-        (ATT, &b"0\t1\t@P.CASE.NOM@\t@P.CASE.NOM@"[..], "line 2: the flag diacritic"),
-        (ATT, b"0\t1\ta\t@_UNKNOWN_SYMBOL_@", "line 2: an arbitrary unknown output"),
-        (ATT, b"0\t1\t@_IDENTITY_SYMBOL_@\ta", "line 2: the identity symbol"),
-        (ATT, b"0\tx\ta\ta", "line 2: \"x\" is not the number of a state"),
-        (ATT, b"0\t1\ta\ta\theavy", "line 2: \"heavy\" is not a weight"),
-        (ATT, b"--", "line 2: a second transducer"),
-        (ATT, b"0\t1\t\xe9\ta", "line 2: the text here is not in a Unicode encoding"),
-        ("machine M: u8 = att(\"file\");", "0\t1\té\ta".as_bytes(), "line 2: \"é\" is not ASCII"),
-        ("machine M: char = att(\"file\");", b"0\t1\ta\tc", "needs `uniformize(..)`"),
-    ];
-    for (source, line, expected) in cases {
-        let error =
-            beside(source, [b"0\t1\ta\tb\n", line].concat()).result().unwrap_err().to_string();
-        assert!(error.contains(expected), "{error}");
-    }
-}
-
-/// The plain item looks ahead where it can, and the `reversible` one never does.
-#[test]
-fn both_uniformizations_of_a_file_agree() {
-    let source = format!("{ATT} reversible machine R: char = M;");
-    let mut with_pebble = 0;
-    for seed in 0..300 {
-        let mut rng = Rng::with_seed(seed);
-        let mut arc = |source| {
-            let symbols = [
-                ["a", "x"],
-                ["a", "@0@"],
-                ["b", "b"],
-                ["b", "yz"],
-                ["@0@", "e"],
-                ["ab", "w"],
-                ["@_IDENTITY_SYMBOL_@"; 2],
-            ];
-            format!("{}\t{}\t{}\n", source % 3, rng.usize(..3), symbols[rng.usize(..7)].join("\t"))
-        };
-        let file = (0..6).map(&mut arc).collect::<String>() + ["0", "2"][seed as usize % 2];
-        let description = beside(&source, &file);
-        description.result().unwrap();
-        let [plain, reversible] = [0, 1].map(|index| description.items().nth(index).unwrap());
-        with_pebble += plain.machine().unwrap().pebbles();
-        for word in words_up_to("abq", 4) {
-            assert_eq!(
-                plain.evaluate(word.as_bytes()).ok(),
-                reversible.evaluate(word.as_bytes()).ok(),
-                "{file} on {word}"
-            );
-        }
-    }
-    assert!(with_pebble >= 10, "only {with_pebble} look ahead");
 }

@@ -67,6 +67,54 @@ fn random_machines_uniformize() {
     assert!(built.get().iter().all(|&count| count >= 10), "{built:?} built, {refused:?} refused");
 }
 
+/// A nondeterministic item `N` that makes one pass, with some moves that stay.
+fn one_pass_item(rng: &mut Rng) -> String {
+    let mut states = "start { end => goto q0; end => emit('s'), goto q1; }".to_owned();
+    for (state, motion) in ["right", "right", "right", "stay"].into_iter().enumerate() {
+        states += &format!("{motion} q{state} {{");
+        for _ in 0..4 {
+            let pattern = rng.choice(["c @ 'a'", "c @ 'b'", "c @ 'a'..='b'", "c"]).unwrap();
+            let pieces = rng.choice(["c", "c", "'x'", "\"\"", "c, c"]).unwrap();
+            states += &format!("{pattern} => emit({pieces}), goto q{};", rng.u8(..4));
+        }
+        states += if rng.bool() { "end => accept; }" } else { "}" };
+    }
+    format!("nondeterministic machine N: char {{ {states} }}")
+}
+
+#[test]
+fn one_way_machines_look_ahead_and_choose_as_their_reversible_twins() {
+    let mut looked_ahead = 0;
+    for seed in 0..100 {
+        let uses = "machine U: char = uniformize(N); reversible machine R: char = uniformize(N);";
+        let source = one_pass_item(&mut Rng::with_seed(seed)) + uses;
+        let [relation, plain, reversible] = items(&source).try_into().unwrap();
+        looked_ahead += plain.pebbles();
+        for word in words_up_to("abé.", 3).iter().map(|word| Char.letters(word)) {
+            check_choice(&relation, &plain, &word);
+            assert_eq!(plain.run(&word).ok(), reversible.run(&word).ok(), "seed {seed}");
+        }
+    }
+    assert!(looked_ahead > 5, "{looked_ahead}");
+}
+
+#[test]
+fn a_written_machine_takes_its_first_arm_that_can_accept() {
+    transducer! {
+        nondeterministic machine Guess: char {
+            start { end => emit('1'), goto peek; end => emit("none"), accept; }
+            right peek { 'a'..='z' => goto shift; c => emit(bare(c)), goto peek; end => emit('?'), goto never; }
+            stay never { 'x' => goto peek; }
+            stay shift { c @ 'a'..='z' => emit(c - 32), goto last; c @ 'a'..='z' => emit(c + 1), goto last; }
+            right last { Marked('!') => goto done; }
+            right done { end => accept; }
+        }
+        machine First: char = map { '!' => Marked('!') } >> uniformize(Guess);
+    }
+    assert_eq!(First::apply("ab!").unwrap(), "1aB");
+    assert_eq!(First::apply("ab?").unwrap(), "none");
+}
+
 #[test]
 fn the_choice_is_the_same_every_time() {
     let relation = &items(include_str!("../corpus/machines/relations.peb"))[4];

@@ -15,10 +15,7 @@ use crate::machine::Machine;
 const FIRST: u32 = 0xe000;
 
 /// The sets that `f` reads, and the letters cut into the classes that those tell apart.
-pub(super) fn told_apart(
-    f: &Machine,
-    limit: Limit,
-) -> Result<(BTreeSet<LetterSet>, Vec<LetterSet>), Error> {
+fn told_apart(f: &Machine, limit: Limit) -> Result<(BTreeSet<LetterSet>, Vec<LetterSet>), Error> {
     let read: BTreeSet<_> = f.all_transitions().map(|(_, t)| t.reads.clone()).collect();
     let mut sets = vec![LetterSet::any(f.input)];
     for reads in &read {

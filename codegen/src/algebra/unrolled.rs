@@ -29,7 +29,13 @@ pub(super) struct Unrolled {
 impl Unrolled {
     /// A table with the domain of `f` on words of `letters`, and a part of its relation.
     pub(super) fn new(f: &Machine, letters: Vec<Letter>, limit: Limit) -> Result<Self, Error> {
-        let line = to_two_way(&choose_through_stays(f, limit)?, limit)?;
+        Self::in_order(&choose_through_stays(f, limit)?, letters, limit)
+    }
+
+    /// The table for a machine that has no stay-moves, and no two transitions from one state to
+    /// another on one letter. The edges are in the order of its transitions.
+    pub(super) fn in_order(f: &Machine, letters: Vec<Letter>, limit: Limit) -> Result<Self, Error> {
+        let line = to_two_way(f, limit)?;
         let (states, symbols) = (line.states().len(), FIRST_LETTER + letters.len());
         limit.check(
             "tabulating the machine",

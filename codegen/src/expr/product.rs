@@ -14,8 +14,8 @@ pub(crate) enum Goal {
     Reversible,
 }
 
-/// A machine that need not be deterministic.
-pub(super) type Relation = Machine;
+/// What a deterministic machine may have been chosen from.
+pub(super) type Relation = algebra::one_way::OneWay;
 
 impl Expr {
     /// A leaf for `machine`, which chooses among the runs of `relation`.
@@ -42,7 +42,7 @@ impl Expr {
         let machine = match (&self.kind, goal) {
             (Kind::Machine(machine), Goal::Reversible) if !machine.is_reversible() => {
                 match self.relation.get() {
-                    Some(relation) => algebra::uniformize(relation, limit)?.into(),
+                    Some(relation) => relation.reversible(limit)?.into(),
                     None => algebra::make_reversible(machine, limit)?.into(),
                 }
             }

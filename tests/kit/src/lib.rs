@@ -13,6 +13,7 @@ pub mod property;
 pub mod reference;
 mod regexes;
 pub mod suites;
+mod transducers;
 mod words;
 
 pub use expressions::{PRELUDE, random_expression_item};
@@ -22,6 +23,7 @@ pub use regexes::{RandomRegex, RandomRules};
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Machine;
+pub use transducers::RandomTransducer;
 pub use words::{random_word, words_up_to};
 
 /// The type that a description gives for `alphabet`.
@@ -52,4 +54,12 @@ pub fn machine(source: &str) -> Machine {
 pub fn apply(machine: &Machine, input: &str) -> Option<String> {
     let output = machine.run(&machine.alphabets().0.letters(input)).ok()?;
     output.into_iter().map(|letter| char::from_u32(letter.value())).collect()
+}
+
+/// A description, read from a folder in which `file` holds `contents`.
+pub fn beside(source: &str, contents: impl AsRef<[u8]>) -> Description {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("file"), contents).unwrap();
+    std::fs::write(folder.path().join("m.peb"), source).unwrap();
+    Description::from_file(&folder.path().join("m.peb"))
 }

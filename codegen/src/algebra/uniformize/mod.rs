@@ -101,6 +101,15 @@ pub fn uniformize(t: &Machine, limit: Limit) -> Result<Machine, Error> {
     Ok(classes.restore(contract_stays(&product, limit)?))
 }
 
+/// [`uniformize`] for a one-way machine that suits [`Unrolled::in_order`]. At each letter the run
+/// takes the first transition that can still accept.
+pub(super) fn uniformize_in_order(t: &Machine, limit: Limit) -> Result<Machine, Error> {
+    let (classes, t) = Classes::of(trim(t, limit)?, limit)?;
+    let table =
+        Unrolled::in_order(&t, classes.letters().values().map(Letter::plain).collect(), limit)?;
+    Ok(classes.restore(choose_run(&table, |_, _| Some(0), limit)?))
+}
+
 /// `filter` is an automaton, from state 0, that reads each word that matters from the right.
 fn choose_run(
     t: &Unrolled,

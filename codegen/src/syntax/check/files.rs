@@ -1,12 +1,14 @@
-//! `att` and `json`.
+//! `att`, `fst` and `json`.
 
 use std::path::Path;
 use std::rc::Rc;
 
 use super::check_width;
 use super::expr::{BodyChecker, Context};
+use crate::algebra::one_way::Witness;
 use crate::alphabet::Alphabet;
-use crate::exchange::{att, json_read};
+use crate::exchange::att::{self, Att, Form, Lookup};
+use crate::exchange::json_read;
 use crate::expr::Expr;
 use crate::machine::Machine;
 use crate::syntax::ast::{Format, Placed};
@@ -21,52 +23,132 @@ impl BodyChecker<'_, '_> {
         place: Place,
         context: &Context,
     ) -> Option<Rc<Expr>> {
+        if let Format::Fst { cascade } = format {
+            let form = if cascade { Form::Cascade } else { Form::Fst };
+            let expr = self.fst(form, name, context.alphabet)?;
+            return self.reading(expr, context, place);
+        }
         let machine = self.machine_in(format, name, context.alphabet)?;
         if let Some(conflict) = machine.forward_conflict() {
+            let other = if matches!(format, Format::Att) { ", or `fst` for `att`" } else { "" };
             let message = format!(
-                "this machine is nondeterministic, so it needs `uniformize(..)` around it: two transitions are enabled {conflict}"
+                "this machine is nondeterministic, so it needs `uniformize(..)` around it{other}: two transitions are enabled {conflict}"
             );
             return self.fail(place, message);
         }
         self.reading(Expr::leaf(machine), context, place)
     }
 
-    /// The machine in a file. If the format has no alphabets, it gets `alphabet`.
+    /// The machine of `att` or `json`. If the format has no alphabets, it gets `alphabet`.
     pub(super) fn machine_in(
         &mut self,
         format: Format,
         name: &Placed<String>,
         alphabet: Alphabet,
     ) -> Option<Machine> {
+        let (machine, lines) = match format {
+            Format::Json => (self.read(name, |text, _| json_read::read(text))?, None),
+            _ => {
+                let lines = self.read_att(Form::Att, name, alphabet)?;
+                (self.construct(|limit| att::machine(&lines, limit))?, Some(lines))
+            }
+        };
+        self.check_width(&machine, name)?;
+        self.construct(|limit| {
+            limit.check("the file", machine.states().len(), machine.all_transitions().count())
+        })?;
+        if let Some(lines) = lines.filter(Att::has_long_symbols) {
+            self.compare_with_fst(&lines, name);
+        }
+        Some(machine)
+    }
+
+    fn check_width(&mut self, machine: &Machine, name: &Placed<String>) -> Option<()> {
+        let widest = machine.states().map(|state| machine.transitions(state).len()).max();
+        self.keep(check_width(widest.unwrap_or(0), "transitions from one state", name.place))
+    }
+
+    fn read<T>(
+        &mut self,
+        name: &Placed<String>,
+        parse: impl FnOnce(&str, &Path) -> Result<T, String>,
+    ) -> Option<T> {
         let path = self.outer.sources.folder_of(name.place).join(&name.value);
         if !self.outer.sources.files.contains(&path) {
             self.outer.sources.files.push(path.clone());
         }
         let unreadable =
             |cause| Diagnostic::error(name.place, format!("cannot read `{}`: {cause}", name.value));
-        let text = self.keep(text_of(&path, name.place).map_err(unreadable))?;
-        let machine = match format {
-            Format::Json => self.keep(json_read::read(&text).map_err(unreadable))?,
-            Format::Fst { cascade } => {
-                let form = if cascade { "a cascade" } else { "`fst`" };
-                return self.fail(name.place, format!("{form} cannot be built yet; use `att`"));
-            }
-            Format::Att => {
-                let lines = self.keep(att::read(&text, alphabet).map_err(unreadable))?;
-                if let Some(warning) = &lines.warning {
-                    let message = format!("in `{}`, {warning}", name.value);
-                    self.outer.found.push(Diagnostic::warning(name.place, message));
-                }
-                self.construct(|limit| att::machine(&lines, limit))?
-            }
-        };
-        let widest = machine.states().map(|state| machine.transitions(state).len()).max();
-        self.keep(check_width(widest.unwrap_or(0), "transitions from one state", name.place))?;
-        self.construct(|limit| {
-            limit.check("the file", machine.states().len(), machine.all_transitions().count())
-        })?;
-        Some(machine)
+        self.keep(
+            text_of(&path, name.place).and_then(|text| parse(&text, &path)).map_err(unreadable),
+        )
     }
+
+    fn read_att(&mut self, form: Form, name: &Placed<String>, alphabet: Alphabet) -> Option<Att> {
+        let lines = self.read(name, |text, path| {
+            let had_returns = || {
+                !path.is_file()
+                    || std::fs::read(path).ok().is_none_or(|bytes| bytes.contains(&b'\r'))
+            };
+            att::read(text, &had_returns, alphabet, form)
+        })?;
+        lines.warnings.iter().for_each(|warning| self.warn_of_file(name, warning));
+        Some(lines)
+    }
+
+    fn warn_of_file(&mut self, name: &Placed<String>, warning: &str) {
+        let message = format!("in `{}`, {warning}", name.value);
+        self.outer.found.push(Diagnostic::warning(name.place, message));
+    }
+
+    fn compare_with_fst(&mut self, lines: &Att, name: &Placed<String>) {
+        let search = |limit| Ok(Lookup::new(lines, limit).and_then(|all| all.effect_of_cutting()));
+        let effect = match self.construct(search) {
+            Some(Ok(Some(Witness { input, outputs }))) => {
+                let [fst, att] = outputs.map(|output| match output {
+                    Some(output) => format!("gives {}", quoted(&output)),
+                    None => "rejects".to_owned(),
+                });
+                format!("on {}, `att` {att} and `fst` {fst}", quoted(&input))
+            }
+            Some(Err(_)) => "`att` and `fst` may differ".to_owned(),
+            _ => return,
+        };
+        let cause = "only `fst` cuts the input into the longest symbols, as foma and HFST do";
+        self.warn_of_file(name, &format!("{effect}: {cause}"));
+    }
+
+    fn fst(&mut self, form: Form, name: &Placed<String>, alphabet: Alphabet) -> Option<Rc<Expr>> {
+        let lines = self.read_att(form, name, alphabet)?;
+        let (stages, ambiguity) = self.construct(|limit| {
+            let (mut stages, mut ambiguity) = (Vec::new(), Ok(None));
+            // Only the last stage can be ambiguous.
+            for relation in Lookup::new(&lines, limit)?.stages()? {
+                let (machine, may_be_ambiguous) = relation.look_ahead(limit)?;
+                ambiguity = if may_be_ambiguous { relation.two_outputs(limit) } else { Ok(None) };
+                stages.push((machine, relation));
+            }
+            Ok((stages, ambiguity))
+        })?;
+        stages.iter().try_for_each(|stage| self.check_width(&stage.0, name))?;
+        let choice = "`fst` takes the first choice that can still accept";
+        match ambiguity {
+            Ok(Some(Witness { input, outputs })) => {
+                let [first, second] = outputs.map(|output| quoted(&output.unwrap_or_default()));
+                let input = quoted(&input);
+                let warning = format!("{input} has two outputs, {first} and {second}; {choice}");
+                self.warn_of_file(name, &warning);
+            }
+            Err(_) => self.warn_of_file(name, &format!("an input may have two outputs; {choice}")),
+            Ok(None) => {}
+        }
+        let mut stages = stages.into_iter().map(|stage| Expr::choosing(stage.0, stage.1));
+        Some(Expr::pipe(stages.next()?, stages))
+    }
+}
+
+fn quoted(letters: &[u32]) -> String {
+    format!("{:?}", letters.iter().copied().filter_map(char::from_u32).collect::<String>())
 }
 
 fn text_of(path: &Path, named_at: Place) -> Result<String, String> {

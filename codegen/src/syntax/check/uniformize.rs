@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::expr::{BodyChecker, Context};
-use crate::algebra;
+use crate::algebra::one_way::OneWay;
+use crate::algebra::{self, Error, Limit};
 use crate::expr::{Expr, Goal};
-use crate::syntax::ast::{self, Placed, Promise};
+use crate::machine::Machine;
+use crate::syntax::ast::{self, Format, Placed, Promise};
 
 impl BodyChecker<'_, '_> {
     pub(super) fn uniformize(
@@ -13,29 +15,47 @@ impl BodyChecker<'_, '_> {
         operand: &Placed<ast::Expr>,
         context: &Context,
     ) -> Option<Rc<Expr>> {
-        if let ast::Expr::File(format, name) = &operand.value {
-            let relation = self.machine_in(*format, name, context.alphabet)?;
-            let chosen = match self.construct(|limit| Ok(algebra::look_ahead(&relation, limit)))? {
-                Some(fast) => Expr::choosing(fast, relation),
-                None => Expr::leaf(self.construct(|limit| algebra::uniformize(&relation, limit))?),
-            };
-            return self.reading(chosen, context, operand.place);
-        }
         let named = match &operand.value {
             ast::Expr::Name(name) => {
                 self.outer.names.get(name).map(|&index| &self.outer.items[index])
             }
             _ => None,
         };
-        let Some(item) = named.filter(|item| item.header.promise == Promise::Nondeterministic)
-        else {
+        let written = named.filter(|item| item.header.promise == Promise::Nondeterministic);
+        let relation = match (&operand.value, written) {
+            (ast::Expr::File(Format::Fst { .. }, _), _) => return self.expr(operand, context),
+            (ast::Expr::File(format, name), _) => {
+                Rc::new(self.machine_in(*format, name, context.alphabet)?)
+            }
+            (_, Some(item)) => {
+                let states = item.expr.clone()?;
+                self.construct(|limit| states.machine(Goal::Deterministic, limit))?
+            }
             // A function leaves no choice.
-            return self.machine_of(operand, Goal::Reversible, context).map(Expr::leaf);
+            _ => return self.machine_of(operand, Goal::Reversible, context).map(Expr::leaf),
         };
-        let relation = item.expr.clone()?;
-        let chosen = self.construct(|limit| {
-            algebra::uniformize(&*relation.machine(Goal::Deterministic, limit)?, limit)
-        })?;
-        self.reading(Expr::leaf(chosen), context, operand.place)
+        let is_reversible = self.outer.items[self.index].header.promise == Promise::Reversible;
+        let chosen = self.construct(|limit| choose(&relation, is_reversible, limit))?;
+        self.reading(chosen, context, operand.place)
+    }
+}
+
+/// Every route for a one-way machine makes the same choices, unless its letters are too many to list.
+fn choose(machine: &Machine, must_be_reversible: bool, limit: Limit) -> Result<Rc<Expr>, Error> {
+    let general = || algebra::uniformize(machine, limit).map(Expr::leaf);
+    let relation = match OneWay::from_machine(machine, limit) {
+        Ok(Some(relation)) => relation,
+        Ok(None) => return general(),
+        Err(error) => return general().map_err(|_| error),
+    };
+    if must_be_reversible {
+        return relation.reversible(limit).map(Expr::leaf).or_else(|_| general());
+    }
+    match relation.look_ahead(limit) {
+        Ok((fast, _)) => Ok(Expr::choosing(fast, relation)),
+        // What is hard to decide from the left may be easy from the right.
+        Err(error) => {
+            relation.reversible(limit).map(Expr::leaf).or_else(|_| general()).map_err(|_| error)
+        }
     }
 }

@@ -1,0 +1,62 @@
+//! What each state can go on to accept, in a form that is quick to compare.
+//!
+//! The subset construction from the right sorts all words into a few kinds, by the states that
+//! accept them. A state's future is then a set of kinds. An ambiguous relation often has a run whose
+//! future is all within those of better runs, as after an optional rule. To drop it at once saves
+//! looking ahead to the end of the input.
+
+use super::{ACCEPT, OneWay, START};
+use crate::interner::Interner;
+
+/// Futures only make a machine smaller and faster, so they are given up past this many kinds of
+/// word, or this many visits to steps.
+const MOST_KINDS: usize = 2048;
+const MOST_WORK: usize = 1_000_000;
+
+/// A set of kinds, as bits.
+pub(super) type Kinds = Vec<u64>;
+
+pub(super) struct Futures(Vec<Kinds>);
+
+impl Futures {
+    pub(super) fn of(relation: &OneWay) -> Option<Self> {
+        // Each step is visited several times.
+        (relation.step_count() <= MOST_WORK / 16).then_some(())?;
+        let mut entering = vec![Vec::new(); relation.states.len()];
+        for (source, state) in (0..).zip(&relation.states).filter(|state| state.0 != START) {
+            for step in &state.steps {
+                entering[step.target as usize].push((step.class, source));
+            }
+        }
+        let (mut kinds, mut visited, mut work) = (Interner::default(), 0, 0);
+        kinds.intern(vec![ACCEPT]);
+        while let Some(states) = kinds.values().get(visited) {
+            let mut steps = Vec::new();
+            states.iter().for_each(|&state| steps.extend_from_slice(&entering[state as usize]));
+            (visited, work) = (visited + 1, work + steps.len());
+            (kinds.values().len() <= MOST_KINDS && work <= MOST_WORK).then_some(())?;
+            steps.sort_unstable();
+            steps.dedup();
+            for on_class in steps.chunk_by(|a, b| a.0 == b.0) {
+                kinds.intern(on_class.iter().map(|step| step.1).collect());
+            }
+        }
+        let mut futures = vec![vec![0; visited.div_ceil(64)]; entering.len()];
+        for (kind, states) in kinds.values().iter().enumerate() {
+            states.iter().for_each(|&state| futures[state as usize][kind / 64] |= 1 << (kind % 64));
+        }
+        Some(Self(futures))
+    }
+
+    /// Adds the future of `state` to `covered`, and says whether any of it was new.
+    pub(super) fn cover(&self, state: u32, covered: &mut Kinds) -> bool {
+        let future = &self.0[state as usize];
+        covered.resize(future.len(), 0);
+        let mut is_new = false;
+        for (all, own) in covered.iter_mut().zip(future) {
+            is_new |= own & !*all != 0;
+            *all |= own;
+        }
+        is_new
+    }
+}

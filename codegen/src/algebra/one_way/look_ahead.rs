@@ -1,0 +1,230 @@
+//! The deterministic machine that takes the first choice which can still accept.
+//!
+//! It follows all runs at once, by preference, and writes what they agree on. Where two meet in a
+//! state they have one future, so the later is dropped. What the runs do not yet agree on is held
+//! back in the state, which keeps the machine to one pass and no pebble.
+//!
+//! That fails where the held output has no bound, or is a copy of one of many letters. There the
+//! machine drops a pebble, and reads on until all runs that are left stem from one choice. Then it
+//! goes back to the pebble, and takes that one.
+
+use std::collections::HashMap;
+
+use super::futures::{Futures, Kinds};
+use super::{ACCEPT, END, Meetings, OneWay, START, Step, Thread, Word, release};
+use crate::algebra::explore::Explorer;
+use crate::algebra::{Error, Limit};
+use crate::alphabet::LetterSet;
+use crate::interner::Interner;
+use crate::machine::{Action, Guard, Machine, Move, StateId, Transition};
+
+/// The letters of output that may be held back, for each attempt before the one that holds none.
+const PATIENCE: [usize; 2] = [usize::MAX, 2];
+
+/// Such an attempt is given up past this many states, plus one for each step of the relation.
+const SPARE_STATES: usize = 1000;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Phase {
+    /// With no pebble down.
+    Following(Vec<Thread>),
+    /// Past the pebble.
+    Ahead(Vec<Run>),
+    /// On the way back to the pebble, to take this way.
+    Back(u32),
+}
+
+/// A state, and the number of the way that the run stems from.
+type Run = (u32, u32);
+
+/// A choice at the pebble.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Way {
+    thread: Thread,
+    /// The class under the pebble, if the output depends on the letter.
+    class: Option<u32>,
+}
+
+/// What is done on a class of letters.
+type Reaction = (StateId, Action, Word);
+
+impl OneWay {
+    /// The machine, and whether some word may have two outputs.
+    pub(crate) fn look_ahead(&self, limit: Limit) -> Result<(Machine, bool), Error> {
+        let modest = limit.at_most(SPARE_STATES + self.step_count());
+        let futures = Futures::of(self);
+        let attempt = |patience, limit| Walk::new(self, futures.as_ref(), patience, limit).finish();
+        let patient = PATIENCE.into_iter().find_map(|patience| attempt(patience, modest).ok());
+        patient.map_or_else(|| attempt(0, limit), Ok)
+    }
+}
+
+struct Walk<'a> {
+    relation: &'a OneWay,
+    futures: Option<&'a Futures>,
+    patience: usize,
+    result: Explorer<Phase>,
+    ways: Interner<Way>,
+    /// The first runs that were found for each way to share out the futures among ways.
+    outlooks: HashMap<Vec<(u32, Kinds)>, Vec<Run>>,
+    meetings: Meetings,
+    may_be_ambiguous: bool,
+}
+
+impl<'a> Walk<'a> {
+    fn new(
+        relation: &'a OneWay,
+        futures: Option<&'a Futures>,
+        patience: usize,
+        limit: Limit,
+    ) -> Self {
+        let [start, accept] = [START, ACCEPT]
+            .map(|state| Phase::Following(vec![Thread { state, held: Word::new() }]));
+        Self {
+            relation,
+            futures,
+            patience,
+            outlooks: HashMap::new(),
+            result: Explorer::new("looking ahead", limit, start, accept),
+            ways: Interner::default(),
+            meetings: Meetings::new(relation.states.len()),
+            may_be_ambiguous: false,
+        }
+    }
+
+    fn finish(mut self) -> Result<(Machine, bool), Error> {
+        while let Some((source, phase)) = self.result.next() {
+            match phase {
+                Phase::Following(threads) => {
+                    let states = threads.iter().map(|thread| thread.state);
+                    self.react(source, states, |walk, steps| walk.follow(&threads, steps))?;
+                }
+                Phase::Ahead(runs) => {
+                    let states = runs.iter().map(|run| run.0);
+                    self.react(source, states, |walk, steps| Ok(walk.look(&runs, steps)))?;
+                }
+                Phase::Back(way) => self.go_back(source, way)?,
+            }
+        }
+        let pebbles = usize::from(!self.ways.values().is_empty());
+        Ok((self.result.finish(self.relation.legend.alphabets, pebbles), self.may_be_ambiguous))
+    }
+
+    fn state(&mut self, phase: Phase) -> StateId {
+        let (name, motion) = match &phase {
+            Phase::Following(threads) => match &threads[..] {
+                [only] => (self.relation.states[only.state as usize].name.as_str(), Move::Right),
+                _ => ("undecided", Move::Right),
+            },
+            Phase::Ahead(_) => ("ahead", Move::Right),
+            Phase::Back(_) => ("back", Move::Left),
+        };
+        self.result.state(phase, motion, || Some(name.to_owned()))
+    }
+
+    /// Gives `source` its transitions, from the reaction to the steps of `states` on each class.
+    fn react(
+        &mut self,
+        source: StateId,
+        states: impl Iterator<Item = u32>,
+        reaction: impl Fn(&mut Self, &[(usize, &Step)]) -> Result<Reaction, Error>,
+    ) -> Result<(), Error> {
+        let (legend, steps) = (&self.relation.legend, self.relation.steps_from(states));
+        self.result.count(steps.len() / 8)?;
+        let mut reactions = Vec::new();
+        for rivals in steps.chunk_by(|a, b| a.1.class == b.1.class) {
+            self.meetings.next_round();
+            let (mut reaction, class) = (reaction(self, rivals)?, rivals[0].1.class);
+            legend.generalize(&mut reaction.2, class);
+            reactions.push((reaction, class));
+        }
+        reactions.sort_unstable();
+        for alike in reactions.chunk_by(|a, b| a.0 == b.0) {
+            let reads = legend.set(&alike.iter().map(|reaction| reaction.1).collect::<Vec<_>>());
+            let (target, action, word) = &alike[0].0;
+            let transition = Transition::new(reads, *target).doing(*action);
+            self.result.add(source, Transition { writes: legend.pieces(word), ..transition })?;
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, threads: &[Thread], steps: &[(usize, &Step)]) -> Result<Reaction, Error> {
+        let (mut next, mut letters) = (Vec::<Thread>::new(), 0);
+        for &(source, step) in steps {
+            let mut held = threads[source].held.clone();
+            held.extend_from_slice(&step.writes);
+            letters += held.len();
+            match self.meetings.enter(step.target, next.len()) {
+                Some(first) => self.may_be_ambiguous |= next[first].held != held,
+                None => next.push(Thread { state: step.target, held }),
+            }
+        }
+        self.result.count(letters / 16)?;
+        self.drop_hopeless(&mut next, |thread| thread.state);
+        let (class, written) = (steps[0].1.class, release(&mut next));
+        let legend = &self.relation.legend;
+        let can_wait =
+            |thread: &Thread| thread.held.len() <= self.patience && legend.is_fixed(&thread.held);
+        // The start is left only once, so what it holds back cannot pile up.
+        if class == END || next.iter().all(can_wait) {
+            return Ok((self.state(Phase::Following(next)), Action::Keep, written));
+        }
+        let run = |thread: Thread| {
+            let class = (!legend.is_fixed(&thread.held)).then_some(class);
+            (thread.state, self.ways.intern(Way { thread, class }) as u32)
+        };
+        let runs = next.into_iter().map(run).collect();
+        Ok((self.ahead(runs), Action::Drop(1), written))
+    }
+
+    fn look(&mut self, runs: &[Run], steps: &[(usize, &Step)]) -> Reaction {
+        let mut next = Vec::new();
+        for &(source, step) in steps {
+            match self.meetings.enter(step.target, 0) {
+                Some(_) => self.may_be_ambiguous = true,
+                None => next.push((step.target, runs[source].1)),
+            }
+        }
+        self.drop_hopeless(&mut next, |run| run.0);
+        let first = next[0].1;
+        let is_decided = next.iter().all(|run| run.1 == first);
+        let target = if is_decided { self.state(Phase::Back(first)) } else { self.ahead(next) };
+        (target, Action::Keep, Word::new())
+    }
+
+    /// Drops the runs that cannot accept unless an earlier one does.
+    fn drop_hopeless<T>(&mut self, runs: &mut Vec<T>, state: impl Fn(&T) -> u32) {
+        if let Some(futures) = self.futures.filter(|_| runs.len() > 1) {
+            let (count, mut covered) = (runs.len(), Kinds::new());
+            runs.retain(|run| futures.cover(state(run), &mut covered));
+            self.may_be_ambiguous |= runs.len() < count;
+        }
+    }
+
+    /// One state for all lists of runs that will come to the same decision.
+    fn ahead(&mut self, mut runs: Vec<Run>) -> StateId {
+        // The order matters only between ways.
+        runs.chunk_by_mut(|a, b| a.1 == b.1).for_each(<[_]>::sort_unstable);
+        if let Some(futures) = self.futures {
+            let mut covered = Kinds::new();
+            let share = |of_way: &[Run]| {
+                of_way.iter().for_each(|run| _ = futures.cover(run.0, &mut covered));
+                (of_way[0].1, covered.clone())
+            };
+            let outlook = runs.chunk_by(|a, b| a.1 == b.1).map(share).collect();
+            runs = self.outlooks.entry(outlook).or_insert(runs).clone();
+        }
+        self.state(Phase::Ahead(runs))
+    }
+
+    fn go_back(&mut self, source: StateId, way: u32) -> Result<(), Error> {
+        let Way { mut thread, class } = self.ways.values()[way as usize].clone();
+        let legend = &self.relation.legend;
+        let (letters, writes) =
+            (LetterSet::any(legend.alphabets.0), legend.pieces(&std::mem::take(&mut thread.held)));
+        let under_pebble = class.map_or_else(|| letters.clone(), |class| legend.set(&[class]));
+        let take = Transition::new(under_pebble, self.state(Phase::Following(vec![thread])));
+        self.result.add(source, take.doing(Action::Lift(1)).writing(writes))?;
+        self.result.add(source, Transition::new(letters, source).when(Guard::not_at(1)))
+    }
+}

@@ -1,0 +1,264 @@
+//! The meaning that foma and HFST give a file: the input is cut into the longest symbols, and flag
+//! diacritics are obeyed. Both become part of the states of a relation on letters.
+
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use super::flags::Settings;
+use super::symbols::Symbols;
+use super::{Att, Symbol, Transducer};
+use crate::algebra::one_way::{ACCEPT, Arc, COPY, END, Legend, Node, OneWay, Reads, Witness, Word};
+use crate::algebra::{Error, Limit};
+use crate::alphabet::{Letter, LetterSet, Ranges};
+use crate::interner::Interner;
+
+/// What `flookup` writes for an unknown output.
+const UNKNOWN_OUTPUT: [u32; 1] = [b'?' as u32];
+
+/// Transducers of a cascade that could be chained are still made one, up to this many states.
+const SMALL_CASCADE: usize = 2000;
+
+/// A file, ready to be made relations.
+pub(crate) struct Lookup<'a> {
+    att: &'a Att,
+    legend: Rc<Legend>,
+    /// The letters of all symbols. Each has a class to itself.
+    letters: BTreeSet<u32>,
+    /// The class of all other letters, if there are any.
+    others: Option<u32>,
+    limit: Limit,
+}
+
+impl<'a> Lookup<'a> {
+    pub(crate) fn new(att: &'a Att, limit: Limit) -> Result<Self, Error> {
+        let mut letters = Vec::new();
+        for symbol in &att.symbols {
+            match symbol {
+                Symbol::Text(text) => letters.extend(text),
+                Symbol::Unknown => letters.extend(UNKNOWN_OUTPUT),
+                Symbol::Identity | Symbol::Flag(_) => {}
+            }
+        }
+        limit.check("the file", 0, letters.len())?;
+        let letters = BTreeSet::from_iter(letters);
+        let sets: Vec<_> = letters.iter().map(|&value| Letter::plain(value).into()).collect();
+        let legend = Legend::new((att.alphabet, att.alphabet), &Vec::from_iter(&sets));
+        let named = Ranges::new(letters.iter().map(|&letter| (letter, letter)));
+        let others = LetterSet::from_plain(att.alphabet.values().subtract(&named));
+        let others = legend.classes_in(&others).pop();
+        Ok(Self { att, legend: Rc::new(legend), letters, others, limit })
+    }
+
+    /// The transducers, as relations to apply in turn. All but the last are functions: a transducer
+    /// with several outputs is joined to all that follow, since those may reject its first.
+    pub(crate) fn stages(&self) -> Result<Vec<OneWay>, Error> {
+        let expand = |transducer| Ok(Expansion::new(self, transducer, true)?.run()?.0);
+        let all: Vec<_> = self.att.transducers.iter().map(expand).collect::<Result<_, _>>()?;
+        let is_function = |nodes: &&Vec<Node>| {
+            matches!(self.relation(nodes).and_then(|own| own.two_outputs(self.limit)), Ok(None))
+        };
+        let functions =
+            LazyCell::new(|| all[..all.len() - 1].iter().take_while(is_function).count());
+        let mut stages = Vec::<OneWay>::new();
+        for (index, nodes) in all.iter().enumerate().rev() {
+            let Some(next) = stages.last_mut() else {
+                stages.push(self.relation(nodes)?);
+                continue;
+            };
+            match next.after(nodes, self.limit.at_most(SMALL_CASCADE)) {
+                Ok(both) => *next = both,
+                Err(_) if index < *functions => stages.push(self.relation(nodes)?),
+                Err(_) => *next = next.after(nodes, self.limit)?,
+            }
+        }
+        stages.reverse();
+        Ok(stages)
+    }
+
+    /// An input on which it matters that the longest symbols are taken: the result with them, and
+    /// the result with any symbols.
+    pub(crate) fn effect_of_cutting(&self) -> Result<Option<Witness>, Error> {
+        let nodes = |cuts| Expansion::new(self, &self.att.transducers[0], cuts)?.run();
+        let (longest, has_refused) = nodes(true)?;
+        if !has_refused {
+            return Ok(None);
+        }
+        self.relation(&longest)?.difference(&self.relation(&nodes(false)?.0)?, self.limit)
+    }
+
+    fn relation(&self, nodes: &[Node]) -> Result<OneWay, Error> {
+        OneWay::new(self.legend.clone(), nodes, self.limit)
+    }
+}
+
+/// Where a run is between two symbols.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    state: usize,
+    settings: usize,
+    watch: usize,
+}
+
+/// The nodes for one transducer, in the making.
+struct Expansion<'a> {
+    lookup: &'a Lookup<'a>,
+    transducer: &'a Transducer,
+    /// The letters of the file that are no symbols of this transducer.
+    unknown: Vec<u32>,
+    /// `None` if any cut of the input will do.
+    symbols: Option<Symbols>,
+    /// Whether some run took a symbol that was not the longest.
+    has_refused: bool,
+    live: Vec<Vec<usize>>,
+    settings: Interner<Settings>,
+    nodes: Vec<Node>,
+    places: HashMap<Place, u32>,
+    pending: Vec<(Place, u32)>,
+    /// For the two symbols of an arc and its target, the node after the first letter.
+    tails: HashMap<(usize, usize, u32), u32>,
+    work: usize,
+}
+
+impl<'a> Expansion<'a> {
+    fn new(lookup: &'a Lookup<'a>, transducer: &'a Transducer, cuts: bool) -> Result<Self, Error> {
+        let texts = lookup.att.texts(transducer);
+        let symbols = Symbols::new(&texts);
+        let mut settings = Interner::default();
+        settings.intern(Settings::new());
+        Ok(Self {
+            lookup,
+            transducer,
+            unknown: lookup
+                .letters
+                .iter()
+                .copied()
+                .filter(|&letter| !symbols.has(letter))
+                .collect(),
+            symbols: (cuts && texts.iter().any(|text| text.len() > 1)).then_some(symbols),
+            has_refused: false,
+            live: lookup.att.live_features(transducer, lookup.limit)?,
+            settings,
+            nodes: ["start", "accept"]
+                .map(|name| Node { name: name.into(), arcs: Vec::new() })
+                .into(),
+            places: HashMap::new(),
+            pending: Vec::new(),
+            tails: HashMap::new(),
+            work: 0,
+        })
+    }
+
+    fn run(mut self) -> Result<(Vec<Node>, bool), Error> {
+        if !self.transducer.states.is_empty() {
+            let target = self.node(Place { state: 0, settings: 0, watch: 0 });
+            self.add(0, Reads::Take(END), &[], target);
+        }
+        while let Some((place, source)) = self.pending.pop() {
+            for line in &self.transducer.states[place.state].lines {
+                match line {
+                    Some(arc) => self.arc(source, Place { state: arc.target, ..place }, arc),
+                    None => self.add(source, Reads::Take(END), &[], ACCEPT),
+                }
+                self.work += 1;
+                self.lookup.limit.check("the file", self.nodes.len(), self.work / 2)?;
+            }
+        }
+        Ok((self.nodes, self.has_refused))
+    }
+
+    fn node(&mut self, mut place: Place) -> u32 {
+        let (settings, live) = (&self.settings.values()[place.settings], &self.live[place.state]);
+        let is_live = |setting: &&(usize, _)| live.binary_search(&setting.0).is_ok();
+        self.work += settings.len() / 8;
+        if place.settings != 0 && !settings.iter().all(|setting| is_live(&setting)) {
+            place.settings =
+                self.settings.intern(settings.iter().filter(is_live).copied().collect());
+        }
+        *self.places.entry(place).or_insert_with(|| {
+            let name = format!("q{}", self.transducer.states[place.state].number);
+            self.pending.push((place, self.nodes.len() as u32));
+            self.nodes.push(Node { name, arcs: Vec::new() });
+            self.nodes.len() as u32 - 1
+        })
+    }
+
+    fn add(&mut self, source: u32, reads: Reads, writes: &[u32], target: u32) {
+        self.work += Limit::weight(writes.len());
+        self.nodes[source as usize].arcs.push(Arc { reads, target, writes: Word::from(writes) });
+    }
+
+    /// The node for `place` once `letters` are taken as one symbol, if they may be.
+    fn after(&mut self, mut place: Place, letters: &[u32]) -> Option<u32> {
+        if let Some(symbols) = &mut self.symbols {
+            let watch = symbols.after(place.watch, letters);
+            self.work += letters.len() / 4;
+            self.has_refused |= watch.is_none();
+            place.watch = watch?;
+        }
+        Some(self.node(place))
+    }
+
+    /// `place` has the state that the arc enters, and otherwise is still that of `source`.
+    fn arc(&mut self, source: u32, mut place: Place, arc: &super::Arc) {
+        let Lookup { att, legend, others, .. } = self.lookup;
+        let writes: &[u32] = match &att.symbols[arc.output] {
+            Symbol::Text(text) => text,
+            Symbol::Identity => &[COPY],
+            Symbol::Unknown => &UNKNOWN_OUTPUT,
+            Symbol::Flag(_) => &[],
+        };
+        match &att.symbols[arc.input] {
+            Symbol::Text(text) if !text.is_empty() => {
+                if let Some(target) = self.after(place, text) {
+                    self.spell(source, arc, text, writes, target);
+                }
+            }
+            Symbol::Identity | Symbol::Unknown => {
+                for index in 0..self.unknown.len() {
+                    let letter = [self.unknown[index]];
+                    if let Some(target) = self.after(place, &letter) {
+                        let writes = if writes == [COPY] { &letter } else { writes };
+                        self.add(source, Reads::Take(legend.class_of(letter[0])), writes, target);
+                    }
+                }
+                if let Some(class) = *others {
+                    let target = self.node(Place { watch: 0, ..place });
+                    self.add(source, Reads::Take(class), writes, target);
+                }
+            }
+            nothing => {
+                if let Symbol::Flag(flag) = nothing {
+                    let settings = flag.apply(&self.settings.values()[place.settings]);
+                    let Some(settings) = settings else { return };
+                    place.settings = self.settings.intern(settings);
+                }
+                let target = self.node(place);
+                self.add(source, Reads::Nothing, writes, target);
+            }
+        }
+    }
+
+    /// Reads `text` letter by letter. Each writes a letter and the last the rest, so that a long
+    /// symbol that is only copied keeps pace with runs that copy its letters.
+    fn spell(&mut self, source: u32, arc: &super::Arc, text: &[u32], writes: &[u32], target: u32) {
+        let (legend, last) = (&self.lookup.legend, text.len() - 1);
+        let link = |expansion: &mut Self, source, index: usize, target| {
+            let rest = writes.get(index..).unwrap_or_default();
+            let writes = if index == last { rest } else { &rest[..rest.len().min(1)] };
+            expansion.add(source, Reads::Take(legend.class_of(text[index])), writes, target);
+        };
+        if last == 0 {
+            return link(self, source, 0, target);
+        }
+        let new = self.nodes.len() as u32;
+        let tail = *self.tails.entry((arc.input, arc.output, target)).or_insert(new);
+        if tail == new {
+            for (node, index) in (new..).zip(1..=last) {
+                self.nodes.push(Node::default());
+                link(self, node, index, if index == last { target } else { node + 1 });
+            }
+        }
+        link(self, source, 0, tail);
+    }
+}
