@@ -1,0 +1,73 @@
+//! Checks generated code against what `prepare` left in the current folder, and races `flookup`.
+
+use std::fs::{self, File};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use revpeb::Transducer;
+
+/// An item, by the name of its files.
+pub struct Case {
+    name: &'static str,
+    apply: fn(&str) -> String,
+}
+
+/// A line for each line of `words`, with `flookup`'s mark for a reject.
+fn apply<M: Transducer<Input = str, Output = str>>(words: &str) -> String {
+    let mut output = String::new();
+    for word in words.lines() {
+        if M::write(word, &mut output).is_err() {
+            output.push_str("+?");
+        }
+        output.push('\n');
+    }
+    output
+}
+
+/// The least of three times, in seconds.
+fn time(work: impl Fn()) -> f64 {
+    let once = |_| {
+        let start = Instant::now();
+        work();
+        start.elapsed().as_secs_f64()
+    };
+    (0..3).map(once).fold(f64::INFINITY, f64::min)
+}
+
+impl Case {
+    pub fn new<M: Transducer<Input = str, Output = str>>(name: &'static str) -> Self {
+        Self { name, apply: apply::<M> }
+    }
+
+    fn read(&self, kind: &str) -> String {
+        fs::read_to_string(format!("{}.{kind}", self.name)).expect(self.name)
+    }
+
+    pub fn check(&self) {
+        let (words, expected) = (self.read("words"), self.read("expected"));
+        let outputs = (self.apply)(&words);
+        for (word, (output, expected)) in words.lines().zip(outputs.lines().zip(expected.lines())) {
+            assert_eq!(output, expected, "{} on {word:?}", self.name);
+        }
+        assert!(outputs == expected && !words.is_empty(), "{}", self.name);
+    }
+
+    /// The seconds that it and `flookup` take from a file to nowhere, on `copies` of its words.
+    /// What `flookup` takes to start and load the transducer does not count.
+    pub fn race(&self, copies: usize) -> [f64; 2] {
+        fs::write("race.words", self.read("words").repeat(copies)).unwrap();
+        let flookup = |input| {
+            time(|| {
+                let mut command = Command::new("flookup");
+                command.args(["-i", "-x", "-w", "", &format!("{}.bin", self.name)]);
+                command.stdin(File::open(input).unwrap()).stdout(Stdio::null());
+                assert!(command.status().expect("flookup").success());
+            })
+        };
+        let ours = time(|| {
+            let words = fs::read_to_string("race.words").unwrap();
+            fs::write("/dev/null", (self.apply)(&words)).unwrap();
+        });
+        [ours, flookup("race.words") - flookup("/dev/null")]
+    }
+}
