@@ -76,7 +76,7 @@ impl<'a> CheckedItem<'a> {
         let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
         Some((
             plan::describe(&plan),
-            plan::only_machine(&plan).map(|machine| Machine::clone(machine)),
+            plan::only_machine(&plan.root).map(|machine| Machine::clone(machine)),
         ))
     }
 }
@@ -147,8 +147,8 @@ impl CheckedItem<'_> {
         let word = self.expr.input.decode(input);
         let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok();
         let machine = plan
-            .as_deref()
-            .and_then(plan::only_machine)
+            .as_ref()
+.and_then(|plan| plan::only_machine(&plan.root))
             .filter(|machine| machine.alphabets() == self.alphabets());
         if is_backward && !machine.is_some_and(|machine| machine.is_reversible()) {
             return Err(self.fault("is not one reversible machine, so it cannot run backward"));

@@ -21,6 +21,8 @@ mod exchange;
 
 mod expr;
 
+mod regex;
+
 mod syntax;
 
 mod plan;

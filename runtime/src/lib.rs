@@ -88,6 +88,7 @@ pub use word::Word;
 /// What generated code and the project's tests call. It changes with every release.
 #[doc(hidden)]
 pub mod __private {
+    pub use core::option::Option::{None, Some};
     pub use core::primitive::{bool, str, u8, u32, usize};
     pub use core::result::Result::{self, Err, Ok};
 
@@ -95,14 +96,16 @@ pub mod __private {
     #[cfg(feature = "filter")]
     pub use crate::filter::decode::{Decoded, Encoding};
     pub use crate::private::arithmetic::{
-        bit_field, hex_digit, nearest, nearest_back, value, within,
+        bit_field, entry, hex_digit, nearest, nearest_back, value,
     };
     pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
-        ByteMap, Casing, Class, Expansion, Level, Mask, Rule, Simd, Stretch, keep,
+        Buckets, ByteMap, Casing, Class, Expansion, Grams, Level, Mask, Neighbours, Rule, Simd, Stepper, Stretch, keep,
     };
     pub use crate::private::output::{Out, Pane};
+    pub use crate::private::matcher::Matcher;
+    pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Input, Stops, Tape};
     pub use crate::transducer::{Transducer, write_at_level, write_portably};

@@ -52,6 +52,10 @@ impl Ranges {
         self.0.is_empty()
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.0.iter().map(|&(low, high)| (high - low) as usize + 1).sum()
+    }
+
     pub(crate) fn first(&self) -> Option<u32> {
         self.0.first().map(|range| range.0)
     }

@@ -148,6 +148,7 @@ impl Writer<'_> {
                     #branch
                 }
             }
+            Exit::Switch(slot, _) => by_number(quote!(#slot), 0.., &jumps),
             Exit::Resume(entries) => by_number(quote!(__saved[0]), (0..entries.len()).rev(), &jumps),
             Exit::Accept if matches!(self.program.blocks[0].exit, Exit::Resume(_)) => quote!(return __rt::Ok(true);),
             Exit::Accept => quote!(return __rt::Ok(());),

@@ -1,19 +1,27 @@
 //! The constants that a body refers to. Each is written once, however often it is used.
 
+use std::collections::HashSet;
+use std::rc::Rc;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::word_type;
+use super::{data, word_type};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::interner::Interner;
-use crate::ir::{Rule, Stops};
+use crate::ir::{Rule, Stepper, Stops, Symbols};
+use crate::plan::Sieve;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Constant {
     Class(Ranges),
     Stops(Stops),
     Rule(Rule, Alphabet, Alphabet),
-    Ranges(Ranges),
+    /// 1 for each of these characters.
+    Members(Ranges),
+    Sieve(Sieve),
+    Stepper(Rc<Stepper>, Alphabet, Alphabet),
+    Words(Rc<[u32]>),
 }
 
 #[derive(Default)]
@@ -21,44 +29,45 @@ pub(super) struct Constants {
     known: Interner<Constant>,
     items: TokenStream,
     tables: usize,
+    numbered: HashSet<(&'static str, usize)>,
 }
 
 impl Constants {
-    fn name(&mut self, constant: Constant) -> Ident {
+    fn name(&mut self, kind: &str, constant: Constant) -> Ident {
         let count = self.known.values().len();
         let number = self.known.intern(constant.clone());
-        let kind = match constant {
-            Constant::Class(_) => "CLASS",
-            Constant::Stops(_) => "STOPS",
-            Constant::Rule(..) => "RULE",
-            Constant::Ranges(_) => "RANGES",
-        };
         let name = format_ident!("__{kind}_{number}");
-        if number == count {
-            let (kind, value) = match &constant {
-                Constant::Class(bytes) => (quote!(__rt::Class), class(bytes)),
-                Constant::Stops(stops) => (quote!(__rt::Stops), self.stops_value(stops)),
-                Constant::Rule(rule, reads, sink) => {
-                    let (reads, sink) = (word_type(*reads), word_type(*sink));
-                    let kind = match rule {
-                        Rule::Shifts(_) => quote!(__rt::ByteMap<#reads, #sink>),
-                        Rule::Strings(_) => quote!(__rt::Expansion<#reads, #sink>),
-                        Rule::Uppercase | Rule::Lowercase => quote!(__rt::Casing),
-                    };
-                    (kind, rule_value(rule))
-                }
-                Constant::Ranges(ranges) => {
-                    let pairs = ranges.as_slice().iter().map(|&(low, high)| {
-                        let (low, high) =
-                            (Literal::u32_unsuffixed(low), Literal::u32_unsuffixed(high));
-                        quote!((#low, #high))
-                    });
-                    (quote!([(__rt::u32, __rt::u32)]), quote!([#(#pairs),*]))
-                }
-            };
-            // A constant, not a static: the optimiser must see the value to specialise a kernel.
-            self.define(quote!(const #name: &#kind = &#value;));
+        if number < count {
+            return name;
         }
+        let (kind, value) = match &constant {
+            Constant::Class(bytes) => (quote!(__rt::Class), class(bytes)),
+            Constant::Stops(stops) => (quote!(__rt::Stops), self.stops_value(stops)),
+            Constant::Rule(rule, reads, sink) => {
+                let (reads, sink) = (word_type(*reads), word_type(*sink));
+                let kind = match rule {
+                    Rule::Shifts(_) => quote!(__rt::ByteMap<#reads, #sink>),
+                    Rule::Strings(_) => quote!(__rt::Expansion<#reads, #sink>),
+                    Rule::Uppercase | Rule::Lowercase => quote!(__rt::Casing),
+                };
+                (kind, rule_value(rule))
+            }
+            Constant::Members(chars) => {
+                (quote!(__rt::Symbols), data::symbols(&Symbols::new(Alphabet::Char, std::slice::from_ref(chars), 1)))
+            }
+            Constant::Sieve(sieve) => data::sieve(sieve),
+            Constant::Words(words) => (quote!([__rt::u8]), data::words(words).into_token_stream()),
+            Constant::Stepper(stepper, reads, sink) => {
+                let (reads, sink) = (word_type(*reads), word_type(*sink));
+                (quote!(__rt::Stepper<#reads, #sink>), data::stepper(stepper))
+            }
+        };
+        self.define(match constant {
+            Constant::Stepper(..) => quote!(static #name: #kind = #value;),
+            Constant::Words(_) => quote!(const #name: &#kind = #value;),
+            // A constant, not a static: the optimiser must see the value to specialise a kernel.
+            _ => quote!(const #name: &#kind = &#value;),
+        });
         name
     }
 
@@ -72,24 +81,52 @@ impl Constants {
     }
 
     pub(super) fn class(&mut self, bytes: &Ranges) -> Ident {
-        self.name(Constant::Class(bytes.clone()))
+        self.name("CLASS", Constant::Class(bytes.clone()))
     }
 
     pub(super) fn stops(&mut self, stops: Stops) -> Ident {
-        self.name(Constant::Stops(stops))
+        self.name("STOPS", Constant::Stops(stops))
     }
 
     pub(super) fn rule(&mut self, rule: &Rule, reads: Alphabet, sink: Alphabet) -> Ident {
-        self.name(Constant::Rule(rule.clone(), reads, sink))
+        self.name("RULE", Constant::Rule(rule.clone(), reads, sink))
     }
 
-    pub(super) fn ranges(&mut self, ranges: &Ranges) -> Ident {
-        self.name(Constant::Ranges(ranges.clone()))
+    pub(super) fn members(&mut self, chars: &Ranges) -> Ident {
+        self.name("MEMBERS", Constant::Members(chars.clone()))
+    }
+
+    pub(super) fn sieve(&mut self, sieve: &Sieve) -> Ident {
+        self.name("SIEVE", Constant::Sieve(sieve.clone()))
+    }
+
+    pub(super) fn stepper(&mut self, stepper: &Rc<Stepper>, reads: Alphabet, sink: Alphabet) -> Ident {
+        self.name("STEPPER", Constant::Stepper(stepper.clone(), reads, sink))
+    }
+
+    pub(super) fn words(&mut self, words: &Rc<[u32]>) -> Ident {
+        self.name("LIST", Constant::Words(words.clone()))
+    }
+
+    /// The names of an item's matchers and texts are known from their numbers. Each is defined at its first use.
+    pub(super) fn numbered(&mut self, kind: &'static str, number: usize, definition: impl FnOnce() -> (TokenStream, TokenStream)) -> Ident {
+        let name = format_ident!("__{kind}_{number}");
+        if self.numbered.insert((kind, number)) {
+            let (kind, value) = definition();
+            self.define(quote!(const #name: &#kind = #value;));
+        }
+        name
     }
 
     pub(super) fn stops_value(&mut self, stops: &Stops) -> TokenStream {
-        let (bytes, chars) = (class(&stops.bytes), self.ranges(&stops.chars));
-        let are_common = stops.are_common;
+        let (bytes, are_common) = (class(&stops.bytes), stops.are_common);
+        let chars = match stops.chars.is_empty() {
+            true => quote!(__rt::None),
+            false => {
+                let members = self.members(&stops.chars);
+                quote!(__rt::Some(#members))
+            }
+        };
         quote!(__rt::Stops { bytes: #bytes, are_common: #are_common, chars: #chars })
     }
 }

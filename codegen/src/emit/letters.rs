@@ -6,7 +6,7 @@ use quote::quote;
 use super::Constants;
 use crate::alphabet::{Alphabet, LetterMap, MapStep, Ranges};
 
-/// A class with more ranges than this beyond ASCII is searched in a shared table.
+/// A class with more ranges than this beyond ASCII is looked up in a shared table.
 const MOST_PATTERN_RANGES: usize = 8;
 
 /// `bytes` as a literal for a sink of `sink`.
@@ -39,10 +39,10 @@ pub(super) fn pattern(
     if alphabet == Alphabet::Byte || others.as_slice().len() <= MOST_PATTERN_RANGES {
         return alternatives(letters, alphabet);
     }
-    let table = constants.ranges(&others);
+    let table = constants.members(&others);
     let first = (!ascii.is_empty()).then(|| alternatives(&ascii, alphabet));
     let first = first.map(|ascii| quote!(::core::matches!(__letter, #ascii) ||));
-    quote!(__letter if #first !__letter.is_ascii() && __rt::within(__letter, #table))
+    quote!(__letter if #first !__letter.is_ascii() && #table.of(__letter) == 1)
 }
 
 /// `map` of `letter`, an expression of type `u32`.

@@ -6,6 +6,7 @@
 
 mod body;
 mod constants;
+mod data;
 mod docs;
 #[cfg(feature = "build")]
 mod file;

@@ -4,9 +4,10 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::stages::{Streams, stage_name};
-use super::{Constants, letters};
+use super::{Constants, data, letters, word_type};
 use crate::alphabet::Alphabet;
-use crate::ir::{Direction, Memo, Op, Slot, Stops, Suspension, Value};
+use crate::ir::{Direction, Memo, Op, Slot, Source, Stops, Suspension, Tape, Value};
+use crate::plan::{Finder, Sieve};
 
 impl ToTokens for Slot {
     fn to_tokens(&self, stream: &mut TokenStream) {
@@ -53,7 +54,7 @@ impl Ops<'_> {
                 if *writes == Alphabet::Char { quote!(char(#value)) } else { quote!(byte(#value)) }
             }
             Op::Span { tape, from, to, direction: Direction::Forward, rule } if rule.is_copy() => {
-                let tape = self.streams.tape(*tape);
+                let tape = self.tape(*tape);
                 quote!(copy(#tape, #from, #to))
             }
             Op::Span { tape, from, to, direction, rule } => {
@@ -64,6 +65,19 @@ impl Ops<'_> {
                 let tape = self.streams.tape(*tape);
                 quote!(#span(#tape, #from, #to, #rule))
             }
+            Op::Steps { tape, progress: [from, state], to, stepper } => {
+                let (stepper, tape) = (self.constants.stepper(stepper, tape.letters, self.sink), self.tape(*tape));
+                let check = match suspension.map(|suspension| self.suspend(suspension)) {
+                    Some(suspend) => quote!(if __written.is_err() { #suspend }),
+                    None => quote!(__written?;),
+                };
+                return quote! {
+                    let mut __progress = [#from, #state];
+                    let __written = __out.steps(#tape, &mut __progress, #to, &#stepper);
+                    [#from, #state] = __progress;
+                    #check
+                };
+            }
             other => return self.silent_op(other),
         };
         match (suspension.map(|suspension| self.suspend(suspension)), op) {
@@ -72,6 +86,27 @@ impl Ops<'_> {
                 quote!(if let __rt::Err(__full) = __out.#write { #from = __full.0; #suspend })
             }
             (Some(suspend), _) => quote!(if __out.#write.is_err() { #suspend }),
+        }
+    }
+
+    fn tape(&mut self, tape: Tape) -> TokenStream {
+        let Source::Text(number) = tape.source else { return self.streams.tape(tape) };
+        let (alphabet, text) = &self.streams.compiled.texts[number];
+        let definition = || (word_type(*alphabet), letters::word(text, *alphabet).into_token_stream());
+        let name = self.constants.numbered("TEXT", number, definition);
+        quote!(__input.constant(#name))
+    }
+
+    fn finder(&mut self, Finder { probes, sieve, .. }: &Finder) -> TokenStream {
+        if let Some(grams @ Sieve::Grams { .. }) = sieve {
+            return self.constants.sieve(grams).into_token_stream();
+        }
+        let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
+        let classes = probes.iter().map(|probe| self.constants.class(&probe.1));
+        let probes = quote!([#((#offsets, #classes)),*]);
+        match sieve.as_ref().map(|buckets| self.constants.sieve(buckets)) {
+            Some(buckets) => quote!(&(#buckets, #probes)),
+            None => quote!(&#probes),
         }
     }
 
@@ -88,6 +123,20 @@ impl Ops<'_> {
                     let mut __memory = [#(#memory),*];
                     __rt::visit(&mut __memory, &[#key, #(#now),*])?;
                     [#(#memory),*] = __memory;
+                }
+            }
+            Op::Find { tape, matcher: number, from, ends: [low, high], found } => {
+                let (matcher, tape) = (&self.streams.compiled.matchers[*number], self.tape(*tape));
+                let name = self.constants.numbered("MATCHER", *number, || {
+                    let value = data::matcher(matcher);
+                    (quote!(__rt::Matcher), quote!(&#value))
+                });
+                let [count, room] = [matcher.registers, matcher.room].map(Literal::usize_unsuffixed);
+                let (exit, tags) = (found[0], &found[1..]);
+                quote! {
+                    let mut __registers = [#from; #count];
+                    #exit = #name.run::<_, #room>(#tape, (#low, #high), &mut __registers);
+                    [#(#tags,)* ..] = __registers;
                 }
             }
             Op::Forget(mask) => {
@@ -111,7 +160,7 @@ impl Ops<'_> {
                 let (tape, blamed) = (self.streams.tape(*tape), blamed.iter());
                 quote!(#tape.close() #(.map_err(|__error| __rt::blame(__error, #blamed)))*?;)
             }
-            Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } => self.op(op, None),
+            Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } | Op::Steps { .. } => self.op(op, None),
         }
     }
 
@@ -151,13 +200,18 @@ impl Ops<'_> {
                 let (tape, scan) = (streams.tape(*tape), method(scan, *direction));
                 quote!(#tape.#scan(#from, #limit, #stops #memo))
             }
-            Value::Search { tape, from, limit, probes } => {
-                let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
-                let (tape, classes) = (
-                    streams.tape(*tape),
-                    probes.iter().map(|probe| self.constants.class(&probe.1)),
-                );
-                quote!(#tape.search(#from, #limit, &[#((#offsets, #classes)),*]))
+            Value::Search { tape, from, limit, finder } => {
+                let (first, reach) = (self.constants.class(&finder.first), Literal::usize_unsuffixed(finder.reach));
+                let (tape, finder) = (streams.tape(*tape), self.finder(finder));
+                quote!(#tape.search(#from, #limit, #finder, (#first, #reach)))
+            }
+            Value::Skip { tape, from, limit, direction, count } => {
+                let (tape, skip, count) = (streams.tape(*tape), method("skip", *direction), Literal::usize_unsuffixed(*count));
+                quote!(#tape.#skip(#from, #count, #limit))
+            }
+            Value::Entry(words, index) => {
+                let words = self.constants.words(words);
+                quote!(__rt::entry(#words, #index))
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::plan::Options;
 /// The sizes that all the streams of an item share.
 #[derive(Clone, Copy)]
 pub(super) struct Streams<'a> {
-    compiled: &'a Compiled,
+    pub(super) compiled: &'a Compiled,
     pub(super) configuration: usize,
     window: usize,
 }
@@ -40,7 +40,7 @@ impl<'a> Streams<'a> {
 
     pub(super) fn tape(self, tape: Tape) -> TokenStream {
         let (word, sizes) = (word_type(tape.letters), self.sizes());
-        match (tape.stage.map(stage_name), tape.letters) {
+        match (tape.stage().map(stage_name), tape.letters) {
             (Some(stage), _) => {
                 quote!(__rt::Piped::<#stage, #word, __V, #sizes>::new(__input, __streams))
             }

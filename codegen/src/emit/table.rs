@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal};
 use quote::quote;
 
 use super::constants::rule_value;
-use super::{Constants, letters, word_type};
+use super::{Constants, data, letters, word_type};
 use crate::alphabet::Alphabet;
 use crate::ir::Table;
 
@@ -12,10 +12,7 @@ use crate::ir::Table;
 pub(super) fn table(table: &Table, sink: Alphabet, constants: &mut Constants) -> Ident {
     let name = constants.new_table_name();
     let (reads, output) = (word_type(table.reads), word_type(sink));
-    // One literal costs rustc next to nothing; a token for each word would cost it seconds.
-    let words = Literal::byte_string(
-        &table.words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>(),
-    );
+    let words = data::words(&table.words);
     let classes = Literal::byte_string(&table.classes);
     let literals = table.literals.values().iter().map(|bytes| letters::word(bytes, sink));
     let numbers = (0..table.maps.values().len()).map(Literal::usize_unsuffixed);

@@ -9,7 +9,7 @@ use crate::alphabet::{Alphabet, Ranges};
 use crate::machine::Stop;
 
 /// The regex of one arm.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Regex {
     /// After [`prune`](super::prune()), so that its least length is right.
     pub(crate) hir: Hir,

@@ -5,6 +5,7 @@
 //! `low`.
 
 mod builder;
+mod data;
 mod guard;
 mod region;
 mod rule;
@@ -13,9 +14,11 @@ mod table;
 use std::rc::Rc;
 
 pub(crate) use self::builder::{Blame, Builder, Span};
+pub(crate) use self::data::{Matcher, Stepper, Symbols};
+use crate::plan::Finder;
 pub(crate) use self::guard::Guard;
 pub(crate) use self::region::{Region, RegionKind, Run};
-pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops, lead_bytes};
+pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops};
 pub(crate) use self::table::Table;
 use crate::alphabet::{Alphabet, LetterMap, Ranges};
 
@@ -52,12 +55,26 @@ impl Direction {
 /// A string to read, and how it is cut into letters. Text may be read as bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Tape {
-    /// The stage whose stream it is; `None` for the caller's input.
-    pub(crate) stage: Option<usize>,
+    pub(crate) source: Source,
     pub(crate) letters: Alphabet,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Source {
+    /// The caller's.
+    Input,
+    /// That of the stage with this number.
+    Stream(usize),
+    /// The text with this number.
+    Text(usize),
+}
+
 impl Tape {
+    /// The stage whose stream it is.
+    pub(crate) fn stage(self) -> Option<usize> {
+        if let Source::Stream(stage) = self.source { Some(stage) } else { None }
+    }
+
     pub(crate) fn bytes(self) -> Self {
         Self { letters: Alphabet::Byte, ..self }
     }
@@ -85,12 +102,22 @@ pub(crate) enum Value {
     InputEnd,
     StreamStart(Tape),
     StreamEnd,
-    /// A place from `from` to `limit`, not past the first that has a byte of each class at its offset.
+    /// A place from `from` to `limit`, not past the first needle.
     Search {
         tape: Tape,
         from: Slot,
         limit: Slot,
-        probes: Vec<(usize, Ranges)>,
+        finder: Rc<Finder>,
+    },
+    /// The number in a list at the index that a slot holds.
+    Entry(Rc<[u32]>, Slot),
+    /// Past `count` letters, but not past `limit`.
+    Skip {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        direction: Direction,
+        count: usize,
     },
     Slot(Slot),
     /// Past one letter, which must be there.
@@ -137,6 +164,23 @@ pub(crate) enum Op {
         direction: Direction,
         rule: Rc<Rule>,
     },
+    /// Writes what `stepper` makes of the letters up to `to`. `progress` is a place and a state; the
+    /// state becomes 0, or 1 for a reject at that place.
+    Steps {
+        tape: Tape,
+        progress: [Slot; 2],
+        to: Slot,
+        stepper: Rc<Stepper>,
+    },
+    /// Runs the matcher with this number from `from`, on the span between `ends`. `found` gets its exit, its
+    /// head and its tags.
+    Find {
+        tape: Tape,
+        matcher: usize,
+        from: Slot,
+        ends: [Slot; 2],
+        found: Vec<Slot>,
+    },
     /// Readies the stream of a stage that reads the streams of the stages `reads`.
     Open {
         stage: usize,
@@ -177,6 +221,8 @@ pub(crate) enum Exit {
         direction: Direction,
         cases: Vec<(Ranges, Label)>,
     },
+    /// Goes to the target at the index that the slot holds. The last takes any other.
+    Switch(Slot, Vec<Label>),
     /// Runs a machine in table form on `slots`, and takes the exit that it takes.
     Table {
         tape: Tape,
@@ -221,6 +267,9 @@ pub(crate) struct Suspension {
 pub(crate) struct Compiled {
     pub(crate) main: Program,
     pub(crate) stages: Vec<Stage>,
+    pub(crate) matchers: Vec<Matcher>,
+    /// Literals, one after another, that are read as tapes.
+    pub(crate) texts: Vec<(Alphabet, Vec<u8>)>,
 }
 
 /// A program that writes a stream.
@@ -256,7 +305,8 @@ impl Op {
     pub(crate) fn outputs(&self) -> &[Slot] {
         match self {
             Self::Set(slot, _) => std::slice::from_ref(slot),
-            Self::Visit { memory: slots, .. } | Self::Load(slots) => slots,
+            Self::Visit { memory: slots, .. } | Self::Load(slots) | Self::Find { found: slots, .. } => slots,
+Self::Steps { progress, .. } => progress,
             _ => &[],
         }
     }
@@ -268,6 +318,8 @@ impl Op {
             Self::Literal(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
             Self::Open { arguments, .. } => arguments.iter_mut().collect(),
             Self::Close { blamed, .. } => blamed.iter_mut().collect(),
+            Self::Steps { progress: [from, state], to, .. } => vec![from, state, to],
+            Self::Find { from, ends: [low, high], .. } => vec![from, low, high],
             Self::Letter { at, .. } => vec![at],
             Self::Span { from, to, .. } => vec![from, to],
             Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
@@ -283,9 +335,9 @@ impl Value {
             | Self::InputEnd
             | Self::StreamStart(_)
             | Self::StreamEnd => Vec::new(),
-            Self::Slot(from) | Self::Increment(from) | Self::Step { from, .. } => vec![from],
+            Self::Slot(from) | Self::Entry(_, from) | Self::Increment(from) | Self::Step { from, .. } => vec![from],
             Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
-            Self::Scan { from, limit, .. } | Self::Search { from, limit, .. } => vec![from, limit],
+            Self::Scan { from, limit, .. } | Self::Skip { from, limit, .. } | Self::Search { from, limit, .. } => vec![from, limit],
         }
     }
 }
@@ -295,7 +347,7 @@ impl Exit {
     pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
             Self::IfEqual { left, right, .. } => vec![left, right],
-            Self::Match { at, .. } => vec![at],
+            Self::Match { at, .. } | Self::Switch(at, _) => vec![at],
             Self::Reject { at, .. } => at.iter_mut().collect(),
             Self::Table { slots, .. } => slots.iter_mut().collect(),
             Self::Goto(_) | Self::Resume(_) | Self::Accept | Self::Unreachable => Vec::new(),
@@ -311,7 +363,7 @@ impl Exit {
             Self::Goto(target) => vec![target],
             Self::IfEqual { then, otherwise, .. } => vec![then, otherwise],
             Self::Match { cases, .. } => cases.iter_mut().map(|case| &mut case.1).collect(),
-            Self::Table { exits, .. } | Self::Resume(exits) => exits.iter_mut().collect(),
+            Self::Table { exits, .. } | Self::Switch(_, exits) | Self::Resume(exits) => exits.iter_mut().collect(),
             Self::Accept | Self::Reject { .. } | Self::Unreachable => Vec::new(),
         }
     }

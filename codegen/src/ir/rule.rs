@@ -96,7 +96,7 @@ impl Stops {
 }
 
 /// The first bytes of the UTF-8 of `chars`.
-pub(crate) fn lead_bytes(chars: &Ranges) -> Ranges {
+fn lead_bytes(chars: &Ranges) -> Ranges {
     let (ascii, others) = (chars.intersect(&Ranges::ascii()), chars.subtract(&Ranges::ascii()));
     let lead = |value| Alphabet::Char.encode([value])[0].into();
     ascii.union(&Ranges::new(others.as_slice().iter().map(|&(low, high)| (lead(low), lead(high)))))

@@ -1,6 +1,6 @@
 //! Machines and other automata: as code while the item's budget lasts, and then as tables.
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, State};
 use super::blocks::{self, Site};
 use super::{Lowering, runs, table};
 use crate::algebra::{Error, Limit};
@@ -13,17 +13,16 @@ const SWEEP_COST: usize = 2;
 /// A state may fall into this many blocks, on average over the budget.
 const BLOCKS_PER_STATE: usize = 12;
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     pub(super) fn machine(&mut self, machine: &Machine, span: Span) -> Result<(), Error> {
         let automaton =
             Automaton::from_machine(machine, &self.letters, self.item.options, self.item.limit)?;
-        let (head, done, pebbles) = (self.code.slot(), self.code.label(), self.pebbles(&automaton));
+        let (head, done, pebbles) = (self.code.slot(), self.code.label(), self.pebbles(automaton.pebbles));
         let first = self.code.loop_top();
-        self.automaton(
-            &automaton,
-            &Site { span, head, pebbles: &pebbles, exits: &[done] },
-            span.high,
-        )?;
+        let site = Site { span, head, pebbles: &pebbles, exits: &[done] };
+        if !self.as_code(&automaton, &site, span.high, usize::MAX)? {
+            self.as_table(&automaton, &site);
+        }
         if automaton.pebbles > 0 {
             self.code.region(first, RegionKind::Rereads);
         }
@@ -31,43 +30,40 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    pub(super) fn pebbles(&mut self, automaton: &Automaton) -> Vec<[Slot; 2]> {
-        (0..automaton.pebbles).map(|_| [self.code.slot(), self.code.slot()]).collect()
+    pub(super) fn pebbles(&mut self, count: usize) -> Vec<[Slot; 2]> {
+        (0..count).map(|_| [self.code.slot(), self.code.slot()]).collect()
     }
 
-    /// Runs `automaton` with its head at `start`.
-    pub(super) fn automaton(
-        &mut self,
-        automaton: &Automaton,
-        site: &Site<'_>,
-        start: Slot,
-    ) -> Result<(), Error> {
+    /// Runs `automaton` with its head at `start`, as code. Returns `false`, and writes nothing, if that would be
+    /// more than `most` states or than the item has left.
+    pub(super) fn as_code(&mut self, automaton: &Automaton, site: &Site<'_>, start: Slot, most: usize) -> Result<bool, Error> {
         let arms = automaton.states.iter().flat_map(|state| &state.arms);
-        self.item.transitions +=
-            arms.map(|arm| Limit::weight(arm.effect.writes.len())).sum::<usize>();
+        self.item.transitions += arms.map(|arm| Limit::weight(arm.effect.writes.len())).sum::<usize>();
         self.item.states += automaton.states.len();
         self.check_size()?;
         let (code, options) = (&mut self.code, &mut self.item.options);
-        let cost: usize =
-            automaton.states.iter().map(|state| 1 + SWEEP_COST * state.sweeps.len()).sum();
-        let first = code.loop_top();
+        let scans = |state: &State| state.sweeps.len() + usize::from(state.count.is_some());
+        let cost: usize = automaton.states.iter().map(|state| 1 + SWEEP_COST * scans(state)).sum();
+        let (first, most) = (code.loop_top(), most.min(options.code_states));
         code.assign(site.head, start);
-        if cost <= options.code_states
-            && blocks::lower(code, automaton, site, options.code_states * BLOCKS_PER_STATE).is_ok()
-        {
-            let blocks = first.0..code.program.blocks.len();
-            options.code_states =
-                options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
-            if options.recall {
-                let runs = runs::save_runs(code, blocks, site.span);
-                code.region(first, RegionKind::Automaton { span: site.span, head: start, runs });
-            }
-            return Ok(());
+        if cost > most || blocks::lower(code, automaton, site, most * BLOCKS_PER_STATE).is_err() {
+            code.program.blocks.truncate(first.0 + 1);
+            code.program.blocks[first.0].ops.clear();
+            code.enter(first);
+            return Ok(false);
         }
-        code.program.blocks.truncate(first.0 + 1);
-        code.program.blocks[first.0].ops.truncate(1);
-        code.enter(first);
+        let blocks = first.0..code.program.blocks.len();
+        options.code_states = options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
+        if options.recall {
+            let runs = runs::save_runs(code, blocks, site.span);
+            code.region(first, RegionKind::Automaton { span: site.span, head: start, runs });
+        }
+        Ok(true)
+    }
 
+    fn as_table(&mut self, automaton: &Automaton, site: &Site<'_>) {
+        let code = &mut self.code;
+        code.assign(site.head, site.span.high);
         let table = table::encode(automaton, code.program.output, site.exits.len());
         let Span { tape, low, high, blame } = site.span;
         let mut slots = [Value::Constant(0), Value::Slot(low), Value::Slot(high)]
@@ -87,6 +83,5 @@ impl Lowering<'_> {
         code.program.tables.push(table);
         code.enter(reject);
         code.finish(rejection);
-        Ok(())
     }
 }

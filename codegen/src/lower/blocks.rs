@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::automaton::{Arm, Automaton, Next, Sweep};
+use super::automaton::{Arm, Automaton, Count, Next, Sweep};
 use crate::alphabet::{PieceKind, Ranges};
 use crate::ir::{Builder, Direction, Exit, Label, Op, Rule, Slot, Span, Value};
 use crate::machine::{Guard, HEAD, Test};
@@ -34,6 +34,8 @@ struct Lowering<'a> {
     effects: HashMap<(usize, usize, bool), Label>,
     /// The far side of the letter being read, or of a sweep.
     beyond: Slot,
+    /// Where a bounded scan ended.
+    passed: Slot,
     /// The cycle check's.
     memory: Vec<Slot>,
     last_block: usize,
@@ -56,6 +58,7 @@ pub(super) fn lower(
     most_blocks: usize,
 ) -> Result<(), TooManyBlocks> {
     let (beyond, last_block) = (code.slot(), code.program.blocks.len() + most_blocks);
+    let passed = code.slot();
     // Two words of count, then a state, the head and the pebbles.
     let memory = (0..if automaton.is_watched() { 4 + automaton.pebbles } else { 0 })
         .map(|_| code.define(Value::Constant(0)));
@@ -69,6 +72,7 @@ pub(super) fn lower(
         entries,
         effects: HashMap::new(),
         beyond,
+passed,
         memory,
         last_block,
     };
@@ -79,6 +83,9 @@ impl<'a> Lowering<'a> {
     fn state(&mut self, state: usize) -> Result<(), TooManyBlocks> {
         let facing = self.automaton.states[state].facing;
         self.code.enter(self.entries[state]);
+        if let Some(count) = &self.automaton.states[state].count {
+            self.count(count);
+        }
         for sweep in &self.automaton.states[state].sweeps {
             let otherwise = self.code.label();
             for &test in sweep.guard.tests() {
@@ -120,6 +127,15 @@ impl<'a> Lowering<'a> {
         };
         let (then, otherwise) = if test.equal { (holds, fails) } else { (fails, holds) };
         self.code.finish(Exit::IfEqual { left, right, then, otherwise });
+    }
+
+    fn count(&mut self, Count { over, letters, last }: &Count) {
+        let (Site { span, head: from, .. }, limit, direction) = (*self.site, self.beyond, Direction::Forward);
+        let (tape, passed) = (span.tape.bytes(), self.passed);
+        self.code.set(limit, Value::Skip { tape, from, limit: span.high, direction, count: *letters });
+        self.code.set(passed, Value::Scan { tape: span.tape, from, limit, direction, over: over.clone(), memo: None });
+        self.code.assign(from, passed);
+        self.code.if_equal(from, limit, self.entries[*last]);
     }
 
     fn sweep(&mut self, sweep: &Sweep, direction: Direction) {
@@ -192,6 +208,9 @@ impl<'a> Lowering<'a> {
         let passed = known.sweep.filter(|sweep| sweep.pebbles.iter().all(is_clear_of));
         let mut rest =
             self.automaton.letters.subtract(passed.map_or(&Ranges::default(), |sweep| &sweep.over));
+        if let Some(count) = &self.automaton.states[known.state].count {
+            rest = rest.subtract(&count.over);
+        }
         let mut cases = Vec::new();
         for &(index, arm) in arms {
             let letters = arm.reads.under(None).intersect(&rest);

@@ -24,7 +24,7 @@ static CONTEXT: LazyLock<[Ranges; 2]> = LazyLock::new(|| {
     sets.map(Ranges::new)
 });
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     pub(super) fn lowercase(&mut self, span: Span) {
         let ([ignorable, cased], tape) = (&*CONTEXT, span.tape);
         let (from, sigma, beside) =

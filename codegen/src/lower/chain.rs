@@ -7,14 +7,14 @@ use super::Lowering;
 use crate::algebra::Error;
 use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind};
-use crate::ir::{Blame, Builder, Exit, Op, Span, Stage, Tape, Value};
+use crate::ir::{Blame, Builder, Exit, Op, Source, Span, Stage, Tape, Value};
 
 /// The most streams that may be open at once. Each takes a fixed share of the stack.
 const MOST_LEVELS: usize = 32;
 
 const TOO_DEEP: Error = Error::Unsuitable("the nesting of chained stages is past the limit of 32");
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     pub(super) fn pipe(&mut self, mut stages: &[Rc<Expr>], mut span: Span) -> Result<(), Error> {
         // Some stages only say what the next one reads, or change nothing for a sink.
         let mut letters = self.letters.clone();
@@ -52,7 +52,7 @@ impl Lowering<'_> {
         let open = self.stage(writers, reader.input, span)?;
         let (stage, free_level) = (self.item.stages.len() - 1, self.free_level);
         let (tape, blamed) =
-            (Tape { stage: Some(stage), letters: reader.input }, span.blame.slot(span.low));
+            (Tape { source: Source::Stream(stage), letters: reader.input }, span.blame.slot(span.low));
         self.code.push(open);
         let (low, high) =
             (self.code.define(Value::StreamStart(tape)), self.code.define(Value::StreamEnd));
@@ -89,7 +89,7 @@ impl Lowering<'_> {
         lowering.code.finish(Exit::Accept);
         let program = lowering.code.program;
         self.item.blocks += program.blocks.len();
-        let ends = |span: &Span| [span.low, span.high].map(|end| (end, span.tape.stage));
+        let ends = |span: &Span| [span.low, span.high].map(|end| (end, span.tape.stage()));
         let parameters = inner.iter().flat_map(ends).collect();
         let level = self.item.stages[earlier..]
             .iter()

@@ -1,32 +1,35 @@
 //! From a plan to programs. A line, a field or a group is a pair of slots, on which the inner plan
 //! runs.
 
+mod arms;
 mod automata;
 mod automaton;
 mod blocks;
 mod case;
 mod chain;
+mod matcher;
 mod pieces;
-mod regex;
 mod rules;
 mod runs;
+mod steps;
 mod table;
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use self::regex::Matcher;
+use self::rules::Planned;
 use crate::algebra::{Error, Limit};
-use crate::alphabet::{LetterSet, Ranges};
+use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules};
-use crate::ir::{Blame, Builder, Compiled, Direction, Exit, Op, Rule, Span, Stage, Tape, Value};
-use crate::plan::Options;
+use crate::ir::{Blame, Builder, Compiled, Direction, Exit, Matcher, Op, Rule, Source, Span, Stage, Tape, Value};
+use crate::plan::{Options, Plan};
 
 /// In an item's limit, a block counts as this many states.
 const BLOCK_COST: usize = 10;
 
 /// What the programs of one item share.
-struct Item {
+struct Item<'a> {
+plan: &'a Plan,
     /// `code_states` counts down as automata become code.
     options: Options,
     limit: Limit,
@@ -37,11 +40,13 @@ struct Item {
     states: usize,
     transitions: usize,
     /// By the address of the rules, and the letters that they read.
-    matchers: HashMap<(*const Rules, Ranges), Rc<Matcher>>,
+    planned: HashMap<(*const Rules, Ranges), Rc<Planned>>,
+matchers: Vec<Matcher>,
+texts: Vec<(Alphabet, Vec<u8>)>,
 }
 
-struct Lowering<'a> {
-    item: &'a mut Item,
+struct Lowering<'a, 'p> {
+    item: &'a mut Item<'p>,
     code: Builder,
     /// The groups in scope, outermost first.
     groups: Vec<Span>,
@@ -51,21 +56,25 @@ struct Lowering<'a> {
     free_level: usize,
 }
 
-pub(crate) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compiled, Error> {
+pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Compiled, Error> {
+let plan = &*whole.root;
     check_size(limit, plan.states, 0)?;
     let mut item = Item {
+plan: whole,
         options,
         limit,
         stages: Vec::new(),
         blocks: 0,
         states: 0,
         transitions: 0,
-        matchers: HashMap::new(),
+        planned: HashMap::new(),
+matchers: Vec::new(),
+texts: Vec::new(),
     };
     let mut code = Builder::new(plan.output);
     let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
     let input =
-        Span { tape: Tape { stage: None, letters: plan.input }, low, high, blame: Blame::Head };
+        Span { tape: Tape { source: Source::Input, letters: plan.input }, low, high, blame: Blame::Head };
     let mut lowering = Lowering {
         item: &mut item,
         code,
@@ -76,7 +85,7 @@ pub(crate) fn lower(plan: &Expr, options: Options, limit: Limit) -> Result<Compi
     lowering.expr(plan, input)?;
     lowering.code.finish(Exit::Accept);
     let main = lowering.code.program;
-    Ok(Compiled { main, stages: item.stages })
+    Ok(Compiled { main, stages: item.stages, matchers: item.matchers, texts: item.texts })
 }
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
@@ -85,7 +94,7 @@ fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Err
     limit.check("code generation", states, transitions)
 }
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     /// Writes the output of `plan` on `span`, whose slots it leaves as they are.
     ///
     /// The output goes to a sink, which takes text as bytes and ASCII as text. So nothing has to be
@@ -102,7 +111,10 @@ impl Lowering<'_> {
             Kind::Group(later, _) => self.copy(self.group(*later)),
             Kind::Uppercase => self.span(span, Rule::Uppercase),
             Kind::Lowercase => self.lowercase(span),
-            Kind::Pipe => self.pipe(&plan.operands, span)?,
+            Kind::Pipe => match self.item.plan.fused(plan) {
+                Some(fused) => self.fused(fused, span)?,
+                None => self.pipe(&plan.operands, span)?,
+            },
             Kind::Concat | Kind::Reversible => {
                 plan.operands.iter().try_for_each(|part| self.expr(part, span))?
             }

@@ -11,7 +11,7 @@ use crate::ir::{Label, RegionKind, Slot, Span, Value};
 const BODY: usize = 0;
 const BETWEEN: usize = 1;
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     pub(super) fn pieces(&mut self, cut: &Cut, plan: &Expr, span: Span) -> Result<(), Error> {
         let (code, tape) = (&mut self.code, span.tape);
         let piece = Span {

@@ -25,7 +25,7 @@ fn scans(
         .flat_map(|(_, block)| &mut block.ops)
         .filter_map(|op| match op {
             Op::Set(_, Value::Scan { tape, direction, over, memo: memo @ None, .. })
-                if tape.stage.is_none() =>
+                if tape.stage().is_none() =>
             {
                 let stops = Stops::new(over, tape.letters);
                 stops.chars.is_empty().then_some((stops.bytes, *direction, memo))

@@ -75,7 +75,7 @@ fn split_at_writes(program: &mut Program) -> Vec<Label> {
                     .ops
                     .push(Op::Set(progress, Value::Slot(std::mem::replace(from, progress))));
             }
-            if let Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } = op {
+            if let Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } | Op::Steps { .. } = op {
                 split(&mut program.blocks, &mut current);
             }
             program.blocks[current].ops.push(op);

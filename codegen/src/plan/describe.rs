@@ -2,15 +2,30 @@
 
 use std::rc::Rc;
 
+use super::{Plan, Shape};
 use crate::expr::{Cut, Expr, Kind};
 
 /// `plan`, in a line.
-pub(crate) fn describe(plan: &Expr) -> String {
+pub(crate) fn describe(plan: &Plan) -> String {
+part(plan, &plan.root)
+}
+
+fn part(whole: &Plan, plan: &Expr) -> String {
     let list = |operands: &[Rc<Expr>], separator| {
-        operands.iter().map(|operand| describe(operand)).collect::<Vec<_>>().join(separator)
+        operands.iter().map(|operand| part(whole, operand)).collect::<Vec<_>>().join(separator)
     };
     let call =
         |name: &str, count: usize| format!("{name}({})", list(&plan.operands[..count], ", "));
+    if let Some(fused) = whole.fused(plan) {
+        let (shape, states) = match &fused.shape {
+            Shape::Scans(machine) => ("scans", machine.states().len() - 2),
+            Shape::Table(function, _, None) => ("steps", function.states.len()),
+            Shape::Table(function, _, Some(_)) => ("vectors", function.states.len()),
+        };
+        let mut stages = plan.operands.clone();
+        stages.retain(|stage| !matches!(stage.kind, Kind::Recode));
+        return format!("{shape}[{states}]({})", list(&stages, " >> "));
+    }
     match &plan.kind {
         Kind::Machine(machine) if plan.operands.is_empty() => {
             format!("machine[{}]", machine.states().len())
@@ -34,8 +49,8 @@ pub(crate) fn describe(plan: &Expr) -> String {
             );
             let source = if group.is_empty() { "" } else { "group: " };
             match stages {
-                [] => describe(&plan.operands[0]),
-                [only] => format!("{source}{}", describe(only)),
+                [] => part(whole, &plan.operands[0]),
+                [only] => format!("{source}{}", part(whole, only)),
                 _ => format!("{source}chain({})", list(stages, " >> ")),
             }
         }

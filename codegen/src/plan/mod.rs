@@ -1,17 +1,30 @@
-//! The choice, for each `>>`, between the product and the chain.
+//! How each part runs: fused, as a product or as a chain; as code or as data; with which search.
 //!
 //! A plan is an expression again. A product is a machine whose operands are the stages that it was
-//! made of, and whatever is still a pipe runs as a chain.
+//! made of, and a pipe that is not fused runs as a chain.
 
 mod describe;
+mod fuse;
+mod neighbours;
 mod options;
 mod product;
+mod rules;
+mod search;
+mod sequential;
+mod shape;
 mod tags;
+mod trims;
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use self::describe::describe;
+pub(crate) use self::fuse::Fused;
+pub(crate) use self::neighbours::Neighbours;
+pub(crate) use self::rules::{Matcher, matcher};
+pub(crate) use self::search::{Finder, Search, Sieve};
+pub(crate) use self::sequential::Sequential;
+pub(crate) use self::shape::Shape;
 pub use self::options::Options;
 use self::product::{multiply, product};
 use crate::algebra::{Error, Limit};
@@ -29,9 +42,22 @@ struct Planner {
     known: HashMap<(*const Expr, LetterSet), Rc<Expr>>,
 }
 
-pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Rc<Expr>, Error> {
-    Planner { options, limit, known: HashMap::new() }
-        .plan(expr, &LetterSet::from_plain(expr.input.values()))
+pub(crate) struct Plan {
+    pub(crate) root: Rc<Expr>,
+    /// By the address of a pipe.
+    fused: HashMap<*const Expr, Fused>,
+}
+
+impl Plan {
+    pub(crate) fn fused(&self, part: &Expr) -> Option<&Fused> {
+        self.fused.get(&std::ptr::from_ref(part))
+    }
+}
+
+pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Plan, Error> {
+    let letters = LetterSet::from_plain(expr.input.values());
+    let products = Planner { options, limit, known: HashMap::new() }.plan(expr, &letters)?;
+    Ok(fuse::fuse(&products, options))
 }
 
 impl Planner {

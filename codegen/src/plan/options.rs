@@ -5,6 +5,10 @@
 pub struct Options {
     /// Make a product of two stages where that is faster than a chain.
     pub products: bool,
+    /// Run one-way stages as one transducer, in the shape that suits it.
+    pub fuse: bool,
+    /// Search for the rare bytes of a regex, and find groups from the end where that is possible.
+    pub search: bool,
     /// Leave out the tests for letters that a span cannot hold.
     pub narrow_letters: bool,
     /// Follow moves that stay on a letter while generating, not while running.
@@ -23,6 +27,10 @@ pub struct Options {
     pub structure: bool,
     /// How many states of one item may become code; the machines after that become tables.
     pub code_states: usize,
+    /// How many states of a regex's automaton are made; the NFA is simulated for the others.
+    pub regex_states: usize,
+    /// Fuse, and use tables for transducers and for the literals of arms, even where code is faster.
+    pub prefers_data: bool,
     /// The bytes in a window of a chain.
     pub window: usize,
 }
@@ -31,6 +39,8 @@ impl Options {
     /// No pass at all.
     pub const PLAIN: Self = Self {
         products: false,
+fuse: false,
+search: false,
         narrow_letters: false,
         inline_stays: false,
         merge_states: false,
@@ -45,6 +55,8 @@ impl Options {
     /// Every pass.
     pub const BEST: Self = Self {
         products: true,
+fuse: true,
+search: true,
         narrow_letters: true,
         inline_stays: true,
         merge_states: true,
@@ -54,6 +66,8 @@ impl Options {
         simplify: true,
         structure: true,
         code_states: 300,
+regex_states: usize::MAX,
+prefers_data: false,
         window: 4096,
     };
 }

@@ -18,3 +18,13 @@ pub(super) fn multiply(f: &Rc<Expr>, g: &Rc<Expr>, limit: Limit) -> Result<Rc<Ex
     let [first, second] = [f, g].map(|stage| stage.machine(Goal::Deterministic, limit));
     Ok(product(compose(&*first?, &*second?, limit)?, vec![f.clone(), g.clone()]))
 }
+
+impl Expr {
+    /// The parts that it joins with `+`, through any brackets and items; or itself.
+    pub(crate) fn terms(&self) -> Vec<&Self> {
+        match self.kind {
+            Kind::Concat => self.operands.iter().flat_map(|operand| operand.terms()).collect(),
+            _ => vec![self],
+        }
+    }
+}

@@ -12,12 +12,11 @@ pub fn nearest_back(from: usize, pebble: usize, limit: usize) -> usize {
     if from >= pebble { pebble.max(limit) } else { limit }
 }
 
-/// Whether one of the sorted, inclusive `ranges` holds `letter`.
-#[inline]
-pub fn within(letter: impl Into<u32>, ranges: &[(u32, u32)]) -> bool {
-    let letter = letter.into();
-    let place = ranges.partition_point(|range| range.1 < letter);
-    ranges.get(place).is_some_and(|range| range.0 <= letter)
+/// The little-endian `u32` at `index`.
+#[inline(always)]
+pub fn entry(words: &[u8], index: usize) -> usize {
+    let word = words.as_chunks().0.get(index);
+    word.and_then(|&word| u32::from_le_bytes(word).try_into().ok()).unwrap_or(usize::MAX)
 }
 
 /// The number of a byte or a character.

@@ -5,7 +5,9 @@ pub(crate) mod chain;
 pub(crate) mod cycle;
 #[allow(unsafe_code)]
 pub(crate) mod kernel;
+pub(crate) mod matcher;
 #[allow(unsafe_code)]
 pub(crate) mod output;
+pub(crate) mod symbols;
 pub(crate) mod table;
 pub(crate) mod tape;

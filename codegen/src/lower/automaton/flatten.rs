@@ -85,7 +85,7 @@ pub(super) fn flatten(machine: &Machine, inline: bool, limit: Limit) -> Result<A
         } else {
             Direction::Forward
         };
-        states.push(State { facing, arms, sweeps: Vec::new() });
+        states.push(State::new(facing, arms));
     }
     let pebbles = machine.states().map(|state| machine.height(state)).max().unwrap_or(0);
     Ok(Automaton {

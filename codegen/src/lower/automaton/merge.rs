@@ -53,7 +53,7 @@ pub(super) fn merge_states(automaton: &mut Automaton) {
         let refine = |(state, &class): (&State, &usize)| {
             let signature = (class, state.facing, renumbered(&state.arms, &classes));
             *numbers.entry(signature).or_insert_with_key(|(_, facing, arms)| {
-                merged.push(State { facing: *facing, arms: arms.clone(), sweeps: Vec::new() });
+                merged.push(State::new(*facing, arms.clone()));
                 merged.len() - 1
             })
         };

@@ -4,7 +4,9 @@
 //! puts the head before or after that letter. Moving right is "after it, facing forward", and
 //! moving left is "before it, facing backward".
 
+mod counts;
 mod flatten;
+mod from_regex;
 mod halting;
 mod merge;
 mod sweeps;
@@ -15,7 +17,7 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Piece, Ranges};
 use crate::ir::Direction;
 use crate::machine::{Guard, Machine};
-use crate::plan::Options;
+use crate::plan::{Matcher, Options};
 
 /// It starts in state 0. Where no arm applies, it rejects.
 #[derive(Debug)]
@@ -35,6 +37,22 @@ pub(super) struct State {
     pub(super) arms: Vec<Arm>,
     /// Shortcuts through the state's loops. Their guards are disjoint.
     pub(super) sweeps: Vec<Sweep>,
+    /// It takes the place of the arm for its letters.
+    pub(super) count: Option<Count>,
+}
+
+impl State {
+    fn new(facing: Direction, arms: Vec<Arm>) -> Self {
+        Self { facing, arms, sweeps: Vec::new(), count: None }
+    }
+}
+
+/// A scan over at most this many `letters`. If it passes them all or the span ends, the state is `last`.
+#[derive(Clone, Debug)]
+pub(super) struct Count {
+    pub(super) over: Ranges,
+    pub(super) letters: usize,
+    pub(super) last: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -100,8 +118,18 @@ impl Automaton {
         Ok(automaton)
     }
 
+    /// The automaton for the regexes of a rule. It cannot become a table.
+    pub(super) fn from_regex(matcher: &Matcher, letters: &Ranges, options: Options) -> Self {
+        let mut automaton = from_regex::from_regex(matcher);
+        automaton.optimise(letters, options);
+        if options.sweeps {
+            counts::find_counts(&mut automaton);
+        }
+        automaton
+    }
+
     /// Makes it as simple as it can be on a span of `letters`.
-    pub(super) fn optimise(&mut self, letters: &Ranges, options: Options) {
+    fn optimise(&mut self, letters: &Ranges, options: Options) {
         if options.narrow_letters && *letters != self.letters {
             let possible = LetterSet::from_plain(letters.clone()).union(&LetterSet::end());
             for arms in self.states.iter_mut().map(|state| &mut state.arms) {

@@ -201,6 +201,7 @@ impl Analysis {
                 facts.assign(scratch, self.at(from), direction.pick(1, -1))
             }
             Value::Nearest { from, limit, direction, .. }
+            | Value::Skip { from, limit, direction, .. }
             | Value::Scan { from, limit, direction, .. } => {
                 facts.order(self.at(from), scratch, 0, direction);
                 facts.order(scratch, self.at(limit), 0, direction);

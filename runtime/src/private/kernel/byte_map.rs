@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, load_at};
+use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, four_bytes, load_at};
 use crate::Word;
 
 /// A span of this length goes a block at a time. On lines, the second loop would be mispredicted.
@@ -207,26 +207,28 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
         out.wrapping_add(length)
     }
 
-    /// As [`Self::run`], but it gives up at the edge of the word, and on reversing other than ASCII.
+    /// As [`Self::run`], but backward it gives up at the edge of the word, and on other than ASCII.
     ///
     /// # Safety
     ///
     /// As for [`Rule::short`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    unsafe fn try_run(self, map: &impl LaneMap) -> bool {
+    unsafe fn try_run(self, map: &impl LaneMap) -> Option<*mut u8> {
         let (Self { simd, word, start, end, out }, mut done) = (self, 0);
         while done < end - start {
             let at = if BACKWARD { (end - done).wrapping_sub(LANES) } else { start + done };
-            let Some(lanes) = chunk_at(word.as_bytes(), at) else { return false };
-            let vector = if BACKWARD { simd.reverse(simd.load(lanes)) } else { simd.load(lanes) };
+            let vector = match BACKWARD {
+                true => simd.reverse(simd.load(chunk_at(word.as_bytes(), at)?)),
+                false => load_at(simd, word.as_bytes(), at),
+            };
             if BACKWARD && I::IS_TEXT && simd.bits(vector) != 0 {
-                return false;
+                return None;
             }
             // SAFETY: `done` is less than the span's length, so the store ends within the slack.
             unsafe { out.add(done).cast::<Lanes>().write(map.apply(simd, vector)) };
             done += LANES;
         }
-        true
+        Some(out.wrapping_add(end - start))
     }
 }
 
@@ -284,24 +286,16 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
         word: &I,
         Range { start, end }: Range<usize>,
         out: *mut u8,
-    ) -> bool {
+    ) -> Option<*mut u8> {
         let pass = Pass::<V, I, BACKWARD> { simd, word, start, end, out };
         // SAFETY: the caller's promise.
         unsafe {
             match self.changed_rows {
                 0 => pass.try_run(&[(0, 0, 0); 0]),
                 1 | 2 if V::HAS_LOOKUP => pass.try_run(&[self.row(0), self.row(1)]),
-                _ => false,
+                _ => None,
             }
         }
     }
 }
 
-/// The four bytes from `at`, with zeros past the end.
-#[inline(always)]
-pub(super) fn four_bytes(bytes: &[u8], at: usize) -> [u8; 4] {
-    match chunk_at(bytes, at) {
-        Some(four) => *four,
-        None => core::array::from_fn(|i| bytes.get(at.wrapping_add(i)).copied().unwrap_or(0)),
-    }
-}

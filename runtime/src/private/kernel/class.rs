@@ -106,8 +106,14 @@ impl Class {
     /// A bit for each lane that holds a member. This is for a class that is a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bits<V: Simd>(&self, simd: V, vector: V::Vector) -> u32 {
+        simd.bits(self.members(simd, vector))
+    }
+
+    /// As [`Self::bits`], with the top bit of each lane.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn members<V: Simd>(&self, simd: V, vector: V::Vector) -> V::Vector {
         let Side { test: Ranges { first: [(low, high), ..], count }, is_flipped } = self.ranges;
-        simd.bits(match (count, &self.nibbles.test) {
+        match (count, &self.nibbles.test) {
             (1, _) if low == high && !is_flipped => OneByte(low).hits(simd, vector),
             (1, _) => OneRange(low, high, is_flipped).hits(simd, vector),
             _ if !V::HAS_LOOKUP => self.hits(simd, vector),
@@ -115,7 +121,7 @@ impl Class {
                 OneToAColumn(*table).hits(simd, vector)
             }
             (_, nibbles) => Bitmap::new(nibbles, self.nibbles.is_flipped).hits(simd, vector),
-        })
+        }
     }
 
     /// Runs a loop that is compiled once for each kind of test.

@@ -1,10 +1,11 @@
 //! Rules that turn some bytes into short strings, as escapers do.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
-use super::byte_map::four_bytes;
 use super::class::{Test, WithTest};
-use super::{Class, LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, load_at};
+use super::spread::Spread;
+use super::{Class, LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, four_bytes, load_at};
 use crate::Word;
 
 /// An output, padded, with its length in the last byte.
@@ -26,6 +27,7 @@ pub struct Expansion<I: ?Sized, W: ?Sized> {
     shift: (u8, u8, u8),
     /// The other bytes that are not copied.
     special: Class,
+    spread: Option<Spread>,
     growth: usize,
     words: PhantomData<fn(&I, &W)>,
 }
@@ -66,7 +68,8 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
         while shift.2 != 0 && byte <= shift.1 as usize {
             (special[byte], byte) = (false, byte + 1);
         }
-        Self { table, shift, special: Class::from_members(special), growth, words: PhantomData }
+        let (special, spread) = (Class::from_members(special), Spread::new(&table));
+Self { table, shift, special, spread, growth, words: PhantomData }
     }
 
     /// Writes the output for `byte`, and returns the place after it.
@@ -245,11 +248,15 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         &self,
         simd: V,
         word: &I,
-        start: usize,
+        mut start: usize,
         end: usize,
-        out: *mut u8,
+        mut out: *mut u8,
     ) -> *mut u8 {
         let bytes = word.as_bytes();
+        if let Some(spread) = self.spread.as_ref().filter(|_| V::HAS_LOOKUP) {
+            // SAFETY: the caller's promise. A vector is shorter than the slack.
+            (start, out) = unsafe { spread.write(simd, bytes, start, end, out) };
+        }
         match self.shift.2 {
             0 => self
                 .special
@@ -258,6 +265,39 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
                 .special
                 .with_test(simd, Forward::<I, W, true> { rule: self, bytes, start, end, out }),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn short<V: Simd, const BACKWARD: bool>(
+        &self,
+        simd: V,
+        word: &I,
+        Range { mut start, end }: Range<usize>,
+        mut out: *mut u8,
+    ) -> Option<*mut u8> {
+        if BACKWARD || self.spread.is_some() {
+            return None;
+        }
+        let (bytes, (low, high, delta)) = (word.as_bytes(), self.shift);
+        while start < end {
+            let (vector, mut count) = (load_at(simd, bytes, start), (end - start).min(LANES));
+            let special = self.special.bits(simd, vector) & u32::MAX >> (LANES - count);
+            let shifted = simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
+            // SAFETY: the output so far is within its bound. A vector and an entry are shorter than the slack.
+            unsafe {
+                out.cast::<Lanes>().write(simd.store(shifted));
+                if special == 0 {
+                    out = out.add(count);
+                } else if special.count_ones() < CROWDED / 2 + 1 {
+                    count = special.trailing_zeros() as usize + 1;
+                    out = self.put(*bytes.get(start + count - 1)?, out.add(count - 1));
+                } else {
+                    bytes.get(start..start + count)?.iter().for_each(|&byte| out = self.put(byte, out));
+                }
+            }
+            start += count;
+        }
+        Some(out)
     }
 
     #[inline]

@@ -6,8 +6,12 @@ mod byte_map;
 mod casing;
 mod class;
 mod expansion;
+mod finders;
+mod neighbours;
 mod portable;
 mod search;
+mod spread;
+mod stepper;
 #[cfg(test)]
 mod tests;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
@@ -17,10 +21,14 @@ pub use byte_map::ByteMap;
 pub use casing::Casing;
 pub use class::Class;
 pub use expansion::Expansion;
+pub use finders::{Buckets, Finder, Grams};
+pub use neighbours::Neighbours;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
 pub use portable::Level;
 pub(crate) use portable::Portable;
 pub use search::{Mask, Stretch};
+pub use stepper::Stepper;
+pub(crate) use stepper::{Progress, Steps};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
 
@@ -29,7 +37,7 @@ use core::ops::Range;
 use crate::Word;
 
 /// The bytes in a vector.
-const LANES: usize = 32;
+pub(crate) const LANES: usize = 32;
 
 /// How far past its true output a kernel may write.
 pub(crate) const SLACK: usize = 80;
@@ -85,6 +93,26 @@ pub trait Simd: Copy + sealed::Sealed {
         self.load(&self.store(vector).map(|byte| byte >> 4))
     }
 
+    /// Fewer than 32 bytes, and zeros after them.
+    #[inline(always)]
+    fn load_few(self, bytes: &[u8]) -> Self::Vector {
+        self.load(&padded(bytes, 0))
+    }
+
+    /// The last lane of `before`, and then all of `vector` but its last.
+    #[inline(always)]
+    fn shift_in(self, before: Self::Vector, vector: Self::Vector) -> Self::Vector {
+        let (last, lanes) = (self.store(before)[LANES - 1], self.store(vector));
+        self.load(&core::array::from_fn(|lane| lane.checked_sub(1).map_or(last, |lane| lanes[lane])))
+    }
+
+    /// In each eight lanes, those that have a bit in `keeps` come first. The others may hold anything.
+    #[inline(always)]
+    fn pack(self, vector: Self::Vector, keeps: u32) -> Self::Vector {
+        let (lanes, orders) = (self.store(vector), keeps.to_le_bytes().map(|keeps| PACKINGS[usize::from(keeps)].to_le_bytes()));
+        self.load(&core::array::from_fn(|lane| lanes[lane & !7 | usize::from(orders[lane / 8][lane % 8] & 7)]))
+    }
+
     /// All ones in the lanes that lie in `low..=high`.
     #[inline(always)]
     fn in_range(self, vector: Self::Vector, low: u8, high: u8) -> Self::Vector {
@@ -94,6 +122,16 @@ pub trait Simd: Copy + sealed::Sealed {
         self.xor(self.greater(moved, last), self.splat(u8::MAX))
     }
 }
+
+/// For each byte, the indices of its set bits, a byte for each.
+static PACKINGS: [u64; 256] = {
+    let (mut packings, mut byte) = ([0; 256], 1usize);
+    while byte < 256 {
+        packings[byte] = packings[byte & (byte - 1)] << 8 | byte.trailing_zeros() as u64;
+        byte += 1;
+    }
+    packings
+};
 
 mod sealed {
     pub trait Sealed {}
@@ -151,12 +189,12 @@ pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
         out: *mut u8,
     ) -> *mut u8;
 
-    /// A kernel small enough to inline, for a span that is not worth a call. It writes one byte for
-    /// each byte, as [`Self::forward`] or [`Self::backward`] would, or gives up and returns `false`.
+    /// A kernel small enough to inline, for a span that is not worth a call. It does what
+    /// [`Self::forward`] or [`Self::backward`] would, or gives up.
     ///
     /// # Safety
     ///
-    /// As for [`Self::forward`], but the span may be empty, and the room need only hold its length.
+    /// As for [`Self::forward`], but the span may be empty.
     #[inline(always)]
     unsafe fn short<V: Simd, const BACKWARD: bool>(
         &self,
@@ -164,28 +202,39 @@ pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
         _word: &I,
         _span: Range<usize>,
         _out: *mut u8,
-    ) -> bool {
-        false
+    ) -> Option<*mut u8> {
+        None
     }
 }
 
-/// The 32 bytes from `at`, with zeros for those outside `bytes`. `at` may have wrapped below zero.
+/// A vector of what [`padded`] gives.
 #[inline(always)]
-fn load_at<V: Simd>(simd: V, bytes: &[u8], at: usize) -> V::Vector {
-    #[cold]
-    #[inline(never)]
-    fn padded(bytes: &[u8], at: usize) -> Lanes {
-        let (skip, from) = if at.cast_signed() < 0 { (at.wrapping_neg(), 0) } else { (0, at) };
-        let mut lanes = [0; LANES];
-        let (room, present) =
-            (lanes.get_mut(skip..).unwrap_or_default(), bytes.get(from..).unwrap_or_default());
-        let count = room.len().min(present.len());
-        room[..count].copy_from_slice(&present[..count]);
-        lanes
+pub(crate) fn load_at<V: Simd>(simd: V, bytes: &[u8], at: usize) -> V::Vector {
+    match (chunk_at(bytes, at), bytes.get(at..)) {
+        (Some(lanes), _) => simd.load(lanes),
+        (_, Some(few)) => simd.load_few(few),
+        _ => simd.load(&padded(bytes, at)),
     }
+}
+
+/// The `N` bytes from `at`, with zeros for those outside `bytes`. `at` may have wrapped below zero.
+#[cold]
+#[inline(never)]
+fn padded<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
+    let (skip, from) = if at.cast_signed() < 0 { (at.wrapping_neg(), 0) } else { (0, at) };
+    let mut lanes = [0; N];
+    let (room, present) = (lanes.get_mut(skip..).unwrap_or_default(), bytes.get(from..).unwrap_or_default());
+    let count = room.len().min(present.len());
+    room[..count].copy_from_slice(&present[..count]);
+    lanes
+}
+
+/// The four bytes from `at`, with zeros past the end.
+#[inline(always)]
+pub(crate) fn four_bytes(bytes: &[u8], at: usize) -> [u8; 4] {
     match chunk_at(bytes, at) {
-        Some(lanes) => simd.load(lanes),
-        None => simd.load(&padded(bytes, at)),
+        Some(four) => *four,
+        None => core::array::from_fn(|i| bytes.get(at.wrapping_add(i)).copied().unwrap_or(0)),
     }
 }
 

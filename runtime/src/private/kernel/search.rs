@@ -207,42 +207,6 @@ impl Class {
         }
         hit
     }
-
-    /// The places in `ahead` that `probe` does not rule out.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn probe<V: Simd>(probe: Option<&(usize, &Self)>, simd: V, ahead: &[u8; WIDE + LANES]) -> u64 {
-        let Some(&(offset, class)) = probe else { return u64::MAX };
-        let Some(shifted) = chunk_at(ahead, offset) else { return u64::MAX };
-        class.wide_bits(simd, shifted)
-    }
-
-    /// The first index from `from` on at which each class has a member at its offset, or `end`; or
-    /// else an earlier index at which the first class has one. The first offset must be 0. Only
-    /// four classes count.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find_all<V: Simd, const N: usize>(
-        probes: &[(usize, &Self); N],
-        simd: V,
-        bytes: &[u8],
-        mut from: usize,
-        end: usize,
-    ) -> usize {
-        while let Some(ahead) = chunk_at::<{ WIDE + LANES }>(bytes, from) {
-            // Written out, since the optimiser would keep a loop, and the classes not be constants.
-            let bits = Self::probe(probes.first(), simd, ahead)
-                & Self::probe(probes.get(1), simd, ahead)
-                & Self::probe(probes.get(2), simd, ahead)
-                & Self::probe(probes.get(3), simd, ahead);
-            if bits != 0 {
-                return (from + bits.trailing_zeros() as usize).min(end);
-            }
-            from += WIDE;
-            if from >= end {
-                return end;
-            }
-        }
-        simd.enter(Far::<false> { class: probes[0].1, bytes, start: from, end })
-    }
 }
 
 /// A search of `bytes[start..end]`, from its start or from its end.

@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 use core::sync::atomic::{AtomicU8, Ordering};
 
-use super::{Job, Lanes, Simd, sealed};
+use super::{Job, LANES, Lanes, PACKINGS, Simd, sealed};
 
 /// The best vector instructions that the CPU has.
 #[derive(Clone, Copy, Debug)]
@@ -130,6 +130,28 @@ impl Simd for Avx2 {
         unsafe { with_avx2(self, job) }
     }
 
+    /// Whole groups of four bytes come by a masked load, and the rest from the last four.
+    #[inline(always)]
+    fn load_few(self, bytes: &[u8]) -> __m256i {
+        let (length, groups) = (bytes.len(), (bytes.len() / 4).min(LANES / 4) as i32);
+        let rest = match (bytes.last_chunk(), bytes) {
+            (Some(&last), _) => (u64::from(u32::from_le_bytes(last)) << (length % 4 * 8) >> 32) as u32,
+            (_, []) => return self.splat(0),
+            _ => {
+                let byte = |index: usize| u32::from(bytes[index]) << (8 * index);
+                byte(0) | byte(length / 2) | byte(length - 1)
+            }
+        };
+        // SAFETY: `self` proves that the CPU has the instructions. The load touches only the groups that its
+        // mask selects, which lie in `bytes`.
+        unsafe {
+            let (indices, groups) = (_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(groups));
+            let whole = _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(groups, indices));
+            let rest = _mm256_and_si256(_mm256_set1_epi32(rest.cast_signed()), _mm256_cmpeq_epi32(groups, indices));
+            _mm256_or_si256(whole, rest)
+        }
+    }
+
     intrinsics! {
         fn load(bytes: &Lanes) -> __m256i { transmute::<Lanes, __m256i>(*bytes) }
         fn store(vector: __m256i) -> Lanes { transmute::<__m256i, Lanes>(vector) }
@@ -149,6 +171,15 @@ impl Simd for Avx2 {
         fn lookup(table: &[u8; 16], indices: __m256i) -> __m256i {
             let table = _mm256_broadcastsi128_si256(transmute::<[u8; 16], __m128i>(*table));
             _mm256_shuffle_epi8(table, indices)
+        }
+        fn shift_in(before: __m256i, vector: __m256i) -> __m256i {
+            _mm256_alignr_epi8::<15>(vector, _mm256_permute2x128_si256::<0x21>(before, vector))
+        }
+        fn pack(vector: __m256i, keeps: u32) -> __m256i {
+            let order = |eighth: u32| PACKINGS[usize::from((keeps >> (8 * eighth)) as u8)].cast_signed();
+            let upper = _mm256_set_epi32(0x0808_0808, 0x0808_0808, 0, 0, 0x0808_0808, 0x0808_0808, 0, 0);
+            let orders = _mm256_set_epi64x(order(3), order(2), order(1), order(0));
+            _mm256_shuffle_epi8(vector, _mm256_or_si256(orders, upper))
         }
         fn high_nibbles(vector: __m256i) -> __m256i {
             _mm256_and_si256(_mm256_srli_epi16::<4>(vector), _mm256_set1_epi8(15))

@@ -5,9 +5,9 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::room::Room;
-use super::{Full, Out, spans};
+use super::{Full, Out, spans, steps};
 use crate::Word;
-use crate::private::kernel::{Rule, chunk_at, keep};
+use crate::private::kernel::{Rule, Stepper, chunk_at, keep};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
@@ -65,12 +65,12 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
             let (word, length) = (tape.view_after(start).word, end.wrapping_sub(start));
             let is_short = start <= end && length <= LONG_COPY && end <= word.as_bytes().len();
             let is_safe = is_short
-                && self.room.fits(self.at, length)
+                && self.room.fits(self.at, length * rule.growth())
                 && !word.splits_letter(start)
                 && !word.splits_letter(end);
-            // SAFETY: the span is whole letters of the word, and its length fits the room.
-            if is_safe && unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) } {
-                self.at = self.at.wrapping_add(length);
+            // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
+            if is_safe && let Some(at) = unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) } {
+                self.at = at;
                 return Ok(());
             }
         }
@@ -150,6 +150,11 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
         self.apply::<_, false>(tape, from, to, rule)
+    }
+
+    #[inline(always)]
+    fn steps<T: Tape>(&mut self, tape: T, progress: &mut [usize; 2], to: usize, stepper: &Stepper<T::Word, W>) -> Result<(), Full> {
+        steps::run(self, tape, progress, to, stepper)
     }
 
     #[inline(always)]

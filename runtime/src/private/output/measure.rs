@@ -1,9 +1,10 @@
 //! Runs that keep no output.
 
 use super::spans::letters_between;
+use super::steps::{self, Target};
 use super::{Full, Out};
 use crate::Word;
-use crate::private::kernel::Rule;
+use crate::private::kernel::{Rule, Stepper, Steps};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
@@ -74,6 +75,11 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     }
 
     #[inline(always)]
+    fn steps<T: Tape>(&mut self, tape: T, progress: &mut [usize; 2], to: usize, stepper: &Stepper<T::Word, W>) -> Result<(), Full> {
+        steps::run(self, tape, progress, to, stepper)
+    }
+
+    #[inline(always)]
     fn span_back<T: Tape>(
         &mut self,
         tape: T,
@@ -82,5 +88,19 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
         self.span(tape, to, from, rule)
+    }
+}
+
+impl<const COUNTS: bool> Target for Measure<COUNTS> {
+    #[inline(always)]
+    unsafe fn many<T: Tape>(&mut self, _: T::Simd, table: &Steps, word: &T::Word, end: usize, at: &mut usize, row: &mut usize) -> Result<(), Full> {
+        let length;
+        (*at, *row, length) = table.measure(word.as_bytes(), (*at, end), *row);
+        self.add(length.try_into().ok())
+    }
+
+    #[inline(always)]
+    fn one(&mut self, output: &[u8]) -> Result<(), Full> {
+        self.add(Some(output.len()))
     }
 }

@@ -8,6 +8,7 @@ mod measure;
 mod padding;
 mod room;
 mod spans;
+mod steps;
 mod window;
 
 pub(crate) use cursor::Cursor;
@@ -17,7 +18,7 @@ pub(crate) use room::{Drain, Room};
 pub use window::Pane;
 pub(crate) use window::Window;
 
-use crate::private::kernel::Rule;
+use crate::private::kernel::{Rule, Stepper};
 use crate::private::tape::Tape;
 use crate::{Error, Word};
 
@@ -51,6 +52,11 @@ pub trait Out<W: Word + ?Sized> {
         to: usize,
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full>;
+
+    /// Writes what `stepper` makes of the letters up to `to`, and of the end. `progress` holds a place and
+    /// a state, from which another call can go on if the sink is full. Otherwise the state becomes 0, or
+    /// 1 for a reject at that place.
+    fn steps<T: Tape>(&mut self, tape: T, progress: &mut [usize; 2], to: usize, stepper: &Stepper<T::Word, W>) -> Result<(), Full>;
 
     /// Writes a byte, which must be ASCII if the output is text.
     fn byte(&mut self, value: u32) -> Result<(), Full>;

@@ -80,6 +80,12 @@ impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
         stops.find_again::<V, true>(self.simd, self.word.as_bytes(), limit, from, stretch)
     }
 
+    /// A tape over a constant.
+    #[inline(always)]
+    pub fn constant<C: Word + ?Sized>(self, word: &C) -> Input<'_, V, C> {
+        Input::new(self.simd, word, 0, word.as_bytes().len())
+    }
+
     /// A tape over the letters.
     #[inline(always)]
     pub fn letters(self) -> Self {

@@ -4,8 +4,8 @@ mod input;
 
 pub use self::input::Input;
 use crate::Word;
-use crate::private::arithmetic::within;
-use crate::private::kernel::{Class, Simd};
+use crate::private::kernel::{Class, Finder, Simd};
+use crate::private::symbols::Symbols;
 use crate::word::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.
@@ -22,8 +22,8 @@ pub struct Stops {
     pub bytes: Class,
     /// Whether those bytes are common in text that is not ASCII.
     pub are_common: bool,
-    /// Sorted ranges of the stops that are not ASCII.
-    pub chars: &'static [(u32, u32)],
+    /// 1 for the stops that are not ASCII; `None` if `bytes` decides alone.
+    pub chars: Option<&'static Symbols>,
 }
 
 impl Stops {
@@ -31,7 +31,7 @@ impl Stops {
     fn contains(&self, letter: u32) -> bool {
         match u8::try_from(letter) {
             Ok(ascii @ ..0x80) => self.bytes.contains(ascii),
-            _ => within(letter, self.chars),
+            _ => self.chars.is_some_and(|chars| chars.of(letter) == 1),
         }
     }
 }
@@ -102,35 +102,12 @@ pub trait Tape {
 
     /// The first position from `from` on that has a byte of `stops` after it, or else `limit`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn scan(&mut self, from: usize, limit: usize, stops: &Class) -> usize {
-        self.search(from, limit, &[(0, stops)])
-    }
-
-    /// A position from `from` to `limit`, not past the first that has a byte of each class at its
-    /// offset. It is `limit`, or has a byte of the first class after it, whose offset must be 0.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn search<const N: usize>(
-        &mut self,
-        mut from: usize,
-        limit: usize,
-        probes: &[(usize, &Class); N],
-    ) -> usize {
+    fn scan(&mut self, mut from: usize, limit: usize, stops: &Class) -> usize {
         let simd = self.simd();
         while Self::IS_WHOLE || from < limit {
             let view = self.view_after(from);
-            let (bytes, start, end) =
-                (view.word.as_bytes(), from.wrapping_sub(view.base), view.offset::<Self>(limit));
-            let hit = match N {
-                1 => probes[0].1.find(simd, bytes, start, end),
-                // Padding would hide a match that goes on in the next view.
-                _ => Class::find_all(
-                    probes,
-                    simd,
-                    bytes.get(..view.length).unwrap_or(bytes),
-                    start,
-                    end,
-                ),
-            };
+            let (start, end) = (from.wrapping_sub(view.base), view.offset::<Self>(limit));
+            let hit = stops.find(simd, view.word.as_bytes(), start, end);
             from = view.base.wrapping_add(hit);
             if Self::IS_WHOLE || hit < view.length {
                 return from;
@@ -138,6 +115,59 @@ pub trait Tape {
             from = self.settle(from);
         }
         limit
+    }
+
+    /// A position from `from` to `limit` that is not past the first needle. `finder` sees at most `reach`
+    /// bytes of a needle, and `first` holds its first byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn search(&mut self, mut from: usize, limit: usize, finder: &impl Finder, (first, reach): (&Class, usize)) -> usize {
+        let simd = self.simd();
+        while Self::IS_WHOLE || from < limit {
+            let view = self.view_after(from);
+            let (bytes, start, end) = (view.word.as_bytes(), from.wrapping_sub(view.base), view.offset::<Self>(limit));
+            let mut hit = finder.find(simd, bytes, start, end);
+            // A needle may go on in the next view.
+            let sure = view.length.saturating_sub(reach).max(start);
+            if !Self::IS_WHOLE && hit > sure {
+                hit = first.find(simd, bytes, sure, end);
+            }
+            from = view.base.wrapping_add(view.word.floor(hit));
+            if Self::IS_WHOLE || hit < view.length {
+                return from;
+            }
+            from = self.settle(from);
+        }
+        limit
+    }
+
+    /// The position `count` letters after `from`, or else `limit`.
+    #[inline]
+    fn skip(&mut self, mut from: usize, count: usize, limit: usize) -> usize {
+        if !Self::Word::IS_TEXT {
+            return self.settle(from.saturating_add(count).min(limit));
+        }
+        for _ in 0..count {
+            if from >= limit {
+                break;
+            }
+            from = self.step(from);
+        }
+        from
+    }
+
+    /// The position `count` letters before `from`, or else `limit`.
+    #[inline]
+    fn skip_back(&mut self, mut from: usize, count: usize, limit: usize) -> usize {
+        if !Self::Word::IS_TEXT && Self::IS_WHOLE {
+            return from.saturating_sub(count).max(limit);
+        }
+        for _ in 0..count {
+            if from <= limit {
+                break;
+            }
+            from = self.step_back(from);
+        }
+        from
     }
 
     /// The last position up to `from` that has a byte of `stops` before it, or else `limit`.
@@ -203,7 +233,7 @@ pub trait Tape {
 impl<W: Word + ?Sized> View<'_, W> {
     /// The position `at` within this view, which it may lie past.
     #[inline(always)]
-    fn offset<T: Tape + ?Sized>(&self, at: usize) -> usize {
+    pub(crate) fn offset<T: Tape + ?Sized>(&self, at: usize) -> usize {
         if T::IS_WHOLE { at } else { at.wrapping_sub(self.base).min(self.length) }
     }
 }

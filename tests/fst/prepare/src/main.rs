@@ -97,8 +97,6 @@ fn lexicon(tool: Tool) {
         tool.compile(&name, &[format!("read lexc {name}.lexc\ndefine Words\n{analyser}")]);
     let item = format!("#[max_states(1000000)] machine {name}: char = fst(\"{name}.att\");\n");
     compare(&compiled, &name, &item, &mut tally);
-    // Its warning has been checked, and the macro need not repeat it.
-    fs::write(format!("{name}.peb"), format!("#[allow(unused)] {item}")).unwrap();
     tally.report(&format!("{} stems from {tool:?}", lexicon::STEMS));
 }
 

@@ -16,11 +16,11 @@ fn main() {
         let mut ratios: Vec<_> = times.iter().map(|[ours, theirs]| theirs / ours).collect();
         ratios.sort_by(f64::total_cmp);
         println!(
-            "{} rule sets with {kind}: {:.1}x as fast as flookup in all, median {:.1}x, {} under 10x",
+            "{} rule sets with {kind}: {:.1}x as fast as flookup in all, median {:.1}x, least {:.1}x",
             ratios.len(),
             theirs / ours,
             ratios[ratios.len() / 2],
-            ratios.partition_point(|&ratio| ratio < 10.0),
+            ratios[0],
         );
     }
 }

@@ -3,16 +3,19 @@
 //! Repetitions have the shapes that the regex crate gives them. Where the body can be empty, the
 //! shape decides which match is the first.
 
+use std::borrow::Borrow;
+use std::ops::Range;
+
 use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, Ranges};
-use crate::expr::{Regex, Rules, class_letters};
+use super::{Regex, class_letters};
 use crate::interner::Interner;
 
 /// The last number of a node is the node that follows.
-pub(super) enum Node {
+pub(crate) enum Node {
     /// Reads a letter of the class with this number.
     Class(usize, usize),
     Look(Look, usize),
@@ -23,38 +26,59 @@ pub(super) enum Node {
     Match(usize),
 }
 
-pub(super) struct Nfa {
-    pub(super) alphabet: Alphabet,
-    pub(super) nodes: Vec<Node>,
-    pub(super) start: usize,
-    pub(super) classes: Interner<Ranges>,
-    pub(super) looks: LookSet,
-    pub(super) arms: usize,
+pub(crate) struct Nfa {
+    pub(crate) alphabet: Alphabet,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) start: usize,
+    pub(crate) classes: Interner<Ranges>,
+    pub(crate) looks: LookSet,
+    /// For each arm, its nodes, and the one that it starts at.
+    pub(crate) arms: Vec<(Range<usize>, usize)>,
     /// Two for the match, and two for each group of the arm that has most.
-    pub(super) tags: usize,
+    pub(crate) tags: usize,
 }
 
 impl Nfa {
-    pub(super) fn new(rules: &Rules, limit: Limit) -> Result<Self, Error> {
+    pub(crate) fn new(regexes: &[impl Borrow<Regex>], alphabet: Alphabet, limit: Limit) -> Result<Self, Error> {
         let (nodes, classes, looks) = Default::default();
         let mut nfa = Self {
-            alphabet: rules.alphabet,
+            alphabet,
             nodes,
             start: 0,
             classes,
             looks,
-            arms: rules.regexes.len(),
+            arms: Vec::new(),
             tags: 2,
         };
-        let mut starts = Vec::new();
-        for (arm, regex) in rules.regexes.iter().enumerate() {
+        for (arm, regex) in regexes.iter().map(Borrow::borrow).enumerate() {
             let matched = nfa.add(Node::Match(arm));
-            starts.push(Compiler { nfa: &mut nfa, regex, limit }.compile(&regex.hir, matched)?);
+            let start = Compiler { nfa: &mut nfa, regex, limit }.compile(&regex.hir, matched)?;
+nfa.arms.push((matched..nfa.nodes.len(), start));
             nfa.looks = nfa.looks.union(regex.hir.properties().look_set());
             nfa.tags = nfa.tags.max(2 + 2 * regex.groups.iter().flatten().count());
         }
-        nfa.start = nfa.add(Node::Choice(starts));
+        nfa.start = nfa.add(Node::Choice(nfa.arms.iter().map(|arm| arm.1).collect()));
         Ok(nfa)
+    }
+
+    /// For each node, whether empty moves lead from it to one of `goals`. With `through_looks` they
+    /// may pass assertions.
+    pub(crate) fn leads_to(&self, goals: fn(&Node) -> bool, through_looks: bool) -> Vec<bool> {
+        let (mut leads, mut changed) = (self.nodes.iter().map(goals).collect::<Vec<_>>(), true);
+        // Only a loop leads to a later node, so this takes a round for each level of loops.
+        while std::mem::take(&mut changed) {
+            for (index, node) in self.nodes.iter().enumerate() {
+                let does = match node {
+                    Node::Tag(_, next) => leads[*next],
+                    Node::Look(_, next) => through_looks && leads[*next],
+                    Node::Choice(choices) => choices.iter().any(|&next| leads[next]),
+                    Node::Class(..) | Node::Match(_) => false,
+                };
+                changed |= does && !leads[index];
+                leads[index] |= does;
+            }
+        }
+        leads
     }
 
     fn add(&mut self, node: Node) -> usize {

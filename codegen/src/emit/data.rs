@@ -1,0 +1,69 @@
+//! Tables as Rust. One literal costs rustc next to nothing; a token for each word would cost it seconds.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use crate::ir::{Matcher, Stepper, Symbols};
+use crate::plan::{Neighbours, Sieve};
+
+fn bytes(bytes: &[u8]) -> Literal {
+    Literal::byte_string(bytes)
+}
+
+pub(super) fn words(words: &[u32]) -> Literal {
+    let mut all = Vec::with_capacity(4 * words.len());
+    words.iter().for_each(|word| all.extend_from_slice(&word.to_le_bytes()));
+    bytes(&all)
+}
+
+fn array(values: &[u8; 16]) -> TokenStream {
+    let values = bytes(values);
+    quote!(*#values)
+}
+
+fn arrays([low, high]: &[[u8; 16]; 2]) -> TokenStream {
+    let (low, high) = (array(low), array(high));
+    quote!([#low, #high])
+}
+
+pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
+    let (narrow, wide) = (bytes(narrow), bytes(wide));
+    quote!(__rt::Symbols { narrow: #narrow, wide: #wide })
+}
+
+pub(super) fn stepper(stepper: &Stepper) -> TokenStream {
+    let (symbols, cells, long) = (symbols(&stepper.symbols), bytes(&stepper.cells), bytes(&stepper.long));
+    let [columns, growth] = [stepper.columns, stepper.growth].map(Literal::usize_unsuffixed);
+    let neighbours = stepper.neighbours.as_ref().map_or_else(|| quote!(__rt::None), neighbours);
+    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #neighbours))
+}
+
+fn neighbours(tables: &Neighbours) -> TokenStream {
+    let (nibbles, classes, rows) = (arrays(&tables.nibbles), arrays(&tables.classes), tables.states.map(Literal::usize_unsuffixed));
+    let [bases, keeps, adds, flags] = [&tables.bases, &tables.keeps, &tables.adds, &tables.flags].map(array);
+    quote!(__rt::Some(__rt::Neighbours {
+        nibbles: #nibbles, classes: #classes, bases: #bases, rows: [#(#rows),*], keeps: #keeps, adds: #adds, flags: #flags,
+    }))
+}
+
+pub(super) fn matcher(matcher: &Matcher) -> TokenStream {
+    let (symbols, sides, cells) = (symbols(&matcher.symbols), bytes(&matcher.sides), bytes(&matcher.cells));
+    let (starts, steps, nfa) = (matcher.starts.map(Literal::u32_unsuffixed), words(&matcher.steps), words(&matcher.nfa));
+    quote!(__rt::Matcher { symbols: #symbols, sides: #sides, starts: [#(#starts),*], cells: #cells, steps: #steps, nfa: #nfa })
+}
+
+/// The type and the value.
+pub(super) fn sieve(sieve: &Sieve) -> (TokenStream, TokenStream) {
+    match sieve {
+        Sieve::Buckets(probes) => {
+            let count = Literal::usize_unsuffixed(probes.len());
+            let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
+            let tables = probes.iter().map(|probe| arrays(&probe.1));
+            (quote!(__rt::Buckets<#count>), quote!(__rt::Buckets([#((#offsets, #tables)),*])))
+        }
+        Sieve::Grams { mask, table } => {
+            let (mask, table) = (Literal::u64_unsuffixed(*mask), bytes(table));
+            (quote!(__rt::Grams), quote!(__rt::Grams { mask: #mask, table: #table }))
+        }
+    }
+}

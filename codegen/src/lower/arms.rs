@@ -1,0 +1,110 @@
+//! The bodies of the arms of a rule. Those that differ only in their literals share one copy of the
+//! code, which takes the literals from a text.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use super::Lowering;
+use crate::algebra::{Error, Limit};
+use crate::alphabet::Alphabet;
+use crate::expr::{Expr, Kind, Regex, Rules};
+use crate::interner::Interner;
+use crate::ir::{Slot, Source, Span, Tape, Value};
+use crate::plan::Plan;
+
+/// Up to this many arms each get code of their own.
+const FEW_ARMS: usize = 8;
+
+/// Machines of up to this many transitions are compared, and others known by their address.
+const SMALL_MACHINE: usize = 16;
+
+/// A copy may read this far past what it writes.
+const PADDING: usize = 64;
+
+/// The literals of a body, and between each two, a part that is none.
+fn split(body: &Expr) -> (Vec<Vec<u8>>, Vec<&Expr>) {
+    let (mut literals, mut parts) = (vec![Vec::new()], Vec::new());
+    for term in body.terms() {
+        let source = match &term.operands[..] {
+            [first, rest @ ..] if matches!(term.kind, Kind::Pipe) && rest.iter().all(|stage| matches!(stage.kind, Kind::Recode)) => first,
+            _ => term,
+        };
+        if let Kind::Literal(word) = &source.kind {
+            literals[parts.len()].extend(source.output.encode(word.iter().map(|letter| letter.value)));
+        } else {
+            parts.push(term);
+            literals.push(Vec::new());
+        }
+    }
+    (literals, parts)
+}
+
+/// Writes a text that is the same only for parts that are.
+fn spell(part: &Expr, plan: &Plan, text: &mut String) {
+    _ = match &part.kind {
+        _ if plan.fused(part).is_some() => write!(text, "{part:p}"),
+        Kind::Machine(machine) if machine.all_transitions().nth(SMALL_MACHINE).is_none() => {
+            let states = machine.states().map(|state| (machine.motion(state), machine.transitions(state)));
+            write!(text, "{:?}", Vec::from_iter(states))
+        }
+        Kind::Machine(machine) => write!(text, "{:p}", *machine),
+        Kind::Replace(rules) | Kind::Match(rules) => write!(text, "{:p}", *rules),
+        other => write!(text, "{other:?}"),
+    };
+    _ = write!(text, "{}{}(", part.input, part.output);
+    if !matches!(part.kind, Kind::Machine(_)) {
+        part.operands.iter().for_each(|operand| spell(operand, plan, text));
+    }
+    text.push(')');
+}
+
+impl Lowering<'_, '_> {
+    /// For each arm, the number of its body. `apart` says which arms need one of their own.
+    pub(super) fn bodies(&self, rules: &Rules, plan: &Expr, apart: impl Fn(usize) -> bool) -> Vec<usize> {
+        if rules.regexes.len() <= FEW_ARMS && !self.item.options.prefers_data {
+            return (0..rules.regexes.len()).collect();
+        }
+        let mut shapes = Interner::default();
+        let shape = |(arm, (regex, body)): (usize, (&Regex, &Rc<Expr>))| {
+            let mut text = String::new();
+            split(body).1.into_iter().for_each(|part| spell(part, self.item.plan, &mut text));
+            let groups: Vec<_> = regex.groups.iter().map(Option::is_some).collect();
+            shapes.intern((text, groups, apart(arm).then_some(arm)))
+        };
+        rules.regexes.iter().zip(&plan.operands).enumerate().map(shape).collect()
+    }
+
+    /// Runs the body of `arms` on `matched`. If they are several, `number` says which one it is.
+    pub(super) fn body(&mut self, plan: &Expr, arms: &[usize], number: Slot, matched: Span) -> Result<(), Error> {
+        let [first, .., last] = *arms else { return self.operand(plan, arms[0], matched) };
+        let (parts, literals): (_, Vec<_>) = (split(&plan.operands[first]).1, arms.iter().map(|&arm| split(&plan.operands[arm]).0).collect());
+        for place in 0..=parts.len() {
+            if literals.iter().all(|words| words[place] == literals[0][place]) {
+                self.literal(&literals[0][place]);
+            } else {
+                let mut words = vec![&[][..]; last + 1];
+                arms.iter().zip(&literals).for_each(|(&arm, literals)| words[arm] = &literals[place]);
+                self.one_of(&words, number, matched);
+            }
+            parts.get(place).map(|part| self.expr(part, matched)).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// Writes the word whose index `number` holds.
+    fn one_of(&mut self, words: &[&[u8]], number: Slot, like: Span) {
+        let (mut text, mut offsets) = (Vec::new(), vec![0]);
+        for word in words {
+            text.extend_from_slice(word);
+            offsets.push(text.len() as u32);
+        }
+        self.item.transitions += Limit::weight(text.len());
+        text.resize(text.len() + PADDING, 0);
+        let (letters, offsets): (Alphabet, Rc<[u32]>) = (self.code.program.output, offsets.into());
+        let tape = Tape { source: Source::Text(self.item.texts.len()), letters };
+        self.item.texts.push((letters, text));
+        let next = self.code.define(Value::Increment(number));
+        let [low, high] = [number, next].map(|index| self.code.define(Value::Entry(offsets.clone(), index)));
+        self.copy(Span { tape, low, high, ..like });
+    }
+}

@@ -1,0 +1,135 @@
+//! The automaton of a regex as data, for the runtime's `matcher`.
+
+use crate::algebra::{Error, Limit};
+use crate::ir::{self, Symbols};
+use crate::plan::Matcher;
+use crate::regex::{Dfa, HEAD, Mode, Next, Node, Side, Step, holds};
+
+// The columns before those of the letters.
+const DEFAULT: usize = 0;
+const END: usize = 1;
+const LETTERS: usize = 2;
+
+/// A table of up to this many cells has one for every column, so that no step has to take the default.
+const FULL: usize = 1 << 14;
+
+/// How many gaps a row is tried in, before it goes at the end.
+const TRIES: usize = 32;
+
+pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Error> {
+    let Matcher { nfa, symbols, dfa, .. } = matcher;
+    if LETTERS + symbols.end() >= usize::from(u16::MAX) {
+        return Err(Error::Unsuitable("its regexes tell more than 65,000 sets of letters apart"));
+    }
+    let column = |symbol: usize| if symbol == symbols.end() { END } else { LETTERS + symbol };
+    let is_full = dfa.rows.len() * symbols.sides.len() <= FULL;
+    let cases = |row: &crate::regex::Row| {
+        let cases = if is_full { row.dense(symbols.sides.len()).into_iter().enumerate().collect() } else { row.cases.clone() };
+        [(DEFAULT, row.default)].into_iter().chain(cases.into_iter().map(|(symbol, step)| (column(symbol), step))).collect()
+    };
+    let rows: Vec<Vec<_>> = dfa.rows.iter().map(cases).collect();
+    let (bases, length) = interleave(&rows);
+    let (entries, steps) = steps(dfa, &bases);
+    let mut cells = vec![[u8::MAX; 8]; length];
+    for (row, base) in rows.iter().zip(&bases) {
+        for &(column, step) in row {
+            let (([a, b, c, d], register, is_step), [low, high]) = (entries[step], (column as u16).to_le_bytes());
+            cells[base + column] = [a, b, c, d, low, high, register, is_step.into()];
+        }
+    }
+    let (words, room) = if dfa.is_complete { (Vec::new(), 0) } else { simulation(matcher) };
+    limit.check("simulating a regex", 0, room)?;
+    let sides = [Side::Edge; LETTERS].iter().chain(&symbols.sides).map(|&side| side as u8);
+    Ok(ir::Matcher {
+        symbols: Symbols::new(nfa.alphabet, &symbols.letters, LETTERS as u16),
+        sides: sides.filter(|_| !nfa.looks.is_empty()).collect(),
+        starts: dfa.starts.map(|state| bases[state] as u32),
+        cells: cells.into_flattened(),
+        steps,
+        nfa: words,
+        registers: 1 + dfa.pebbles,
+        room,
+    })
+}
+
+/// Where each row starts, so that no two cells meet, and the length of all.
+fn interleave(rows: &[Vec<(usize, usize)>]) -> (Vec<usize>, usize) {
+    let (mut is_taken, mut first) = (Vec::new(), 0);
+    let place = |row: &Vec<(usize, usize)>| {
+        let fits = |base: &usize| row.iter().all(|cell| is_taken.get(base + cell.0) != Some(&true));
+        let near = (first..first + TRIES).find(fits);
+        // The gaps that rows fail to fill are given up, a few at a time.
+        first = near.map_or(first + TRIES / 4, |base| first.max(base.saturating_sub(TRIES / 4)));
+        let base = near.unwrap_or(is_taken.len());
+        for cell in row {
+            if is_taken.len() <= base + cell.0 {
+                is_taken.resize(base + cell.0 + 1, false);
+            }
+            is_taken[base + cell.0] = true;
+        }
+        base
+    };
+    let bases = rows.iter().map(place).collect();
+    (bases, is_taken.len())
+}
+
+type Entry = ([u8; 4], u8, bool);
+
+/// What a cell holds for each step, and the words of those that do not fit one.
+fn steps(dfa: &Dfa, bases: &[usize]) -> (Vec<Entry>, Vec<u32>) {
+    let mut words = Vec::new();
+    let entry = |Step { places, next }: &Step| {
+        let target = match *next {
+            Next::State(state) => bases.get(state).map_or([2, 0], |&base| [0, base]),
+            Next::Exit(exit) => [1, exit],
+        };
+        match (target, &places[..]) {
+            ([0, base], []) => ((base as u32).to_le_bytes(), HEAD as u8, false),
+            ([0, base], &[(register @ ..256, HEAD)]) => ((base as u32).to_le_bytes(), register as u8, false),
+            _ => {
+                let index = words.len() as u32;
+                let places = places.iter().flat_map(|&place| <[usize; 2]>::from(place));
+                words.extend(target.into_iter().chain([places.clone().count() / 2]).chain(places).map(|word| word as u32));
+                (index.to_le_bytes(), HEAD as u8, true)
+            }
+        }
+    };
+    (dfa.steps.iter().map(entry).collect(), words)
+}
+
+/// The NFA, and the words of room that it takes.
+fn simulation(Matcher { nfa, symbols, mode, .. }: &Matcher) -> (Vec<u32>, usize) {
+    let first = 6 + 2 * nfa.arms.len();
+    let (at, tags, mut data) = (|node: usize| first + 3 * node, nfa.tags - 2, Vec::new());
+    let mut put = |words: Vec<usize>| {
+        let place = at(nfa.nodes.len()) + data.len();
+        data.extend(words);
+        place
+    };
+    let class = |symbols: &Vec<usize>| {
+        let (low, count) = symbols.first().zip(symbols.last()).map_or((0, 0), |(&low, high)| (low, high - low + 1));
+        let mut words = [vec![LETTERS + low, count], vec![0; count.div_ceil(16)]].concat();
+        symbols.iter().for_each(|symbol| words[2 + (symbol - low) / 16] |= 1 << ((symbol - low) % 16));
+        put(words)
+    };
+    let classes: Vec<_> = symbols.of_class.iter().map(class).collect();
+    let node = |node: &Node| match node {
+        &Node::Class(class, next) => [0, classes[class], at(next)],
+        &Node::Look(look, next) => {
+            let afters = |before| Side::ALL.iter().map(|&after| usize::from(holds(look, before, after)) << after as u8).sum();
+            [1, put(Side::ALL.map(afters).into()), at(next)]
+        }
+        &Node::Tag(tag, next) => [2, tag - 2, at(next)],
+        Node::Choice(choices) => [3, put(choices.iter().map(|&choice| at(choice)).collect()), choices.len()],
+        Node::Match(_) => [4, 0, 0],
+    };
+    let nodes: Vec<_> = nfa.nodes.iter().flat_map(node).collect();
+
+    let most = |size: &dyn Fn(&Node) -> usize| nfa.arms.iter().map(|arm| nfa.nodes[arm.0.clone()].iter().map(size).sum()).max().unwrap_or(0);
+    let threads = (1 + most(&|node| matches!(node, Node::Class(..)).into())) * (1 + tags);
+    let pending = 2 * most(&|node| if let Node::Choice(choices) = node { choices.len() } else { matches!(node, Node::Tag(..)).into() });
+    let header = [nfa.arms.len(), (*mode == Mode::Whole).into(), most(&|_| 1), threads, pending, tags];
+    let starts = nfa.arms.iter().flat_map(|arm| [at(arm.0.start), at(arm.1)]);
+    let words = header.into_iter().chain(starts).chain(nodes).chain(data);
+    (words.map(|word| word as u32).collect(), header[2] + 2 * threads + pending + tags)
+}

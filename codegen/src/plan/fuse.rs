@@ -1,0 +1,151 @@
+//! Finds the stages that run best as one sequential transducer, with no window between them.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::rules::{TABLE_STEP, search_for};
+use super::sequential::{Fuser, Sequential};
+use super::shape::{Shape, costs, shape};
+use super::{Options, Plan};
+use crate::alphabet::LetterSet;
+use crate::expr::{Expr, Kind};
+
+/// In cycles for each letter, what a link of a chain costs, on inputs that are often short.
+const LINK: f64 = 2.0;
+
+/// What a pipe of a plan runs as.
+pub(crate) struct Fused {
+    pub(crate) shape: Shape,
+    /// Whether it rejects at the very letter at which a stage does.
+    pub(crate) is_exact: bool,
+}
+
+struct Pass {
+    options: Options,
+    fused: HashMap<*const Expr, Fused>,
+    /// By the address of an expression and the letters that it reads.
+    known: HashMap<(*const Expr, LetterSet), Rc<Expr>>,
+}
+
+/// Stages in a row, and their function.
+struct Run {
+    stages: Vec<Rc<Expr>>,
+    /// The letters that each reads.
+    letters: Vec<LetterSet>,
+    function: Sequential,
+    /// Of the stages as a chain.
+    cost: f64,
+    /// How many of them do more than recode.
+    count: usize,
+    is_exact: bool,
+}
+
+pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
+    let mut pass = Pass { options, fused: HashMap::new(), known: HashMap::new() };
+    let letters = LetterSet::from_plain(root.input.values());
+    let root = if options.fuse { pass.expr(root, &letters) } else { root.clone() };
+    Plan { root, fused: pass.fused }
+}
+
+fn does_work(stage: &Expr) -> bool {
+    !matches!(stage.kind, Kind::Input | Kind::Recode)
+}
+
+impl Pass {
+    fn expr(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Rc<Expr> {
+        let key = (Rc::as_ptr(expr), letters.clone());
+        if let Some(known) = self.known.get(&key) {
+            return known.clone();
+        }
+        let result = match expr.kind {
+            Kind::Pipe => self.pipe(&expr.operands, letters.clone()),
+            Kind::Machine(_) | Kind::Replace(_) => self.pipe(std::slice::from_ref(expr), letters.clone()),
+            _ => self.inside(expr, letters),
+        };
+        self.known.insert(key, result.clone());
+        result
+    }
+
+    fn inside(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Rc<Expr> {
+        let is_plain = |operand: &Rc<Expr>| operand.operands.is_empty() && !matches!(operand.kind, Kind::Machine(_));
+        if matches!(expr.kind, Kind::Machine(_)) || expr.operands.iter().all(is_plain) {
+            return expr.clone();
+        }
+        let operand = |(index, operand)| self.expr(operand, &expr.kind.operand_input(index, letters));
+        Expr::new(expr.kind.clone(), expr.operands.iter().enumerate().map(operand).collect(), expr.input, expr.output)
+    }
+
+    fn pipe(&mut self, stages: &[Rc<Expr>], mut letters: LetterSet) -> Rc<Expr> {
+        let (mut chain, mut run) = (Vec::new(), None::<Run>);
+        for (index, stage) in stages.iter().enumerate() {
+            let next = (!letters.has_tags()).then(|| Run::new(stage, &letters)).flatten();
+            run = match (run, next) {
+                (Some(mut run), Some(next)) => match Fuser::new().compose(&run.function, &next.function) {
+                    Some(function) => {
+                        run.append(next, function);
+                        Some(run)
+                    }
+                    None => {
+                        chain.extend(self.finish(run));
+                        Some(next)
+                    }
+                },
+                (None, Some(next)) => Some(next),
+                (run, None) => {
+                    chain.extend(run.into_iter().flat_map(|run| self.finish(run)));
+                    chain.push(self.inside(stage, &letters));
+                    None
+                }
+            };
+            if index + 1 < stages.len() {
+                letters = stage.image(&letters).unwrap_or_else(|_| LetterSet::from_plain(stage.output.values()));
+            }
+        }
+        chain.extend(run.into_iter().flat_map(|run| self.finish(run)));
+        Expr::pipe(chain.remove(0), chain)
+    }
+
+    /// One fused stage for `run`, if that is faster; or else its stages, each planned alone.
+    fn finish(&mut self, run: Run) -> Vec<Rc<Expr>> {
+        let Run { stages, letters, function, cost, count, is_exact } = run;
+        let (is_eager, states) = (self.options.prefers_data, function.states.len());
+        let is_rule = stages.iter().any(|stage| matches!(stage.kind, Kind::Replace(_)));
+        let is_form = count > 1 || stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_) | Kind::Replace(_)));
+        let best = is_form.then(|| costs(&function)).and_then(|costs| shape(function, costs, is_eager));
+        let is_better = |(shape, fused): &(Shape, f64)| match shape {
+            // A lone machine is its own code, and a lone rule searches better than its transducer scans.
+            Shape::Scans(_) if count == 1 => is_rule && states == 1,
+            _ => is_eager || *fused <= cost || (count == 1 && !is_rule),
+        };
+        if let Some((shape, _)) = best.filter(is_better) {
+            let (input, output) = (stages[0].input, stages[stages.len() - 1].output);
+            let node = Expr::new(Kind::Pipe, stages, input, output);
+            self.fused.insert(Rc::as_ptr(&node), Fused { shape, is_exact });
+            return vec![node];
+        }
+        let alone = |(stage, letters)| if stages.len() > 1 { self.expr(stage, letters) } else { self.inside(stage, letters) };
+        stages.iter().zip(&letters).map(alone).collect()
+    }
+}
+
+impl Run {
+    fn new(stage: &Rc<Expr>, letters: &LetterSet) -> Option<Self> {
+        let function = Fuser::new().of(stage, letters.under(None))?;
+        let cost = match &stage.kind {
+            Kind::Replace(rules) => search_for(rules).map_or(2.0 * TABLE_STEP, |search| search.cost),
+            _ => costs(&function).scans.map_or(TABLE_STEP, |cost| cost.min(TABLE_STEP)),
+        };
+        let (stages, letters) = (vec![stage.clone()], vec![letters.clone()]);
+        Some(Self { stages, letters, function, cost, count: does_work(stage).into(), is_exact: true })
+    }
+
+    /// `function` is that of both.
+    fn append(&mut self, next: Self, function: Sequential) {
+        // A stage that is not a machine may hold letters back, and the next then sees them late.
+        self.is_exact &= self.stages.iter().all(|stage| stage.has_machine) || next.function.is_total(next.letters[0].under(None));
+        self.cost += next.cost + if self.count > 0 && next.count > 0 { LINK } else { 0.0 };
+        (self.count, self.function) = (self.count + next.count, function);
+        self.stages.extend(next.stages);
+        self.letters.extend(next.letters);
+    }
+}

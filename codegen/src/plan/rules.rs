@@ -1,0 +1,72 @@
+//! The plan for the regexes of a `replace` or a `match`: which search, and which automaton.
+
+use std::borrow::Cow;
+
+use super::Options;
+use super::trims::{Trim, split_trim};
+use crate::alphabet::Ranges;
+use super::search::{Search, search};
+use crate::algebra::{Error, Limit};
+use crate::expr::Rules;
+use crate::regex::{self, Budget, Dfa, Mode, Nfa, Symbols, determinize};
+
+/// Matches of up to this many bytes are tried at each place in turn, which needs fewer pebbles.
+const SHORT_MATCH: usize = 32;
+
+/// So are the others, if trying at all places at once takes more than this.
+const SEARCH: Budget = Budget { states: 3_000, work: 60_000 };
+
+/// The work for the automaton that is tried at each place: a fixed part, and one for each node of the NFA.
+const WORK: (usize, usize) = (150_000, 40);
+
+/// In cycles, a step through a table that has no branch. A search that costs more for each byte is of no use.
+pub(super) const TABLE_STEP: f64 = 5.0;
+
+pub(crate) struct Matcher {
+    pub(crate) nfa: Nfa,
+    pub(crate) symbols: Symbols,
+    pub(crate) mode: Mode,
+    pub(crate) dfa: Dfa,
+    pub(crate) search: Option<Search>,
+    /// For each arm.
+    pub(crate) trims: Vec<Option<Trim>>,
+}
+
+/// The search for the matches of a `replace`, if there is one.
+pub(super) fn search_for(rules: &Rules) -> Option<Search> {
+    regex::needles(&rules.regexes, rules.alphabet).map(search)
+}
+
+pub(crate) fn matcher(rules: &Rules, letters: &Ranges, options: Options, limit: Limit) -> Result<Matcher, Error> {
+    let split = |regex| match (rules.is_whole && options.search).then(|| split_trim(regex, rules.alphabet, letters)).flatten() {
+        Some((regex, trim)) => (Cow::Owned(regex), Some(trim)),
+        None => (Cow::Borrowed(regex), None),
+    };
+    let (regexes, trims): (Vec<_>, _) = rules.regexes.iter().map(split).unzip();
+    let nfa = Nfa::new(&regexes, rules.alphabet, limit)?;
+    let symbols = Symbols::new(&nfa);
+    let mut search = (options.search && !rules.is_whole).then(|| search_for(rules)).flatten();
+    let properties = || rules.regexes.iter().map(|regex| regex.hir.properties());
+    let is_short = properties().all(|regex| regex.maximum_len().is_some_and(|length| length <= SHORT_MATCH));
+    // Where attempts start often and mostly fail, each would cost a wrong branch.
+    let fails_often = options.search
+        && search.as_ref().is_none_or(|search| search.cost > TABLE_STEP)
+        && properties().all(|regex| regex.minimum_len() > Some(2));
+
+    let at_once = match (rules.is_whole, fails_often, is_short) {
+        (true, ..) | (_, false, true) => None,
+        (_, true, _) => Some(Mode::Scan),
+        _ => Some(Mode::Search),
+    };
+    let within = |budget: Budget| Budget { states: budget.states.min(limit.states).min(options.regex_states), ..budget };
+    let complete = at_once.map(|mode| (mode, determinize(&nfa, &symbols, mode, within(SEARCH)))).filter(|found| found.1.is_complete);
+    let (mode, dfa) = complete.unwrap_or_else(|| {
+        let mode = if rules.is_whole { Mode::Whole } else { Mode::Here };
+        let budget = Budget { states: usize::MAX, work: WORK.0 + WORK.1 * nfa.nodes.len() };
+        (mode, determinize(&nfa, &symbols, mode, within(budget)))
+    });
+    if mode == Mode::Scan {
+        search = None;
+    }
+    Ok(Matcher { nfa, symbols, mode, dfa, search, trims })
+}

@@ -1,0 +1,190 @@
+//! The choice of a search: which bytes of the needles to look for, and how.
+
+use crate::alphabet::Ranges;
+use crate::regex::frequency::{Bytes, of_byte};
+use crate::regex::{Lead, Needle, Needles};
+
+// Costs are in cycles for each byte of input.
+
+/// What it costs to stop at a place, and try the automaton there.
+const STOP: f64 = 50.0;
+const PROBE: f64 = 0.02;
+const BUCKET_PROBE: f64 = 0.06;
+const GRAMS: f64 = 1.6;
+
+/// The kernels take this many probes.
+const MOST_PROBES: usize = 4;
+
+/// More needles than this would fill the buckets.
+const MOST_IN_BUCKETS: usize = 512;
+
+/// How many ways there may be to spell one gram.
+const MOST_SPELLINGS: usize = 32;
+
+/// A way to find the next place that may have a needle.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Finder {
+    /// Classes of bytes that every needle has at these offsets.
+    pub(crate) probes: Vec<(usize, Ranges)>,
+    /// What is used in their place, where it is faster.
+    pub(crate) sieve: Option<Sieve>,
+    /// The first bytes of the needles, and how many bytes from there are looked at.
+    pub(crate) first: Ranges,
+    pub(crate) reach: usize,
+}
+
+/// The runtime's `finders.rs` has the formats.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sieve {
+    Buckets(Vec<(usize, [[u8; 16]; 2])>),
+    Grams { mask: u64, table: Vec<u8> },
+}
+
+pub(crate) struct Search {
+    pub(crate) finder: Finder,
+    pub(crate) lead: Option<Lead>,
+    pub(crate) cost: f64,
+}
+
+pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
+    let lengths = || needles.iter().map(|needle| needle.sets.len());
+    let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
+    let union = |offset: usize| needles.iter().fold(Bytes::default(), |all, needle| all.union(set_at(needle, offset)));
+    let unions: Vec<_> = (0..shortest.max(longest.min(MOST_PROBES))).map(union).collect();
+    let offsets = rarest_first(&unions, shortest);
+
+    let rate = |count: usize| offsets[..count].iter().map(|&offset| unions[offset].frequency()).product::<f64>();
+    // Bytes that belong together do not come independently, so one probe more than seems needed is safer.
+    let cost = |count: usize| PROBE * count as f64 + STOP * rate(count).max(rate(count - 1) / 16.0 * f64::from(count > 1));
+    let most = offsets.len().min(shortest);
+    let count = (1..=most).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
+    let probes: Vec<_> = offsets[..count].iter().map(|&offset| (offset, unions[offset].ranges())).collect();
+
+    let reach = 1 + offsets.iter().max().unwrap_or(&0);
+    let mut search = Search { finder: Finder { probes, sieve: None, first: unions[0].ranges(), reach }, lead, cost: cost(count) };
+    if (2..=MOST_IN_BUCKETS).contains(&needles.len()) && search.cost > BUCKET_PROBE * offsets.len() as f64 {
+        search.prefer(buckets(&needles, &offsets), reach);
+    }
+    if search.cost > GRAMS
+        && let Some(grams) = grams(&needles, shortest)
+    {
+        search.prefer(grams, 16);
+    }
+    search
+}
+
+impl Search {
+    fn prefer(&mut self, (sieve, cost): (Sieve, f64), reach: usize) {
+        if cost < self.cost {
+            (self.finder.sieve, self.cost, self.finder.reach) = (Some(sieve), cost, reach);
+        }
+    }
+}
+
+fn set_at(needle: &Needle, offset: usize) -> Bytes {
+    needle.sets.get(offset).copied().unwrap_or(Bytes::ALL)
+}
+
+/// The offsets that say most. Those that every needle has come first.
+fn rarest_first(unions: &[Bytes], shortest: usize) -> Vec<usize> {
+    // In an alphabet of three bytes a letter, the second byte is nearly as common as the first.
+    let is_middle = |offset: usize| offset > 0 && unions[offset - 1].members().iter().any(|lead| matches!(lead, 0xe0 | 0xe3 | 0xf0));
+    let frequencies: Vec<_> = (0..unions.len()).map(|offset| unions[offset].frequency().max(if is_middle(offset) { 0.3 } else { 0.0 })).collect();
+    let mut offsets = Vec::<usize>::new();
+    while offsets.len() < unions.len().min(MOST_PROBES) {
+        // Neighbours tend to come together, so a byte that is further off says more.
+        let cost = |&offset: &usize| {
+            let distance = offsets.iter().map(|other| other.abs_diff(offset)).min().unwrap_or(1);
+            (offset >= shortest, (frequencies[offset] * (1.0 + 1.0 / distance as f64)).to_bits())
+        };
+        offsets.extend((0..unions.len()).filter(|offset| !offsets.contains(offset)).min_by_key(cost));
+    }
+    offsets
+}
+
+/// For each probe, a bit for each low nibble, and then one for each high nibble.
+type Nibbles = [u32; MOST_PROBES];
+
+fn bucket_rate(bucket: &Nibbles, count: usize) -> f64 {
+    let frequency = |&nibbles: &u32| {
+        let (mut sum, mut highs) = (0.0, nibbles >> 16);
+        while highs != 0 && sum < 1.0 {
+            let mut lows = nibbles as u16;
+            while lows != 0 {
+                sum += of_byte((highs.trailing_zeros() << 4 | lows.trailing_zeros()) as u8);
+                lows &= lows - 1;
+            }
+            highs &= highs - 1;
+        }
+        f64::min(sum, 1.0)
+    };
+    bucket[..count].iter().map(frequency).product()
+}
+
+/// Puts each needle in the bucket that it spoils least.
+fn buckets(needles: &[Needle], offsets: &[usize]) -> (Sieve, f64) {
+    let count = offsets.len();
+    let nibbles = |needle: &Needle| {
+        let mut nibbles = Nibbles::default();
+        for (nibbles, &offset) in nibbles.iter_mut().zip(offsets) {
+            set_at(needle, offset).members().into_iter().for_each(|byte| *nibbles |= 1 << (byte & 15) | 1 << (16 + (byte >> 4)));
+        }
+        nibbles
+    };
+    let mut buckets = [(Nibbles::default(), 0.0); 8];
+    for needle in needles.iter().map(nibbles) {
+        let joined = buckets.map(|bucket| {
+            let joined = std::array::from_fn(|probe| bucket.0[probe] | needle[probe]);
+            (joined, if joined == bucket.0 { bucket.1 } else { bucket_rate(&joined, count) })
+        });
+        let harm = |bucket: usize| joined[bucket].1 - buckets[bucket].1;
+        let best = (0..8).min_by(|&a, &b| harm(a).total_cmp(&harm(b))).unwrap_or(0);
+        buckets[best] = joined[best];
+    }
+    let allowing = |probe: usize, bit: usize| (0..8).map(|bucket| ((buckets[bucket].0[probe] >> bit & 1) << bucket) as u8).sum();
+    let tables = |probe: usize| [0, 16].map(|first| std::array::from_fn(|nibble| allowing(probe, first + nibble)));
+    let rate: f64 = buckets.iter().map(|bucket| bucket.1).sum();
+    (Sieve::Buckets(offsets.iter().enumerate().map(|(probe, &offset)| (offset, tables(probe))).collect()), BUCKET_PROBE * count as f64 + STOP * rate)
+}
+
+/// `None` if some needle starts in too many ways.
+fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
+    // The two cases of most letters differ in one bit.
+    let has_cases = |set: &Bytes| set.count() > 1 && matches!(set.members()[..], [a, b] if a ^ b == 0x20);
+    let bits = if needles.iter().flat_map(|needle| &needle.sets).any(has_cases) { !0x20 } else { u8::MAX };
+    let fold = |set: &Bytes| {
+        let mut members: Vec<_> = set.members().into_iter().map(|byte| byte & bits).collect();
+        if members.len() > 1 {
+            members.sort_unstable();
+            members.dedup();
+        }
+        members
+    };
+    let folded: Vec<Vec<_>> = needles.iter().map(|needle| needle.sets.iter().take(15).map(fold).collect()).collect();
+    let is_few = |gram: &[Vec<u8>]| gram.iter().fold(1usize, |count, set| count.saturating_mul(set.len())) <= MOST_SPELLINGS;
+    let length = (2..=shortest.min(8)).rev().find(|&length| folded.iter().all(|sets| is_few(&sets[..length])))?;
+
+    let size = (32 * needles.len()).next_power_of_two().clamp(1 << 11, 1 << 16);
+    let (mut table, mut rate) = (vec![0; 2 * size], 0.0);
+    for (sets, needle) in folded.iter().zip(needles) {
+        let count = sets.windows(length).take(8).take_while(|gram| is_few(gram)).count();
+        for (offset, gram) in sets.windows(length).take(count).enumerate() {
+            for_each_spelling(gram, 0, &mut |bytes| {
+                let hash = (bytes.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize & (size - 1);
+                table[2 * hash] |= 1 << offset;
+                table[2 * hash + 1] |= u8::from(offset + 1 == count) << offset;
+            });
+        }
+        rate += needle.sets[..length + count - 1].iter().take(5).map(|set| set.frequency()).product::<f64>();
+    }
+    let mask = u64::from_le_bytes([bits; 8]) >> (64 - 8 * length);
+    Some((Sieve::Grams { mask, table }, GRAMS + STOP * rate))
+}
+
+/// Each choice of a byte from every set, first byte lowest, with `later` above them.
+fn for_each_spelling(sets: &[Vec<u8>], later: u64, visit: &mut dyn FnMut(u64)) {
+    let [earlier @ .., last] = sets else { return visit(later) };
+    for &byte in last {
+        for_each_spelling(earlier, later << 8 | u64::from(byte), visit);
+    }
+}

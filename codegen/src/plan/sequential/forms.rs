@@ -1,0 +1,179 @@
+//! The forms that are sequential transducers, as such.
+
+use std::rc::Rc;
+
+use super::{Arm, Sequential, State};
+use crate::algebra::generators;
+use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, PieceKind, Ranges};
+use crate::expr::{Expr, Kind};
+use crate::interner::Interner;
+use crate::machine::{Action, Machine, Move, StateId};
+
+/// The steps that one attempt at fusing may take. Most attempts that fail do so by running out.
+const WORK: usize = 12_000;
+
+/// A form that is known only letter by letter is taken on up to this many.
+const FEW_LETTERS: usize = 2048;
+
+/// Makes transducers. `None` from a method means that there is none, or that it is too large.
+pub(in crate::plan) struct Fuser {
+    work: usize,
+}
+
+impl Fuser {
+    pub(in crate::plan) fn new() -> Self {
+        Self { work: WORK }
+    }
+
+    pub(super) fn spend(&mut self, work: usize) -> Option<()> {
+        self.work = self.work.checked_sub(work)?;
+        Some(())
+    }
+
+    /// The function of `expr` on words of `letters`.
+    pub(in crate::plan) fn of(&mut self, expr: &Expr, letters: &Ranges) -> Option<Sequential> {
+        self.spend(1)?;
+        let alphabets = (expr.input, expr.output);
+        let each = |writes: Vec<Piece>| Sequential::stateless(alphabets, vec![Arm { letters: letters.clone(), writes, next: 0 }]);
+        match &expr.kind {
+            Kind::Input => Some(each(vec![Piece::copy()])),
+            Kind::Recode if letters.is_ascii() => Some(each(vec![Piece::copy()])),
+            Kind::Recode if letters.count() <= FEW_LETTERS && expr.input == Alphabet::Char => one_way(&generators::utf8(), letters),
+            Kind::Literal(word) => Some(Sequential { opening: plain(word.iter().map(|&letter| letter.into()))?, ..each(Vec::new()) }),
+            Kind::Uppercase => casing(letters, |letter| letter.to_uppercase().collect()),
+            // The lower case of this letter depends on its neighbours.
+            Kind::Lowercase if !letters.contains('Σ'.into()) => casing(letters, |letter| letter.to_lowercase().collect()),
+            // A product of one-way stages may itself go both ways.
+            Kind::Machine(machine) => one_way(machine, letters).or_else(|| self.pipe(&expr.operands, letters)),
+            Kind::Pipe => self.pipe(&expr.operands, letters),
+            Kind::Concat => self.among_literals(expr, letters),
+            Kind::Replace(rules) => self.replace(rules, expr, letters),
+            _ => None,
+        }
+    }
+
+    pub(super) fn pipe(&mut self, stages: &[Rc<Expr>], letters: &Ranges) -> Option<Sequential> {
+        let (first, rest) = stages.split_first()?;
+        rest.iter().try_fold(self.of(first, letters)?, |writer, stage| {
+            let reader = self.of(stage, &writer.image())?;
+            self.compose(&writer, &reader)
+        })
+    }
+
+    /// What `expr` writes, if it neither reads nor rejects.
+    pub(super) fn constant(&mut self, expr: &Expr) -> Option<Vec<Piece>> {
+        let first = if let Kind::Pipe = expr.kind { &expr.operands[0] } else { expr };
+        matches!(first.kind, Kind::Literal(_)).then_some(())?;
+        let Sequential { opening, mut states, .. } = self.of(expr, &Ranges::default())?;
+        Some([opening, states.swap_remove(0).ending?].concat())
+    }
+
+    fn among_literals(&mut self, sum: &Expr, letters: &Ranges) -> Option<Sequential> {
+        let (mut before, mut reader, mut after) = (Vec::new(), None, Vec::new());
+        for part in &sum.operands {
+            match (self.constant(part), &reader) {
+                (Some(word), None) => before.extend(word),
+                (Some(word), Some(_)) => after.extend(word),
+                (None, None) => reader = Some(self.of(part, letters)?),
+                (None, Some(_)) => return None,
+            }
+        }
+        let silent = || Sequential::stateless((sum.input, sum.output), vec![Arm { letters: letters.clone(), writes: Vec::new(), next: 0 }]);
+        let mut whole = reader.unwrap_or_else(silent);
+        whole.opening.splice(0..0, before);
+        whole.states.iter_mut().flat_map(|state| &mut state.ending).for_each(|ending| ending.extend_from_slice(&after));
+        Some(whole)
+    }
+}
+
+impl Sequential {
+    /// The letters that it may write.
+    pub(in crate::plan) fn image(&self) -> Ranges {
+        let (none, mut written) = (Ranges::default(), Vec::new());
+        let fixed = self.states.iter().flat_map(|state| &state.ending).chain([&self.opening]).map(|word| (word, &none));
+        for (word, letters) in self.arms().map(|arm| (&arm.writes, &arm.letters)).chain(fixed) {
+            for piece in word {
+                match &piece.0 {
+                    PieceKind::Fixed(letter) => written.push((letter.value, letter.value)),
+                    PieceKind::Read { map, .. } => written.extend(map.image(letters).as_slice()),
+                }
+            }
+        }
+        Ranges::new(written)
+    }
+}
+
+/// `pieces`, unless one writes a tag.
+fn plain(pieces: impl IntoIterator<Item = Piece>) -> Option<Vec<Piece>> {
+    let plain = |piece: Piece| match piece.0 {
+        PieceKind::Fixed(Letter { tag: None, .. }) => Some(piece),
+        PieceKind::Read { map, retag: None | Some(None) } => Some(Piece(PieceKind::Read { map, retag: None })),
+        _ => None,
+    };
+    pieces.into_iter().map(plain).collect()
+}
+
+fn casing(letters: &Ranges, change: fn(char) -> Vec<char>) -> Option<Sequential> {
+    (letters.count() <= FEW_LETTERS).then_some(())?;
+    let arm = |letter: char| {
+        let writes = match change(letter)[..] {
+            [only] => vec![Piece::shifted(only as i32 - letter as i32)],
+            ref several => several.iter().map(|&letter| letter.into()).collect(),
+        };
+        Arm { letters: Ranges::single(letter.into()), writes, next: 0 }
+    };
+    let arms = letters.values().filter_map(char::from_u32).map(arm).collect();
+    Some(Sequential::stateless((Alphabet::Char, Alphabet::Char), arms).minimised())
+}
+
+/// A deterministic machine, if it has no pebbles and goes round the tape at most once.
+fn one_way(machine: &Machine, letters: &Ranges) -> Option<Sequential> {
+    (machine.pebbles() == 0 && machine.is_one_way()).then_some(())?;
+    let (opening, first) = match &ways(machine, StateId::START, LetterSet::end())?[..] {
+        [(_, writes, target)] => (writes.clone(), *target),
+        _ => return None,
+    };
+    let (mut ids, mut states) = (Interner::default(), Vec::new());
+    ids.intern(first);
+    while let Some(&id) = ids.values().get(states.len()) {
+        let mut state = State { arms: Vec::new(), ending: None };
+        if id == StateId::ACCEPT {
+            state = State { arms: vec![Arm { letters: letters.clone(), writes: Vec::new(), next: 0 }], ending: Some(Vec::new()) };
+        }
+        for (_, writes, target) in ways(machine, id, LetterSet::end())? {
+            state.ending = Some((target == StateId::ACCEPT).then_some(writes)?);
+        }
+        for (reads, writes, target) in ways(machine, id, LetterSet::from_plain(letters.clone()))? {
+            state.arms.push(Arm::new(reads.under(None).clone(), writes, ids.intern(target)));
+        }
+        states.push(state);
+    }
+    Some(Sequential { reads: machine.input, writes: machine.output, opening, states }.minimised())
+}
+
+/// The ways from `state` on `reads`, through any stays, each with what it reads and writes.
+fn ways(machine: &Machine, state: StateId, reads: LetterSet) -> Option<Vec<(LetterSet, Vec<Piece>, StateId)>> {
+    /// More stays than this may be a loop.
+    const MOST_STAYS: usize = 256;
+    let (mut pending, mut finished, mut stays) = (vec![(reads, Vec::new(), state)], Vec::new(), 0);
+    while let Some((reads, written, state)) = pending.pop() {
+        for step in machine.transitions(state) {
+            if reads.contains_end() && !step.reads.contains_end() {
+                continue;
+            }
+            let reads = reads.intersect(&step.reads);
+            if reads.is_empty() {
+                continue;
+            }
+            (step.guard.is_always() && step.action == Action::Keep).then_some(())?;
+            let way = (reads, plain(written.iter().chain(&step.writes).cloned())?, step.target);
+            if step.target == StateId::ACCEPT || machine.motion(step.target) == Move::Right {
+                finished.push(way);
+            } else {
+                stays = Some(stays + 1).filter(|&stays| stays <= MOST_STAYS)?;
+                pending.push(way);
+            }
+        }
+    }
+    Some(finished)
+}

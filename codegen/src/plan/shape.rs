@@ -1,0 +1,105 @@
+//! The three shapes of a sequential transducer. Which is fastest depends on how often it has work to do.
+
+use super::neighbours::{Neighbours, neighbours};
+use super::rules::TABLE_STEP;
+use super::sequential::{Arm, Sequential};
+use crate::alphabet::{Piece, Ranges};
+use crate::machine::Machine;
+use crate::regex::frequency;
+
+// Costs are in cycles for each letter.
+
+const SCAN: f64 = 0.1;
+/// A step that a scan cannot take; a branch that was not foreseen; and a byte that an expansion stops for.
+const STEP: f64 = 1.5;
+const SURPRISE: f64 = 25.0;
+const EXPANDED: f64 = 4.0;
+const VECTOR: f64 = 0.35;
+/// Leaving the vectors for one step.
+const DETOUR: f64 = 50.0;
+
+/// More arms than this would take rustc too long.
+const MOST_ARMS_IN_CODE: usize = 160;
+const MOST_STATES_IN_CODE: usize = 64;
+
+pub(crate) enum Shape {
+    /// Code that scans to the next letter that needs work, and copies what it passed.
+    Scans(Machine),
+    /// A table with these columns, and perhaps vectors for most of its steps.
+    Table(Sequential, Vec<Ranges>, Option<Neighbours>),
+}
+
+/// How likely each arm of each state is.
+fn chances(function: &Sequential) -> Vec<Vec<f64>> {
+    let of_state = |arms: &[Arm]| {
+        let weights: Vec<_> = arms.iter().map(|arm| 1e-6 + frequency::of_letters(&arm.letters)).collect();
+        let sum: f64 = weights.iter().sum();
+        weights.into_iter().map(|weight| weight / sum).collect()
+    };
+    function.states.iter().map(|state| of_state(&state.arms)).collect()
+}
+
+/// The share of a long input that is read in each state.
+fn shares(function: &Sequential, chances: &[Vec<f64>]) -> Vec<f64> {
+    const ROUNDS: usize = 64;
+    let (mut now, mut shares) = (vec![0.0; chances.len()], vec![0.0; chances.len()]);
+    now[0] = 1.0;
+    for _ in 0..ROUNDS {
+        let mut next = vec![0.0; chances.len()];
+        for ((state, chances), share) in function.states.iter().zip(chances).zip(&now) {
+            state.arms.iter().zip(chances).for_each(|(arm, chance)| next[arm.next] += share * chance);
+        }
+        now = next;
+        shares.iter_mut().zip(&now).for_each(|(share, now)| *share += now / ROUNDS as f64);
+    }
+    shares
+}
+
+/// What is known of the costs of a transducer.
+pub(super) struct Costs {
+    /// As scans, if its code is small enough.
+    pub(super) scans: Option<f64>,
+    vectors: Option<(Neighbours, f64)>,
+}
+
+pub(super) fn costs(function: &Sequential) -> Costs {
+    let narrow = Sequential::narrow(function.reads);
+    // A sweep takes all such arms of a state at once, as data.
+    let is_swept = |state: usize, arm: &Arm| arm.next == state && (arm.writes.is_empty() || arm.writes == [Piece::copy()] || arm.letters.last() <= narrow.last());
+    let arms = function.states.iter().enumerate().map(|(number, state)| state.arms.iter().filter(|arm| !is_swept(number, arm)).count());
+    if function.states.len() > MOST_STATES_IN_CODE || arms.sum::<usize>() > MOST_ARMS_IN_CODE {
+        return Costs { scans: None, vectors: None };
+    }
+    let chances = chances(function);
+    let shares = shares(function, &chances);
+    let mut scans = SCAN;
+    for (number, state) in function.states.iter().enumerate() {
+        let is_silent = state.arms.iter().all(|arm| arm.next != number || arm.writes.is_empty());
+        let loops: f64 = state.arms.iter().zip(&chances[number]).filter(|arm| is_swept(number, arm.0)).map(|arm| arm.1).sum();
+        for (arm, chance) in state.arms.iter().zip(&chances[number]) {
+            let is_wide = arm.letters.last() > narrow.last();
+            let cost = match arm.writes.len() {
+                0 if is_swept(number, arm) && is_silent => 0.0,
+                1 if is_swept(number, arm) => 0.0,
+                _ if is_swept(number, arm) && !is_wide => EXPANDED,
+                // Where a scan ends is never foreseen.
+                _ => STEP + SURPRISE * if loops > 0.0 { 1.0 } else { 1.0 - chance },
+            };
+            scans += shares[number] * chance * cost;
+        }
+    }
+    let vectors = neighbours(function, &shares).map(|(tables, stops)| (tables, VECTOR + DETOUR * stops));
+    Costs { scans: Some(scans), vectors }
+}
+
+/// The cheapest shape and its cost. With `prefers_data`, a table is taken wherever there can be one.
+pub(super) fn shape(function: Sequential, Costs { scans, vectors }: Costs, prefers_data: bool) -> Option<(Shape, f64)> {
+    let vectors = vectors.filter(|vectors| prefers_data || vectors.1 < TABLE_STEP);
+    let table = vectors.as_ref().map_or(TABLE_STEP, |vectors| vectors.1);
+    if (prefers_data || scans.is_none_or(|scans| table < scans))
+        && let Some(columns) = function.columns()
+    {
+        return Some((Shape::Table(function, columns, vectors.map(|vectors| vectors.0)), table));
+    }
+    scans.map(|cost| (Shape::Scans(function.machine()), cost))
+}

@@ -1,0 +1,256 @@
+//! The subset construction, with priorities and positions: a tagged automaton with look-ahead.
+//!
+//! A state is the list of threads that a Pike machine would have, each with the register that holds
+//! each of its tags. Empty moves are followed only once the next letter is seen, so assertions can
+//! be decided, and a group's end is not noted until a letter shows that the group may end there.
+//!
+//! A state costs only as much as the symbols that its threads read, so a list of words costs its length.
+
+use super::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
+use super::nfa::{Nfa, Node};
+use super::registers::{self, AT_HEAD, FIRST_HELD, Register, UNSET};
+use super::symbols::{Side, Symbols, holds};
+use crate::interner::Interner;
+
+/// States are explored nearest first, until there are too many or they have taken too much work.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) states: usize,
+    /// Threads followed and tags copied.
+    pub(crate) work: usize,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Subset {
+    before: Side,
+    /// For each thread its node and then its tags, best first. One that has its `END` is the match to
+    /// fall back on, and comes last.
+    threads: Vec<u32>,
+    /// Whether a new attempt starts here, after all the others.
+    attempts: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Thread {
+    node: usize,
+    /// Where its tags start in [`Builder::tags`].
+    tags: usize,
+}
+
+/// The threads that wait for a letter, in order, and the first that has matched, with its arm.
+#[derive(Default)]
+struct Closure {
+    waiting: Vec<Thread>,
+    matched: Option<(usize, Thread)>,
+}
+
+struct Builder<'a> {
+    nfa: &'a Nfa,
+    symbols: &'a Symbols,
+    mode: Mode,
+    /// For each node, whether what it does depends on the letters beside the head.
+    looks: Vec<bool>,
+    /// The sides that there are, each with its symbols; the one that has most comes first.
+    sides: Vec<(Side, Vec<usize>)>,
+    subsets: Interner<Subset>,
+    steps: Interner<Step>,
+    /// Those of the threads of the state at hand.
+    tags: Vec<Register>,
+    /// For each symbol, the indices of the waiting threads that read it.
+    readers: Vec<Vec<u32>>,
+    /// For each node, the last round that reached it.
+    seen_in: Vec<usize>,
+    round: usize,
+    work: usize,
+}
+
+pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budget) -> Dfa {
+    let having = |side| (0..symbols.sides.len()).filter(|&symbol| symbols.sides[symbol] == side).collect();
+    let mut sides: Vec<(_, Vec<_>)> = Side::ALL.map(|side| (side, having(side))).into();
+    sides.retain(|side| !side.1.is_empty());
+    sides.sort_by_key(|side| std::cmp::Reverse(side.1.len()));
+    let mut builder = Builder {
+        nfa,
+        symbols,
+        mode,
+        looks: nfa.leads_to(|node| matches!(node, Node::Look(..)), true),
+        sides,
+        subsets: Interner::default(),
+        steps: Interner::default(),
+        tags: Vec::new(),
+        readers: vec![Vec::new(); symbols.sides.len()],
+        seen_in: vec![0; nfa.nodes.len()],
+        round: 0,
+        work: 0,
+    };
+    let starts = Side::ALL.map(|side| {
+        let side = if symbols.sides.contains(&side) { side } else { Side::Edge };
+        builder.state(side, Vec::new(), true)
+    });
+    let (mut rows, first_states) = (Vec::new(), builder.subsets.values().len());
+    while (rows.len() < first_states || (rows.len() < budget.states && builder.work < budget.work))
+        && let Some(subset) = builder.subsets.values().get(rows.len()).cloned()
+    {
+        rows.push(builder.row(&subset));
+    }
+    let is_complete = rows.len() == builder.subsets.values().len();
+    let mut dfa = Dfa { starts, rows, is_complete, steps: builder.steps.values().to_vec(), pebbles: 0 };
+    registers::remove_dead_places(&mut dfa, nfa.tags);
+    dfa
+}
+
+impl Builder<'_> {
+    fn state(&mut self, mut before: Side, threads: Vec<u32>, attempts: bool) -> usize {
+        let mut nodes = threads.iter().step_by(1 + self.nfa.tags);
+        if !(attempts && self.looks[self.nfa.start]) && !nodes.any(|&node| self.looks[node as usize]) {
+            before = Side::Edge;
+        }
+        self.subsets.intern(Subset { before, threads, attempts })
+    }
+
+    fn row(&mut self, subset: &Subset) -> Row {
+        self.tags.clone_from(&subset.threads);
+        let thread = |at: usize| Thread { node: subset.threads[at] as usize, tags: at + 1 };
+        let mut threads: Vec<_> = (0..subset.threads.len()).step_by(1 + self.nfa.tags).map(thread).collect();
+        if subset.attempts {
+            threads.push(Thread { node: self.nfa.start, tags: self.tags.len() });
+            let start = if matches!(self.mode, Mode::Search | Mode::Scan) { AT_HEAD } else { UNSET };
+            self.tags.push(start);
+            self.tags.resize(self.tags.len() + self.nfa.tags - 1, UNSET);
+        }
+        let looks = threads.iter().any(|thread| self.looks[thread.node]);
+        let (mut cases, mut default, mut closure, mut is_known) = (Vec::new(), None, Closure::default(), false);
+        for index in 0..self.sides.len() {
+            let side = self.sides[index].0;
+            let is_alike = !looks && (self.mode != Mode::Whole || side != Side::Edge);
+            if !(is_alike && is_known) {
+                closure = self.closure(&threads, subset.before, side);
+            }
+            is_known = is_alike;
+            let read = self.sort_readers(&closure, side);
+            let mut known = Interner::default();
+            let mut steps = Vec::new();
+            for &symbol in &read {
+                let readers = std::mem::take(&mut self.readers[symbol]);
+                let number = if read.len() == 1 { 0 } else { known.intern(readers.clone()) };
+                if number == steps.len() {
+                    steps.push(self.step(&closure, &readers, side));
+                }
+                cases.push((symbol, steps[number]));
+            }
+            if read.len() < self.sides[index].1.len() {
+                let step = self.step(&closure, &[], side);
+                if *default.get_or_insert(step) != step {
+                    let others = self.sides[index].1.iter().filter(|symbol| read.binary_search(symbol).is_err());
+                    cases.extend(others.map(|&symbol| (symbol, step)));
+                }
+            }
+        }
+        cases.sort_unstable();
+        self.work += cases.len();
+        // Nothing reads the endmarker, so there is a default.
+        Row { cases, default: default.unwrap_or_default() }
+    }
+
+    /// Fills `readers` for the symbols of `side`, and returns those that have any, in order.
+    fn sort_readers(&mut self, closure: &Closure, side: Side) -> Vec<usize> {
+        let mut read = Vec::new();
+        for (index, thread) in closure.waiting.iter().enumerate() {
+            let Node::Class(class, _) = self.nfa.nodes[thread.node] else { continue };
+            self.work += 1 + self.symbols.of_class[class].len() / 8;
+            for &symbol in &self.symbols.of_class[class] {
+                if self.symbols.sides[symbol] == side {
+                    if self.readers[symbol].is_empty() {
+                        read.push(symbol);
+                    }
+                    self.readers[symbol].push(index as u32);
+                }
+            }
+        }
+        read.sort_unstable();
+        read
+    }
+
+    /// `thread`, at `node` and with `tag` under the head.
+    fn tagged(&mut self, thread: Thread, tag: usize, node: usize) -> Thread {
+        let tags = self.tags.len();
+        self.tags.extend_from_within(thread.tags..thread.tags + self.nfa.tags);
+        self.tags[tags + tag] = AT_HEAD;
+        Thread { node, tags }
+    }
+
+    fn closure(&mut self, threads: &[Thread], before: Side, after: Side) -> Closure {
+        self.round += 1;
+        let (mut pending, mut closure): (Vec<_>, _) = (threads.iter().rev().copied().collect(), Closure::default());
+        while let Some(thread) = pending.pop() {
+            self.work += 1;
+            if std::mem::replace(&mut self.seen_in[thread.node], self.round) == self.round {
+                continue;
+            }
+            match &self.nfa.nodes[thread.node] {
+                Node::Class(..) => closure.waiting.push(thread),
+                &Node::Look(look, node) if holds(look, before, after) => pending.push(Thread { node, ..thread }),
+                Node::Look(..) => {}
+                &Node::Tag(tag, node) => pending.push(self.tagged(thread, tag, node)),
+                Node::Choice(nodes) => pending.extend(nodes.iter().rev().map(|&node| Thread { node, ..thread })),
+                Node::Match(_) if self.mode == Mode::Whole && after != Side::Edge => {}
+                &Node::Match(arm) => {
+                    let is_new = self.tags[thread.tags + END] == UNSET;
+                    closure.matched = Some((arm, if is_new { self.tagged(thread, END, thread.node) } else { thread }));
+                    break;
+                }
+            }
+        }
+        closure
+    }
+
+    /// The number of the step on a symbol of `side` that these waiting threads read.
+    fn step(&mut self, closure: &Closure, readers: &[u32], side: Side) -> usize {
+        let (count, searches) = (self.nfa.tags, matches!(self.mode, Mode::Search | Mode::Scan));
+        let goes_on = !readers.is_empty() || (self.mode == Mode::Scan && side != Side::Edge && closure.matched.is_none());
+        let step = match closure.matched {
+            _ if goes_on => self.advance(closure, readers, side),
+            None => Step {
+                places: if searches { vec![(START + 1, HEAD)] } else { Vec::new() },
+                next: Next::Exit(self.nfa.arms.len()),
+            },
+            Some((arm, Thread { tags, .. })) => {
+                // Both ends of a group that took no part go to one place, which makes it empty.
+                let place = |tag: usize| (tag + 1, registers::pebble(self.tags[tags + tag], count));
+                Step { places: (usize::from(!searches)..count).map(place).collect(), next: Next::Exit(arm) }
+            }
+        };
+        self.steps.intern(step)
+    }
+
+    fn advance(&mut self, closure: &Closure, readers: &[u32], side: Side) -> Step {
+        let (count, mut threads, mut sources) = (self.nfa.tags, Vec::new(), Vec::<Register>::new());
+        self.round += 1;
+        let alive = readers.iter().map(|&index| closure.waiting[index as usize]);
+        for Thread { mut node, tags } in alive.chain(closure.matched.map(|matched| matched.1)) {
+            if let Node::Class(_, next) = self.nfa.nodes[node] {
+                node = next;
+            }
+            // Of two threads at one node, the later can never win.
+            if std::mem::replace(&mut self.seen_in[node], self.round) == self.round {
+                continue;
+            }
+            threads.push(node as u32);
+            // Registers are numbered as they appear, so that there are only so many states.
+            for &register in &self.tags[tags..tags + count] {
+                if register == UNSET {
+                    threads.push(UNSET);
+                    continue;
+                }
+                let number = sources.iter().position(|&source| source == register).unwrap_or(sources.len());
+                if number == sources.len() {
+                    sources.push(register);
+                }
+                threads.push(FIRST_HELD + number as Register);
+            }
+        }
+        self.work += 4 + threads.len() / 2 + sources.len() * sources.len() / 16;
+        let attempts = matches!(self.mode, Mode::Search | Mode::Scan) && closure.matched.is_none();
+        Step { places: registers::in_sequence(&sources, count), next: Next::State(self.state(side, threads, attempts)) }
+    }
+}

@@ -1,0 +1,76 @@
+//! A guess at how often each byte occurs. It decides between ways that are all right, so it need not be good.
+
+use crate::alphabet::Ranges;
+
+/// In thousandths of English text, from `a` to `z`.
+const LETTERS: [u8; 26] = [60, 11, 19, 30, 90, 15, 16, 42, 51, 2, 8, 30, 19, 50, 58, 13, 1, 42, 46, 68, 24, 7, 17, 2, 18, 1];
+
+/// The share of `byte` in a text that has much use for it: digits are as in a log, and the bytes of
+/// a character as in its own script. So the shares add up to more than 1.
+pub(crate) fn of_byte(byte: u8) -> f64 {
+    match byte {
+        b' ' => 0.16,
+        b'a'..=b'z' => f64::from(LETTERS[usize::from(byte - b'a')]) / 1000.0,
+        b'A'..=b'Z' => 0.001 + of_byte(byte + 32) / 20.0,
+        b'0'..=b'9' | b'\n' | b'.' | b',' => 0.02,
+        b'\t' | b'\r' | b'-' | b'/' | b':' | b';' | b'"' | b'\'' => 0.012,
+        b'!'..=b'~' => 0.003,
+        0x80..=0xbf => 0.03,
+        // Accents and punctuation stand among ASCII.
+        0xc2..=0xc5 | 0xe1 | 0xe2 => 0.02,
+        0xc6..=0xdf | 0xe0 | 0xe3 => 0.35,
+        0xe4..=0xed => 0.1,
+        _ => 0.0005,
+    }
+}
+
+/// The share of some letters among all. Rules that name a few characters are meant for texts that have
+/// them; a class that holds most of Unicode says nothing of the text.
+pub(crate) fn of_letters(letters: &Ranges) -> f64 {
+    let ascii: f64 = letters.values().take_while(|&letter| letter < 0x80).map(|letter| of_byte(letter as u8)).sum();
+    match letters.subtract(&Ranges::ascii()).count() {
+        others @ ..=256 => ascii + (0.012 * others as f64).min(0.8),
+        _ => ascii + 0.005,
+    }
+}
+
+/// A set of bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bytes([u128; 2]);
+
+impl Bytes {
+    pub(crate) const ALL: Self = Self([u128::MAX; 2]);
+
+    pub(crate) fn insert(&mut self, low: u8, high: u8) {
+        for byte in low..=high {
+            self.0[usize::from(byte >> 7)] |= 1 << (byte & 0x7f);
+        }
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    }
+
+    pub(crate) fn count(self) -> usize {
+        (self.0[0].count_ones() + self.0[1].count_ones()) as usize
+    }
+
+    pub(crate) fn members(self) -> Vec<u8> {
+        let mut members = Vec::new();
+        for (first, mut bits) in [(0, self.0[0]), (0x80, self.0[1])] {
+            while bits != 0 {
+                members.push(first + bits.trailing_zeros() as u8);
+                bits &= bits - 1;
+            }
+        }
+        members
+    }
+
+    pub(crate) fn ranges(self) -> Ranges {
+        Ranges::new(self.members().into_iter().map(|byte| (byte.into(), byte.into())))
+    }
+
+    pub(crate) fn frequency(self) -> f64 {
+        self.members().into_iter().map(of_byte).sum::<f64>().min(1.0)
+    }
+}

@@ -1,0 +1,219 @@
+//! The bytes that every match holds, taken from its UTF-8: at its start, or further in if those are rarer.
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::utf8::Utf8Sequences;
+
+use super::frequency::Bytes;
+use super::{Regex, class_letters};
+use crate::alphabet::{Alphabet, Ranges};
+
+/// The search kernels see this far.
+const LONGEST: usize = 24;
+
+/// How many needles all the regexes may have together, and one alone, unless it lists more words.
+const MOST: (usize, usize) = (4096, 64);
+
+/// A class with more letters than this is not spelled out for each width.
+const SMALL_CLASS: usize = 256;
+
+/// How many optional turns of a repeat are spelled out.
+const MOST_TURNS: u32 = 3;
+
+/// A needle further in has to be this much rarer, since its match must then be found from it.
+const INNER_COST: f64 = 4.0;
+
+/// Bytes in a row, each from a set.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Needle {
+    pub(crate) sets: Vec<Bytes>,
+    /// Whether it is only the start of what has been matched so far.
+    is_closed: bool,
+}
+
+/// What may stand in a match before its needle.
+#[derive(Clone, Debug)]
+pub(crate) struct Lead {
+    pub(crate) letters: Ranges,
+    /// In letters.
+    pub(crate) longest: Option<usize>,
+}
+
+/// Every match has one of `needles`, none of which is empty.
+pub(crate) struct Needles {
+    pub(crate) needles: Vec<Needle>,
+    pub(crate) lead: Option<Lead>,
+}
+
+impl Needle {
+    /// How often its rarest few bytes come together.
+    pub(crate) fn rate(&self, few: usize) -> f64 {
+        let mut frequencies: Vec<_> = self.sets.iter().map(|set| set.frequency()).collect();
+        frequencies.sort_by(f64::total_cmp);
+        frequencies.iter().take(few).product()
+    }
+
+    fn push(&mut self, set: Bytes) {
+        self.is_closed |= self.sets.len() == LONGEST;
+        if !self.is_closed {
+            self.sets.push(set);
+        }
+    }
+}
+
+/// `None` if a match can be empty, or start with anything.
+pub(crate) fn needles(regexes: &[Regex], alphabet: Alphabet) -> Option<Needles> {
+    let mut branches = Vec::new();
+    regexes.iter().for_each(|regex| alternatives(&regex.hir, &mut branches));
+    let speller = Speller { most: (MOST.0 / branches.len().max(1)).clamp(4, MOST.1) };
+    let mut all = Needles { needles: Vec::new(), lead: None };
+    for branch in branches {
+        let mut parts = Vec::new();
+        sequence(branch, &mut parts);
+        let (cut, needles) = speller.rarest(&parts)?;
+        all.needles.extend(needles);
+        if parts[..cut].iter().any(|part| longest(part, alphabet) != Some(0)) {
+            let lead = all.lead.get_or_insert(Lead { letters: Ranges::default(), longest: Some(0) });
+            let length = parts[..cut].iter().map(|part| longest(part, alphabet)).sum::<Option<usize>>();
+            lead.longest = lead.longest.zip(length).map(|(a, b)| a.max(b));
+            for part in &parts[..cut] {
+                lead.letters = lead.letters.union(&Regex::letters(part, None, alphabet));
+            }
+        }
+    }
+    Some(all).filter(|all| !all.needles.is_empty())
+}
+
+fn alternatives<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
+    match hir.kind() {
+        HirKind::Alternation(_) | HirKind::Capture(_) => hir.kind().subs().iter().for_each(|sub| alternatives(sub, all)),
+        _ => all.push(hir),
+    }
+}
+
+fn sequence<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
+    match hir.kind() {
+        HirKind::Concat(_) | HirKind::Capture(_) => hir.kind().subs().iter().for_each(|sub| sequence(sub, all)),
+        _ => all.push(hir),
+    }
+}
+
+/// The most letters in a match.
+pub(crate) fn longest(hir: &Hir, alphabet: Alphabet) -> Option<usize> {
+    let mut subs = hir.kind().subs().iter().map(|sub| longest(sub, alphabet));
+    match hir.kind() {
+        HirKind::Literal(bytes) => Some(alphabet.decode(&bytes.0).len()),
+        HirKind::Class(Class::Unicode(class)) if alphabet == Alphabet::Byte => Some(class.maximum_len().unwrap_or(0)),
+        HirKind::Class(_) => Some(1),
+        HirKind::Repetition(repeat) => subs.next()??.checked_mul(repeat.max? as usize),
+        HirKind::Alternation(_) => subs.try_fold(0, |most, length| Some(length?.max(most))),
+        _ => subs.sum(),
+    }
+}
+
+struct Speller {
+    most: usize,
+}
+
+impl Speller {
+    /// How many of `parts` are best left before the needles, and the needles of the others.
+    fn rarest(&self, parts: &[&Hir]) -> Option<(usize, Vec<Needle>)> {
+        let is_telling = |part: &Hir| match part.kind() {
+            HirKind::Class(class) => class_letters(class).count() <= 16,
+            kind => matches!(kind, HirKind::Literal(_) | HirKind::Alternation(_)),
+        };
+        let is_cut = |&cut: &usize| {
+            cut == 0 || (is_telling(parts[cut]) && !is_telling(parts[cut - 1]) && parts[..cut].iter().any(|part| !matches!(part.kind(), HirKind::Look(_))))
+        };
+        let spell = |cut: usize| {
+            let needles = parts[cut..].iter().fold(vec![Needle::default()], |so_far, part| self.extend(so_far, part));
+            needles.iter().all(|needle| !needle.sets.is_empty()).then_some((cut, needles))
+        };
+        let mut choices: Vec<_> = (0..parts.len()).filter(is_cut).take(MOST.1).filter_map(spell).collect();
+        if choices.len() > 1 {
+            let cost = |(cut, needles): &(usize, Vec<Needle>)| {
+                // Needles are searched for together, so one of a single byte hides what the others have.
+                let shortest = needles.iter().map(|needle| needle.sets.len()).min().unwrap_or(0);
+                let rate: f64 = needles.iter().map(|needle| needle.rate(shortest.min(4))).sum();
+                (rate.max(1e-5) * if *cut == 0 { 1.0 } else { INNER_COST }).to_bits()
+            };
+            choices.sort_by_cached_key(cost);
+        }
+        choices.into_iter().next()
+    }
+
+    /// The needles for what `needles` stand for and then `hir`.
+    fn extend(&self, mut needles: Vec<Needle>, hir: &Hir) -> Vec<Needle> {
+        let mut done: Vec<_> = needles.extract_if(.., |needle| needle.is_closed).collect();
+        if needles.is_empty() {
+            return done;
+        }
+        let may_branch = |ways: usize| done.len() + needles.len() == 1 || done.len() + needles.len() * ways <= self.most;
+        match hir.kind() {
+            HirKind::Empty | HirKind::Look(_) => {}
+            HirKind::Literal(bytes) => {
+                for &byte in bytes.0.iter().take(LONGEST + 1) {
+                    let mut set = Bytes::default();
+                    set.insert(byte, byte);
+                    needles.iter_mut().for_each(|needle| needle.push(set));
+                }
+            }
+            HirKind::Class(class) => {
+                let widths = spellings(class);
+                if widths.len() <= 1 || (may_branch(widths.len()) && class_letters(class).count() <= SMALL_CLASS) {
+                    for sets in widths {
+                        let mut longer = needles.clone();
+                        longer.iter_mut().for_each(|needle| sets.iter().for_each(|&set| needle.push(set)));
+                        done.append(&mut longer);
+                    }
+                    return done;
+                }
+                let first = widths.iter().fold(Bytes::default(), |all, sets| all.union(sets[0]));
+                needles.iter_mut().for_each(|needle| needle.push(first));
+                close(&mut needles);
+            }
+            HirKind::Capture(_) | HirKind::Concat(_) => {
+                needles = hir.kind().subs().iter().fold(needles, |so_far, part| self.extend(so_far, part));
+            }
+            HirKind::Alternation(choices) if may_branch(choices.len()) => {
+                needles = choices.iter().flat_map(|choice| self.extend(needles.clone(), choice)).collect();
+            }
+            HirKind::Alternation(_) => close(&mut needles),
+            HirKind::Repetition(repeat) => {
+                let required = repeat.min.min(LONGEST as u32);
+                needles = (0..required).fold(needles, |so_far, _| self.extend(so_far, &repeat.sub));
+                let turns = repeat.max.map(|max| max - required).filter(|&turns| {
+                    turns == 0 || (turns <= MOST_TURNS && required == repeat.min && done.len() + needles.len() * (1 + turns as usize) <= self.most)
+                });
+                for _ in 0..turns.unwrap_or(0) {
+                    done.extend(needles.iter().filter(|needle| !needle.is_closed).cloned());
+                    needles = self.extend(needles, &repeat.sub);
+                }
+                if turns.is_none() {
+                    close(&mut needles);
+                }
+            }
+        }
+        done.append(&mut needles);
+        done
+    }
+}
+
+fn close(needles: &mut [Needle]) {
+    needles.iter_mut().for_each(|needle| needle.is_closed = true);
+}
+
+/// For each width that letters of `class` have, the bytes that they have at each place.
+fn spellings(class: &Class) -> Vec<Vec<Bytes>> {
+    let mut widths: Vec<_> = (1..=4).map(|width| vec![Bytes::default(); width]).collect();
+    match class {
+        Class::Bytes(class) => class.iter().for_each(|range| widths[0][0].insert(range.start(), range.end())),
+        Class::Unicode(class) => {
+            for sequence in class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())) {
+                let sets = &mut widths[sequence.len() - 1];
+                sets.iter_mut().zip(sequence.as_slice()).for_each(|(set, bytes)| set.insert(bytes.start, bytes.end));
+            }
+        }
+    }
+    widths.retain(|sets| sets[0].count() > 0);
+    widths
+}

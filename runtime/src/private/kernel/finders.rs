@@ -1,0 +1,159 @@
+//! Searches for the places where a match may start, by several of its bytes at once.
+
+use super::{Class, Job, LANES, Simd, chunk_at, load_at, padded};
+
+/// The places that a vector search looks at in one go.
+const STRIDE: usize = 2 * LANES;
+
+/// A stride, and the bytes that probes see past it.
+type Ahead = [u8; STRIDE + LANES];
+
+/// A test that some bytes from a place on have to pass.
+pub trait Finder {
+    /// An index from `from` to `end` that is not past the first to pass. Zeros follow `bytes`.
+    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize;
+}
+
+/// The first index for which `passes` sets a bit, or `end`.
+#[inline(always)]
+fn by_strides(bytes: &[u8], mut from: usize, end: usize, passes: impl Fn(&Ahead) -> u64) -> usize {
+    let mut edge;
+    while from < end {
+        let ahead = match chunk_at(bytes, from) {
+            Some(ahead) => ahead,
+            None => {
+                edge = padded(bytes, from);
+                &edge
+            }
+        };
+        let bits = passes(ahead);
+        if bits != 0 {
+            return (from + bits.trailing_zeros() as usize).min(end);
+        }
+        from = from.saturating_add(STRIDE);
+    }
+    end
+}
+
+/// Each class has a member at its offset, which is at most 32. Only four count.
+impl<const N: usize> Finder for [(usize, &Class); N] {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+        by_strides(bytes, from, end, #[inline(always)] |ahead| {
+            let bits = |half| {
+                // Written out, since the optimiser would keep a loop, and the classes not be constants.
+                let hits = probe(self.first(), simd, ahead, half, simd.splat(u8::MAX));
+                let hits = probe(self.get(1), simd, ahead, half, hits);
+                let hits = probe(self.get(2), simd, ahead, half, hits);
+                probe(self.get(3), simd, ahead, half, hits)
+            };
+            both_halves(simd, bits)
+        })
+    }
+}
+
+#[inline(always)]
+fn both_halves<V: Simd>(simd: V, hits: impl Fn(usize) -> V::Vector) -> u64 {
+    u64::from(simd.bits(hits(0))) | u64::from(simd.bits(hits(LANES))) << LANES
+}
+
+/// Those of `hits` that `probe` does not rule out.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn probe<V: Simd>(probe: Option<&(usize, &Class)>, simd: V, ahead: &Ahead, half: usize, hits: V::Vector) -> V::Vector {
+    let Some(&(offset, class)) = probe else { return hits };
+    let Some(shifted) = chunk_at(ahead, half.wrapping_add(offset)) else { return hits };
+    simd.and(hits, class.members(simd, simd.load(shifted)))
+}
+
+/// Eight sets of needles. For each of some offsets, and each low and high nibble of the byte there,
+/// the sets that allow it.
+pub struct Buckets<const N: usize>(pub [(u8, [[u8; 16]; 2]); N]);
+
+/// Some bucket allows all the bytes. Instructions that cannot look bytes up use the other finder.
+impl<const N: usize, F: Finder> Finder for (&Buckets<N>, F) {
+    #[inline(always)]
+    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+        match V::HAS_LOOKUP {
+            true => simd.enter(InBuckets { buckets: self.0, bytes, from, end }),
+            false => self.1.find(simd, bytes, from, end),
+        }
+    }
+}
+
+struct InBuckets<'a, const N: usize> {
+    buckets: &'a Buckets<N>,
+    bytes: &'a [u8],
+    from: usize,
+    end: usize,
+}
+
+impl<const N: usize> Job for InBuckets<'_, N> {
+    type Result = usize;
+
+    #[inline(always)]
+    fn run<V: Simd>(self, simd: V) -> usize {
+        let probes = self.buckets.0;
+        by_strides(self.bytes, self.from, self.end, #[inline(always)] |ahead| {
+            !both_halves(simd, #[inline(always)] |half| {
+                let mut allowed = simd.splat(u8::MAX);
+                for (offset, [low, high]) in &probes {
+                    let vector = load_at(simd, ahead, half + usize::from(*offset) % LANES);
+                    let low = simd.lookup(low, simd.and(vector, simd.splat(15)));
+                    allowed = simd.and(allowed, simd.and(low, simd.lookup(high, simd.high_nibbles(vector))));
+                }
+                simd.equal(allowed, simd.splat(0))
+            })
+        })
+    }
+}
+
+/// Many needles, by the hashes of their *grams*: up to eight bytes from each of their first eight offsets.
+pub struct Grams {
+    /// The bits of eight bytes, first byte lowest, that make a gram.
+    pub mask: u64,
+    /// For each hash, a bit for each offset at which a needle has such a gram, and then one for each
+    /// at which that is its last. The number of hashes is a power of two.
+    pub table: &'static [u8],
+}
+
+impl Grams {
+    /// The generator hashes in the same way.
+    #[inline(always)]
+    fn entry(&self, eight: [u8; 8], table: &[[u8; 2]]) -> [u8; 2] {
+        let hash = (u64::from_le_bytes(eight) & self.mask).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48;
+        table[hash as usize & (table.len() - 1)]
+    }
+
+    #[inline(never)]
+    fn first(&self, bytes: &[u8], from: usize, end: usize) -> usize {
+        let (table, mut alive, mut at) = (self.table.as_chunks().0, 0u32, from);
+        if table.is_empty() {
+            return from.min(end);
+        }
+        // Bit `n` of `alive` stands for a needle that starts `n` bytes back.
+        let mut ends_needle = |eight: [u8; 8], at: usize| {
+            let [passes, ends] = self.entry(eight, table);
+            alive = (2 * alive + 1) & u32::from(passes);
+            (alive & u32::from(ends) != 0).then(|| (at - alive.ilog2() as usize).min(end))
+        };
+        let last = end.saturating_add(7).min(bytes.len());
+        while at < last
+            && let Some(block) = chunk_at::<16>(bytes, at)
+        {
+            for (offset, eight) in block.array_windows().take(8).enumerate() {
+                if let Some(start) = ends_needle(*eight, at + offset) {
+                    return start;
+                }
+            }
+            at += 8;
+        }
+        (at..last).find_map(|at| ends_needle(padded(bytes, at), at)).unwrap_or(end)
+    }
+}
+
+impl Finder for Grams {
+    #[inline(always)]
+    fn find<V: Simd>(&self, _: V, bytes: &[u8], from: usize, end: usize) -> usize {
+        self.first(bytes, from, end)
+    }
+}

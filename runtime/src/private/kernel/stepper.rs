@@ -1,0 +1,247 @@
+//! A sequential transducer as a table: one step for each letter, with no branch on the input.
+//!
+//! The generator's `lower/steps.rs` writes the data.
+
+use core::marker::PhantomData;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use super::neighbours::Neighbours;
+use super::{LANES, SLACK, Simd};
+use crate::Word;
+use crate::private::symbols::{Seen, Symbols};
+
+/// A fixed output; the offset of the next row; the length of the output; a mask for the width of the
+/// letter, which is copied after it; what is added to a letter of one byte; and one of the kinds below.
+type Cell = [u8; 16];
+
+const PLAIN: u8 = 0;
+/// In place of its output, the cell has the offset of that in `long`.
+const LONG: u8 = 1;
+// Any other kind rejects.
+
+/// The most that is written for one letter.
+const LONGEST: usize = SLACK;
+
+/// The table steps taken after a vector stops early, at most. The count doubles while that goes on.
+const LONGEST_DETOUR: usize = 1024;
+
+/// A function from `I` to `W` that reads each letter once.
+pub struct Stepper<I: ?Sized, W: ?Sized> {
+    pub(crate) table: Steps,
+    words: PhantomData<fn(&I, &W)>,
+}
+
+/// The part of a [`Stepper`] that no type tells apart, so that its loops are compiled once.
+pub(crate) struct Steps {
+    symbols: Symbols,
+    /// A row for each state. Its last cell is for the end of the input.
+    cells: &'static [Cell],
+    columns: usize,
+    long: &'static [u8],
+    /// The most bytes that a plain cell writes for one byte.
+    pub(crate) growth: usize,
+    neighbours: Option<Neighbours>,
+    reads_text: bool,
+    writes_text: bool,
+    /// A check in a constant would take seconds for a large table, so the first use does it.
+    is_checked: AtomicBool,
+}
+
+/// The output for one letter.
+pub(crate) struct Output {
+    bytes: [u8; LONGEST],
+    length: usize,
+    pub(crate) row: usize,
+}
+
+impl Output {
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes[..self.length]
+    }
+}
+
+/// How far a kernel has got.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    pub(crate) at: usize,
+    pub(crate) row: usize,
+    pub(crate) out: *mut u8,
+}
+
+impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
+    /// If the data could make the output anything but a `W`, every input is rejected.
+    pub const fn new(
+        symbols: Symbols,
+        (cells, columns): (&'static [u8], usize),
+        long: &'static [u8],
+        growth: usize,
+        neighbours: Option<Neighbours>,
+    ) -> Self {
+        let (cells, is_checked) = (cells.as_chunks().0, AtomicBool::new(false));
+        let (reads_text, writes_text) = (I::IS_TEXT, W::IS_TEXT);
+        let table = Steps { symbols, cells, columns, long, growth, neighbours, reads_text, writes_text, is_checked };
+        Self { table, words: PhantomData }
+    }
+}
+
+#[inline(always)]
+fn next_row(cell: &Cell) -> usize {
+    u32::from_le_bytes([cell[8], cell[9], cell[10], cell[11]]) as usize
+}
+
+impl Steps {
+    /// Whether the kernels may start at `row`.
+    #[inline]
+    pub(crate) fn can_start(&self, row: usize) -> bool {
+        (self.is_checked.load(Ordering::Relaxed) || self.check()) && self.is_row(row)
+    }
+
+    #[inline]
+    fn is_row(&self, row: usize) -> bool {
+        row.is_multiple_of(size_of::<Cell>()) && self.columns <= self.cells.len().saturating_sub(row / size_of::<Cell>())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn check(&self) -> bool {
+        let is_sound = |cell: &Cell| {
+            let is_word = |fixed: &[u8]| !self.writes_text || fixed.is_ascii() || str::from_utf8(fixed).is_ok();
+            let fits = cell[15] != PLAIN || usize::from(cell[12]) + usize::from(cell[13] != 0) <= self.growth;
+            cell[15] > LONG || (fits && matches!(cell[13], 0 | u8::MAX) && self.is_row(next_row(cell)) && self.fixed(cell).is_some_and(is_word))
+        };
+        let is_sound = (1..=16).contains(&self.growth)
+            && (0..=u8::MAX).all(|byte| self.symbols.of_byte(byte) < self.columns)
+            && self.cells.iter().all(is_sound)
+            && self.neighbours.as_ref().is_none_or(|neighbours| {
+                neighbours.rows().all(|row| self.is_row(row)) && neighbours.is_sound(self.reads_text, self.writes_text)
+            });
+        self.is_checked.store(is_sound, Ordering::Relaxed);
+        is_sound
+    }
+
+    /// What a cell writes before the letter; `None` if it rejects.
+    #[inline]
+    fn fixed<'a>(&'a self, cell: &'a Cell) -> Option<&'a [u8]> {
+        let source = match cell[15] {
+            PLAIN => &cell[..8],
+            LONG => self.long.get(u32::from_le_bytes([cell[0], cell[1], cell[2], cell[3]]) as usize..)?,
+            _ => return None,
+        };
+        source.get(..cell[12].into()).filter(|fixed| fixed.len() <= LONGEST - 4)
+    }
+
+    #[inline]
+    fn cell(&self, row: usize, column: usize) -> Option<&Cell> {
+        self.cells.get((row / size_of::<Cell>()).checked_add(column)?)
+    }
+
+    /// What is written if the input ends at `row`; `None` if it is then rejected.
+    #[inline]
+    pub(crate) fn ending(&self, row: usize) -> Option<&[u8]> {
+        self.fixed(self.cell(row, self.columns.checked_sub(1)?)?)
+    }
+
+    /// The bytes that `cell` copies of a letter.
+    #[inline(always)]
+    fn copied(cell: &Cell, seen: Seen, widest: u8) -> [u8; 4] {
+        let changed = (seen.bytes as u8).wrapping_add(cell[14]) & widest;
+        core::hint::select_unpredictable(seen.width == 1, changed.into(), seen.bytes).to_le_bytes()
+    }
+
+    fn widest(&self) -> u8 {
+        if self.writes_text { 0x7f } else { u8::MAX }
+    }
+
+    /// The scalar twin: the output for the bytes of one letter; `None` if that is rejected.
+    pub(crate) fn letter(&self, row: usize, letter: &[u8]) -> Option<Output> {
+        let mut first = None;
+        self.symbols.walk(self.reads_text, letter, (0, letter.len()), |seen| first.replace(seen).is_some());
+        let seen = first?;
+        let cell = self.cell(row, seen.symbol)?;
+        let (fixed, mut bytes) = (self.fixed(cell)?, [0; LONGEST]);
+        bytes[..fixed.len()].copy_from_slice(fixed);
+        bytes[fixed.len()..][..4].copy_from_slice(&Self::copied(cell, seen, self.widest()));
+        Some(Output { bytes, length: fixed.len() + (seen.width & usize::from(cell[13])), row: next_row(cell) })
+    }
+
+    /// Steps from `row` over `bytes[at..end]`, up to a cell that is not plain. Returns where it stopped,
+    /// the row there, and the length of the output.
+    pub(crate) fn measure(&self, bytes: &[u8], span: (usize, usize), mut row: usize) -> (usize, usize, u64) {
+        let mut length = 0;
+        let at = self.symbols.walk(self.reads_text, bytes, span, #[inline(always)] |seen| {
+            let Some(cell) = self.cell(row, seen.symbol).filter(|cell| cell[15] == PLAIN) else { return false };
+            length += u64::from(cell[12]) + (seen.width as u64 & u64::from(cell[13]));
+            row = next_row(cell);
+            true
+        });
+        (at, row, length)
+    }
+
+    /// Writes the output for the letters up to `end`, or up to a cell that is not plain.
+    ///
+    /// # Safety
+    ///
+    /// [`Self::can_start`] holds for the row. `at..end` is a range of whole letters in `bytes`, which are
+    /// the word that this reads. `out` is valid for writes of `(end - at) * growth + SLACK` bytes.
+    #[inline(always)]
+    pub(crate) unsafe fn run<V: Simd>(&self, simd: V, bytes: &[u8], end: usize, progress: &mut Progress) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match &self.neighbours {
+                Some(neighbours) if V::HAS_LOOKUP => simd.enter(ByVectors(self, neighbours, bytes, end, progress)),
+                _ => self.step(bytes, end, progress),
+            }
+        }
+    }
+
+    /// As [`Self::run`], but `end` may lie inside a letter, which is then taken too.
+    #[inline(never)]
+    unsafe fn step(&self, bytes: &[u8], end: usize, progress: &mut Progress) {
+        let Progress { at, mut row, mut out } = *progress;
+        let (cells, last, widest) = (self.cells.as_ptr(), self.columns - 1, self.widest());
+        let at = self.symbols.walk(self.reads_text, bytes, (at, end), #[inline(always)] |seen| {
+            // SAFETY: `check` found a whole row of cells at every row that can be reached.
+            let cell = unsafe { &*cells.add(seen.symbol.min(last)).byte_add(row) };
+            if cell[15] != PLAIN {
+                return false;
+            }
+            // SAFETY: the output so far is within its bound, and these stores reach 12 bytes further.
+            unsafe {
+                out.cast::<[u8; 8]>().write(cell.as_ptr().cast::<[u8; 8]>().read());
+                out = out.add(cell[12].into());
+                out.cast::<[u8; 4]>().write(Self::copied(cell, seen, widest));
+                out = out.add(seen.width & usize::from(cell[13]));
+            }
+            row = next_row(cell);
+            true
+        });
+        *progress = Progress { at, row, out };
+    }
+}
+
+/// Vectors wherever they apply, and table steps between. The fields are as [`Steps::run`] asks.
+struct ByVectors<'a>(&'a Steps, &'a Neighbours, &'a [u8], usize, &'a mut Progress);
+
+impl super::Job for ByVectors<'_> {
+    type Result = ();
+
+    #[inline(always)]
+    fn run<V: Simd>(self, simd: V) {
+        let (Self(table, neighbours, bytes, end, progress), mut detour) = (self, 1);
+        loop {
+            let start = progress.at;
+            // SAFETY: as `Steps::run` was promised. Both kernels end after a whole letter, at a checked row.
+            unsafe { neighbours.run(simd, bytes, end, progress) };
+            if progress.at >= end {
+                return;
+            }
+            detour = if progress.at - start < LANES / 4 { (2 * detour).min(LONGEST_DETOUR) } else { 1 };
+            let goal = end.min(progress.at + detour);
+            // SAFETY: as above.
+            unsafe { table.step(bytes, goal, progress) };
+            if progress.at < goal {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! Regexes as data: a table of steps, and for what the table leaves out, a simulation of the NFA.
+//!
+//! The generator's `lower/matcher.rs` writes the data.
+
+// A cast to `usize` loses nothing here, but may on a 16-bit target.
+#![deny(clippy::as_conversions)]
+
+mod simulation;
+
+use crate::private::arithmetic::entry;
+use crate::private::symbols::Symbols;
+use crate::private::tape::Tape;
+use crate::word::Letters;
+
+// The columns before those of the letters.
+const DEFAULT: usize = 0;
+const END: usize = 1;
+
+/// What assertions see at either end of the span.
+const EDGE: usize = 0;
+
+// The registers before those of the groups.
+const HEAD: usize = 0;
+const START: usize = 1;
+
+// What a step leads to. Anything else is a state that the table leaves out.
+const TO_ROW: usize = 0;
+const TO_EXIT: usize = 1;
+
+/// The regexes of a `replace` or a `match`.
+pub struct Matcher {
+    /// The column of each letter.
+    pub symbols: Symbols,
+    /// For each column, what assertions see of it; empty if there are none.
+    pub sides: &'static [u8],
+    /// The first row, for each side of the letter before the head.
+    pub starts: [u32; 6],
+    /// Rows, which lie in each other's gaps. A cell is a `u32`, its column as a `u16`, a register
+    /// that takes the head, and whether the first is the index of a step, not the next row.
+    pub cells: &'static [u8],
+    /// Steps, as `u32`s: what it leads to, which one, a count, and that many registers, each with its source.
+    pub steps: &'static [u8],
+    /// Empty if the table leaves nothing out.
+    pub nfa: &'static [u8],
+}
+
+#[inline(always)]
+fn index_of(word: u32) -> usize {
+    usize::try_from(word).unwrap_or(usize::MAX)
+}
+
+enum Outcome {
+    Row(usize),
+    Exit(usize),
+    LeftOut,
+}
+
+impl Matcher {
+    /// Runs from the `START` register to at most `high`, and returns the exit taken. `registers` then
+    /// holds the head, and both ends of the match and of each group. A simulation gets `ROOM` words.
+    #[inline]
+    pub fn run<T: Tape, const ROOM: usize>(
+        &self,
+        mut tape: T,
+        (low, high): (usize, usize),
+        registers: &mut [usize],
+    ) -> usize {
+        let from = registers.get(START).copied().unwrap_or(high);
+        let before = match from == low || self.sides.is_empty() {
+            true => EDGE,
+            false => self.side(self.symbols.of(tape.letter_back(from))),
+        };
+        let (mut row, mut at) = (self.starts.get(before).map_or(0, |&row| index_of(row)), from);
+        loop {
+            let outcome = if at == high {
+                self.step(row, END, at, registers)
+            } else {
+                let view = tape.view_after(at);
+                let span = (at.wrapping_sub(view.base), view.offset::<T>(high));
+                if span.0 >= span.1 {
+                    at = high;
+                    continue;
+                }
+                let (text, base) = ((T::Word::IS_TEXT, view.word.as_bytes()), view.base);
+                let outcome = self.walk(text, span, base, row, registers);
+                if let Outcome::Row(_) = outcome {
+                    at = tape.settle(base.wrapping_add(span.1));
+                }
+                outcome
+            };
+            match outcome {
+                Outcome::Row(next) => row = next,
+                Outcome::Exit(exit) => return exit,
+                Outcome::LeftOut if ROOM == 0 => return usize::MAX,
+                Outcome::LeftOut => return self.simulate::<T, ROOM>(tape, before, (from, high), registers),
+            }
+        }
+    }
+
+    #[inline]
+    fn side(&self, column: usize) -> usize {
+        self.sides.get(column).map_or(EDGE, |&side| side.into())
+    }
+
+    /// Reads the letters of one view, whose first byte is at `base`.
+    #[inline(never)]
+    fn walk(
+        &self,
+        (is_text, bytes): (bool, &[u8]),
+        (mut at, end): (usize, usize),
+        base: usize,
+        mut row: usize,
+        registers: &mut [usize],
+    ) -> Outcome {
+        let cells = self.cells.as_chunks::<8>().0;
+        loop {
+            let (mut column, mut width) = (END, 0);
+            // The next row is all that one letter waits for, and no branch depends on it.
+            at = self.symbols.walk(is_text, bytes, (at, end), #[inline(always)] |seen| {
+                match cells.get(seen.symbol..).and_then(|column| column.get(row)) {
+                    Some(&[a, b, c, d, low, high, register, 0])
+                        if usize::from(u16::from_le_bytes([low, high])) == seen.symbol =>
+                    {
+                        if let Some(register) = registers.get_mut(usize::from(register)) {
+                            *register = base.wrapping_add(seen.at);
+                        }
+                        row = index_of(u32::from_le_bytes([a, b, c, d]));
+                        true
+                    }
+                    _ => {
+                        (column, width) = (seen.symbol, seen.width);
+                        false
+                    }
+                }
+            });
+            if width == 0 {
+                return Outcome::Row(row);
+            }
+            match self.step(row, column, base.wrapping_add(at), registers) {
+                Outcome::Row(next) => (row, at) = (next, at + width),
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Takes any one step, with the head at `at`.
+    #[inline(always)]
+    fn step(&self, row: usize, column: usize, at: usize, registers: &mut [usize]) -> Outcome {
+        let cell = |column: usize| {
+            let cell = self.cells.as_chunks::<8>().0.get(row.wrapping_add(column));
+            cell.filter(|cell| usize::from(u16::from_le_bytes([cell[4], cell[5]])) == column)
+        };
+        let Some(&[a, b, c, d, _, _, register, is_step]) = cell(column).or_else(|| cell(DEFAULT)) else {
+            return Outcome::LeftOut;
+        };
+        for register in [HEAD, register.into()] {
+            if let Some(register) = registers.get_mut(register) {
+                *register = at;
+            }
+        }
+        let target = index_of(u32::from_le_bytes([a, b, c, d]));
+        if is_step == 0 {
+            return if column == END { Outcome::LeftOut } else { Outcome::Row(target) };
+        }
+        let operand = |index: usize| entry(self.steps, target.wrapping_add(index));
+        for place in 0..operand(2).min(self.steps.len()) {
+            let source = registers.get(operand(4 + 2 * place)).copied().unwrap_or(at);
+            if let Some(register) = registers.get_mut(operand(3 + 2 * place)) {
+                *register = source;
+            }
+        }
+        match operand(0) {
+            TO_ROW if column != END => Outcome::Row(operand(1)),
+            TO_EXIT => Outcome::Exit(operand(1)),
+            _ => Outcome::LeftOut,
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Pike's simulation of an NFA, in one array whose size is known at compile time.
+//!
+//! It tries one arm after another from one place, so the array need only suit the largest arm.
+//! The NFA is `u32`s: a header, the first node of each arm, and nodes of three words.
+
+use super::{EDGE, END, HEAD, Matcher, START};
+use crate::private::arithmetic::entry;
+use crate::private::tape::Tape;
+
+// The header. The last four say how much room the largest arm takes.
+const ARMS: usize = 0;
+const IS_WHOLE: usize = 1;
+const NODES: usize = 2;
+const THREADS: usize = 3;
+const PENDING: usize = 4;
+const TAGS: usize = 5;
+/// For each arm, its lowest node and the one that it starts at.
+const STARTS: usize = 6;
+
+// A node is its kind, an operand, and the node that follows.
+/// The operand leads to the first column of the class, a count, and a bit for each column from there.
+const CLASS: usize = 0;
+/// The operand leads to a word for each side before, with a bit for each side after.
+const LOOK: usize = 1;
+const TAG: usize = 2;
+/// The operand leads to the choices, and the last word counts them.
+const CHOICE: usize = 3;
+// Any other kind is a match.
+
+/// The register of the first group.
+const GROUPS: usize = START + 2;
+
+/// A list of words in a fixed room.
+struct List<'a> {
+    room: &'a mut [usize],
+    length: usize,
+}
+
+impl<'a> List<'a> {
+    fn take(room: &mut &'a mut [usize], words: usize) -> Self {
+        Self { room: room.split_off_mut(..words).unwrap_or_default(), length: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, value: usize) {
+        if let Some(place) = self.room.get_mut(self.length) {
+            *place = value;
+            self.length += 1;
+        }
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<usize> {
+        self.length = self.length.checked_sub(1)?;
+        self.room.get(self.length).copied()
+    }
+}
+
+/// The letter under the head, and what assertions see on both sides of the head.
+#[derive(Clone, Copy)]
+struct Place {
+    at: usize,
+    column: usize,
+    before: usize,
+    after: usize,
+}
+
+struct Simulation<'a> {
+    nfa: &'a [u8],
+    /// For each node from `lowest` on, the last round that reached it.
+    seen_in: &'a mut [usize],
+    lowest: usize,
+    round: usize,
+    /// Pairs: 0 and a node to follow, or one more than a tag and the position to give it back.
+    pending: List<'a>,
+    /// Those of the thread being followed.
+    tags: &'a mut [usize],
+    /// The threads after the letter, best first: each a node and its tags.
+    next: List<'a>,
+}
+
+impl Matcher {
+    /// As [`Self::run`], but for a match that starts at `from` only.
+    #[inline(never)]
+    pub(super) fn simulate<T: Tape, const ROOM: usize>(
+        &self,
+        mut tape: T,
+        before: usize,
+        (from, high): (usize, usize),
+        registers: &mut [usize],
+    ) -> usize {
+        let mut read = |at: usize| match at == high {
+            true => (END, at),
+            false => (self.symbols.of(tape.letter(at)), tape.step(at)),
+        };
+        self.try_arms(&mut read, before, from, registers, &mut [0; ROOM])
+    }
+
+    /// `read` gives the column at a place, and the place after it.
+    fn try_arms(
+        &self,
+        read: &mut dyn FnMut(usize) -> (usize, usize),
+        before: usize,
+        from: usize,
+        registers: &mut [usize],
+        mut room: &mut [usize],
+    ) -> usize {
+        let header = |index| entry(self.nfa, index);
+        let [seen_in, pending, tags] = [NODES, PENDING, TAGS].map(|size| List::take(&mut room, header(size)));
+        let [mut threads, next] = [THREADS; 2].map(|size| List::take(&mut room, header(size)));
+        let (seen_in, tags) = (seen_in.room, tags.room);
+        let mut simulation = Simulation { nfa: self.nfa, seen_in, lowest: 0, round: 0, pending, tags, next };
+        let (width, first, mut farthest) = (1 + simulation.tags.len(), read(from), from);
+        let set = |registers: &mut [usize], register: usize, at: usize| {
+            registers.get_mut(register).into_iter().for_each(|register| *register = at);
+        };
+        set(registers, START, from);
+        for arm in 0..header(ARMS).min(self.nfa.len()) {
+            simulation.lowest = header(STARTS + 2 * arm);
+            threads.push(header(STARTS + 2 * arm + 1));
+            // Both ends of a group that takes no part stay in one place, which makes it empty.
+            (1..width).for_each(|_| threads.push(from));
+            let (mut at, mut before, (mut column, mut beyond), mut has_matched) = (from, before, first, false);
+            loop {
+                let after = if column == END { EDGE } else { self.side(column) };
+                simulation.round = simulation.round.wrapping_add(1);
+                if simulation.round == 0 {
+                    simulation.seen_in.fill(0);
+                    simulation.round = 1;
+                }
+                let mut alive = threads.room[..threads.length].chunks(width);
+                if alive.any(|thread| simulation.follow(thread, Place { at, column, before, after })) {
+                    has_matched = true;
+                    set(registers, START + 1, at);
+                    (GROUPS..).zip(&*simulation.tags).for_each(|(group, &at)| set(registers, group, at));
+                }
+                threads.length = 0;
+                if simulation.next.length == 0 {
+                    break;
+                }
+                core::mem::swap(&mut threads, &mut simulation.next);
+                (at, before) = (beyond, after);
+                (column, beyond) = read(at);
+            }
+            if has_matched {
+                return arm;
+            }
+            farthest = farthest.max(at);
+        }
+        set(registers, HEAD, farthest);
+        header(ARMS)
+    }
+}
+
+impl Simulation<'_> {
+    /// Takes every empty move from `thread`, and then the letter. Stops at a match, with its tags.
+    #[inline]
+    fn follow(&mut self, thread: &[usize], place: Place) -> bool {
+        let [first, tags @ ..] = thread else { return false };
+        self.tags.iter_mut().zip(tags).for_each(|(ours, theirs)| *ours = *theirs);
+        let (nfa, mut next) = (self.nfa, Some(*first));
+        self.pending.length = 0;
+        while let Some(node) = next.take().or_else(|| self.backtrack()) {
+            match self.seen_in.get_mut(node.wrapping_sub(self.lowest) / 3) {
+                Some(round) if *round != self.round => *round = self.round,
+                _ => continue,
+            }
+            let [kind, operand, last] = [0, 1, 2].map(|index| entry(nfa, node.wrapping_add(index)));
+            let data = |index: usize| entry(nfa, operand.wrapping_add(index));
+            match kind {
+                CLASS => {
+                    let index = place.column.wrapping_sub(data(0));
+                    if index < data(1) && data(2 + index / 16) >> (index % 16) & 1 == 1 {
+                        self.next.push(last);
+                        self.tags.iter().for_each(|&tag| self.next.push(tag));
+                    }
+                }
+                LOOK => next = (data(place.before) >> (place.after % 8) & 1 == 1).then_some(last),
+                TAG => {
+                    if let Some(tag) = self.tags.get_mut(operand) {
+                        self.pending.push(operand + 1);
+                        self.pending.push(core::mem::replace(tag, place.at));
+                    }
+                    next = Some(last);
+                }
+                CHOICE => {
+                    for choice in (1..last.min(nfa.len())).rev() {
+                        self.pending.push(0);
+                        self.pending.push(data(choice));
+                    }
+                    next = (last > 0).then(|| data(0));
+                }
+                _ if entry(nfa, IS_WHOLE) == 0 || place.column == END => return true,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// The next choice that is left, with the tags as they were there.
+    #[inline]
+    fn backtrack(&mut self) -> Option<usize> {
+        loop {
+            let (value, kind) = (self.pending.pop()?, self.pending.pop()?);
+            match kind.checked_sub(1) {
+                None => return Some(value),
+                Some(tag) => *self.tags.get_mut(tag)? = value,
+            }
+        }
+    }
+}
