@@ -101,7 +101,7 @@ pub mod __private {
     pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
-        Buckets, ByteMap, Casing, Class, Expansion, Grams, Level, Mask, Neighbours, Rule, Simd, Stepper, Stretch, keep,
+        Buckets, ByteMap, ByteSteps, Casing, Class, Expansion, Grams, Level, Mask, Neighbours, Rule, Simd, Stepper, Stretch, keep,
     };
     pub use crate::private::output::{Out, Pane};
     pub use crate::private::matcher::Matcher;

@@ -40,6 +40,10 @@ pub trait Transducer {
     /// What it writes: `str` or `[u8]`.
     type Output: Word + ?Sized;
 
+    /// Whether a short input is worth copying between zeros.
+    #[doc(hidden)]
+    const __PADS: bool = true;
+
     #[doc(hidden)]
     fn __run<V: Simd, O: Out<Self::Output>>(
         input: Input<'_, V, Self::Input>,
@@ -155,7 +159,7 @@ impl<M: Transducer + ?Sized, O: Out<M::Output>> Job for Run<'_, M, O> {
     fn run<V: Simd>(self, simd: V) -> Self::Result {
         let Self { input, mut out, .. } = self;
         let mut buffer = PaddingBuffer::new();
-        let (word, start) = buffer.pad(input);
+        let (word, start) = if M::__PADS { buffer.pad(simd, input) } else { (input, 0) };
         let result =
             M::__run(Input::new(simd, word, start, start + input.as_bytes().len()), &mut out);
         // A stage that reads text as bytes may stop inside a character.

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::ir::{Matcher, Stepper, Symbols};
+use crate::ir::{ByteSteps, Matcher, Stepper, Symbols};
 use crate::plan::{Neighbours, Sieve};
 
 fn bytes(bytes: &[u8]) -> Literal {
@@ -34,8 +34,14 @@ pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
 pub(super) fn stepper(stepper: &Stepper) -> TokenStream {
     let (symbols, cells, long) = (symbols(&stepper.symbols), bytes(&stepper.cells), bytes(&stepper.long));
     let [columns, growth] = [stepper.columns, stepper.growth].map(Literal::usize_unsuffixed);
+    let bytewise = stepper.bytewise.as_ref().map_or_else(|| quote!(__rt::None), byte_steps);
     let neighbours = stepper.neighbours.as_ref().map_or_else(|| quote!(__rt::None), neighbours);
-    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #neighbours))
+    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, #neighbours))
+}
+
+fn byte_steps(ByteSteps { next, cells, rows }: &ByteSteps) -> TokenStream {
+    let (next, cells, rows) = (bytes(next), bytes(cells), rows.iter().copied().map(Literal::usize_unsuffixed));
+    quote!(__rt::Some(__rt::ByteSteps { next: #next, cells: #cells, rows: &[#(#rows),*] }))
 }
 
 fn neighbours(tables: &Neighbours) -> TokenStream {

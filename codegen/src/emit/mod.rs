@@ -55,6 +55,7 @@ pub(crate) fn item(
     let (docs, cfgs, allows) = (&attributes.docs, &attributes.cfgs, &attributes.allows);
     let examples = docs::examples(&attributes.examples);
     let (input, output) = (word_type(header.input), word_type(header.output));
+    let pads = compiled.is_some_and(Compiled::wants_padding);
     let mut constants = Constants::default();
     let (stages, body) = match compiled {
         Some(compiled) => {
@@ -90,6 +91,7 @@ pub(crate) fn item(
             impl __rt::Transducer for #name {
                 type Input = #input;
                 type Output = #output;
+                const __PADS: __rt::bool = #pads;
                 #[inline(always)]
                 fn __run<__V: __rt::Simd, __O: __rt::Out<#output>>(
                     __input: __rt::Input<'_, __V, #input>,

@@ -23,8 +23,16 @@ pub(crate) struct Stepper {
     pub(crate) columns: usize,
     pub(crate) long: Vec<u8>,
     pub(crate) growth: usize,
+    pub(crate) bytewise: Option<ByteSteps>,
     /// With rows in place of states.
     pub(crate) neighbours: Option<Neighbours>,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ByteSteps {
+    pub(crate) next: Vec<u8>,
+    pub(crate) cells: Vec<u8>,
+    pub(crate) rows: Vec<usize>,
 }
 
 #[derive(Debug)]

@@ -14,7 +14,7 @@ mod table;
 use std::rc::Rc;
 
 pub(crate) use self::builder::{Blame, Builder, Span};
-pub(crate) use self::data::{Matcher, Stepper, Symbols};
+pub(crate) use self::data::{ByteSteps, Matcher, Stepper, Symbols};
 use crate::plan::Finder;
 pub(crate) use self::guard::Guard;
 pub(crate) use self::region::{Region, RegionKind, Run};
@@ -366,6 +366,19 @@ impl Exit {
             Self::Table { exits, .. } | Self::Switch(_, exits) | Self::Resume(exits) => exits.iter_mut().collect(),
             Self::Accept | Self::Reject { .. } | Self::Unreachable => Vec::new(),
         }
+    }
+}
+
+impl Compiled {
+    /// Whether it loads whole vectors of the input in ways that are slow near its ends.
+    pub(crate) fn wants_padding(&self) -> bool {
+        let programs = self.stages.iter().map(|stage| &stage.program).chain([&self.main]);
+        let wants = |op: &Op| match op {
+            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. }) => tape.source == Source::Input,
+            Op::Span { tape, direction, rule, .. } => tape.source == Source::Input && (rule.is_copy() || *direction == Direction::Backward),
+            _ => false,
+        };
+        programs.flat_map(|program| &program.blocks).any(|block| matches!(block.exit, Exit::Table { .. }) || block.ops.iter().any(wants))
     }
 }
 

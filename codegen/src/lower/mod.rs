@@ -5,6 +5,7 @@ mod arms;
 mod automata;
 mod automaton;
 mod blocks;
+mod byte_steps;
 mod case;
 mod chain;
 mod matcher;

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Lowering;
+use super::byte_steps::byte_steps;
 use crate::algebra::Error;
 use crate::alphabet::Ranges;
 use crate::ir::{Blame, Op, Span, Stepper, Symbols, Value};
@@ -75,5 +76,7 @@ fn encode(function: &Sequential, letters: &[Ranges], mut neighbours: Option<Neig
         }
     }
     neighbours.iter_mut().for_each(|neighbours| neighbours.states = neighbours.states.map(row));
-    Stepper { symbols: Symbols::new(function.reads, letters, 1), cells: cells.into_flattened(), columns, long, growth, neighbours }
+    let (bytewise, widest) = byte_steps(function, row).unzip();
+    let growth = growth.max(widest.unwrap_or(1));
+    Stepper { symbols: Symbols::new(function.reads, letters, 1), cells: cells.into_flattened(), columns, long, growth, bytewise, neighbours }
 }

@@ -23,7 +23,7 @@ pub(crate) use self::fuse::Fused;
 pub(crate) use self::neighbours::Neighbours;
 pub(crate) use self::rules::{Matcher, matcher};
 pub(crate) use self::search::{Finder, Search, Sieve};
-pub(crate) use self::sequential::Sequential;
+pub(crate) use self::sequential::{Arm, Sequential};
 pub(crate) use self::shape::Shape;
 pub use self::options::Options;
 use self::product::{multiply, product};

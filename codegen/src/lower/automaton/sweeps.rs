@@ -8,11 +8,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Arm, Automaton, Next, Sweep};
 use crate::alphabet::{Alphabet, Letter, Piece, Ranges};
-use crate::ir::LONGEST_OUTPUT;
+use crate::ir::{Direction, LONGEST_OUTPUT};
+use crate::regex::frequency;
 use crate::machine::{Guard, Test};
 
 /// A state gets a sweep for each outcome of the tests between pebbles in its loops, up to this many.
 const MOST_TESTS: usize = 3;
+
+/// A share of the letters.
+const RARE: f64 = 0.05;
 
 pub(super) fn find_sweeps(automaton: &mut Automaton) {
     let alphabets = (automaton.reads, automaton.writes);
@@ -40,10 +44,23 @@ pub(super) fn find_sweeps(automaton: &mut Automaton) {
             let arms: Vec<_> = loops.iter().copied().filter(applies).collect();
             // A scan need not stop at a letter that cannot be there.
             sweep(guard, &arms, alphabets)
+.map(|sweep| if state.facing == Direction::Backward { without_rare_strings(sweep) } else { sweep })
                 .map(|sweep| Sweep { over: sweep.over.union(&impossible), ..sweep })
         };
         state.sweeps = outcomes.into_iter().filter_map(sweep_for).collect();
     }
+}
+
+/// Vectors can map bytes backward, but not expand them. So if few bytes change their length, a sweep
+/// does better to stop at those.
+fn without_rare_strings(mut sweep: Sweep) -> Sweep {
+    let strings = sweep.changes.iter().flatten().filter(|change| change.1.len() != 1);
+    let strings = Ranges::new(strings.map(|(&byte, _)| (byte.into(), byte.into())));
+    if frequency::of_letters(&strings) < RARE && strings != sweep.over {
+        sweep.over = sweep.over.subtract(&strings);
+        sweep.changes.iter_mut().for_each(|changes| changes.retain(|_, output| output.len() == 1));
+    }
+    sweep
 }
 
 fn sweep(guard: Guard, arms: &[&Arm], (reads, writes): (Alphabet, Alphabet)) -> Option<Sweep> {

@@ -17,6 +17,9 @@ const STRIDE: usize = 2 * LANES;
 /// From this many special bytes in a stride, few gaps between them are longer than a vector.
 const CROWDED: u32 = 5;
 
+/// In a short span, each of up to this many special bytes starts a new stride.
+const FEW: u32 = 2;
+
 /// With more than this, the table alone is faster.
 const DENSE: u32 = 20;
 
@@ -280,19 +283,24 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         }
         let (bytes, (low, high, delta)) = (word.as_bytes(), self.shift);
         while start < end {
-            let (vector, mut count) = (load_at(simd, bytes, start), (end - start).min(LANES));
-            let special = self.special.bits(simd, vector) & u32::MAX >> (LANES - count);
-            let shifted = simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
-            // SAFETY: the output so far is within its bound. A vector and an entry are shorter than the slack.
+            let (rest, mut special) = (bytes.get(start..end)?, 0);
+            let (vectors, mut count) = (simd.load_few(rest), rest.len().min(STRIDE));
+            for (half, vector) in vectors.into_iter().enumerate() {
+                special |= u64::from(self.special.bits(simd, vector)) << (half * LANES);
+                let shifted = simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
+                // SAFETY: the output so far is within its bound, and a stride is shorter than the slack.
+                unsafe { out.cast::<Lanes>().add(half).write(simd.store(shifted)) };
+            }
+            special &= u64::MAX >> (STRIDE - count);
+            // SAFETY: as above, for an entry.
             unsafe {
-                out.cast::<Lanes>().write(simd.store(shifted));
                 if special == 0 {
                     out = out.add(count);
-                } else if special.count_ones() < CROWDED / 2 + 1 {
+                } else if special.count_ones() <= FEW {
                     count = special.trailing_zeros() as usize + 1;
-                    out = self.put(*bytes.get(start + count - 1)?, out.add(count - 1));
+                    out = self.put(*rest.get(count - 1)?, out.add(count - 1));
                 } else {
-                    bytes.get(start..start + count)?.iter().for_each(|&byte| out = self.put(byte, out));
+                    rest[..count].iter().for_each(|&byte| out = self.put(byte, out));
                 }
             }
             start += count;

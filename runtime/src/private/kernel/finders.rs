@@ -22,6 +22,7 @@ fn by_strides(bytes: &[u8], mut from: usize, end: usize, passes: impl Fn(&Ahead)
         let ahead = match chunk_at(bytes, from) {
             Some(ahead) => ahead,
             None => {
+                core::hint::cold_path();
                 edge = padded(bytes, from);
                 &edge
             }
@@ -40,14 +41,13 @@ impl<const N: usize> Finder for [(usize, &Class); N] {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
         by_strides(bytes, from, end, #[inline(always)] |ahead| {
-            let bits = |half| {
+            both_halves(simd, #[inline(always)] |half| {
                 // Written out, since the optimiser would keep a loop, and the classes not be constants.
                 let hits = probe(self.first(), simd, ahead, half, simd.splat(u8::MAX));
                 let hits = probe(self.get(1), simd, ahead, half, hits);
                 let hits = probe(self.get(2), simd, ahead, half, hits);
                 probe(self.get(3), simd, ahead, half, hits)
-            };
-            both_halves(simd, bits)
+})
         })
     }
 }

@@ -3,6 +3,7 @@
 //! Each has a scalar twin, which serves the slow paths and which the tests compare it with.
 
 mod byte_map;
+mod byte_steps;
 mod casing;
 mod class;
 mod expansion;
@@ -18,10 +19,12 @@ mod tests;
 mod x86;
 
 pub use byte_map::ByteMap;
+pub use byte_steps::ByteSteps;
 pub use casing::Casing;
 pub use class::Class;
 pub use expansion::Expansion;
-pub use finders::{Buckets, Finder, Grams};
+pub(crate) use finders::Finder;
+pub use finders::{Buckets, Grams};
 pub use neighbours::Neighbours;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
 pub use portable::Level;
@@ -93,10 +96,12 @@ pub trait Simd: Copy + sealed::Sealed {
         self.load(&self.store(vector).map(|byte| byte >> 4))
     }
 
-    /// Fewer than 32 bytes, and zeros after them.
+    /// The first 64 of `bytes`, with zeros for those that are missing.
     #[inline(always)]
-    fn load_few(self, bytes: &[u8]) -> Self::Vector {
-        self.load(&padded(bytes, 0))
+    fn load_few(self, bytes: &[u8]) -> [Self::Vector; 2] {
+        let both: [u8; 2 * LANES] = padded(bytes, 0);
+        let halves = both.as_chunks().0;
+        [self.load(&halves[0]), self.load(&halves[1])]
     }
 
     /// The last lane of `before`, and then all of `vector` but its last.
@@ -212,13 +217,15 @@ pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
 pub(crate) fn load_at<V: Simd>(simd: V, bytes: &[u8], at: usize) -> V::Vector {
     match (chunk_at(bytes, at), bytes.get(at..)) {
         (Some(lanes), _) => simd.load(lanes),
-        (_, Some(few)) => simd.load_few(few),
-        _ => simd.load(&padded(bytes, at)),
+        (_, Some(few)) => simd.load_few(few)[0],
+        _ => {
+            core::hint::cold_path();
+            simd.load(&padded(bytes, at))
+        }
     }
 }
 
 /// The `N` bytes from `at`, with zeros for those outside `bytes`. `at` may have wrapped below zero.
-#[cold]
 #[inline(never)]
 fn padded<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
     let (skip, from) = if at.cast_signed() < 0 { (at.wrapping_neg(), 0) } else { (0, at) };

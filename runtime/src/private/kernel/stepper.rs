@@ -5,8 +5,9 @@
 use core::marker::PhantomData;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use super::byte_steps::ByteSteps;
 use super::neighbours::Neighbours;
-use super::{LANES, SLACK, Simd};
+use super::{Job, SLACK, Simd};
 use crate::Word;
 use crate::private::symbols::{Seen, Symbols};
 
@@ -22,7 +23,8 @@ const LONG: u8 = 1;
 /// The most that is written for one letter.
 const LONGEST: usize = SLACK;
 
-/// The table steps taken after a vector stops early, at most. The count doubles while that goes on.
+/// If a fast kernel stops within this many bytes, the detour through a slower one doubles, up to a limit.
+const WORTH_A_TURN: usize = 12;
 const LONGEST_DETOUR: usize = 1024;
 
 /// A function from `I` to `W` that reads each letter once.
@@ -40,6 +42,7 @@ pub(crate) struct Steps {
     long: &'static [u8],
     /// The most bytes that a plain cell writes for one byte.
     pub(crate) growth: usize,
+    bytewise: Option<ByteSteps>,
     neighbours: Option<Neighbours>,
     reads_text: bool,
     writes_text: bool,
@@ -75,11 +78,12 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
         (cells, columns): (&'static [u8], usize),
         long: &'static [u8],
         growth: usize,
+        bytewise: Option<ByteSteps>,
         neighbours: Option<Neighbours>,
     ) -> Self {
         let (cells, is_checked) = (cells.as_chunks().0, AtomicBool::new(false));
         let (reads_text, writes_text) = (I::IS_TEXT, W::IS_TEXT);
-        let table = Steps { symbols, cells, columns, long, growth, neighbours, reads_text, writes_text, is_checked };
+        let table = Steps { symbols, cells, columns, long, growth, bytewise, neighbours, reads_text, writes_text, is_checked };
         Self { table, words: PhantomData }
     }
 }
@@ -112,6 +116,9 @@ impl Steps {
         let is_sound = (1..=16).contains(&self.growth)
             && (0..=u8::MAX).all(|byte| self.symbols.of_byte(byte) < self.columns)
             && self.cells.iter().all(is_sound)
+            && self.bytewise.as_ref().is_none_or(|bytewise| {
+                bytewise.rows.iter().all(|&row| self.is_row(row)) && bytewise.is_sound(self.reads_text, self.writes_text, self.growth)
+            })
             && self.neighbours.as_ref().is_none_or(|neighbours| {
                 neighbours.rows().all(|row| self.is_row(row)) && neighbours.is_sound(self.reads_text, self.writes_text)
             });
@@ -194,9 +201,55 @@ impl Steps {
         }
     }
 
-    /// As [`Self::run`], but `end` may lie inside a letter, which is then taken too.
+    /// As [`Self::run`], with no vectors.
     #[inline(never)]
     unsafe fn step(&self, bytes: &[u8], end: usize, progress: &mut Progress) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match &self.bytewise {
+                Some(bytewise) => self.take_turns(bytes, end, progress, #[inline(always)] |progress| bytewise.run(bytes, end, progress), Self::by_letters),
+                None => self.by_letters(bytes, end, progress),
+            }
+        }
+    }
+
+    /// Runs `fast` wherever it applies, and `slow` between.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::run`]. Both kernels end after a whole letter, at a row that was checked.
+    #[inline(always)]
+    unsafe fn take_turns(
+        &self,
+        bytes: &[u8],
+        end: usize,
+        progress: &mut Progress,
+        fast: impl Fn(&mut Progress),
+        slow: unsafe fn(&Self, &[u8], usize, &mut Progress),
+    ) {
+        let mut detour = 1;
+        loop {
+            let start = progress.at;
+            fast(progress);
+            if progress.at >= end {
+                return;
+            }
+            detour = if progress.at - start < WORTH_A_TURN { (2 * detour).min(LONGEST_DETOUR) } else { 1 };
+            let mut goal = end.min(progress.at + detour);
+            while self.reads_text && goal < end && matches!(bytes.get(goal), Some(0x80..0xc0)) {
+                goal += 1;
+            }
+            // SAFETY: the caller's promise, for a part of the same span.
+            unsafe { slow(self, bytes, goal, progress) };
+            if progress.at < goal {
+                return;
+            }
+        }
+    }
+
+    /// As [`Self::run`], with the table of letters alone.
+    #[inline(never)]
+    unsafe fn by_letters(&self, bytes: &[u8], end: usize, progress: &mut Progress) {
         let Progress { at, mut row, mut out } = *progress;
         let (cells, last, widest) = (self.cells.as_ptr(), self.columns - 1, self.widest());
         let at = self.symbols.walk(self.reads_text, bytes, (at, end), #[inline(always)] |seen| {
@@ -222,26 +275,15 @@ impl Steps {
 /// Vectors wherever they apply, and table steps between. The fields are as [`Steps::run`] asks.
 struct ByVectors<'a>(&'a Steps, &'a Neighbours, &'a [u8], usize, &'a mut Progress);
 
-impl super::Job for ByVectors<'_> {
+impl Job for ByVectors<'_> {
     type Result = ();
 
     #[inline(always)]
     fn run<V: Simd>(self, simd: V) {
-        let (Self(table, neighbours, bytes, end, progress), mut detour) = (self, 1);
-        loop {
-            let start = progress.at;
-            // SAFETY: as `Steps::run` was promised. Both kernels end after a whole letter, at a checked row.
-            unsafe { neighbours.run(simd, bytes, end, progress) };
-            if progress.at >= end {
-                return;
-            }
-            detour = if progress.at - start < LANES / 4 { (2 * detour).min(LONGEST_DETOUR) } else { 1 };
-            let goal = end.min(progress.at + detour);
-            // SAFETY: as above.
-            unsafe { table.step(bytes, goal, progress) };
-            if progress.at < goal {
-                return;
-            }
+        let Self(table, neighbours, bytes, end, progress) = self;
+        // SAFETY: as `Steps::run` was promised.
+        unsafe {
+            table.take_turns(bytes, end, progress, #[inline(always)] |progress| neighbours.run(simd, bytes, end, progress), Steps::step)
         }
     }
 }

@@ -132,23 +132,27 @@ impl Simd for Avx2 {
 
     /// Whole groups of four bytes come by a masked load, and the rest from the last four.
     #[inline(always)]
-    fn load_few(self, bytes: &[u8]) -> __m256i {
-        let (length, groups) = (bytes.len(), (bytes.len() / 4).min(LANES / 4) as i32);
+    fn load_few(self, bytes: &[u8]) -> [__m256i; 2] {
+        let (length, groups) = (bytes.len(), (bytes.len() / 4).min(LANES / 2) as i32);
         let rest = match (bytes.last_chunk(), bytes) {
             (Some(&last), _) => (u64::from(u32::from_le_bytes(last)) << (length % 4 * 8) >> 32) as u32,
-            (_, []) => return self.splat(0),
+            (_, []) => return [self.splat(0); 2],
             _ => {
                 let byte = |index: usize| u32::from(bytes[index]) << (8 * index);
                 byte(0) | byte(length / 2) | byte(length - 1)
             }
         };
-        // SAFETY: `self` proves that the CPU has the instructions. The load touches only the groups that its
-        // mask selects, which lie in `bytes`.
+        // SAFETY: `self` proves that the CPU has the instructions. The loads touch only the groups that their
+        // masks select, which lie in `bytes`.
         unsafe {
-            let (indices, groups) = (_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(groups));
-            let whole = _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(groups, indices));
-            let rest = _mm256_and_si256(_mm256_set1_epi32(rest.cast_signed()), _mm256_cmpeq_epi32(groups, indices));
-            _mm256_or_si256(whole, rest)
+            let (groups, rest) = (_mm256_set1_epi32(groups), _mm256_set1_epi32(rest.cast_signed()));
+            let (low, high) = (_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15));
+            let first = _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(groups, low));
+            let second = _mm256_maskload_epi32(bytes.as_ptr().wrapping_add(LANES).cast(), _mm256_cmpgt_epi32(groups, high));
+            [
+                _mm256_or_si256(first, _mm256_and_si256(rest, _mm256_cmpeq_epi32(groups, low))),
+                _mm256_or_si256(second, _mm256_and_si256(rest, _mm256_cmpeq_epi32(groups, high))),
+            ]
         }
     }
 

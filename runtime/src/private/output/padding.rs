@@ -4,6 +4,7 @@ use core::mem::MaybeUninit;
 
 use super::as_word;
 use crate::Word;
+use crate::private::kernel::{LANES, Simd};
 
 /// No kernel reads further than this past the start of its last step.
 pub(super) const PADDING: usize = 128;
@@ -25,17 +26,23 @@ impl PaddingBuffer {
 
     /// A word that holds `input`, and where in it that starts.
     #[inline(always)]
-    pub(crate) fn pad<'a, W: Word + ?Sized>(&'a mut self, input: &'a W) -> (&'a W, usize) {
+    pub(crate) fn pad<'a, V: Simd, W: Word + ?Sized>(&'a mut self, simd: V, input: &'a W) -> (&'a W, usize) {
         let (bytes, start) = (input.as_bytes(), self.0.as_mut_ptr().cast::<u8>());
         if bytes.len() > LONGEST {
             return (input, 0);
         }
-        // SAFETY: the three writes lie in the buffer, and together set the bytes that are borrowed.
+        // SAFETY: the writes lie in the buffer, and together set the bytes that are borrowed.
         // Zeros are letters of either kind of word.
         unsafe {
             start.write_bytes(0, FRONT);
-            start.add(FRONT).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
-            start.add(FRONT + bytes.len()).write_bytes(0, PADDING);
+            if bytes.len() <= 2 * LANES {
+                let [first, second] = simd.load_few(bytes);
+                start.add(FRONT).cast::<[[u8; LANES]; 2]>().write([simd.store(first), simd.store(second)]);
+                start.add(FRONT + 2 * LANES).write_bytes(0, PADDING);
+            } else {
+                start.add(FRONT).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+                start.add(FRONT + bytes.len()).write_bytes(0, PADDING);
+            }
             (as_word(core::slice::from_raw_parts(start, FRONT + bytes.len() + PADDING)), FRONT)
         }
     }
