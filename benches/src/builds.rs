@@ -1,15 +1,16 @@
 //! What descriptions add to a build, through the macro and with Cargo's default settings.
 
 use std::error::Error;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use crate::lists::word;
 use crate::race::seconds;
 
 const UNICODE: &str = r#"
-    pub machine Mail: char = replace { r"(?<user>\w+)@(?<host>\w+)" => host + "!" + user };
-    pub machine Words: char = replace { r"\p{L}{1,10}" => "[" + input + "]" };
+pub machine Mail: char = replace { r"(?<user>\w+)@(?<host>\w+)" => host + "!" + user };
+pub machine Words: char = replace { r"\p{L}{1,10}" => "[" + input + "]" };
 "#;
 
 /// A deterministic machine whose states cannot be merged.
@@ -27,34 +28,101 @@ fn large_machine(states: usize) -> String {
     )
 }
 
-pub(crate) fn report() -> Result<(), Box<dyn Error>> {
-    let benches = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folder = env::current_exe()?.with_file_name("builds");
-    fs::create_dir_all(folder.join("src"))?;
-    fs::copy(benches.join("../Cargo.lock"), folder.join("Cargo.lock"))?;
-    let runtime = benches.join("../runtime");
-    let manifest = format!(
-        "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[dependencies]\nrevpeb.path = {runtime:?}\n"
-    );
-    fs::write(folder.join("Cargo.toml"), manifest)?;
+const TITLE_CASE: &str = r#"pub machine M: char = lowercase
+    >> replace { r"\s+" => " " }
+    >> replace { r"\b(?<first>\p{L})(?<rest>[\p{L}\p{M}']*)" => (first >> uppercase) + rest }
+    >> replace { r" (?:A|An|And|The|Of|In|On|To)\b" => lowercase }
+    >> replace { r"[:.!?] \p{Ll}" => uppercase }
+    >> replace { r"\bMc(?<letter>\p{Ll})" => "Mc" + (letter >> uppercase) };"#;
 
-    // Seconds for `cargo check` and `cargo build --release`, with each `pub` item of `names` in use.
-    let build = |description: &str, names: &[&str]| -> Result<[f64; 2], Box<dyn Error>> {
+/// The grammar of RFC 3986, with its seven parts as groups.
+fn url() -> String {
+    let (plain, escape) = ("A-Za-z0-9._~!$&'()*+,;=", "%[0-9A-Fa-f]{2}");
+    let of = |more: &str| format!("(?:[{plain}{more}-]|{escape})");
+    let octet = "(?:25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])";
+    let (ipv4, h16) = (format!(r"{octet}(?:\.{octet}){{3}}"), "[0-9A-Fa-f]{1,4}");
+    let last = format!("(?:{h16}:{h16}|{ipv4})");
+    let shortened = |before: usize| {
+        let after = match before {
+            0..=5 => format!("(?:{h16}:){{{}}}{last}", 5 - before),
+            6 => h16.to_owned(),
+            _ => String::new(),
+        };
+        let before = before.checked_sub(1).map(|most| format!("(?:(?:{h16}:){{0,{most}}}{h16})?"));
+        format!("|{}::{after}", before.unwrap_or_default())
+    };
+    let ipv6 = format!("(?:{h16}:){{6}}{last}{}", (0..=7).map(shortened).collect::<String>());
+    let regex = format!(
+        r"(?<scheme>[A-Za-z][A-Za-z0-9+.-]*)://(?:(?<user>{}*)@)?(?<host>\[(?:{ipv6})\]|{ipv4}|{}*)(?::(?<port>[0-9]*))?(?<path>(?:/{}*)*)(?:\?(?<query>{3}*))?(?:#(?<fragment>{3}*))?",
+        of(":"),
+        of(""),
+        of(":@"),
+        of(":@/?"),
+    );
+    let parts = ["scheme", "user", "host", "port", "path", "query", "fragment"].join(" + '|' + ");
+    format!("pub machine M: char = replace {{ {regex:?} => {parts} }};")
+}
+
+fn arms(form: &str, count: usize, pattern: impl Fn(usize) -> String) -> String {
+    let arm = |number| format!("{} => {:?},\n", pattern(number), word(number + 1));
+    format!("pub machine M: char = {form} {{ {} }};", (0..count).map(arm).collect::<String>())
+}
+
+fn literal_arms(count: usize) -> String {
+    arms("replace", count, |number| format!("{:?}", word(number)))
+}
+
+fn bounded_arms(count: usize) -> String {
+    arms("replace", count, |number| format!(r#"r"\b{}\b""#, word(number)))
+}
+
+fn map_arms(count: usize) -> String {
+    arms("map", count, |number| format!("'\\u{{{:x}}}'", 0x400 + number))
+}
+
+/// A crate that uses the macro.
+struct User {
+    folder: PathBuf,
+    /// What an empty description takes.
+    empty: [f64; 2],
+}
+
+impl User {
+    fn new() -> Result<Self, Box<dyn Error>> {
+        let (benches, folder) =
+            (Path::new(env!("CARGO_MANIFEST_DIR")), env::current_exe()?.with_file_name("builds"));
+        fs::create_dir_all(folder.join("src"))?;
+        fs::copy(benches.join("../Cargo.lock"), folder.join("Cargo.lock"))?;
+        let runtime = benches.join("../runtime");
+        let manifest = format!(
+            "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[dependencies]\nrevpeb.path = {runtime:?}\n"
+        );
+        fs::write(folder.join("Cargo.toml"), manifest)?;
+        let mut user = Self { folder, empty: [0.0; 2] };
+        user.build("// Builds the dependencies.")?;
+        user.empty = user.build("")?;
+        Ok(user)
+    }
+
+    /// The seconds that it adds to `cargo check` and to `cargo build --release`, with each `pub` item in use.
+    fn build(&self, description: &str) -> Result<[f64; 2], Box<dyn Error>> {
         let call = |name| {
             format!(
-                "pub fn f_{name}(i: &str, o: &mut Vec<u8>) -> bool {{ <{name} as revpeb::Transducer>::write(i, o).is_ok() }}\n"
+                "#[inline(never)] pub fn f_{name}(i: &str, o: &mut Vec<u8>) -> bool {{ <{name} as revpeb::Transducer>::write(i, o).is_ok() }}\n"
             )
         };
-        fs::write(folder.join("items.peb"), description)?;
-        let calls: String =
-            names.iter().map(call).map(|code| format!("#[inline(never)] {code}")).collect();
-        fs::write(
-            folder.join("src/lib.rs"),
-            format!(
-                "#![allow(warnings)]\nrevpeb::transducer! {{ include \"items.peb\"; }}\n{calls}"
-            ),
-        )?;
-        let mut times = [0.0; 2];
+        let calls: String = description
+            .lines()
+            .filter(|line| line.starts_with("pub "))
+            .filter_map(name)
+            .map(call)
+            .collect();
+        fs::write(self.folder.join("items.peb"), description)?;
+        let library = format!(
+            "#![allow(warnings)]\nrevpeb::transducer! {{ include \"items.peb\"; }}\n{calls}"
+        );
+        fs::write(self.folder.join("src/lib.rs"), library)?;
+        let mut times = self.empty;
         for (command, time) in [&["check"][..], &["build", "--release"]].into_iter().zip(&mut times)
         {
             let (mut cargo, mut status) = (Command::new(env!("CARGO")), None);
@@ -62,34 +130,75 @@ pub(crate) fn report() -> Result<(), Box<dyn Error>> {
                 .args(command)
                 .args(["--quiet", "--offline", "--target-dir", "target"])
                 .env("CARGO_INCREMENTAL", "0")
-                .current_dir(&folder);
-            *time = seconds(|| status = Some(cargo.status()));
+                .current_dir(&self.folder);
+            *time = seconds(|| status = Some(cargo.status())) - *time;
             status.transpose()?.filter(|status| status.success()).ok_or("a build failed")?;
         }
         Ok(times)
-    };
-    build("// Builds the dependencies.", &[])?;
-    let empty = build("", &[])?;
+    }
+}
 
-    let workloads = fs::read_to_string(benches.join("workloads.peb"))?;
-    let public = workloads
-        .lines()
-        .filter(|line| line.starts_with("pub "))
-        .filter_map(|line| line.split(':').next()?.rsplit(' ').next());
-    let relations = fs::read_to_string(benches.join("../tests/corpus/machines/relations.peb"))?;
+/// Of the item that starts on `line`.
+fn name(line: &str) -> Option<&str> {
+    line.split(':').next()?.rsplit(' ').next()
+}
+
+pub(crate) fn report(only: &str) -> Result<(), Box<dyn Error>> {
+    let (user, jobs) = (User::new()?, include_str!("../jobs.peb"));
+    let relations = include_str!("../../tests/corpus/machines/relations.peb");
     let uniformized = relations
         .split("\n\n")
         .find(|item| item.contains("U8"))
         .ok_or("the relation is missing")?;
+    // One job is another under a new name, so each is built with all its paragraph.
+    let jobs = jobs.split("\n\n").skip(1).filter_map(|job| Some((name(job)?, job.to_owned())));
+    let others = [
+        ("workloads.peb", include_str!("../workloads.peb").to_owned()),
+        ("two Unicode regexes", UNICODE.to_owned()),
+        ("2,000 literal arms", literal_arms(2000)),
+        ("300 arms with boundaries", bounded_arms(300)),
+        ("a map of 50,000 arms", map_arms(50_000)),
+        ("Unicode title case", TITLE_CASE.to_owned()),
+        ("URL grammar", url()),
+        ("10,000 written states", large_machine(10_000)),
+        ("8,713 uniformized states", uniformized.to_owned()),
+    ];
     println!("seconds more than an empty description: cargo check, cargo build --release");
-    for (name, description, names) in [
-        ("workloads.peb", workloads.as_str(), &public.collect::<Vec<_>>()[..]),
-        ("two Unicode regexes", UNICODE, &["Mail", "Words"]),
-        ("10,000 written states", &large_machine(10_000), &["Large"]),
-        ("8,713 uniformized states", uniformized, &["U8"]),
-    ] {
-        let [check, release] = build(description, names)?;
-        println!("  {name:<28}{:>7.1}{:>7.1}", check - empty[0], release - empty[1]);
+    for (name, description) in jobs.chain(others).filter(|case| case.0.contains(only)) {
+        let [check, release] = user.build(&description)?;
+        println!("  {name:<28}{check:>7.1}{release:>7.1}");
     }
     Ok(())
+}
+
+/// A kind of rule, and the seconds that each number of arms adds to a release build.
+pub(crate) type Curve = (&'static str, Vec<(usize, f64)>);
+
+pub(crate) fn sizes(only: &str) -> Result<Vec<Curve>, Box<dyn Error>> {
+    const SIZES: [usize; 15] =
+        [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000];
+    let (user, mut curves) = (User::new()?, Vec::new());
+    let kinds: [(_, fn(usize) -> String, _); 3] = [
+        ("map", map_arms, 50_000),
+        ("literal arms", literal_arms, 10_000),
+        ("arms with boundaries", bounded_arms, 10_000),
+    ];
+    for (name, description, largest) in kinds.into_iter().filter(|kind| kind.0.contains(only)) {
+        let time = |size| Ok::<_, Box<dyn Error>>((size, user.build(&description(size))?[1]));
+        let points = SIZES
+            .into_iter()
+            .filter(|&size| size <= largest)
+            .map(time)
+            .collect::<Result<Vec<_>, _>>()?;
+        println!(
+            "{name}: {}",
+            points
+                .iter()
+                .map(|(size, time)| format!("{size}: {time:.1} s"))
+                .collect::<Vec<_>>()
+                .join(", ")
+        );
+        curves.push((name, points));
+    }
+    Ok(curves)
 }

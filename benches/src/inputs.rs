@@ -1,6 +1,6 @@
 //! Seeded inputs. Lengths vary at random, so that the branch predictor cannot learn them.
 
-const WORDS: &str = "the of and to in a is that for it as was with be by on not he this are or his \
+pub(crate) const WORDS: &str = "the of and to in a is that for it as was with be by on not he this are or his \
     from at which but have an had they you were their one all we can her has there been if more when \
     will would who so no time people year world school state family student group country problem \
     hand place week company system program question work government number night point home water \
@@ -9,7 +9,7 @@ const WORDS: &str = "the of and to in a is that for it as was with be by on not 
     morning reason research moment teacher education development international experience";
 const FIRST_NOUN: usize = 49;
 
-struct Gen {
+pub(crate) struct Gen {
     state: u64,
     words: Vec<&'static str>,
 }
@@ -19,24 +19,24 @@ impl Gen {
         Gen { state: seed, words: WORDS.split(' ').collect() }
     }
     /// A number in `lo..=hi` (SplitMix64).
-    fn int(&mut self, lo: usize, hi: usize) -> usize {
+    pub(crate) fn int(&mut self, lo: usize, hi: usize) -> usize {
         self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let z = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         lo + ((z ^ z >> 31) % (hi - lo + 1) as u64) as usize
     }
-    fn pick(&mut self, from: &[&'static str]) -> &'static str {
+    pub(crate) fn pick(&mut self, from: &[&'static str]) -> &'static str {
         from[self.int(0, from.len() - 1)]
     }
     fn word(&mut self, first: usize) -> &'static str {
         let i = self.int(first, self.words.len() - 1);
         self.words[i]
     }
-    fn noun(&mut self) -> &'static str {
+    pub(crate) fn noun(&mut self) -> &'static str {
         self.word(FIRST_NOUN)
     }
     /// From `lo` to `hi` pieces, concatenated.
-    fn some<S: AsRef<str>>(
+    pub(crate) fn some<S: AsRef<str>>(
         &mut self,
         lo: usize,
         hi: usize,
@@ -44,7 +44,7 @@ impl Gen {
     ) -> String {
         (0..self.int(lo, hi)).fold(String::new(), |all, _| all + piece(self).as_ref())
     }
-    fn digits(&mut self, lo: usize, hi: usize) -> String {
+    pub(crate) fn digits(&mut self, lo: usize, hi: usize) -> String {
         self.int(1, 9).to_string() + &self.some(lo - 1, hi - 1, |g| g.int(0, 9).to_string())
     }
     fn date(&mut self) -> String {
@@ -62,7 +62,7 @@ impl Gen {
     }
 }
 
-fn lines(seed: u64, size: usize, line: impl Fn(&mut Gen) -> String) -> Vec<u8> {
+pub(crate) fn lines(seed: u64, size: usize, line: impl Fn(&mut Gen) -> String) -> Vec<u8> {
     let (mut g, mut text) = (Gen::new(seed), Vec::new());
     while text.len() < size {
         text.extend(line(&mut g).bytes().chain([b'\n']));

@@ -7,8 +7,12 @@ mod filters;
 mod growth;
 mod hard;
 mod inputs;
+mod jobs;
+mod lists;
 mod peers;
 mod race;
+mod regexes;
+mod texts;
 mod workloads;
 
 use std::error::Error;
@@ -16,7 +20,8 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 
-use crate::race::Race;
+use crate::race::{Race, report_ratios};
+use crate::texts::Texts;
 use crate::workloads::Workload;
 
 /// Races generated code against hand-written Rust and other crates.
@@ -30,7 +35,10 @@ struct Arguments {
     /// How many times each runner is timed twice; the best time counts
     #[arg(long, default_value_t = 15)]
     rounds: usize,
-    /// Draw the results of `workloads` to this SVG file
+    /// Run `jobs` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
+    #[arg(long, value_name = "FOLDER")]
+    texts: Option<PathBuf>,
+    /// Draw the results of `workloads` or `sizes` to this SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
     /// Run one side of the memory race, in a process of its own
@@ -40,6 +48,10 @@ struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
+    /// Everyday jobs against the crates that people use, and then their twins
+    Jobs,
+    /// `replace` against the regex crate
+    Regexes,
     /// The workloads on 8 MB into a warm buffer, with `write_to_slice` and each one's twin
     Workloads,
     /// The workloads into a new vector: `apply`
@@ -52,6 +64,8 @@ enum Section {
     Growth,
     /// What descriptions add to a build
     Builds,
+    /// The same, for ever more arms
+    Sizes,
     /// `batch::lines` on one and two threads, and `arrow::apply`
     Batches,
     /// The example filters as processes, against sed, awk, perl and flookup
@@ -59,13 +73,14 @@ enum Section {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let Arguments { sections, only, rounds, chart, peak_of } = Arguments::parse();
+    let Arguments { sections, only, rounds, texts, chart, peak_of } = Arguments::parse();
     if let Some(side) = peak_of {
         return growth::report_peak(side);
     }
     if cfg!(debug_assertions) {
         eprintln!("warning: this is a debug build; use --release");
     }
+    let texts = texts.map_or_else(|| Ok(Texts::seeded(600_000)), |folder| Texts::read(&folder))?;
     let workloads =
         || workloads::all().into_iter().filter(|workload| workload.name.contains(&only));
     let run = |race: Race| race.name.contains(&only).then(|| race.run(rounds));
@@ -74,6 +89,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         .filter(|section| sections.is_empty() || sections.contains(section))
     {
         match section {
+            Section::Jobs => {
+                let chosen =
+                    jobs::races(&texts).into_iter().filter(|pair| pair[0].name.contains(&only));
+                let (jobs, twins): (Vec<_>, Vec<_>) = chosen.map(<(_, _)>::from).unzip();
+                [jobs, twins].into_iter().for_each(|races| report_ratios(races, rounds));
+            }
+            Section::Regexes => report_ratios(regexes::races(&texts, &only), rounds),
             Section::Workloads => {
                 let results: Vec<_> =
                     workloads().map(|workload| workload.warm_race()).filter_map(run).collect();
@@ -87,7 +109,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             Section::Growth => growth::report(&only)?,
             Section::Batches => batches::races().into_iter().for_each(|race| _ = run(race)),
             Section::Filters => filters::report(&only)?,
-            Section::Builds => builds::report()?,
+            Section::Builds => builds::report(&only)?,
+            Section::Sizes => {
+                let curves = builds::sizes(&only)?;
+                chart.iter().try_for_each(|path| std::fs::write(path, chart::curves(&curves)))?;
+            }
         }
     }
     Ok(())

@@ -36,6 +36,18 @@ pub(crate) fn seconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
+/// Prints the ratio of each race, and their geometric mean.
+pub(crate) fn report_ratios(races: impl IntoIterator<Item = Race>, rounds: usize) {
+    let logs: Vec<_> = races.into_iter().map(|race| race.ratio(rounds).ln()).collect();
+    if !logs.is_empty() {
+        println!(
+            "{:<46} {:>7.2}x\n",
+            "geometric mean",
+            (logs.iter().sum::<f64>() / logs.len() as f64).exp()
+        );
+    }
+}
+
 impl Race {
     /// Panics unless every lane gives what it should.
     pub(crate) fn check(&self, output: &mut Vec<u8>) {
@@ -47,8 +59,8 @@ impl Race {
         }
     }
 
-    /// Checks the lanes, times them in turn into one warm buffer, and prints the result.
-    pub(crate) fn run(self, rounds: usize) -> Times {
+    /// Checks the lanes, and times them in turn into one warm buffer. The peers come first.
+    fn time(&self, rounds: usize) -> Vec<f64> {
         let (lanes, mut output): (Vec<_>, _) =
             (self.peers.iter().chain(&self.generated).collect(), Vec::new());
         self.check(&mut output);
@@ -61,9 +73,31 @@ impl Race {
                 }
             }
         }
+        best
+    }
+
+    /// Races, prints one line for the fastest peer and the first generated lane, and returns their ratio.
+    fn ratio(&self, rounds: usize) -> f64 {
+        let best = self.time(rounds);
+        let (peer, time) =
+            self.peers.iter().zip(&best).min_by(|a, b| a.1.total_cmp(b.1)).expect("a peer");
+        let [theirs, ours] =
+            [*time, best[self.peers.len()]].map(|time| self.bytes as f64 / time / 1e6);
+        println!(
+            "{:<34}{ours:>7.0} MB/s {:>7.2}x {} ({theirs:.0})",
+            self.name,
+            ours / theirs,
+            peer.name
+        );
+        ours / theirs
+    }
+
+    /// Races, and prints every lane.
+    pub(crate) fn run(self, rounds: usize) -> Times {
+        let (mut best, lanes) = (self.time(rounds), self.peers.iter().chain(&self.generated));
         let fastest_peer = best[..self.peers.len()].iter().copied().fold(f64::MAX, f64::min);
         println!("{}", self.name);
-        for (lane, time) in lanes.iter().zip(&best) {
+        for (lane, time) in lanes.zip(&best) {
             let (speed, idiomatic, fastest) =
                 (self.bytes as f64 / time / 1e6, best[0] / time, fastest_peer / time);
             println!(

@@ -71,6 +71,11 @@ impl<'a> CheckedItem<'a> {
         }
     }
 
+    /// The item as one sequential transducer, if its stages can be fused.
+    pub fn fused(self) -> Option<Machine> {
+        plan::sequential(self.expr).map(|function| function.machine())
+    }
+
     /// Its plan in words, and the machine if the plan is one machine.
     pub fn plan(self) -> Option<(String, Option<Machine>)> {
         let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
@@ -148,7 +153,7 @@ impl CheckedItem<'_> {
         let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok();
         let machine = plan
             .as_ref()
-.and_then(|plan| plan::only_machine(&plan.root))
+            .and_then(|plan| plan::only_machine(&plan.root))
             .filter(|machine| machine.alphabets() == self.alphabets());
         if is_backward && !machine.is_some_and(|machine| machine.is_reversible()) {
             return Err(self.fault("is not one reversible machine, so it cannot run backward"));

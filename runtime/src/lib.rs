@@ -101,10 +101,11 @@ pub mod __private {
     pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
-        Buckets, ByteMap, ByteSteps, Casing, Class, Expansion, Grams, Level, Mask, Neighbours, Rule, Simd, Stepper, Stretch, keep,
+        Buckets, ByteMap, ByteSteps, Casing, Class, Expansion, Grams, Level, Mask, Neighbours,
+        Rule, Simd, Stepper, Stretch, keep,
     };
-    pub use crate::private::output::{Out, Pane};
     pub use crate::private::matcher::Matcher;
+    pub use crate::private::output::{Out, Pane};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Input, Stops, Tape};

@@ -24,7 +24,7 @@ fn imports_run_one_way() {
             let is_allowed = stages[..=rank]
                 .iter()
                 .chain(&["interner"])
-                .any(|known| path.split([':', ')']).next() == Some(known));
+                .any(|known| path.split([':', ')', ';']).next() == Some(known));
             assert!(is_allowed, "`{stage}` uses crate::{}", path.lines().next().unwrap());
         }
     }

@@ -52,9 +52,10 @@ impl Constants {
                 };
                 (kind, rule_value(rule))
             }
-            Constant::Members(chars) => {
-                (quote!(__rt::Symbols), data::symbols(&Symbols::new(Alphabet::Char, std::slice::from_ref(chars), 1)))
-            }
+            Constant::Members(chars) => (
+                quote!(__rt::Symbols),
+                data::symbols(&Symbols::new(Alphabet::Char, std::slice::from_ref(chars), 1)),
+            ),
             Constant::Sieve(sieve) => data::sieve(sieve),
             Constant::Words(words) => (quote!([__rt::u8]), data::words(words).into_token_stream()),
             Constant::Stepper(stepper, reads, sink) => {
@@ -100,7 +101,12 @@ impl Constants {
         self.name("SIEVE", Constant::Sieve(sieve.clone()))
     }
 
-    pub(super) fn stepper(&mut self, stepper: &Rc<Stepper>, reads: Alphabet, sink: Alphabet) -> Ident {
+    pub(super) fn stepper(
+        &mut self,
+        stepper: &Rc<Stepper>,
+        reads: Alphabet,
+        sink: Alphabet,
+    ) -> Ident {
         self.name("STEPPER", Constant::Stepper(stepper.clone(), reads, sink))
     }
 
@@ -109,7 +115,12 @@ impl Constants {
     }
 
     /// The names of an item's matchers and texts are known from their numbers. Each is defined at its first use.
-    pub(super) fn numbered(&mut self, kind: &'static str, number: usize, definition: impl FnOnce() -> (TokenStream, TokenStream)) -> Ident {
+    pub(super) fn numbered(
+        &mut self,
+        kind: &'static str,
+        number: usize,
+        definition: impl FnOnce() -> (TokenStream, TokenStream),
+    ) -> Ident {
         let name = format_ident!("__{kind}_{number}");
         if self.numbered.insert((kind, number)) {
             let (kind, value) = definition();

@@ -32,7 +32,8 @@ pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
 }
 
 pub(super) fn stepper(stepper: &Stepper) -> TokenStream {
-    let (symbols, cells, long) = (symbols(&stepper.symbols), bytes(&stepper.cells), bytes(&stepper.long));
+    let (symbols, cells, long) =
+        (symbols(&stepper.symbols), bytes(&stepper.cells), bytes(&stepper.long));
     let [columns, growth] = [stepper.columns, stepper.growth].map(Literal::usize_unsuffixed);
     let bytewise = stepper.bytewise.as_ref().map_or_else(|| quote!(__rt::None), byte_steps);
     let neighbours = stepper.neighbours.as_ref().map_or_else(|| quote!(__rt::None), neighbours);
@@ -40,21 +41,29 @@ pub(super) fn stepper(stepper: &Stepper) -> TokenStream {
 }
 
 fn byte_steps(ByteSteps { next, cells, rows }: &ByteSteps) -> TokenStream {
-    let (next, cells, rows) = (bytes(next), bytes(cells), rows.iter().copied().map(Literal::usize_unsuffixed));
+    let (next, cells, rows) =
+        (bytes(next), bytes(cells), rows.iter().copied().map(Literal::usize_unsuffixed));
     quote!(__rt::Some(__rt::ByteSteps { next: #next, cells: #cells, rows: &[#(#rows),*] }))
 }
 
 fn neighbours(tables: &Neighbours) -> TokenStream {
-    let (nibbles, classes, rows) = (arrays(&tables.nibbles), arrays(&tables.classes), tables.states.map(Literal::usize_unsuffixed));
-    let [bases, keeps, adds, flags] = [&tables.bases, &tables.keeps, &tables.adds, &tables.flags].map(array);
+    let (nibbles, classes, rows) = (
+        arrays(&tables.nibbles),
+        arrays(&tables.classes),
+        tables.states.map(Literal::usize_unsuffixed),
+    );
+    let [bases, keeps, adds, flags] =
+        [&tables.bases, &tables.keeps, &tables.adds, &tables.flags].map(array);
     quote!(__rt::Some(__rt::Neighbours {
         nibbles: #nibbles, classes: #classes, bases: #bases, rows: [#(#rows),*], keeps: #keeps, adds: #adds, flags: #flags,
     }))
 }
 
 pub(super) fn matcher(matcher: &Matcher) -> TokenStream {
-    let (symbols, sides, cells) = (symbols(&matcher.symbols), bytes(&matcher.sides), bytes(&matcher.cells));
-    let (starts, steps, nfa) = (matcher.starts.map(Literal::u32_unsuffixed), words(&matcher.steps), words(&matcher.nfa));
+    let (symbols, sides, cells) =
+        (symbols(&matcher.symbols), bytes(&matcher.sides), bytes(&matcher.cells));
+    let (starts, steps, nfa) =
+        (matcher.starts.map(Literal::u32_unsuffixed), words(&matcher.steps), words(&matcher.nfa));
     quote!(__rt::Matcher { symbols: #symbols, sides: #sides, starts: [#(#starts),*], cells: #cells, steps: #steps, nfa: #nfa })
 }
 

@@ -66,7 +66,8 @@ impl Ops<'_> {
                 quote!(#span(#tape, #from, #to, #rule))
             }
             Op::Steps { tape, progress: [from, state], to, stepper } => {
-                let (stepper, tape) = (self.constants.stepper(stepper, tape.letters, self.sink), self.tape(*tape));
+                let (stepper, tape) =
+                    (self.constants.stepper(stepper, tape.letters, self.sink), self.tape(*tape));
                 let check = match suspension.map(|suspension| self.suspend(suspension)) {
                     Some(suspend) => quote!(if __written.is_err() { #suspend }),
                     None => quote!(__written?;),
@@ -92,7 +93,8 @@ impl Ops<'_> {
     fn tape(&mut self, tape: Tape) -> TokenStream {
         let Source::Text(number) = tape.source else { return self.streams.tape(tape) };
         let (alphabet, text) = &self.streams.compiled.texts[number];
-        let definition = || (word_type(*alphabet), letters::word(text, *alphabet).into_token_stream());
+        let definition =
+            || (word_type(*alphabet), letters::word(text, *alphabet).into_token_stream());
         let name = self.constants.numbered("TEXT", number, definition);
         quote!(__input.constant(#name))
     }
@@ -131,7 +133,8 @@ impl Ops<'_> {
                     let value = data::matcher(matcher);
                     (quote!(__rt::Matcher), quote!(&#value))
                 });
-                let [count, room] = [matcher.registers, matcher.room].map(Literal::usize_unsuffixed);
+                let [count, room] =
+                    [matcher.registers, matcher.room].map(Literal::usize_unsuffixed);
                 let (exit, tags) = (found[0], &found[1..]);
                 quote! {
                     let mut __registers = [#from; #count];
@@ -160,7 +163,9 @@ impl Ops<'_> {
                 let (tape, blamed) = (self.streams.tape(*tape), blamed.iter());
                 quote!(#tape.close() #(.map_err(|__error| __rt::blame(__error, #blamed)))*?;)
             }
-            Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } | Op::Steps { .. } => self.op(op, None),
+            Op::Literal(_) | Op::Letter { .. } | Op::Span { .. } | Op::Steps { .. } => {
+                self.op(op, None)
+            }
         }
     }
 
@@ -201,12 +206,17 @@ impl Ops<'_> {
                 quote!(#tape.#scan(#from, #limit, #stops #memo))
             }
             Value::Search { tape, from, limit, finder } => {
-                let (first, reach) = (self.constants.class(&finder.first), Literal::usize_unsuffixed(finder.reach));
+                let (first, reach) =
+                    (self.constants.class(&finder.first), Literal::usize_unsuffixed(finder.reach));
                 let (tape, finder) = (streams.tape(*tape), self.finder(finder));
                 quote!(#tape.search(#from, #limit, #finder, (#first, #reach)))
             }
             Value::Skip { tape, from, limit, direction, count } => {
-                let (tape, skip, count) = (streams.tape(*tape), method("skip", *direction), Literal::usize_unsuffixed(*count));
+                let (tape, skip, count) = (
+                    streams.tape(*tape),
+                    method("skip", *direction),
+                    Literal::usize_unsuffixed(*count),
+                );
                 quote!(#tape.#skip(#from, #count, #limit))
             }
             Value::Entry(words, index) => {

@@ -92,7 +92,10 @@ impl Runs {
 impl Symbols {
     /// The letters of each of the disjoint `sets` get a number, from `first` on. Others get 0.
     pub(crate) fn new(alphabet: Alphabet, sets: &[Ranges], first: u16) -> Self {
-        let numbered = sets.iter().zip(first..).flat_map(|(set, number)| set.as_slice().iter().map(move |&range| (range, number)));
+        let numbered = sets
+            .iter()
+            .zip(first..)
+            .flat_map(|(set, number)| set.as_slice().iter().map(move |&range| (range, number)));
         let mut ranges: Vec<_> = numbered.collect();
         ranges.sort_unstable();
         let mut runs = vec![(0, 0)];

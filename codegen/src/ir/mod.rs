@@ -15,12 +15,12 @@ use std::rc::Rc;
 
 pub(crate) use self::builder::{Blame, Builder, Span};
 pub(crate) use self::data::{ByteSteps, Matcher, Stepper, Symbols};
-use crate::plan::Finder;
 pub(crate) use self::guard::Guard;
 pub(crate) use self::region::{Region, RegionKind, Run};
 pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops};
 pub(crate) use self::table::Table;
 use crate::alphabet::{Alphabet, LetterMap, Ranges};
+use crate::plan::Finder;
 
 /// An empty window takes a literal of this many bytes, however small the window is.
 pub(crate) const LONGEST_LITERAL: usize = 64;
@@ -305,8 +305,10 @@ impl Op {
     pub(crate) fn outputs(&self) -> &[Slot] {
         match self {
             Self::Set(slot, _) => std::slice::from_ref(slot),
-            Self::Visit { memory: slots, .. } | Self::Load(slots) | Self::Find { found: slots, .. } => slots,
-Self::Steps { progress, .. } => progress,
+            Self::Visit { memory: slots, .. }
+            | Self::Load(slots)
+            | Self::Find { found: slots, .. } => slots,
+            Self::Steps { progress, .. } => progress,
             _ => &[],
         }
     }
@@ -335,9 +337,14 @@ impl Value {
             | Self::InputEnd
             | Self::StreamStart(_)
             | Self::StreamEnd => Vec::new(),
-            Self::Slot(from) | Self::Entry(_, from) | Self::Increment(from) | Self::Step { from, .. } => vec![from],
+            Self::Slot(from)
+            | Self::Entry(_, from)
+            | Self::Increment(from)
+            | Self::Step { from, .. } => vec![from],
             Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
-            Self::Scan { from, limit, .. } | Self::Skip { from, limit, .. } | Self::Search { from, limit, .. } => vec![from, limit],
+            Self::Scan { from, limit, .. }
+            | Self::Skip { from, limit, .. }
+            | Self::Search { from, limit, .. } => vec![from, limit],
         }
     }
 }
@@ -363,7 +370,9 @@ impl Exit {
             Self::Goto(target) => vec![target],
             Self::IfEqual { then, otherwise, .. } => vec![then, otherwise],
             Self::Match { cases, .. } => cases.iter_mut().map(|case| &mut case.1).collect(),
-            Self::Table { exits, .. } | Self::Switch(_, exits) | Self::Resume(exits) => exits.iter_mut().collect(),
+            Self::Table { exits, .. } | Self::Switch(_, exits) | Self::Resume(exits) => {
+                exits.iter_mut().collect()
+            }
             Self::Accept | Self::Reject { .. } | Self::Unreachable => Vec::new(),
         }
     }
@@ -374,11 +383,18 @@ impl Compiled {
     pub(crate) fn wants_padding(&self) -> bool {
         let programs = self.stages.iter().map(|stage| &stage.program).chain([&self.main]);
         let wants = |op: &Op| match op {
-            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. }) => tape.source == Source::Input,
-            Op::Span { tape, direction, rule, .. } => tape.source == Source::Input && (rule.is_copy() || *direction == Direction::Backward),
+            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. }) => {
+                tape.source == Source::Input
+            }
+            Op::Span { tape, direction, rule, .. } => {
+                tape.source == Source::Input
+                    && (rule.is_copy() || *direction == Direction::Backward)
+            }
             _ => false,
         };
-        programs.flat_map(|program| &program.blocks).any(|block| matches!(block.exit, Exit::Table { .. }) || block.ops.iter().any(wants))
+        programs
+            .flat_map(|program| &program.blocks)
+            .any(|block| matches!(block.exit, Exit::Table { .. }) || block.ops.iter().any(wants))
     }
 }
 

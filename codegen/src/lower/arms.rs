@@ -26,11 +26,17 @@ fn split(body: &Expr) -> (Vec<Vec<u8>>, Vec<&Expr>) {
     let (mut literals, mut parts) = (vec![Vec::new()], Vec::new());
     for term in body.terms() {
         let source = match &term.operands[..] {
-            [first, rest @ ..] if matches!(term.kind, Kind::Pipe) && rest.iter().all(|stage| matches!(stage.kind, Kind::Recode)) => first,
+            [first, rest @ ..]
+                if matches!(term.kind, Kind::Pipe)
+                    && rest.iter().all(|stage| matches!(stage.kind, Kind::Recode)) =>
+            {
+                first
+            }
             _ => term,
         };
         if let Kind::Literal(word) = &source.kind {
-            literals[parts.len()].extend(source.output.encode(word.iter().map(|letter| letter.value)));
+            literals[parts.len()]
+                .extend(source.output.encode(word.iter().map(|letter| letter.value)));
         } else {
             parts.push(term);
             literals.push(Vec::new());
@@ -44,7 +50,8 @@ fn spell(part: &Expr, plan: &Plan, text: &mut String) {
     _ = match &part.kind {
         _ if plan.fused(part).is_some() => write!(text, "{part:p}"),
         Kind::Machine(machine) if machine.all_transitions().nth(SMALL_MACHINE).is_none() => {
-            let states = machine.states().map(|state| (machine.motion(state), machine.transitions(state)));
+            let states =
+                machine.states().map(|state| (machine.motion(state), machine.transitions(state)));
             write!(text, "{:?}", Vec::from_iter(states))
         }
         Kind::Machine(machine) => write!(text, "{:p}", *machine),
@@ -60,7 +67,12 @@ fn spell(part: &Expr, plan: &Plan, text: &mut String) {
 
 impl Lowering<'_, '_> {
     /// For each arm, the number of its body. `apart` says which arms need one of their own.
-    pub(super) fn bodies(&self, rules: &Rules, plan: &Expr, apart: impl Fn(usize) -> bool) -> Vec<usize> {
+    pub(super) fn bodies(
+        &self,
+        rules: &Rules,
+        plan: &Expr,
+        apart: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
         if rules.regexes.len() <= FEW_ARMS && !self.item.options.prefers_data {
             return (0..rules.regexes.len()).collect();
         }
@@ -75,15 +87,26 @@ impl Lowering<'_, '_> {
     }
 
     /// Runs the body of `arms` on `matched`. If they are several, `number` says which one it is.
-    pub(super) fn body(&mut self, plan: &Expr, arms: &[usize], number: Slot, matched: Span) -> Result<(), Error> {
+    pub(super) fn body(
+        &mut self,
+        plan: &Expr,
+        arms: &[usize],
+        number: Slot,
+        matched: Span,
+    ) -> Result<(), Error> {
         let [first, .., last] = *arms else { return self.operand(plan, arms[0], matched) };
-        let (parts, literals): (_, Vec<_>) = (split(&plan.operands[first]).1, arms.iter().map(|&arm| split(&plan.operands[arm]).0).collect());
+        let (parts, literals): (_, Vec<_>) = (
+            split(&plan.operands[first]).1,
+            arms.iter().map(|&arm| split(&plan.operands[arm]).0).collect(),
+        );
         for place in 0..=parts.len() {
             if literals.iter().all(|words| words[place] == literals[0][place]) {
                 self.literal(&literals[0][place]);
             } else {
                 let mut words = vec![&[][..]; last + 1];
-                arms.iter().zip(&literals).for_each(|(&arm, literals)| words[arm] = &literals[place]);
+                arms.iter()
+                    .zip(&literals)
+                    .for_each(|(&arm, literals)| words[arm] = &literals[place]);
                 self.one_of(&words, number, matched);
             }
             parts.get(place).map(|part| self.expr(part, matched)).transpose()?;
@@ -104,7 +127,8 @@ impl Lowering<'_, '_> {
         let tape = Tape { source: Source::Text(self.item.texts.len()), letters };
         self.item.texts.push((letters, text));
         let next = self.code.define(Value::Increment(number));
-        let [low, high] = [number, next].map(|index| self.code.define(Value::Entry(offsets.clone(), index)));
+        let [low, high] =
+            [number, next].map(|index| self.code.define(Value::Entry(offsets.clone(), index)));
         self.copy(Span { tape, low, high, ..like });
     }
 }

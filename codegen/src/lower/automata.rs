@@ -17,7 +17,8 @@ impl Lowering<'_, '_> {
     pub(super) fn machine(&mut self, machine: &Machine, span: Span) -> Result<(), Error> {
         let automaton =
             Automaton::from_machine(machine, &self.letters, self.item.options, self.item.limit)?;
-        let (head, done, pebbles) = (self.code.slot(), self.code.label(), self.pebbles(automaton.pebbles));
+        let (head, done, pebbles) =
+            (self.code.slot(), self.code.label(), self.pebbles(automaton.pebbles));
         let first = self.code.loop_top();
         let site = Site { span, head, pebbles: &pebbles, exits: &[done] };
         if !self.as_code(&automaton, &site, span.high, usize::MAX)? {
@@ -36,9 +37,16 @@ impl Lowering<'_, '_> {
 
     /// Runs `automaton` with its head at `start`, as code. Returns `false`, and writes nothing, if that would be
     /// more than `most` states or than the item has left.
-    pub(super) fn as_code(&mut self, automaton: &Automaton, site: &Site<'_>, start: Slot, most: usize) -> Result<bool, Error> {
+    pub(super) fn as_code(
+        &mut self,
+        automaton: &Automaton,
+        site: &Site<'_>,
+        start: Slot,
+        most: usize,
+    ) -> Result<bool, Error> {
         let arms = automaton.states.iter().flat_map(|state| &state.arms);
-        self.item.transitions += arms.map(|arm| Limit::weight(arm.effect.writes.len())).sum::<usize>();
+        self.item.transitions +=
+            arms.map(|arm| Limit::weight(arm.effect.writes.len())).sum::<usize>();
         self.item.states += automaton.states.len();
         self.check_size()?;
         let (code, options) = (&mut self.code, &mut self.item.options);
@@ -53,7 +61,8 @@ impl Lowering<'_, '_> {
             return Ok(false);
         }
         let blocks = first.0..code.program.blocks.len();
-        options.code_states = options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
+        options.code_states =
+            options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
         if options.recall {
             let runs = runs::save_runs(code, blocks, site.span);
             code.region(first, RegionKind::Automaton { span: site.span, head: start, runs });

@@ -72,7 +72,7 @@ pub(super) fn lower(
         entries,
         effects: HashMap::new(),
         beyond,
-passed,
+        passed,
         memory,
         last_block,
     };
@@ -130,10 +130,15 @@ impl<'a> Lowering<'a> {
     }
 
     fn count(&mut self, Count { over, letters, last }: &Count) {
-        let (Site { span, head: from, .. }, limit, direction) = (*self.site, self.beyond, Direction::Forward);
+        let (Site { span, head: from, .. }, limit, direction) =
+            (*self.site, self.beyond, Direction::Forward);
         let (tape, passed) = (span.tape.bytes(), self.passed);
-        self.code.set(limit, Value::Skip { tape, from, limit: span.high, direction, count: *letters });
-        self.code.set(passed, Value::Scan { tape: span.tape, from, limit, direction, over: over.clone(), memo: None });
+        self.code
+            .set(limit, Value::Skip { tape, from, limit: span.high, direction, count: *letters });
+        self.code.set(
+            passed,
+            Value::Scan { tape: span.tape, from, limit, direction, over: over.clone(), memo: None },
+        );
         self.code.assign(from, passed);
         self.code.if_equal(from, limit, self.entries[*last]);
     }

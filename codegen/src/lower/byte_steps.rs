@@ -13,22 +13,45 @@ const STOPS: u8 = 0x80;
 
 /// The first bytes of characters, each with its characters.
 fn leads() -> impl Iterator<Item = (usize, Ranges)> {
-    let of = |first: u32, bits: u32| move |lead: u32| (lead as usize, Ranges::between((lead - first) << bits, ((lead - first + 1) << bits) - 1));
-    let valid = [(0x80, 0x7ff), (0x800, 0xffff), (0x1_0000, 0x10_ffff)].map(|(low, high)| Ranges::between(low, high).intersect(&Alphabet::Char.values()));
-    let all = (0xc2..0xe0).map(of(0xc0, 6)).chain((0xe0..0xf0).map(of(0xe0, 12))).chain((0xf0..0xf5).map(of(0xf0, 18)));
-    all.map(move |(lead, letters)| (lead, letters.intersect(&valid[usize::from(lead >= 0xe0) + usize::from(lead >= 0xf0)])))
+    let of = |first: u32, bits: u32| {
+        move |lead: u32| {
+            (
+                lead as usize,
+                Ranges::between((lead - first) << bits, ((lead - first + 1) << bits) - 1),
+            )
+        }
+    };
+    let valid = [(0x80, 0x7ff), (0x800, 0xffff), (0x1_0000, 0x10_ffff)]
+        .map(|(low, high)| Ranges::between(low, high).intersect(&Alphabet::Char.values()));
+    let all = (0xc2..0xe0)
+        .map(of(0xc0, 6))
+        .chain((0xe0..0xf0).map(of(0xe0, 12)))
+        .chain((0xf0..0xf5).map(of(0xf0, 18)));
+    all.map(move |(lead, letters)| {
+        (lead, letters.intersect(&valid[usize::from(lead >= 0xe0) + usize::from(lead >= 0xf0)]))
+    })
 }
 
 type Row = Vec<Option<(Vec<u8>, usize)>>;
 
 /// `None` if the transducer has too many states. With the table comes its growth.
-pub(super) fn byte_steps(function: &Sequential, row: impl Fn(usize) -> usize) -> Option<(ByteSteps, usize)> {
+pub(super) fn byte_steps(
+    function: &Sequential,
+    row: impl Fn(usize) -> usize,
+) -> Option<(ByteSteps, usize)> {
     let count = Some(function.states.len()).filter(|&count| count <= STATES)?;
-    let step = |arm: &Arm, letter: u32| Some((function.bytes(&arm.writes, Some(letter)), arm.next)).filter(|step| step.0.len() <= LONGEST);
-    let (mut rows, narrow): (Vec<Row>, _) = (vec![vec![None; 256]; count], Sequential::narrow(function.reads));
+    let step = |arm: &Arm, letter: u32| {
+        Some((function.bytes(&arm.writes, Some(letter)), arm.next))
+            .filter(|step| step.0.len() <= LONGEST)
+    };
+    let (mut rows, narrow): (Vec<Row>, _) =
+        (vec![vec![None; 256]; count], Sequential::narrow(function.reads));
     for (state, row) in function.states.iter().zip(&mut rows) {
         for arm in state.arms.iter().filter(|arm| arm.letters.first() <= narrow.last()) {
-            arm.letters.intersect(&narrow).values().for_each(|letter| row[letter as usize] = step(arm, letter));
+            arm.letters
+                .intersect(&narrow)
+                .values()
+                .for_each(|letter| row[letter as usize] = step(arm, letter));
         }
     }
     let leads: Vec<_> = leads().filter(|_| function.reads == Alphabet::Char).collect();
@@ -36,10 +59,14 @@ pub(super) fn byte_steps(function: &Sequential, row: impl Fn(usize) -> usize) ->
         let mut arms_of = vec![Vec::new(); leads.len()];
         for arm in &state.arms {
             let first = leads.partition_point(|lead| lead.1.last() < arm.letters.first());
-            let within = leads[first..].iter().take_while(|lead| lead.1.first() <= arm.letters.last());
+            let within =
+                leads[first..].iter().take_while(|lead| lead.1.first() <= arm.letters.last());
             // A large map has many arms beyond two bytes, of which a second is enough to know.
             for (arms, (lead, letters)) in arms_of[first..].iter_mut().zip(within) {
-                arms.extend(((*lead < 0xe0 || arms.len() < 2) && !letters.is_disjoint(&arm.letters)).then_some(arm));
+                arms.extend(
+                    ((*lead < 0xe0 || arms.len() < 2) && !letters.is_disjoint(&arm.letters))
+                        .then_some(arm),
+                );
             }
         }
         for ((lead, letters), arms) in leads.iter().zip(arms_of) {
@@ -49,10 +76,16 @@ pub(super) fn byte_steps(function: &Sequential, row: impl Fn(usize) -> usize) ->
             {
                 rows[number][*lead] = Some((first, arm.next));
             } else if *lead < 0xe0 && rows.len() < STATES {
-                let last = |letter| step(arms.iter().find(|arm| arm.letters.contains(letter))?, letter);
-                let Some(steps) = letters.values().map(last).collect::<Option<Vec<_>>>() else { continue };
+                let last =
+                    |letter| step(arms.iter().find(|arm| arm.letters.contains(letter))?, letter);
+                let Some(steps) = letters.values().map(last).collect::<Option<Vec<_>>>() else {
+                    continue;
+                };
                 rows[number][*lead] = Some((Vec::new(), rows.len()));
-                rows.push([vec![None; 0x80], steps.into_iter().map(Some).collect(), vec![None; 0x40]].concat());
+                rows.push(
+                    [vec![None; 0x80], steps.into_iter().map(Some).collect(), vec![None; 0x40]]
+                        .concat(),
+                );
             }
         }
     }
@@ -69,17 +102,31 @@ pub(super) fn byte_steps(function: &Sequential, row: impl Fn(usize) -> usize) ->
             cells.extend_from_slice(&cell);
         }
     }
-    Some((ByteSteps { next: next.map(u64::to_le_bytes).concat(), cells, rows: (0..count).map(row).collect() }, growth))
+    Some((
+        ByteSteps {
+            next: next.map(u64::to_le_bytes).concat(),
+            cells,
+            rows: (0..count).map(row).collect(),
+        },
+        growth,
+    ))
 }
 
 /// If `arm` copies or drops `letters`, and the state after it can do that to their other bytes, makes it
 /// do so and returns the output for the first byte.
-fn pass_over(function: &Sequential, arm: &Arm, letters: &Ranges, lead: usize, after: &mut Row) -> Option<Vec<u8>> {
+fn pass_over(
+    function: &Sequential,
+    arm: &Arm,
+    letters: &Ranges,
+    lead: usize,
+    after: &mut Row,
+) -> Option<Vec<u8>> {
     let copies = arm.writes.last().is_some_and(|last| function.shift(last, letters).is_some());
     let fixed = &arm.writes[..arm.writes.len() - usize::from(copies)];
     fixed.iter().all(|piece| piece.is_fixed()).then_some(())?;
     let written = |byte: usize| Vec::from_iter(copies.then_some(byte as u8));
-    let first = Some([function.bytes(fixed, None), written(lead)].concat()).filter(|first| first.len() <= LONGEST)?;
+    let first = Some([function.bytes(fixed, None), written(lead)].concat())
+        .filter(|first| first.len() <= LONGEST)?;
     if after[0x80].is_none() {
         (0x80..0xc0).for_each(|byte| after[byte] = Some((written(byte), arm.next)));
     }

@@ -51,8 +51,10 @@ impl Lowering<'_, '_> {
     fn chain(&mut self, writers: &[Rc<Expr>], reader: &Expr, span: Span) -> Result<(), Error> {
         let open = self.stage(writers, reader.input, span)?;
         let (stage, free_level) = (self.item.stages.len() - 1, self.free_level);
-        let (tape, blamed) =
-            (Tape { source: Source::Stream(stage), letters: reader.input }, span.blame.slot(span.low));
+        let (tape, blamed) = (
+            Tape { source: Source::Stream(stage), letters: reader.input },
+            span.blame.slot(span.low),
+        );
         self.code.push(open);
         let (low, high) =
             (self.code.define(Value::StreamStart(tape)), self.code.define(Value::StreamEnd));

@@ -24,8 +24,15 @@ pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Err
     let column = |symbol: usize| if symbol == symbols.end() { END } else { LETTERS + symbol };
     let is_full = dfa.rows.len() * symbols.sides.len() <= FULL;
     let cases = |row: &crate::regex::Row| {
-        let cases = if is_full { row.dense(symbols.sides.len()).into_iter().enumerate().collect() } else { row.cases.clone() };
-        [(DEFAULT, row.default)].into_iter().chain(cases.into_iter().map(|(symbol, step)| (column(symbol), step))).collect()
+        let cases = if is_full {
+            row.dense(symbols.sides.len()).into_iter().enumerate().collect()
+        } else {
+            row.cases.clone()
+        };
+        [(DEFAULT, row.default)]
+            .into_iter()
+            .chain(cases.into_iter().map(|(symbol, step)| (column(symbol), step)))
+            .collect()
     };
     let rows: Vec<Vec<_>> = dfa.rows.iter().map(cases).collect();
     let (bases, length) = interleave(&rows);
@@ -33,7 +40,8 @@ pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Err
     let mut cells = vec![[u8::MAX; 8]; length];
     for (row, base) in rows.iter().zip(&bases) {
         for &(column, step) in row {
-            let (([a, b, c, d], register, is_step), [low, high]) = (entries[step], (column as u16).to_le_bytes());
+            let (([a, b, c, d], register, is_step), [low, high]) =
+                (entries[step], (column as u16).to_le_bytes());
             cells[base + column] = [a, b, c, d, low, high, register, is_step.into()];
         }
     }
@@ -85,11 +93,19 @@ fn steps(dfa: &Dfa, bases: &[usize]) -> (Vec<Entry>, Vec<u32>) {
         };
         match (target, &places[..]) {
             ([0, base], []) => ((base as u32).to_le_bytes(), HEAD as u8, false),
-            ([0, base], &[(register @ ..256, HEAD)]) => ((base as u32).to_le_bytes(), register as u8, false),
+            ([0, base], &[(register @ ..256, HEAD)]) => {
+                ((base as u32).to_le_bytes(), register as u8, false)
+            }
             _ => {
                 let index = words.len() as u32;
                 let places = places.iter().flat_map(|&place| <[usize; 2]>::from(place));
-                words.extend(target.into_iter().chain([places.clone().count() / 2]).chain(places).map(|word| word as u32));
+                words.extend(
+                    target
+                        .into_iter()
+                        .chain([places.clone().count() / 2])
+                        .chain(places)
+                        .map(|word| word as u32),
+                );
                 (index.to_le_bytes(), HEAD as u8, true)
             }
         }
@@ -107,28 +123,53 @@ fn simulation(Matcher { nfa, symbols, mode, .. }: &Matcher) -> (Vec<u32>, usize)
         place
     };
     let class = |symbols: &Vec<usize>| {
-        let (low, count) = symbols.first().zip(symbols.last()).map_or((0, 0), |(&low, high)| (low, high - low + 1));
+        let (low, count) = symbols
+            .first()
+            .zip(symbols.last())
+            .map_or((0, 0), |(&low, high)| (low, high - low + 1));
         let mut words = [vec![LETTERS + low, count], vec![0; count.div_ceil(16)]].concat();
-        symbols.iter().for_each(|symbol| words[2 + (symbol - low) / 16] |= 1 << ((symbol - low) % 16));
+        symbols
+            .iter()
+            .for_each(|symbol| words[2 + (symbol - low) / 16] |= 1 << ((symbol - low) % 16));
         put(words)
     };
     let classes: Vec<_> = symbols.of_class.iter().map(class).collect();
     let node = |node: &Node| match node {
         &Node::Class(class, next) => [0, classes[class], at(next)],
         &Node::Look(look, next) => {
-            let afters = |before| Side::ALL.iter().map(|&after| usize::from(holds(look, before, after)) << after as u8).sum();
+            let afters = |before| {
+                Side::ALL
+                    .iter()
+                    .map(|&after| usize::from(holds(look, before, after)) << after as u8)
+                    .sum()
+            };
             [1, put(Side::ALL.map(afters).into()), at(next)]
         }
         &Node::Tag(tag, next) => [2, tag - 2, at(next)],
-        Node::Choice(choices) => [3, put(choices.iter().map(|&choice| at(choice)).collect()), choices.len()],
+        Node::Choice(choices) => {
+            [3, put(choices.iter().map(|&choice| at(choice)).collect()), choices.len()]
+        }
         Node::Match(_) => [4, 0, 0],
     };
     let nodes: Vec<_> = nfa.nodes.iter().flat_map(node).collect();
 
-    let most = |size: &dyn Fn(&Node) -> usize| nfa.arms.iter().map(|arm| nfa.nodes[arm.0.clone()].iter().map(size).sum()).max().unwrap_or(0);
+    let most = |size: &dyn Fn(&Node) -> usize| {
+        nfa.arms
+            .iter()
+            .map(|arm| nfa.nodes[arm.0.clone()].iter().map(size).sum())
+            .max()
+            .unwrap_or(0)
+    };
     let threads = (1 + most(&|node| matches!(node, Node::Class(..)).into())) * (1 + tags);
-    let pending = 2 * most(&|node| if let Node::Choice(choices) = node { choices.len() } else { matches!(node, Node::Tag(..)).into() });
-    let header = [nfa.arms.len(), (*mode == Mode::Whole).into(), most(&|_| 1), threads, pending, tags];
+    let pending = 2 * most(&|node| {
+        if let Node::Choice(choices) = node {
+            choices.len()
+        } else {
+            matches!(node, Node::Tag(..)).into()
+        }
+    });
+    let header =
+        [nfa.arms.len(), (*mode == Mode::Whole).into(), most(&|_| 1), threads, pending, tags];
     let starts = nfa.arms.iter().flat_map(|arm| [at(arm.0.start), at(arm.1)]);
     let words = header.into_iter().chain(starts).chain(nodes).chain(data);
     (words.map(|word| word as u32).collect(), header[2] + 2 * threads + pending + tags)

@@ -22,7 +22,9 @@ use self::rules::Planned;
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules};
-use crate::ir::{Blame, Builder, Compiled, Direction, Exit, Matcher, Op, Rule, Source, Span, Stage, Tape, Value};
+use crate::ir::{
+    Blame, Builder, Compiled, Direction, Exit, Matcher, Op, Rule, Source, Span, Stage, Tape, Value,
+};
 use crate::plan::{Options, Plan};
 
 /// In an item's limit, a block counts as this many states.
@@ -30,7 +32,7 @@ const BLOCK_COST: usize = 10;
 
 /// What the programs of one item share.
 struct Item<'a> {
-plan: &'a Plan,
+    plan: &'a Plan,
     /// `code_states` counts down as automata become code.
     options: Options,
     limit: Limit,
@@ -42,8 +44,8 @@ plan: &'a Plan,
     transitions: usize,
     /// By the address of the rules, and the letters that they read.
     planned: HashMap<(*const Rules, Ranges), Rc<Planned>>,
-matchers: Vec<Matcher>,
-texts: Vec<(Alphabet, Vec<u8>)>,
+    matchers: Vec<Matcher>,
+    texts: Vec<(Alphabet, Vec<u8>)>,
 }
 
 struct Lowering<'a, 'p> {
@@ -58,10 +60,10 @@ struct Lowering<'a, 'p> {
 }
 
 pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Compiled, Error> {
-let plan = &*whole.root;
+    let plan = &*whole.root;
     check_size(limit, plan.states, 0)?;
     let mut item = Item {
-plan: whole,
+        plan: whole,
         options,
         limit,
         stages: Vec::new(),
@@ -69,13 +71,17 @@ plan: whole,
         states: 0,
         transitions: 0,
         planned: HashMap::new(),
-matchers: Vec::new(),
-texts: Vec::new(),
+        matchers: Vec::new(),
+        texts: Vec::new(),
     };
     let mut code = Builder::new(plan.output);
     let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
-    let input =
-        Span { tape: Tape { source: Source::Input, letters: plan.input }, low, high, blame: Blame::Head };
+    let input = Span {
+        tape: Tape { source: Source::Input, letters: plan.input },
+        low,
+        high,
+        blame: Blame::Head,
+    };
     let mut lowering = Lowering {
         item: &mut item,
         code,

@@ -45,24 +45,44 @@ impl Lowering<'_, '_> {
             Entry::Vacant(new) => new,
         };
         let matcher = plan::matcher(rules, &self.letters, *options, *limit)?;
-        let is_small = matcher.dfa.is_complete && matcher.dfa.rows.len() <= MOST_ROWS && matcher.symbols.end() <= MOST_ROWS;
-        let automaton = (is_small && matcher.mode != Mode::Scan).then(|| Automaton::from_regex(&matcher, &self.letters, *options));
+        let is_small = matcher.dfa.is_complete
+            && matcher.dfa.rows.len() <= MOST_ROWS
+            && matcher.symbols.end() <= MOST_ROWS;
+        let automaton = (is_small && matcher.mode != Mode::Scan)
+            .then(|| Automaton::from_regex(&matcher, &self.letters, *options));
         Ok(new.insert(Rc::new(Planned { matcher, automaton })).clone())
     }
 
     /// `numbers` are those of the arms' bodies.
-    fn findings(&mut self, Planned { matcher, automaton }: &Planned, numbers: &[usize]) -> Findings {
-        let pebbles = self.pebbles(automaton.as_ref().map_or(matcher.nfa.tags, |automaton| automaton.pebbles));
+    fn findings(
+        &mut self,
+        Planned { matcher, automaton }: &Planned,
+        numbers: &[usize],
+    ) -> Findings {
+        let pebbles = self
+            .pebbles(automaton.as_ref().map_or(matcher.nfa.tags, |automaton| automaton.pebbles));
         let mut bodies = Vec::new();
         for (arm, &body) in numbers.iter().enumerate() {
             bodies.extend((body == bodies.len()).then(|| (Vec::new(), self.code.label())));
             bodies[body].0.push(arm);
         }
-        Findings { head: self.code.slot(), pebbles, arm: self.code.slot(), bodies, no_match: self.code.label() }
+        Findings {
+            head: self.code.slot(),
+            pebbles,
+            arm: self.code.slot(),
+            bodies,
+            no_match: self.code.label(),
+        }
     }
 
     /// Runs the automaton from `from`, and goes to a body or to `no_match`.
-    fn find(&mut self, planned: &Planned, findings: &Findings, span: Span, from: Slot) -> Result<(), Error> {
+    fn find(
+        &mut self,
+        planned: &Planned,
+        findings: &Findings,
+        span: Span,
+        from: Slot,
+    ) -> Result<(), Error> {
         let Findings { head, ref pebbles, arm, ref bodies, no_match } = *findings;
         let mut numbers = vec![bodies.len() as u32; planned.matcher.nfa.arms.len() + 1];
         for (number, body) in (0..).zip(bodies) {
@@ -71,7 +91,12 @@ impl Lowering<'_, '_> {
         let targets: Vec<_> = bodies.iter().map(|body| body.1).chain([no_match]).collect();
         if let Some(automaton) = &planned.automaton {
             let exits: Vec<_> = numbers.iter().map(|_| self.code.label()).collect();
-            if self.as_code(automaton, &Site { span, head, pebbles, exits: &exits }, from, MOST_CODE)? {
+            if self.as_code(
+                automaton,
+                &Site { span, head, pebbles, exits: &exits },
+                from,
+                MOST_CODE,
+            )? {
                 for (number, (exit, body)) in exits.into_iter().zip(numbers).enumerate() {
                     self.code.enter(exit);
                     self.code.set(arm, Value::Constant(number));
@@ -84,9 +109,16 @@ impl Lowering<'_, '_> {
         self.item.states += planned.matcher.dfa.rows.len();
         self.item.transitions += data.cells.len() / 8 + data.nfa.len() / 4;
         let tags = pebbles[..planned.matcher.nfa.tags].iter().map(|pebble| pebble[0]);
-        let (matcher, found) = (self.item.matchers.len(), [arm, head].into_iter().chain(tags).collect());
+        let (matcher, found) =
+            (self.item.matchers.len(), [arm, head].into_iter().chain(tags).collect());
         self.item.matchers.push(data);
-        self.code.push(Op::Find { tape: span.tape, matcher, from, ends: [span.low, span.high], found });
+        self.code.push(Op::Find {
+            tape: span.tape,
+            matcher,
+            from,
+            ends: [span.low, span.high],
+            found,
+        });
         let body = match targets.len() == numbers.len() {
             true => arm,
             false => self.code.define(Value::Entry(numbers.into(), arm)),
@@ -95,7 +127,12 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn match_whole(&mut self, rules: &Rules, plan: &Expr, span: Span) -> Result<(), Error> {
+    pub(super) fn match_whole(
+        &mut self,
+        rules: &Rules,
+        plan: &Expr,
+        span: Span,
+    ) -> Result<(), Error> {
         let planned = self.planned(rules)?;
         let trims = &planned.matcher.trims;
         let bodies = self.bodies(rules, plan, |arm| trims[arm].is_some());
@@ -105,7 +142,17 @@ impl Lowering<'_, '_> {
             self.code.enter(*label);
             if let Some((group, over)) = trims[arms[0]].clone() {
                 let [limit, from] = [1, 2].map(|end| findings.pebbles[END + 2 * group + end][0]);
-                self.code.set(from, Value::Scan { tape: span.tape, from, limit, direction: Backward, over, memo: None });
+                self.code.set(
+                    from,
+                    Value::Scan {
+                        tape: span.tape,
+                        from,
+                        limit,
+                        direction: Backward,
+                        over,
+                        memo: None,
+                    },
+                );
             }
             self.arm(rules, plan, arms, &findings, span)?;
             self.code.goto(done);
@@ -123,12 +170,16 @@ impl Lowering<'_, '_> {
 
     pub(super) fn replace(&mut self, rules: &Rules, plan: &Expr, span: Span) -> Result<(), Error> {
         let (planned, between) = (self.planned(rules)?, rules.regexes.len());
-        let may_be_empty = |arm: usize| rules.regexes[arm].hir.properties().minimum_len().is_none_or(|length| length == 0);
+        let may_be_empty = |arm: usize| {
+            rules.regexes[arm].hir.properties().minimum_len().is_none_or(|length| length == 0)
+        };
         let bodies = self.bodies(rules, plan, may_be_empty);
         let (findings, code) = (self.findings(&planned, &bodies), &mut self.code);
-        let found = Span { low: findings.pebbles[START][0], high: findings.pebbles[END][0], ..span };
+        let found =
+            Span { low: findings.pebbles[START][0], high: findings.pebbles[END][0], ..span };
         // All before `written` is dealt with, and no match starts between there and `from`.
-        let [written, from, needle] = [span.low, span.low, span.high].map(|end| code.define(Value::Slot(end)));
+        let [written, from, needle] =
+            [span.low, span.low, span.high].map(|end| code.define(Value::Slot(end)));
         let [has_matched, yes] = [0, 1].map(|value| code.define(Value::Constant(value)));
         let (done, top) = (code.label(), code.loop_top());
         if let Some(search) = &planned.matcher.search {
@@ -164,7 +215,13 @@ impl Lowering<'_, '_> {
     }
 
     /// Moves `from` on to where a match may start, or goes to `done`. `needle` is the last one found.
-    fn search(&mut self, Search { finder, lead, .. }: &Search, span: Span, [from, needle]: [Slot; 2], done: Label) {
+    fn search(
+        &mut self,
+        Search { finder, lead, .. }: &Search,
+        span: Span,
+        [from, needle]: [Slot; 2],
+        done: Label,
+    ) {
         let (code, limit) = (&mut self.code, span.high);
         // A place with an ASCII byte after it is the start of a letter.
         let starts = finder.probes.iter().find(|probe| probe.0 == 0 && finder.sieve.is_none());
@@ -183,16 +240,42 @@ impl Lowering<'_, '_> {
         code.set(needle, search);
         code.if_equal(needle, limit, done);
         if let Some(count) = *longest {
-            code.set(from, Value::Skip { tape: tape.narrowed(letters), from: needle, limit: from, direction: Backward, count });
+            code.set(
+                from,
+                Value::Skip {
+                    tape: tape.narrowed(letters),
+                    from: needle,
+                    limit: from,
+                    direction: Backward,
+                    count,
+                },
+            );
         }
         if *letters != tape.letters.values() {
-            code.set(from, Value::Scan { tape, from: needle, limit: from, direction: Backward, over: letters.clone(), memo: None });
+            code.set(
+                from,
+                Value::Scan {
+                    tape,
+                    from: needle,
+                    limit: from,
+                    direction: Backward,
+                    over: letters.clone(),
+                    memo: None,
+                },
+            );
         }
         code.fall_into(ready);
     }
 
     /// Runs the body of `arms` on `matched`, with their groups in scope.
-    fn arm(&mut self, rules: &Rules, plan: &Expr, arms: &[usize], findings: &Findings, matched: Span) -> Result<(), Error> {
+    fn arm(
+        &mut self,
+        rules: &Rules,
+        plan: &Expr,
+        arms: &[usize],
+        findings: &Findings,
+        matched: Span,
+    ) -> Result<(), Error> {
         let (outer, mut ends) = (self.groups.len(), findings.pebbles[END + 1..].chunks(2));
         for group in &rules.regexes[arms[0]].groups {
             self.groups.push(match group.and_then(|_| ends.next()) {

@@ -69,7 +69,9 @@ pub(super) fn renumber_slots(program: &mut Program) {
             op.inputs().into_iter().for_each(&mut renumber);
             match op {
                 Op::Set(slot, _) => renumber(slot),
-                Op::Load(slots) | Op::Find { found: slots, .. } => slots.iter_mut().for_each(&mut renumber),
+                Op::Load(slots) | Op::Find { found: slots, .. } => {
+                    slots.iter_mut().for_each(&mut renumber)
+                }
                 _ => {}
             }
         }

@@ -7,7 +7,7 @@ use crate::expr::{Cut, Expr, Kind};
 
 /// `plan`, in a line.
 pub(crate) fn describe(plan: &Plan) -> String {
-part(plan, &plan.root)
+    part(plan, &plan.root)
 }
 
 fn part(whole: &Plan, plan: &Expr) -> String {

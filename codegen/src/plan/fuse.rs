@@ -59,7 +59,9 @@ impl Pass {
         }
         let result = match expr.kind {
             Kind::Pipe => self.pipe(&expr.operands, letters.clone()),
-            Kind::Machine(_) | Kind::Replace(_) => self.pipe(std::slice::from_ref(expr), letters.clone()),
+            Kind::Machine(_) | Kind::Replace(_) => {
+                self.pipe(std::slice::from_ref(expr), letters.clone())
+            }
             _ => self.inside(expr, letters),
         };
         self.known.insert(key, result.clone());
@@ -67,12 +69,20 @@ impl Pass {
     }
 
     fn inside(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Rc<Expr> {
-        let is_plain = |operand: &Rc<Expr>| operand.operands.is_empty() && !matches!(operand.kind, Kind::Machine(_));
+        let is_plain = |operand: &Rc<Expr>| {
+            operand.operands.is_empty() && !matches!(operand.kind, Kind::Machine(_))
+        };
         if matches!(expr.kind, Kind::Machine(_)) || expr.operands.iter().all(is_plain) {
             return expr.clone();
         }
-        let operand = |(index, operand)| self.expr(operand, &expr.kind.operand_input(index, letters));
-        Expr::new(expr.kind.clone(), expr.operands.iter().enumerate().map(operand).collect(), expr.input, expr.output)
+        let operand =
+            |(index, operand)| self.expr(operand, &expr.kind.operand_input(index, letters));
+        Expr::new(
+            expr.kind.clone(),
+            expr.operands.iter().enumerate().map(operand).collect(),
+            expr.input,
+            expr.output,
+        )
     }
 
     fn pipe(&mut self, stages: &[Rc<Expr>], mut letters: LetterSet) -> Rc<Expr> {
@@ -80,16 +90,18 @@ impl Pass {
         for (index, stage) in stages.iter().enumerate() {
             let next = (!letters.has_tags()).then(|| Run::new(stage, &letters)).flatten();
             run = match (run, next) {
-                (Some(mut run), Some(next)) => match Fuser::new().compose(&run.function, &next.function) {
-                    Some(function) => {
-                        run.append(next, function);
-                        Some(run)
+                (Some(mut run), Some(next)) => {
+                    match Fuser::new().compose(&run.function, &next.function) {
+                        Some(function) => {
+                            run.append(next, function);
+                            Some(run)
+                        }
+                        None => {
+                            chain.extend(self.finish(run));
+                            Some(next)
+                        }
                     }
-                    None => {
-                        chain.extend(self.finish(run));
-                        Some(next)
-                    }
-                },
+                }
                 (None, Some(next)) => Some(next),
                 (run, None) => {
                     chain.extend(run.into_iter().flat_map(|run| self.finish(run)));
@@ -98,7 +110,9 @@ impl Pass {
                 }
             };
             if index + 1 < stages.len() {
-                letters = stage.image(&letters).unwrap_or_else(|_| LetterSet::from_plain(stage.output.values()));
+                letters = stage
+                    .image(&letters)
+                    .unwrap_or_else(|_| LetterSet::from_plain(stage.output.values()));
             }
         }
         chain.extend(run.into_iter().flat_map(|run| self.finish(run)));
@@ -110,8 +124,10 @@ impl Pass {
         let Run { stages, letters, function, cost, count, is_exact } = run;
         let (is_eager, states) = (self.options.prefers_data, function.states.len());
         let is_rule = stages.iter().any(|stage| matches!(stage.kind, Kind::Replace(_)));
-        let is_form = count > 1 || stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_) | Kind::Replace(_)));
-        let best = is_form.then(|| costs(&function)).and_then(|costs| shape(function, costs, is_eager));
+        let is_form = count > 1
+            || stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_) | Kind::Replace(_)));
+        let best =
+            is_form.then(|| costs(&function)).and_then(|costs| shape(function, costs, is_eager));
         let is_better = |(shape, fused): &(Shape, f64)| match shape {
             // A lone machine is its own code, and a lone rule searches better than its transducer scans.
             Shape::Scans(_) if count == 1 => is_rule && states == 1,
@@ -123,7 +139,9 @@ impl Pass {
             self.fused.insert(Rc::as_ptr(&node), Fused { shape, is_exact });
             return vec![node];
         }
-        let alone = |(stage, letters)| if stages.len() > 1 { self.expr(stage, letters) } else { self.inside(stage, letters) };
+        let alone = |(stage, letters)| {
+            if stages.len() > 1 { self.expr(stage, letters) } else { self.inside(stage, letters) }
+        };
         stages.iter().zip(&letters).map(alone).collect()
     }
 }
@@ -132,17 +150,27 @@ impl Run {
     fn new(stage: &Rc<Expr>, letters: &LetterSet) -> Option<Self> {
         let function = Fuser::new().of(stage, letters.under(None))?;
         let cost = match &stage.kind {
-            Kind::Replace(rules) => search_for(rules).map_or(2.0 * TABLE_STEP, |search| search.cost),
+            Kind::Replace(rules) => {
+                search_for(rules).map_or(2.0 * TABLE_STEP, |search| search.cost)
+            }
             _ => costs(&function).scans.map_or(TABLE_STEP, |cost| cost.min(TABLE_STEP)),
         };
         let (stages, letters) = (vec![stage.clone()], vec![letters.clone()]);
-        Some(Self { stages, letters, function, cost, count: does_work(stage).into(), is_exact: true })
+        Some(Self {
+            stages,
+            letters,
+            function,
+            cost,
+            count: does_work(stage).into(),
+            is_exact: true,
+        })
     }
 
     /// `function` is that of both.
     fn append(&mut self, next: Self, function: Sequential) {
         // A stage that is not a machine may hold letters back, and the next then sees them late.
-        self.is_exact &= self.stages.iter().all(|stage| stage.has_machine) || next.function.is_total(next.letters[0].under(None));
+        self.is_exact &= self.stages.iter().all(|stage| stage.has_machine)
+            || next.function.is_total(next.letters[0].under(None));
         self.cost += next.cost + if self.count > 0 && next.count > 0 { LINK } else { 0.0 };
         (self.count, self.function) = (self.count + next.count, function);
         self.stages.extend(next.stages);

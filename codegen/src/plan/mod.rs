@@ -21,12 +21,12 @@ use std::rc::Rc;
 pub(crate) use self::describe::describe;
 pub(crate) use self::fuse::Fused;
 pub(crate) use self::neighbours::Neighbours;
+pub use self::options::Options;
+use self::product::{multiply, product};
 pub(crate) use self::rules::{Matcher, matcher};
 pub(crate) use self::search::{Finder, Search, Sieve};
 pub(crate) use self::sequential::{Arm, Sequential};
 pub(crate) use self::shape::Shape;
-pub use self::options::Options;
-use self::product::{multiply, product};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Goal, Kind};
@@ -58,6 +58,11 @@ pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Pl
     let letters = LetterSet::from_plain(expr.input.values());
     let products = Planner { options, limit, known: HashMap::new() }.plan(expr, &letters)?;
     Ok(fuse::fuse(&products, options))
+}
+
+/// The function of `expr` as one transducer, whether or not that is its best plan.
+pub(crate) fn sequential(expr: &Expr) -> Option<Sequential> {
+    sequential::Fuser::new().of(expr, &expr.input.values())
 }
 
 impl Planner {

@@ -38,11 +38,14 @@ enum Action {
 fn action(function: &Sequential, arm: &Arm, letters: &Ranges) -> Option<(Action, usize)> {
     let action = match &arm.writes[..] {
         [] => Action::Drop,
-        [only] => match (function.shift(only, letters), &function.bytes(&arm.writes, letters.first())[..]) {
-            (Some(shift), _) => Action::Add(shift),
-            (_, &[byte]) if only.is_fixed() => Action::Set(byte),
-            _ => return None,
-        },
+        [only] => {
+            match (function.shift(only, letters), &function.bytes(&arm.writes, letters.first())[..])
+            {
+                (Some(shift), _) => Action::Add(shift),
+                (_, &[byte]) if only.is_fixed() => Action::Set(byte),
+                _ => return None,
+            }
+        }
         _ => return None,
     };
     Some((action, arm.next))
@@ -51,7 +54,8 @@ fn action(function: &Sequential, arm: &Arm, letters: &Ranges) -> Option<(Action,
 /// The tables, and the share of steps that are not regular. `shares` are those of the states.
 pub(super) fn neighbours(function: &Sequential, shares: &[f64]) -> Option<(Neighbours, f64)> {
     let narrow = Sequential::narrow(function.reads);
-    let wide = Ranges::new(function.arms().flat_map(|arm| arm.letters.as_slice()).copied()).subtract(&narrow);
+    let wide = Ranges::new(function.arms().flat_map(|arm| arm.letters.as_slice()).copied())
+        .subtract(&narrow);
     // For each byte and state. The first byte of a character stands for all characters.
     let mut steps = vec![vec![None; shares.len()]; 256];
     for (number, state) in function.states.iter().enumerate() {
@@ -66,38 +70,88 @@ pub(super) fn neighbours(function: &Sequential, shares: &[f64]) -> Option<(Neigh
         }
     }
     let likeliest = |steps: &[Option<(Action, usize)>]| {
-        let share = |next: usize| steps.iter().zip(shares).filter(|step| step.0.is_some_and(|step| step.1 == next)).map(|step| step.1).sum::<f64>();
+        let share = |next: usize| {
+            steps
+                .iter()
+                .zip(shares)
+                .filter(|step| step.0.is_some_and(|step| step.1 == next))
+                .map(|step| step.1)
+                .sum::<f64>()
+        };
         steps.iter().flatten().map(|step| step.1).max_by(|&a, &b| share(a).total_cmp(&share(b)))
     };
-    let mut targets: Vec<_> = steps.chunk_by(|a, b| a == b).flat_map(|alike| std::iter::repeat_n(likeliest(&alike[0]), alike.len())).collect();
+    let mut targets: Vec<_> = steps
+        .chunk_by(|a, b| a == b)
+        .flat_map(|alike| std::iter::repeat_n(likeliest(&alike[0]), alike.len()))
+        .collect();
     let mut states = Vec::from_iter(0..shares.len());
     states.retain(|&state| targets.contains(&Some(state)));
     states.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
     if function.reads == Alphabet::Char {
         // The other bytes of a character cannot see how its first was treated, so that is one way for all.
         let copies = |step: Option<(Action, usize)>| step.map(|step| step.0 == Action::Add(0));
-        let are_copied = states.iter().find_map(|&state| copies(steps[0xc0][state])).unwrap_or(true);
-        steps[0xc0..].iter_mut().flatten().for_each(|step| *step = step.filter(|_| copies(*step) == Some(are_copied)));
+        let are_copied =
+            states.iter().find_map(|&state| copies(steps[0xc0][state])).unwrap_or(true);
+        steps[0xc0..]
+            .iter_mut()
+            .flatten()
+            .for_each(|step| *step = step.filter(|_| copies(*step) == Some(are_copied)));
         let target = targets[0xc0].or(states.first().copied())?;
         targets[0x80..0xc0].fill(Some(target));
-        steps[0x80..0xc0].fill(vec![Some((if are_copied { Action::Add(0) } else { Action::Drop }, target)); shares.len()]);
+        steps[0x80..0xc0].fill(vec![
+            Some((
+                if are_copied { Action::Add(0) } else { Action::Drop },
+                target
+            ));
+            shares.len()
+        ]);
     }
     let weight = |byte: usize| match byte {
-        _ if narrow.contains(byte as u32) => frequency::of_letters(&Ranges::single(byte as u32)) * if byte < 0x80 { 1.0 } else { 0.01 },
+        _ if narrow.contains(byte as u32) => {
+            frequency::of_letters(&Ranges::single(byte as u32))
+                * if byte < 0x80 { 1.0 } else { 0.01 }
+        }
         // Rules that tell characters apart are meant for text that has them.
-        0xc0 if targets[0xc0].is_none() => function.arms().map(|arm| frequency::of_letters(&arm.letters.subtract(&narrow))).sum::<f64>().min(1.0),
+        0xc0 if targets[0xc0].is_none() => function
+            .arms()
+            .map(|arm| frequency::of_letters(&arm.letters.subtract(&narrow)))
+            .sum::<f64>()
+            .min(1.0),
         _ => 0.0,
     };
     (1..=states.len().min(CASES / 2)).rev().find_map(|count| {
         let states = &states[..count];
         let rank = |byte: usize| states.iter().position(|&state| Some(state) == targets[byte]);
         // A continuation byte is only ever reached after a first byte that was regular.
-        let is_kept = |byte: usize| rank(byte).is_some() || (function.reads == Alphabet::Char && (0x80..0xc0).contains(&byte));
-        let regular = |byte: usize, state: usize| steps[byte][state].filter(|step| is_kept(byte) && Some(step.1) == targets[byte]);
-        let actions = |byte: usize| states.iter().map(|&state| regular(byte, state).map_or(Action::Stop, |step| step.0)).collect();
-        let tables = tables(states, &Vec::from_iter((0..256).map(|byte| (rank(byte).unwrap_or(0), actions(byte)))))?;
-        let share = |byte: usize| states.iter().filter(|&&state| regular(byte, state).is_some()).map(|&state| shares[state]).sum::<f64>();
-        let (stops, all) = (0..256).map(|byte| (byte, weight(byte))).fold((0.0, 0.0), |(stops, all), (byte, weight)| (stops + weight * (1.0 - share(byte)), all + weight));
+        let is_kept = |byte: usize| {
+            rank(byte).is_some()
+                || (function.reads == Alphabet::Char && (0x80..0xc0).contains(&byte))
+        };
+        let regular = |byte: usize, state: usize| {
+            steps[byte][state].filter(|step| is_kept(byte) && Some(step.1) == targets[byte])
+        };
+        let actions = |byte: usize| {
+            states
+                .iter()
+                .map(|&state| regular(byte, state).map_or(Action::Stop, |step| step.0))
+                .collect()
+        };
+        let tables = tables(
+            states,
+            &Vec::from_iter((0..256).map(|byte| (rank(byte).unwrap_or(0), actions(byte)))),
+        )?;
+        let share = |byte: usize| {
+            states
+                .iter()
+                .filter(|&&state| regular(byte, state).is_some())
+                .map(|&state| shares[state])
+                .sum::<f64>()
+        };
+        let (stops, all) = (0..256)
+            .map(|byte| (byte, weight(byte)))
+            .fold((0.0, 0.0), |(stops, all), (byte, weight)| {
+                (stops + weight * (1.0 - share(byte)), all + weight)
+            });
         Some((tables, stops / all))
     })
 }
@@ -113,13 +167,18 @@ fn tables(states: &[usize], bytes: &[(usize, Vec<Action>)]) -> Option<Neighbours
     // A rectangle is the high nibbles that have the same low ones.
     let rectangles = |class: usize| {
         let mut rectangles = BTreeMap::<u16, u16>::new();
-        rows[class].iter().enumerate().filter(|row| *row.1 != 0).for_each(|(high, &lows)| *rectangles.entry(lows).or_default() |= 1 << high);
+        rows[class]
+            .iter()
+            .enumerate()
+            .filter(|row| *row.1 != 0)
+            .for_each(|(high, &lows)| *rectangles.entry(lows).or_default() |= 1 << high);
         rectangles
     };
     // The class that would take most rectangles takes none: it is what the others leave.
     let mut order = Vec::from_iter(0..count);
     order.sort_by_cached_key(|&class| std::cmp::Reverse(rectangles(class).len()));
-    let (mut tables, mut bit) = (Neighbours { states: [states[0]; 16], ..Neighbours::default() }, 0);
+    let (mut tables, mut bit) =
+        (Neighbours { states: [states[0]; 16], ..Neighbours::default() }, 0);
     for (number, &class) in order.iter().enumerate() {
         for sides in rectangles(class).into_iter().filter(|_| number > 0) {
             tables.classes.get_mut(bit / 4)?[1 << (bit % 4)] = number as u8;

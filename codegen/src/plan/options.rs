@@ -39,8 +39,8 @@ impl Options {
     /// No pass at all.
     pub const PLAIN: Self = Self {
         products: false,
-fuse: false,
-search: false,
+        fuse: false,
+        search: false,
         narrow_letters: false,
         inline_stays: false,
         merge_states: false,
@@ -55,8 +55,8 @@ search: false,
     /// Every pass.
     pub const BEST: Self = Self {
         products: true,
-fuse: true,
-search: true,
+        fuse: true,
+        search: true,
         narrow_letters: true,
         inline_stays: true,
         merge_states: true,
@@ -66,8 +66,8 @@ search: true,
         simplify: true,
         structure: true,
         code_states: 300,
-regex_states: usize::MAX,
-prefers_data: false,
+        regex_states: usize::MAX,
+        prefers_data: false,
         window: 4096,
     };
 }

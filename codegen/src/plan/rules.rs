@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::Options;
-use super::trims::{Trim, split_trim};
-use crate::alphabet::Ranges;
 use super::search::{Search, search};
+use super::trims::{Trim, split_trim};
 use crate::algebra::{Error, Limit};
+use crate::alphabet::Ranges;
 use crate::expr::Rules;
 use crate::regex::{self, Budget, Dfa, Mode, Nfa, Symbols, determinize};
 
@@ -37,8 +37,16 @@ pub(super) fn search_for(rules: &Rules) -> Option<Search> {
     regex::needles(&rules.regexes, rules.alphabet).map(search)
 }
 
-pub(crate) fn matcher(rules: &Rules, letters: &Ranges, options: Options, limit: Limit) -> Result<Matcher, Error> {
-    let split = |regex| match (rules.is_whole && options.search).then(|| split_trim(regex, rules.alphabet, letters)).flatten() {
+pub(crate) fn matcher(
+    rules: &Rules,
+    letters: &Ranges,
+    options: Options,
+    limit: Limit,
+) -> Result<Matcher, Error> {
+    let split = |regex| match (rules.is_whole && options.search)
+        .then(|| split_trim(regex, rules.alphabet, letters))
+        .flatten()
+    {
         Some((regex, trim)) => (Cow::Owned(regex), Some(trim)),
         None => (Cow::Borrowed(regex), None),
     };
@@ -47,7 +55,8 @@ pub(crate) fn matcher(rules: &Rules, letters: &Ranges, options: Options, limit: 
     let symbols = Symbols::new(&nfa);
     let mut search = (options.search && !rules.is_whole).then(|| search_for(rules)).flatten();
     let properties = || rules.regexes.iter().map(|regex| regex.hir.properties());
-    let is_short = properties().all(|regex| regex.maximum_len().is_some_and(|length| length <= SHORT_MATCH));
+    let is_short =
+        properties().all(|regex| regex.maximum_len().is_some_and(|length| length <= SHORT_MATCH));
     // Where attempts start often and mostly fail, each would cost a wrong branch.
     let fails_often = options.search
         && search.as_ref().is_none_or(|search| search.cost > TABLE_STEP)
@@ -58,8 +67,13 @@ pub(crate) fn matcher(rules: &Rules, letters: &Ranges, options: Options, limit: 
         (_, true, _) => Some(Mode::Scan),
         _ => Some(Mode::Search),
     };
-    let within = |budget: Budget| Budget { states: budget.states.min(limit.states).min(options.regex_states), ..budget };
-    let complete = at_once.map(|mode| (mode, determinize(&nfa, &symbols, mode, within(SEARCH)))).filter(|found| found.1.is_complete);
+    let within = |budget: Budget| Budget {
+        states: budget.states.min(limit.states).min(options.regex_states),
+        ..budget
+    };
+    let complete = at_once
+        .map(|mode| (mode, determinize(&nfa, &symbols, mode, within(SEARCH))))
+        .filter(|found| found.1.is_complete);
     let (mode, dfa) = complete.unwrap_or_else(|| {
         let mode = if rules.is_whole { Mode::Whole } else { Mode::Here };
         let budget = Budget { states: usize::MAX, work: WORK.0 + WORK.1 * nfa.nodes.len() };

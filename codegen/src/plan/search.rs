@@ -49,20 +49,33 @@ pub(crate) struct Search {
 pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
     let lengths = || needles.iter().map(|needle| needle.sets.len());
     let (shortest, longest) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
-    let union = |offset: usize| needles.iter().fold(Bytes::default(), |all, needle| all.union(set_at(needle, offset)));
+    let union = |offset: usize| {
+        needles.iter().fold(Bytes::default(), |all, needle| all.union(set_at(needle, offset)))
+    };
     let unions: Vec<_> = (0..shortest.max(longest.min(MOST_PROBES))).map(union).collect();
     let offsets = rarest_first(&unions, shortest);
 
-    let rate = |count: usize| offsets[..count].iter().map(|&offset| unions[offset].frequency()).product::<f64>();
+    let rate = |count: usize| {
+        offsets[..count].iter().map(|&offset| unions[offset].frequency()).product::<f64>()
+    };
     // Bytes that belong together do not come independently, so one probe more than seems needed is safer.
-    let cost = |count: usize| PROBE * count as f64 + STOP * rate(count).max(rate(count - 1) / 16.0 * f64::from(count > 1));
+    let cost = |count: usize| {
+        PROBE * count as f64 + STOP * rate(count).max(rate(count - 1) / 16.0 * f64::from(count > 1))
+    };
     let most = offsets.len().min(shortest);
     let count = (1..=most).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
-    let probes: Vec<_> = offsets[..count].iter().map(|&offset| (offset, unions[offset].ranges())).collect();
+    let probes: Vec<_> =
+        offsets[..count].iter().map(|&offset| (offset, unions[offset].ranges())).collect();
 
     let reach = 1 + offsets.iter().max().unwrap_or(&0);
-    let mut search = Search { finder: Finder { probes, sieve: None, first: unions[0].ranges(), reach }, lead, cost: cost(count) };
-    if (2..=MOST_IN_BUCKETS).contains(&needles.len()) && search.cost > BUCKET_PROBE * offsets.len() as f64 {
+    let mut search = Search {
+        finder: Finder { probes, sieve: None, first: unions[0].ranges(), reach },
+        lead,
+        cost: cost(count),
+    };
+    if (2..=MOST_IN_BUCKETS).contains(&needles.len())
+        && search.cost > BUCKET_PROBE * offsets.len() as f64
+    {
         search.prefer(buckets(&needles, &offsets), reach);
     }
     if search.cost > GRAMS
@@ -88,8 +101,13 @@ fn set_at(needle: &Needle, offset: usize) -> Bytes {
 /// The offsets that say most. Those that every needle has come first.
 fn rarest_first(unions: &[Bytes], shortest: usize) -> Vec<usize> {
     // In an alphabet of three bytes a letter, the second byte is nearly as common as the first.
-    let is_middle = |offset: usize| offset > 0 && unions[offset - 1].members().iter().any(|lead| matches!(lead, 0xe0 | 0xe3 | 0xf0));
-    let frequencies: Vec<_> = (0..unions.len()).map(|offset| unions[offset].frequency().max(if is_middle(offset) { 0.3 } else { 0.0 })).collect();
+    let is_middle = |offset: usize| {
+        offset > 0
+            && unions[offset - 1].members().iter().any(|lead| matches!(lead, 0xe0 | 0xe3 | 0xf0))
+    };
+    let frequencies: Vec<_> = (0..unions.len())
+        .map(|offset| unions[offset].frequency().max(if is_middle(offset) { 0.3 } else { 0.0 }))
+        .collect();
     let mut offsets = Vec::<usize>::new();
     while offsets.len() < unions.len().min(MOST_PROBES) {
         // Neighbours tend to come together, so a byte that is further off says more.
@@ -97,7 +115,8 @@ fn rarest_first(unions: &[Bytes], shortest: usize) -> Vec<usize> {
             let distance = offsets.iter().map(|other| other.abs_diff(offset)).min().unwrap_or(1);
             (offset >= shortest, (frequencies[offset] * (1.0 + 1.0 / distance as f64)).to_bits())
         };
-        offsets.extend((0..unions.len()).filter(|offset| !offsets.contains(offset)).min_by_key(cost));
+        offsets
+            .extend((0..unions.len()).filter(|offset| !offsets.contains(offset)).min_by_key(cost));
     }
     offsets
 }
@@ -127,7 +146,10 @@ fn buckets(needles: &[Needle], offsets: &[usize]) -> (Sieve, f64) {
     let nibbles = |needle: &Needle| {
         let mut nibbles = Nibbles::default();
         for (nibbles, &offset) in nibbles.iter_mut().zip(offsets) {
-            set_at(needle, offset).members().into_iter().for_each(|byte| *nibbles |= 1 << (byte & 15) | 1 << (16 + (byte >> 4)));
+            set_at(needle, offset)
+                .members()
+                .into_iter()
+                .for_each(|byte| *nibbles |= 1 << (byte & 15) | 1 << (16 + (byte >> 4)));
         }
         nibbles
     };
@@ -141,17 +163,28 @@ fn buckets(needles: &[Needle], offsets: &[usize]) -> (Sieve, f64) {
         let best = (0..8).min_by(|&a, &b| harm(a).total_cmp(&harm(b))).unwrap_or(0);
         buckets[best] = joined[best];
     }
-    let allowing = |probe: usize, bit: usize| (0..8).map(|bucket| ((buckets[bucket].0[probe] >> bit & 1) << bucket) as u8).sum();
-    let tables = |probe: usize| [0, 16].map(|first| std::array::from_fn(|nibble| allowing(probe, first + nibble)));
+    let allowing = |probe: usize, bit: usize| {
+        (0..8).map(|bucket| ((buckets[bucket].0[probe] >> bit & 1) << bucket) as u8).sum()
+    };
+    let tables = |probe: usize| {
+        [0, 16].map(|first| std::array::from_fn(|nibble| allowing(probe, first + nibble)))
+    };
     let rate: f64 = buckets.iter().map(|bucket| bucket.1).sum();
-    (Sieve::Buckets(offsets.iter().enumerate().map(|(probe, &offset)| (offset, tables(probe))).collect()), BUCKET_PROBE * count as f64 + STOP * rate)
+    (
+        Sieve::Buckets(
+            offsets.iter().enumerate().map(|(probe, &offset)| (offset, tables(probe))).collect(),
+        ),
+        BUCKET_PROBE * count as f64 + STOP * rate,
+    )
 }
 
 /// `None` if some needle starts in too many ways.
 fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
     // The two cases of most letters differ in one bit.
-    let has_cases = |set: &Bytes| set.count() > 1 && matches!(set.members()[..], [a, b] if a ^ b == 0x20);
-    let bits = if needles.iter().flat_map(|needle| &needle.sets).any(has_cases) { !0x20 } else { u8::MAX };
+    let has_cases =
+        |set: &Bytes| set.count() > 1 && matches!(set.members()[..], [a, b] if a ^ b == 0x20);
+    let bits =
+        if needles.iter().flat_map(|needle| &needle.sets).any(has_cases) { !0x20 } else { u8::MAX };
     let fold = |set: &Bytes| {
         let mut members: Vec<_> = set.members().into_iter().map(|byte| byte & bits).collect();
         if members.len() > 1 {
@@ -160,9 +193,14 @@ fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
         }
         members
     };
-    let folded: Vec<Vec<_>> = needles.iter().map(|needle| needle.sets.iter().take(15).map(fold).collect()).collect();
-    let is_few = |gram: &[Vec<u8>]| gram.iter().fold(1usize, |count, set| count.saturating_mul(set.len())) <= MOST_SPELLINGS;
-    let length = (2..=shortest.min(8)).rev().find(|&length| folded.iter().all(|sets| is_few(&sets[..length])))?;
+    let folded: Vec<Vec<_>> =
+        needles.iter().map(|needle| needle.sets.iter().take(15).map(fold).collect()).collect();
+    let is_few = |gram: &[Vec<u8>]| {
+        gram.iter().fold(1usize, |count, set| count.saturating_mul(set.len())) <= MOST_SPELLINGS
+    };
+    let length = (2..=shortest.min(8))
+        .rev()
+        .find(|&length| folded.iter().all(|sets| is_few(&sets[..length])))?;
 
     let size = (32 * needles.len()).next_power_of_two().clamp(1 << 11, 1 << 16);
     let (mut table, mut rate) = (vec![0; 2 * size], 0.0);
@@ -175,7 +213,11 @@ fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
                 table[2 * hash + 1] |= u8::from(offset + 1 == count) << offset;
             });
         }
-        rate += needle.sets[..length + count - 1].iter().take(5).map(|set| set.frequency()).product::<f64>();
+        rate += needle.sets[..length + count - 1]
+            .iter()
+            .take(5)
+            .map(|set| set.frequency())
+            .product::<f64>();
     }
     let mask = u64::from_le_bytes([bits; 8]) >> (64 - 8 * length);
     Some((Sieve::Grams { mask, table }, GRAMS + STOP * rate))

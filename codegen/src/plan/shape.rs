@@ -32,7 +32,8 @@ pub(crate) enum Shape {
 /// How likely each arm of each state is.
 fn chances(function: &Sequential) -> Vec<Vec<f64>> {
     let of_state = |arms: &[Arm]| {
-        let weights: Vec<_> = arms.iter().map(|arm| 1e-6 + frequency::of_letters(&arm.letters)).collect();
+        let weights: Vec<_> =
+            arms.iter().map(|arm| 1e-6 + frequency::of_letters(&arm.letters)).collect();
         let sum: f64 = weights.iter().sum();
         weights.into_iter().map(|weight| weight / sum).collect()
     };
@@ -47,7 +48,11 @@ fn shares(function: &Sequential, chances: &[Vec<f64>]) -> Vec<f64> {
     for _ in 0..ROUNDS {
         let mut next = vec![0.0; chances.len()];
         for ((state, chances), share) in function.states.iter().zip(chances).zip(&now) {
-            state.arms.iter().zip(chances).for_each(|(arm, chance)| next[arm.next] += share * chance);
+            state
+                .arms
+                .iter()
+                .zip(chances)
+                .for_each(|(arm, chance)| next[arm.next] += share * chance);
         }
         now = next;
         shares.iter_mut().zip(&now).for_each(|(share, now)| *share += now / ROUNDS as f64);
@@ -65,8 +70,17 @@ pub(super) struct Costs {
 pub(super) fn costs(function: &Sequential) -> Costs {
     let narrow = Sequential::narrow(function.reads);
     // A sweep takes all such arms of a state at once, as data.
-    let is_swept = |state: usize, arm: &Arm| arm.next == state && (arm.writes.is_empty() || arm.writes == [Piece::copy()] || arm.letters.last() <= narrow.last());
-    let arms = function.states.iter().enumerate().map(|(number, state)| state.arms.iter().filter(|arm| !is_swept(number, arm)).count());
+    let is_swept = |state: usize, arm: &Arm| {
+        arm.next == state
+            && (arm.writes.is_empty()
+                || arm.writes == [Piece::copy()]
+                || arm.letters.last() <= narrow.last())
+    };
+    let arms = function
+        .states
+        .iter()
+        .enumerate()
+        .map(|(number, state)| state.arms.iter().filter(|arm| !is_swept(number, arm)).count());
     if function.states.len() > MOST_STATES_IN_CODE || arms.sum::<usize>() > MOST_ARMS_IN_CODE {
         return Costs { scans: None, vectors: None };
     }
@@ -75,7 +89,13 @@ pub(super) fn costs(function: &Sequential) -> Costs {
     let mut scans = SCAN;
     for (number, state) in function.states.iter().enumerate() {
         let is_silent = state.arms.iter().all(|arm| arm.next != number || arm.writes.is_empty());
-        let loops: f64 = state.arms.iter().zip(&chances[number]).filter(|arm| is_swept(number, arm.0)).map(|arm| arm.1).sum();
+        let loops: f64 = state
+            .arms
+            .iter()
+            .zip(&chances[number])
+            .filter(|arm| is_swept(number, arm.0))
+            .map(|arm| arm.1)
+            .sum();
         for (arm, chance) in state.arms.iter().zip(&chances[number]) {
             let is_wide = arm.letters.last() > narrow.last();
             let cost = match arm.writes.len() {
@@ -88,12 +108,17 @@ pub(super) fn costs(function: &Sequential) -> Costs {
             scans += shares[number] * chance * cost;
         }
     }
-    let vectors = neighbours(function, &shares).map(|(tables, stops)| (tables, VECTOR + DETOUR * stops));
+    let vectors =
+        neighbours(function, &shares).map(|(tables, stops)| (tables, VECTOR + DETOUR * stops));
     Costs { scans: Some(scans), vectors }
 }
 
 /// The cheapest shape and its cost. With `prefers_data`, a table is taken wherever there can be one.
-pub(super) fn shape(function: Sequential, Costs { scans, vectors }: Costs, prefers_data: bool) -> Option<(Shape, f64)> {
+pub(super) fn shape(
+    function: Sequential,
+    Costs { scans, vectors }: Costs,
+    prefers_data: bool,
+) -> Option<(Shape, f64)> {
     let vectors = vectors.filter(|vectors| prefers_data || vectors.1 < TABLE_STEP);
     let table = vectors.as_ref().map_or(TABLE_STEP, |vectors| vectors.1);
     if (prefers_data || scans.is_none_or(|scans| table < scans))

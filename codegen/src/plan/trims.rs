@@ -13,17 +13,24 @@ pub(crate) type Trim = (usize, Ranges);
 
 /// The letters of `hir`, if it is any number of them, and whether it is greedy.
 fn run(hir: &Hir, alphabet: Alphabet) -> Option<(Ranges, bool)> {
-    let HirKind::Repetition(Repetition { min: 0, max: None, greedy, sub }) = hir.kind() else { return None };
+    let HirKind::Repetition(Repetition { min: 0, max: None, greedy, sub }) = hir.kind() else {
+        return None;
+    };
     let letters = match sub.kind() {
         HirKind::Class(class) => class_letters(class),
         _ => Regex::letters(sub, None, alphabet),
     };
-    let is_one_letter = matches!(sub.kind(), HirKind::Class(_) | HirKind::Literal(_)) && crate::regex::longest(sub, alphabet) == Some(1);
+    let is_one_letter = matches!(sub.kind(), HirKind::Class(_) | HirKind::Literal(_))
+        && crate::regex::longest(sub, alphabet) == Some(1);
     is_one_letter.then_some((letters, *greedy))
 }
 
 /// `regex` with such a group greedy and nothing after it, and what is then to be cut from that group.
-pub(super) fn split_trim(regex: &Regex, alphabet: Alphabet, letters: &Ranges) -> Option<(Regex, Trim)> {
+pub(super) fn split_trim(
+    regex: &Regex,
+    alphabet: Alphabet,
+    letters: &Ranges,
+) -> Option<(Regex, Trim)> {
     let HirKind::Concat(parts) = regex.hir.kind() else { return None };
     let [before @ .., group, last] = &parts[..] else { return None };
     let HirKind::Capture(group) = group.kind() else { return None };

@@ -65,7 +65,8 @@ struct Builder<'a> {
 }
 
 pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budget) -> Dfa {
-    let having = |side| (0..symbols.sides.len()).filter(|&symbol| symbols.sides[symbol] == side).collect();
+    let having =
+        |side| (0..symbols.sides.len()).filter(|&symbol| symbols.sides[symbol] == side).collect();
     let mut sides: Vec<(_, Vec<_>)> = Side::ALL.map(|side| (side, having(side))).into();
     sides.retain(|side| !side.1.is_empty());
     sides.sort_by_key(|side| std::cmp::Reverse(side.1.len()));
@@ -94,7 +95,8 @@ pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budg
         rows.push(builder.row(&subset));
     }
     let is_complete = rows.len() == builder.subsets.values().len();
-    let mut dfa = Dfa { starts, rows, is_complete, steps: builder.steps.values().to_vec(), pebbles: 0 };
+    let mut dfa =
+        Dfa { starts, rows, is_complete, steps: builder.steps.values().to_vec(), pebbles: 0 };
     registers::remove_dead_places(&mut dfa, nfa.tags);
     dfa
 }
@@ -102,7 +104,9 @@ pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budg
 impl Builder<'_> {
     fn state(&mut self, mut before: Side, threads: Vec<u32>, attempts: bool) -> usize {
         let mut nodes = threads.iter().step_by(1 + self.nfa.tags);
-        if !(attempts && self.looks[self.nfa.start]) && !nodes.any(|&node| self.looks[node as usize]) {
+        if !(attempts && self.looks[self.nfa.start])
+            && !nodes.any(|&node| self.looks[node as usize])
+        {
             before = Side::Edge;
         }
         self.subsets.intern(Subset { before, threads, attempts })
@@ -111,15 +115,18 @@ impl Builder<'_> {
     fn row(&mut self, subset: &Subset) -> Row {
         self.tags.clone_from(&subset.threads);
         let thread = |at: usize| Thread { node: subset.threads[at] as usize, tags: at + 1 };
-        let mut threads: Vec<_> = (0..subset.threads.len()).step_by(1 + self.nfa.tags).map(thread).collect();
+        let mut threads: Vec<_> =
+            (0..subset.threads.len()).step_by(1 + self.nfa.tags).map(thread).collect();
         if subset.attempts {
             threads.push(Thread { node: self.nfa.start, tags: self.tags.len() });
-            let start = if matches!(self.mode, Mode::Search | Mode::Scan) { AT_HEAD } else { UNSET };
+            let start =
+                if matches!(self.mode, Mode::Search | Mode::Scan) { AT_HEAD } else { UNSET };
             self.tags.push(start);
             self.tags.resize(self.tags.len() + self.nfa.tags - 1, UNSET);
         }
         let looks = threads.iter().any(|thread| self.looks[thread.node]);
-        let (mut cases, mut default, mut closure, mut is_known) = (Vec::new(), None, Closure::default(), false);
+        let (mut cases, mut default, mut closure, mut is_known) =
+            (Vec::new(), None, Closure::default(), false);
         for index in 0..self.sides.len() {
             let side = self.sides[index].0;
             let is_alike = !looks && (self.mode != Mode::Whole || side != Side::Edge);
@@ -141,7 +148,10 @@ impl Builder<'_> {
             if read.len() < self.sides[index].1.len() {
                 let step = self.step(&closure, &[], side);
                 if *default.get_or_insert(step) != step {
-                    let others = self.sides[index].1.iter().filter(|symbol| read.binary_search(symbol).is_err());
+                    let others = self.sides[index]
+                        .1
+                        .iter()
+                        .filter(|symbol| read.binary_search(symbol).is_err());
                     cases.extend(others.map(|&symbol| (symbol, step)));
                 }
             }
@@ -181,7 +191,8 @@ impl Builder<'_> {
 
     fn closure(&mut self, threads: &[Thread], before: Side, after: Side) -> Closure {
         self.round += 1;
-        let (mut pending, mut closure): (Vec<_>, _) = (threads.iter().rev().copied().collect(), Closure::default());
+        let (mut pending, mut closure): (Vec<_>, _) =
+            (threads.iter().rev().copied().collect(), Closure::default());
         while let Some(thread) = pending.pop() {
             self.work += 1;
             if std::mem::replace(&mut self.seen_in[thread.node], self.round) == self.round {
@@ -189,14 +200,21 @@ impl Builder<'_> {
             }
             match &self.nfa.nodes[thread.node] {
                 Node::Class(..) => closure.waiting.push(thread),
-                &Node::Look(look, node) if holds(look, before, after) => pending.push(Thread { node, ..thread }),
+                &Node::Look(look, node) if holds(look, before, after) => {
+                    pending.push(Thread { node, ..thread })
+                }
                 Node::Look(..) => {}
                 &Node::Tag(tag, node) => pending.push(self.tagged(thread, tag, node)),
-                Node::Choice(nodes) => pending.extend(nodes.iter().rev().map(|&node| Thread { node, ..thread })),
+                Node::Choice(nodes) => {
+                    pending.extend(nodes.iter().rev().map(|&node| Thread { node, ..thread }))
+                }
                 Node::Match(_) if self.mode == Mode::Whole && after != Side::Edge => {}
                 &Node::Match(arm) => {
                     let is_new = self.tags[thread.tags + END] == UNSET;
-                    closure.matched = Some((arm, if is_new { self.tagged(thread, END, thread.node) } else { thread }));
+                    closure.matched = Some((
+                        arm,
+                        if is_new { self.tagged(thread, END, thread.node) } else { thread },
+                    ));
                     break;
                 }
             }
@@ -207,7 +225,8 @@ impl Builder<'_> {
     /// The number of the step on a symbol of `side` that these waiting threads read.
     fn step(&mut self, closure: &Closure, readers: &[u32], side: Side) -> usize {
         let (count, searches) = (self.nfa.tags, matches!(self.mode, Mode::Search | Mode::Scan));
-        let goes_on = !readers.is_empty() || (self.mode == Mode::Scan && side != Side::Edge && closure.matched.is_none());
+        let goes_on = !readers.is_empty()
+            || (self.mode == Mode::Scan && side != Side::Edge && closure.matched.is_none());
         let step = match closure.matched {
             _ if goes_on => self.advance(closure, readers, side),
             None => Step {
@@ -217,7 +236,10 @@ impl Builder<'_> {
             Some((arm, Thread { tags, .. })) => {
                 // Both ends of a group that took no part go to one place, which makes it empty.
                 let place = |tag: usize| (tag + 1, registers::pebble(self.tags[tags + tag], count));
-                Step { places: (usize::from(!searches)..count).map(place).collect(), next: Next::Exit(arm) }
+                Step {
+                    places: (usize::from(!searches)..count).map(place).collect(),
+                    next: Next::Exit(arm),
+                }
             }
         };
         self.steps.intern(step)
@@ -242,7 +264,8 @@ impl Builder<'_> {
                     threads.push(UNSET);
                     continue;
                 }
-                let number = sources.iter().position(|&source| source == register).unwrap_or(sources.len());
+                let number =
+                    sources.iter().position(|&source| source == register).unwrap_or(sources.len());
                 if number == sources.len() {
                     sources.push(register);
                 }
@@ -251,6 +274,9 @@ impl Builder<'_> {
         }
         self.work += 4 + threads.len() / 2 + sources.len() * sources.len() / 16;
         let attempts = matches!(self.mode, Mode::Search | Mode::Scan) && closure.matched.is_none();
-        Step { places: registers::in_sequence(&sources, count), next: Next::State(self.state(side, threads, attempts)) }
+        Step {
+            places: registers::in_sequence(&sources, count),
+            next: Next::State(self.state(side, threads, attempts)),
+        }
     }
 }

@@ -3,7 +3,10 @@
 use crate::alphabet::Ranges;
 
 /// In thousandths of English text, from `a` to `z`.
-const LETTERS: [u8; 26] = [60, 11, 19, 30, 90, 15, 16, 42, 51, 2, 8, 30, 19, 50, 58, 13, 1, 42, 46, 68, 24, 7, 17, 2, 18, 1];
+const LETTERS: [u8; 26] = [
+    60, 11, 19, 30, 90, 15, 16, 42, 51, 2, 8, 30, 19, 50, 58, 13, 1, 42, 46, 68, 24, 7, 17, 2, 18,
+    1,
+];
 
 /// The share of `byte` in a text that has much use for it: digits are as in a log, and the bytes of
 /// a character as in its own script. So the shares add up to more than 1.
@@ -27,9 +30,13 @@ pub(crate) fn of_byte(byte: u8) -> f64 {
 /// The share of some letters among all. Rules that name a few characters are meant for texts that have
 /// them; a class that holds most of Unicode says nothing of the text.
 pub(crate) fn of_letters(letters: &Ranges) -> f64 {
-    let ascii: f64 = letters.values().take_while(|&letter| letter < 0x80).map(|letter| of_byte(letter as u8)).sum();
+    let ascii: f64 = letters
+        .values()
+        .take_while(|&letter| letter < 0x80)
+        .map(|letter| of_byte(letter as u8))
+        .sum();
     match letters.subtract(&Ranges::ascii()).count() {
-        others @ ..=256 => ascii + (0.012 * others as f64).min(0.8),
+        others @ ..=256 => ascii + (0.03 * others as f64).min(3.0),
         _ => ascii + 0.005,
     }
 }

@@ -72,8 +72,10 @@ pub(crate) fn needles(regexes: &[Regex], alphabet: Alphabet) -> Option<Needles> 
         let (cut, needles) = speller.rarest(&parts)?;
         all.needles.extend(needles);
         if parts[..cut].iter().any(|part| longest(part, alphabet) != Some(0)) {
-            let lead = all.lead.get_or_insert(Lead { letters: Ranges::default(), longest: Some(0) });
-            let length = parts[..cut].iter().map(|part| longest(part, alphabet)).sum::<Option<usize>>();
+            let lead =
+                all.lead.get_or_insert(Lead { letters: Ranges::default(), longest: Some(0) });
+            let length =
+                parts[..cut].iter().map(|part| longest(part, alphabet)).sum::<Option<usize>>();
             lead.longest = lead.longest.zip(length).map(|(a, b)| a.max(b));
             for part in &parts[..cut] {
                 lead.letters = lead.letters.union(&Regex::letters(part, None, alphabet));
@@ -85,14 +87,18 @@ pub(crate) fn needles(regexes: &[Regex], alphabet: Alphabet) -> Option<Needles> 
 
 fn alternatives<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
     match hir.kind() {
-        HirKind::Alternation(_) | HirKind::Capture(_) => hir.kind().subs().iter().for_each(|sub| alternatives(sub, all)),
+        HirKind::Alternation(_) | HirKind::Capture(_) => {
+            hir.kind().subs().iter().for_each(|sub| alternatives(sub, all))
+        }
         _ => all.push(hir),
     }
 }
 
 fn sequence<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
     match hir.kind() {
-        HirKind::Concat(_) | HirKind::Capture(_) => hir.kind().subs().iter().for_each(|sub| sequence(sub, all)),
+        HirKind::Concat(_) | HirKind::Capture(_) => {
+            hir.kind().subs().iter().for_each(|sub| sequence(sub, all))
+        }
         _ => all.push(hir),
     }
 }
@@ -102,7 +108,9 @@ pub(crate) fn longest(hir: &Hir, alphabet: Alphabet) -> Option<usize> {
     let mut subs = hir.kind().subs().iter().map(|sub| longest(sub, alphabet));
     match hir.kind() {
         HirKind::Literal(bytes) => Some(alphabet.decode(&bytes.0).len()),
-        HirKind::Class(Class::Unicode(class)) if alphabet == Alphabet::Byte => Some(class.maximum_len().unwrap_or(0)),
+        HirKind::Class(Class::Unicode(class)) if alphabet == Alphabet::Byte => {
+            Some(class.maximum_len().unwrap_or(0))
+        }
         HirKind::Class(_) => Some(1),
         HirKind::Repetition(repeat) => subs.next()??.checked_mul(repeat.max? as usize),
         HirKind::Alternation(_) => subs.try_fold(0, |most, length| Some(length?.max(most))),
@@ -122,13 +130,19 @@ impl Speller {
             kind => matches!(kind, HirKind::Literal(_) | HirKind::Alternation(_)),
         };
         let is_cut = |&cut: &usize| {
-            cut == 0 || (is_telling(parts[cut]) && !is_telling(parts[cut - 1]) && parts[..cut].iter().any(|part| !matches!(part.kind(), HirKind::Look(_))))
+            cut == 0
+                || (is_telling(parts[cut])
+                    && !is_telling(parts[cut - 1])
+                    && parts[..cut].iter().any(|part| !matches!(part.kind(), HirKind::Look(_))))
         };
         let spell = |cut: usize| {
-            let needles = parts[cut..].iter().fold(vec![Needle::default()], |so_far, part| self.extend(so_far, part));
+            let needles = parts[cut..]
+                .iter()
+                .fold(vec![Needle::default()], |so_far, part| self.extend(so_far, part));
             needles.iter().all(|needle| !needle.sets.is_empty()).then_some((cut, needles))
         };
-        let mut choices: Vec<_> = (0..parts.len()).filter(is_cut).take(MOST.1).filter_map(spell).collect();
+        let mut choices: Vec<_> =
+            (0..parts.len()).filter(is_cut).take(MOST.1).filter_map(spell).collect();
         if choices.len() > 1 {
             let cost = |(cut, needles): &(usize, Vec<Needle>)| {
                 // Needles are searched for together, so one of a single byte hides what the others have.
@@ -147,7 +161,9 @@ impl Speller {
         if needles.is_empty() {
             return done;
         }
-        let may_branch = |ways: usize| done.len() + needles.len() == 1 || done.len() + needles.len() * ways <= self.most;
+        let may_branch = |ways: usize| {
+            done.len() + needles.len() == 1 || done.len() + needles.len() * ways <= self.most
+        };
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(bytes) => {
@@ -159,10 +175,14 @@ impl Speller {
             }
             HirKind::Class(class) => {
                 let widths = spellings(class);
-                if widths.len() <= 1 || (may_branch(widths.len()) && class_letters(class).count() <= SMALL_CLASS) {
+                if widths.len() <= 1
+                    || (may_branch(widths.len()) && class_letters(class).count() <= SMALL_CLASS)
+                {
                     for sets in widths {
                         let mut longer = needles.clone();
-                        longer.iter_mut().for_each(|needle| sets.iter().for_each(|&set| needle.push(set)));
+                        longer
+                            .iter_mut()
+                            .for_each(|needle| sets.iter().for_each(|&set| needle.push(set)));
                         done.append(&mut longer);
                     }
                     return done;
@@ -172,17 +192,27 @@ impl Speller {
                 close(&mut needles);
             }
             HirKind::Capture(_) | HirKind::Concat(_) => {
-                needles = hir.kind().subs().iter().fold(needles, |so_far, part| self.extend(so_far, part));
+                needles = hir
+                    .kind()
+                    .subs()
+                    .iter()
+                    .fold(needles, |so_far, part| self.extend(so_far, part));
             }
             HirKind::Alternation(choices) if may_branch(choices.len()) => {
-                needles = choices.iter().flat_map(|choice| self.extend(needles.clone(), choice)).collect();
+                needles = choices
+                    .iter()
+                    .flat_map(|choice| self.extend(needles.clone(), choice))
+                    .collect();
             }
             HirKind::Alternation(_) => close(&mut needles),
             HirKind::Repetition(repeat) => {
                 let required = repeat.min.min(LONGEST as u32);
                 needles = (0..required).fold(needles, |so_far, _| self.extend(so_far, &repeat.sub));
                 let turns = repeat.max.map(|max| max - required).filter(|&turns| {
-                    turns == 0 || (turns <= MOST_TURNS && required == repeat.min && done.len() + needles.len() * (1 + turns as usize) <= self.most)
+                    turns == 0
+                        || (turns <= MOST_TURNS
+                            && required == repeat.min
+                            && done.len() + needles.len() * (1 + turns as usize) <= self.most)
                 });
                 for _ in 0..turns.unwrap_or(0) {
                     done.extend(needles.iter().filter(|needle| !needle.is_closed).cloned());
@@ -206,11 +236,17 @@ fn close(needles: &mut [Needle]) {
 fn spellings(class: &Class) -> Vec<Vec<Bytes>> {
     let mut widths: Vec<_> = (1..=4).map(|width| vec![Bytes::default(); width]).collect();
     match class {
-        Class::Bytes(class) => class.iter().for_each(|range| widths[0][0].insert(range.start(), range.end())),
+        Class::Bytes(class) => {
+            class.iter().for_each(|range| widths[0][0].insert(range.start(), range.end()))
+        }
         Class::Unicode(class) => {
-            for sequence in class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())) {
+            for sequence in
+                class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
+            {
                 let sets = &mut widths[sequence.len() - 1];
-                sets.iter_mut().zip(sequence.as_slice()).for_each(|(set, bytes)| set.insert(bytes.start, bytes.end));
+                sets.iter_mut()
+                    .zip(sequence.as_slice())
+                    .for_each(|(set, bytes)| set.insert(bytes.start, bytes.end));
             }
         }
     }

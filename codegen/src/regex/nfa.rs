@@ -9,9 +9,9 @@ use std::ops::Range;
 use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
+use super::{Regex, class_letters};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, Ranges};
-use super::{Regex, class_letters};
 use crate::interner::Interner;
 
 /// The last number of a node is the node that follows.
@@ -39,21 +39,17 @@ pub(crate) struct Nfa {
 }
 
 impl Nfa {
-    pub(crate) fn new(regexes: &[impl Borrow<Regex>], alphabet: Alphabet, limit: Limit) -> Result<Self, Error> {
+    pub(crate) fn new(
+        regexes: &[impl Borrow<Regex>],
+        alphabet: Alphabet,
+        limit: Limit,
+    ) -> Result<Self, Error> {
         let (nodes, classes, looks) = Default::default();
-        let mut nfa = Self {
-            alphabet,
-            nodes,
-            start: 0,
-            classes,
-            looks,
-            arms: Vec::new(),
-            tags: 2,
-        };
+        let mut nfa = Self { alphabet, nodes, start: 0, classes, looks, arms: Vec::new(), tags: 2 };
         for (arm, regex) in regexes.iter().map(Borrow::borrow).enumerate() {
             let matched = nfa.add(Node::Match(arm));
             let start = Compiler { nfa: &mut nfa, regex, limit }.compile(&regex.hir, matched)?;
-nfa.arms.push((matched..nfa.nodes.len(), start));
+            nfa.arms.push((matched..nfa.nodes.len(), start));
             nfa.looks = nfa.looks.union(regex.hir.properties().look_set());
             nfa.tags = nfa.tags.max(2 + 2 * regex.groups.iter().flatten().count());
         }

@@ -18,7 +18,8 @@ pub(super) fn pebble(register: Register, tags: usize) -> usize {
 /// No two registers have the same source.
 pub(super) fn in_sequence(sources: &[Register], tags: usize) -> Vec<(usize, usize)> {
     let wanted = (FIRST_HELD..).zip(sources).filter(|place| place.0 != *place.1);
-    let mut pending: Vec<_> = wanted.map(|(register, &source)| (pebble(register, tags), pebble(source, tags))).collect();
+    let mut pending: Vec<_> =
+        wanted.map(|(register, &source)| (pebble(register, tags), pebble(source, tags))).collect();
     let mut places = Vec::new();
     while !pending.is_empty() {
         match pending.iter().position(|place| pending.iter().all(|other| other.1 != place.0)) {
@@ -36,9 +37,16 @@ pub(super) fn in_sequence(sources: &[Register], tags: usize) -> Vec<(usize, usiz
 /// Removes placings that nothing reads, and counts the pebbles. A placing in a loop would keep that
 /// loop from becoming a scan.
 pub(super) fn remove_dead_places(dfa: &mut Dfa, tags: usize) {
-    let count = |dfa: &Dfa| dfa.steps.iter().flat_map(|step| &step.places).map(|place| place.0.max(place.1)).fold(tags, usize::max);
+    let count = |dfa: &Dfa| {
+        dfa.steps
+            .iter()
+            .flat_map(|step| &step.places)
+            .map(|place| place.0.max(place.1))
+            .fold(tags, usize::max)
+    };
     // For each pebble, the rows and steps that it is live before. Each pair is visited once.
-    let (width, mut users, mut entrances) = (count(dfa) + 1, vec![Vec::new(); dfa.steps.len()], vec![Vec::new(); dfa.rows.len()]);
+    let (width, mut users, mut entrances) =
+        (count(dfa) + 1, vec![Vec::new(); dfa.steps.len()], vec![Vec::new(); dfa.rows.len()]);
     for (number, row) in dfa.rows.iter().enumerate() {
         for step in row.steps() {
             if users[step].last() != Some(&number) {
@@ -50,12 +58,15 @@ pub(super) fn remove_dead_places(dfa: &mut Dfa, tags: usize) {
     let mut pending = Vec::new();
     for (number, step) in dfa.steps.iter().enumerate() {
         match step.next {
-            Next::State(state) => entrances.get_mut(state).into_iter().for_each(|steps| steps.push(number)),
+            Next::State(state) => {
+                entrances.get_mut(state).into_iter().for_each(|steps| steps.push(number))
+            }
             Next::Exit(_) => pending.extend(step.places.iter().map(|place| (number, place.0))),
         }
     }
     let mut is_live = vec![false; dfa.rows.len() * width];
-    let mut is_needed: Vec<_> = dfa.steps.iter().map(|step| vec![false; step.places.len()]).collect();
+    let mut is_needed: Vec<_> =
+        dfa.steps.iter().map(|step| vec![false; step.places.len()]).collect();
     while let Some((step, mut pebble)) = pending.pop() {
         for (index, place) in dfa.steps[step].places.iter().enumerate().rev() {
             if place.0 == pebble {

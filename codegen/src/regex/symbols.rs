@@ -47,10 +47,13 @@ impl Symbols {
         ]
         .map(|(side, letters)| (side, letters.unwrap_or_default()));
         let classes = nfa.classes.values();
-        let mut letters = nfa.alphabet.values().partition(classes.iter().chain(seen.iter().map(|seen| &seen.1)));
+        let mut letters =
+            nfa.alphabet.values().partition(classes.iter().chain(seen.iter().map(|seen| &seen.1)));
         letters.sort_by_key(Ranges::first);
         let samples: Vec<_> = letters.iter().filter_map(Ranges::first).collect();
-        let side = |&sample: &u32| seen.iter().find(|seen| seen.1.contains(sample)).map_or(Other, |seen| seen.0);
+        let side = |&sample: &u32| {
+            seen.iter().find(|seen| seen.1.contains(sample)).map_or(Other, |seen| seen.0)
+        };
         Self {
             sides: samples.iter().map(side).chain([Edge]).collect(),
             of_class: classes.iter().map(|class| class.indices_in(&samples).collect()).collect(),
@@ -76,9 +79,7 @@ pub(crate) fn holds(look: Look, before: Side, after: Side) -> bool {
         Look::StartCRLF => {
             before == Edge || before == Newline || (before == Return && after != Newline)
         }
-        Look::EndCRLF => {
-            after == Edge || after == Return || (after == Newline && before != Return)
-        }
+        Look::EndCRLF => after == Edge || after == Return || (after == Newline && before != Return),
         Look::WordAscii => ascii.0 != ascii.1,
         Look::WordAsciiNegate => ascii.0 == ascii.1,
         Look::WordUnicode => unicode.0 != unicode.1,
@@ -93,4 +94,3 @@ pub(crate) fn holds(look: Look, before: Side, after: Side) -> bool {
         Look::WordEndHalfUnicode => !unicode.1,
     }
 }
-

@@ -38,7 +38,8 @@ impl Symbols {
 
     #[inline(always)]
     fn entry(&self, block: usize, index: u32) -> usize {
-        let entry = self.wide.as_chunks().0.get(block.wrapping_mul(64).wrapping_add(index as usize));
+        let entry =
+            self.wide.as_chunks().0.get(block.wrapping_mul(64).wrapping_add(index as usize));
         entry.map_or(0, |&entry| u16::from_le_bytes(entry).into())
     }
 
@@ -66,7 +67,8 @@ impl Symbols {
         (mut at, end): (usize, usize),
         mut step: impl FnMut(Seen) -> bool,
     ) -> usize {
-        let (narrow, widest) = (bytes.get(..end).unwrap_or(bytes), if is_text { 0x7f } else { 0xff });
+        let (narrow, widest) =
+            (bytes.get(..end).unwrap_or(bytes), if is_text { 0x7f } else { 0xff });
         while at < narrow.len() {
             while let Some(&byte) = narrow.get(at)
                 && byte <= widest
@@ -92,7 +94,8 @@ impl Symbols {
     #[inline(always)]
     fn read(&self, text: &[u8], at: usize) -> Seen {
         let bytes = u32::from_le_bytes(four_bytes(text, at));
-        let (first, more) = (bytes & 0xff, |high: u32, index: u32| high << 6 | bytes >> (8 * index) & 63);
+        let (first, more) =
+            (bytes & 0xff, |high: u32, index: u32| high << 6 | bytes >> (8 * index) & 63);
         let (symbol, width) = if first < 0xe0 {
             let letter = select_unpredictable(first < 0x80, first, more(first & 31, 1));
             (self.in_block(0, letter), 1 + (first >> 7) as usize)

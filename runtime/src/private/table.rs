@@ -246,7 +246,9 @@ impl<T: Tape, W: Word + ?Sized, O: Out<W>> Run<'_, T, W, O> {
         let stop = match (self.table.stops.get(stops), backward) {
             (None, _) => limit,
             (Some(Stops { bytes, chars: None, .. }), false) => self.tape.scan(head, limit, bytes),
-            (Some(Stops { bytes, chars: None, .. }), true) => self.tape.scan_back(head, limit, bytes),
+            (Some(Stops { bytes, chars: None, .. }), true) => {
+                self.tape.scan_back(head, limit, bytes)
+            }
             (Some(stops), false) => self.tape.scan_text(head, limit, stops),
             (Some(stops), true) => self.tape.scan_text_back(head, limit, stops),
         };

@@ -2,23 +2,32 @@
 
 use std::fs;
 
-use revpeb_testkit::suites::{BEST, PLAIN, TABLE, TINY, compile, random_items};
-use revpeb_testkit::{PRELUDE, RandomRules, random_expression_item};
+use revpeb_testkit::suites::{BEST, DATA, PLAIN, SIMULATED, TABLE, TINY, compile, random_items};
+use revpeb_testkit::{
+    ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_expression_item, random_one_way_item,
+    random_vocabulary_item,
+};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=chosen.peb");
     let chosen = fs::read_to_string("chosen.peb")?;
     let prelude = ["char", "u8"]
-        .map(|alphabet| PRELUDE.replace('$', alphabet))
+        .map(|alphabet| [PRELUDE, ONE_WAY_PRELUDE].concat().replace('$', alphabet))
         .concat()
         .replace("machine", "#[allow(unused)] machine");
     let trees = |count| prelude.clone() + &random_items(count, random_expression_item);
+    let pipes = |count| prelude.clone() + &random_items(count, random_one_way_item);
     compile(&[
+        ("pipes", &pipes(60), DATA, 10),
+        ("pipes", &pipes(15), BEST, 0),
+        ("words", &random_items(25, random_vocabulary_item), BEST, 3),
+        ("words", &random_items(10, random_vocabulary_item), SIMULATED, 0),
         ("trees", &trees(40), TINY, 3),
         ("trees", &trees(12), PLAIN, 0),
         ("trees", &trees(12), TABLE, 0),
         ("regexes", &random_items(120, RandomRules::item), BEST, 0),
         ("regexes", &random_items(30, RandomRules::item), TABLE, 0),
+        ("regexes", &random_items(30, RandomRules::item), SIMULATED, 0),
         ("chosen", &chosen, BEST, 20),
         ("chosen", &chosen, TABLE, 0),
     ])

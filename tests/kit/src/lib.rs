@@ -7,6 +7,7 @@ pub mod configurations;
 pub mod differential;
 mod expressions;
 mod machines;
+mod one_way;
 #[cfg(feature = "property")]
 pub mod property;
 #[cfg(feature = "reference")]
@@ -14,16 +15,19 @@ pub mod reference;
 mod regexes;
 pub mod suites;
 mod transducers;
+mod vocabulary;
 mod words;
 
 pub use expressions::{PRELUDE, random_expression_item};
 pub use fastrand::Rng;
 pub use machines::{Blueprint, Flaw};
+pub use one_way::{ONE_WAY_PRELUDE, random_one_way_item};
 pub use regexes::{RandomRegex, RandomRules};
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Machine;
 pub use transducers::RandomTransducer;
+pub use vocabulary::{random_vocabulary_item, vocabulary_text};
 pub use words::{random_word, words_up_to};
 
 /// The type that a description gives for `alphabet`.

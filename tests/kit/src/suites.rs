@@ -16,8 +16,14 @@ pub const BEST: Form = ("best", Options::BEST);
 pub const TINY: Form = ("tiny", Options { window: 5, ..Options::BEST });
 /// No passes, and a chain wherever there can be one.
 pub const PLAIN: Form = ("plain", Options { window: 3, ..Options::PLAIN });
-/// Every automaton as a table.
-pub const TABLE: Form = ("table", Options { code_states: 0, window: 7, ..Options::BEST });
+/// Every automaton as a table for the loop that runs any machine, or for that of the regexes.
+pub const TABLE: Form =
+    ("table", Options { code_states: 0, fuse: false, window: 7, ..Options::BEST });
+/// Whatever can be fused is, and runs from a table, as do the literals of arms.
+pub const DATA: Form = ("data", Options { prefers_data: true, window: 100, ..Options::BEST });
+/// Regexes have only their first states, and are simulated from there.
+pub const SIMULATED: Form =
+    ("simulated", Options { regex_states: 2, fuse: false, window: 9, ..Options::BEST });
 
 /// The items for `count` seeds. `REVPEB_CORPUS_SCALE` multiplies the count, and
 /// `REVPEB_CORPUS_SEED` says where the seeds start.

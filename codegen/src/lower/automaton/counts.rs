@@ -16,7 +16,8 @@ pub(super) fn find_counts(automaton: &mut Automaton) {
     numbers.intern(0);
     while let Some(&number) = numbers.values().get(states.len()) {
         let mut state = automaton.states[number].clone();
-        let counts = (0..state.arms.len()).filter_map(|index| Some((index, count(automaton, number, &state.arms[index])?)));
+        let counts = (0..state.arms.len())
+            .filter_map(|index| Some((index, count(automaton, number, &state.arms[index])?)));
         if let Some((index, count)) = counts.max_by_key(|found| found.1.letters) {
             state.arms.remove(index);
             state.count = Some(Count { last: numbers.intern(count.last), ..count });
@@ -40,9 +41,12 @@ fn count(automaton: &Automaton, first: usize, arm: &Arm) -> Option<Count> {
     let next = |&state: &usize| {
         let effect = &states[state].arms.iter().find(|other| other.reads == arm.reads)?.effect;
         let Next::State(next, Forward) = effect.next else { return None };
-        let is_alike = [state, next].iter().all(|&state| states[state].facing == Forward) && others(next).eq(others(first));
-        (next != state && effect.places.is_empty() && effect.writes.is_empty() && is_alike).then_some(next)
+        let is_alike = [state, next].iter().all(|&state| states[state].facing == Forward)
+            && others(next).eq(others(first));
+        (next != state && effect.places.is_empty() && effect.writes.is_empty() && is_alike)
+            .then_some(next)
     };
-    let (letters, last) = std::iter::successors(Some(first), next).take(states.len()).enumerate().last()?;
+    let (letters, last) =
+        std::iter::successors(Some(first), next).take(states.len()).enumerate().last()?;
     (letters >= FEWEST).then(|| Count { over: over.clone(), letters, last })
 }

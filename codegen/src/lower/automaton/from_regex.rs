@@ -26,14 +26,22 @@ pub(super) fn from_regex(Matcher { nfa, symbols, dfa, .. }: &Matcher) -> Automat
         for (symbol, &choice) in symbols.letters.iter().zip(&choices) {
             letters.entry(choice).or_default().extend(symbol.as_slice());
         }
-        let letters = letters.into_iter().map(|(choice, ranges)| (choice, LetterSet::from_plain(Ranges::new(ranges))));
+        let letters = letters
+            .into_iter()
+            .map(|(choice, ranges)| (choice, LetterSet::from_plain(Ranges::new(ranges))));
         let arm = |(choice, reads)| Arm { effect: effect(choice), reads, guard: Guard::always() };
-        State::new(facing, letters.chain([(choices[symbols.end()], LetterSet::end())]).map(arm).collect())
+        State::new(
+            facing,
+            letters.chain([(choices[symbols.end()], LetterSet::end())]).map(arm).collect(),
+        )
     };
     let starts = symbols.sides.iter().map(|&side| dfa.starts[side as usize]).collect();
-    let entry = (first > 0).then(|| state(Direction::Backward, starts, &|start| effect(&[], regex::Next::State(start))));
+    let entry = (first > 0).then(|| {
+        state(Direction::Backward, starts, &|start| effect(&[], regex::Next::State(start)))
+    });
     let step = |step: usize| effect(&dfa.steps[step].places, dfa.steps[step].next);
-    let rows = dfa.rows.iter().map(|row| state(Direction::Forward, row.dense(symbols.sides.len()), &step));
+    let rows =
+        dfa.rows.iter().map(|row| state(Direction::Forward, row.dense(symbols.sides.len()), &step));
     let (reads, states) = (nfa.alphabet, entry.into_iter().chain(rows).collect());
     Automaton { reads, writes: reads, letters: reads.values(), pebbles: dfa.pebbles, states }
 }

@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Arm, Automaton, Next, Sweep};
 use crate::alphabet::{Alphabet, Letter, Piece, Ranges};
 use crate::ir::{Direction, LONGEST_OUTPUT};
-use crate::regex::frequency;
 use crate::machine::{Guard, Test};
+use crate::regex::frequency;
 
 /// A state gets a sweep for each outcome of the tests between pebbles in its loops, up to this many.
 const MOST_TESTS: usize = 3;
@@ -44,7 +44,13 @@ pub(super) fn find_sweeps(automaton: &mut Automaton) {
             let arms: Vec<_> = loops.iter().copied().filter(applies).collect();
             // A scan need not stop at a letter that cannot be there.
             sweep(guard, &arms, alphabets)
-.map(|sweep| if state.facing == Direction::Backward { without_rare_strings(sweep) } else { sweep })
+                .map(|sweep| {
+                    if state.facing == Direction::Backward {
+                        without_rare_strings(sweep)
+                    } else {
+                        sweep
+                    }
+                })
                 .map(|sweep| Sweep { over: sweep.over.union(&impossible), ..sweep })
         };
         state.sweeps = outcomes.into_iter().filter_map(sweep_for).collect();

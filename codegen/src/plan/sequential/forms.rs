@@ -34,17 +34,31 @@ impl Fuser {
     pub(in crate::plan) fn of(&mut self, expr: &Expr, letters: &Ranges) -> Option<Sequential> {
         self.spend(1)?;
         let alphabets = (expr.input, expr.output);
-        let each = |writes: Vec<Piece>| Sequential::stateless(alphabets, vec![Arm { letters: letters.clone(), writes, next: 0 }]);
+        let each = |writes: Vec<Piece>| {
+            Sequential::stateless(
+                alphabets,
+                vec![Arm { letters: letters.clone(), writes, next: 0 }],
+            )
+        };
         match &expr.kind {
             Kind::Input => Some(each(vec![Piece::copy()])),
             Kind::Recode if letters.is_ascii() => Some(each(vec![Piece::copy()])),
-            Kind::Recode if letters.count() <= FEW_LETTERS && expr.input == Alphabet::Char => one_way(&generators::utf8(), letters),
-            Kind::Literal(word) => Some(Sequential { opening: plain(word.iter().map(|&letter| letter.into()))?, ..each(Vec::new()) }),
+            Kind::Recode if letters.count() <= FEW_LETTERS && expr.input == Alphabet::Char => {
+                one_way(&generators::utf8(), letters)
+            }
+            Kind::Literal(word) => Some(Sequential {
+                opening: plain(word.iter().map(|&letter| letter.into()))?,
+                ..each(Vec::new())
+            }),
             Kind::Uppercase => casing(letters, |letter| letter.to_uppercase().collect()),
             // The lower case of this letter depends on its neighbours.
-            Kind::Lowercase if !letters.contains('Σ'.into()) => casing(letters, |letter| letter.to_lowercase().collect()),
+            Kind::Lowercase if !letters.contains('Σ'.into()) => {
+                casing(letters, |letter| letter.to_lowercase().collect())
+            }
             // A product of one-way stages may itself go both ways.
-            Kind::Machine(machine) => one_way(machine, letters).or_else(|| self.pipe(&expr.operands, letters)),
+            Kind::Machine(machine) => {
+                one_way(machine, letters).or_else(|| self.pipe(&expr.operands, letters))
+            }
             Kind::Pipe => self.pipe(&expr.operands, letters),
             Kind::Concat => self.among_literals(expr, letters),
             Kind::Replace(rules) => self.replace(rules, expr, letters),
@@ -78,10 +92,19 @@ impl Fuser {
                 (None, Some(_)) => return None,
             }
         }
-        let silent = || Sequential::stateless((sum.input, sum.output), vec![Arm { letters: letters.clone(), writes: Vec::new(), next: 0 }]);
+        let silent = || {
+            Sequential::stateless(
+                (sum.input, sum.output),
+                vec![Arm { letters: letters.clone(), writes: Vec::new(), next: 0 }],
+            )
+        };
         let mut whole = reader.unwrap_or_else(silent);
         whole.opening.splice(0..0, before);
-        whole.states.iter_mut().flat_map(|state| &mut state.ending).for_each(|ending| ending.extend_from_slice(&after));
+        whole
+            .states
+            .iter_mut()
+            .flat_map(|state| &mut state.ending)
+            .for_each(|ending| ending.extend_from_slice(&after));
         Some(whole)
     }
 }
@@ -90,7 +113,12 @@ impl Sequential {
     /// The letters that it may write.
     pub(in crate::plan) fn image(&self) -> Ranges {
         let (none, mut written) = (Ranges::default(), Vec::new());
-        let fixed = self.states.iter().flat_map(|state| &state.ending).chain([&self.opening]).map(|word| (word, &none));
+        let fixed = self
+            .states
+            .iter()
+            .flat_map(|state| &state.ending)
+            .chain([&self.opening])
+            .map(|word| (word, &none));
         for (word, letters) in self.arms().map(|arm| (&arm.writes, &arm.letters)).chain(fixed) {
             for piece in word {
                 match &piece.0 {
@@ -107,7 +135,9 @@ impl Sequential {
 fn plain(pieces: impl IntoIterator<Item = Piece>) -> Option<Vec<Piece>> {
     let plain = |piece: Piece| match piece.0 {
         PieceKind::Fixed(Letter { tag: None, .. }) => Some(piece),
-        PieceKind::Read { map, retag: None | Some(None) } => Some(Piece(PieceKind::Read { map, retag: None })),
+        PieceKind::Read { map, retag: None | Some(None) } => {
+            Some(Piece(PieceKind::Read { map, retag: None }))
+        }
         _ => None,
     };
     pieces.into_iter().map(plain).collect()
@@ -138,7 +168,10 @@ fn one_way(machine: &Machine, letters: &Ranges) -> Option<Sequential> {
     while let Some(&id) = ids.values().get(states.len()) {
         let mut state = State { arms: Vec::new(), ending: None };
         if id == StateId::ACCEPT {
-            state = State { arms: vec![Arm { letters: letters.clone(), writes: Vec::new(), next: 0 }], ending: Some(Vec::new()) };
+            state = State {
+                arms: vec![Arm { letters: letters.clone(), writes: Vec::new(), next: 0 }],
+                ending: Some(Vec::new()),
+            };
         }
         for (_, writes, target) in ways(machine, id, LetterSet::end())? {
             state.ending = Some((target == StateId::ACCEPT).then_some(writes)?);
@@ -152,7 +185,11 @@ fn one_way(machine: &Machine, letters: &Ranges) -> Option<Sequential> {
 }
 
 /// The ways from `state` on `reads`, through any stays, each with what it reads and writes.
-fn ways(machine: &Machine, state: StateId, reads: LetterSet) -> Option<Vec<(LetterSet, Vec<Piece>, StateId)>> {
+fn ways(
+    machine: &Machine,
+    state: StateId,
+    reads: LetterSet,
+) -> Option<Vec<(LetterSet, Vec<Piece>, StateId)>> {
     /// More stays than this may be a loop.
     const MOST_STAYS: usize = 256;
     let (mut pending, mut finished, mut stays) = (vec![(reads, Vec::new(), state)], Vec::new(), 0);

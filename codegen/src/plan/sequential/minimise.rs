@@ -9,13 +9,20 @@ const MOST_WORK: usize = 20_000;
 
 /// `state` with its targets renumbered, and with one arm for each effect.
 fn renumbered(state: &State, numbers: &[usize]) -> State {
-    let mut arms: Vec<_> = state.arms.iter().map(|arm| Arm { next: numbers[arm.next], ..arm.clone() }).collect();
+    let mut arms: Vec<_> =
+        state.arms.iter().map(|arm| Arm { next: numbers[arm.next], ..arm.clone() }).collect();
     arms.sort_unstable();
     let join = |alike: &[Arm]| match alike {
         [only] => only.clone(),
-        _ => Arm { letters: Ranges::new(alike.iter().flat_map(|arm| arm.letters.as_slice()).copied()), ..alike[0].clone() },
+        _ => Arm {
+            letters: Ranges::new(alike.iter().flat_map(|arm| arm.letters.as_slice()).copied()),
+            ..alike[0].clone()
+        },
     };
-    State { arms: arms.chunk_by(|a, b| a.next == b.next && a.writes == b.writes).map(join).collect(), ending: state.ending.clone() }
+    State {
+        arms: arms.chunk_by(|a, b| a.next == b.next && a.writes == b.writes).map(join).collect(),
+        ending: state.ending.clone(),
+    }
 }
 
 impl Sequential {

@@ -67,7 +67,12 @@ fn fixed(pieces: &[Piece], letter: Letter) -> Vec<Piece> {
 impl Sequential {
     /// One state that accepts.
     fn stateless((reads, writes): (Alphabet, Alphabet), arms: Vec<Arm>) -> Self {
-        Self { reads, writes, opening: Vec::new(), states: vec![State { arms, ending: Some(Vec::new()) }] }
+        Self {
+            reads,
+            writes,
+            opening: Vec::new(),
+            states: vec![State { arms, ending: Some(Vec::new()) }],
+        }
     }
 
     pub(super) fn arms(&self) -> impl Iterator<Item = &Arm> {
@@ -94,7 +99,9 @@ impl Sequential {
     /// its one byte, that distance.
     pub(crate) fn shift(&self, piece: &Piece, letters: &Ranges) -> Option<u8> {
         let PieceKind::Read { map, .. } = &piece.0 else { return None };
-        let fits = |letters: &Ranges, alphabet| letters.last() <= Some(if alphabet == Alphabet::Byte { 0xff } else { 0x7f });
+        let fits = |letters: &Ranges, alphabet| {
+            letters.last() <= Some(if alphabet == Alphabet::Byte { 0xff } else { 0x7f })
+        };
         match *map.steps() {
             [] if self.reads == self.writes => Some(0),
             _ if !fits(letters, self.reads) || !fits(&map.image(letters), self.writes) => None,
@@ -107,10 +114,13 @@ impl Sequential {
     /// The letters of each column of its table, in order; `None` if that would be too large. In a column of
     /// several letters, only the last piece of an arm reads the letter, and that is a [`Self::shift`].
     pub(crate) fn columns(&self) -> Option<Vec<Ranges>> {
-        let (narrow, mut sets, mut spelled) = (Self::narrow(self.reads), BTreeSet::new(), Vec::new());
+        let (narrow, mut sets, mut spelled) =
+            (Self::narrow(self.reads), BTreeSet::new(), Vec::new());
         for Arm { letters, writes, .. } in self.arms() {
             sets.insert(letters);
-            (writes.len() <= LONGEST_OUTPUT / 4 || self.bytes(writes, letters.last()).len() <= LONGEST_OUTPUT / 2).then_some(())?;
+            (writes.len() <= LONGEST_OUTPUT / 4
+                || self.bytes(writes, letters.last()).len() <= LONGEST_OUTPUT / 2)
+                .then_some(())?;
             let Some(first) = writes.iter().position(|piece| !piece.is_fixed()) else { continue };
             for part in [letters.intersect(&narrow), letters.subtract(&narrow)] {
                 if first + 1 < writes.len() || self.shift(&writes[first], &part).is_none() {
@@ -118,24 +128,35 @@ impl Sequential {
                 }
             }
         }
-        let spelled = Some(Ranges::new(spelled)).filter(|spelled| spelled.count() <= MOST_SPELLED)?;
+        let spelled =
+            Some(Ranges::new(spelled)).filter(|spelled| spelled.count() <= MOST_SPELLED)?;
         let singles: Vec<_> = spelled.values().map(Ranges::single).collect();
         let read = Ranges::new(sets.iter().flat_map(|set| set.as_slice()).copied());
         let mut columns = read.partition(sets.into_iter().chain(&singles).chain([&narrow]));
         columns.sort_by_cached_key(Ranges::first);
         let endings = self.states.iter().flat_map(|state| &state.ending);
-        let is_short = endings.into_iter().all(|ending| self.bytes(ending, None).len() <= LONGEST_OUTPUT);
-        (is_short && columns.len() < usize::from(u16::MAX) - 2 && self.states.len() * (columns.len() + 2) <= MOST_CELLS).then_some(columns)
+        let is_short =
+            endings.into_iter().all(|ending| self.bytes(ending, None).len() <= LONGEST_OUTPUT);
+        (is_short
+            && columns.len() < usize::from(u16::MAX) - 2
+            && self.states.len() * (columns.len() + 2) <= MOST_CELLS)
+            .then_some(columns)
     }
 
-    pub(super) fn machine(&self) -> Machine {
+    pub(crate) fn machine(&self) -> Machine {
         let mut machine = Machine::builder(self.reads, self.writes);
         let ids: Vec<_> = self.states.iter().map(|_| machine.state("", Move::Right)).collect();
-        let on_end = |target, writes: &[Piece]| Transition::new(LetterSet::end(), target).writing(writes.to_vec());
+        let on_end = |target, writes: &[Piece]| {
+            Transition::new(LetterSet::end(), target).writing(writes.to_vec())
+        };
         machine.add(StateId::START, on_end(ids[0], &self.opening));
         for (State { arms, ending }, &id) in self.states.iter().zip(&ids) {
             for Arm { letters, writes, next } in arms {
-                machine.add(id, Transition::new(LetterSet::from_plain(letters.clone()), ids[*next]).writing(writes.clone()));
+                machine.add(
+                    id,
+                    Transition::new(LetterSet::from_plain(letters.clone()), ids[*next])
+                        .writing(writes.clone()),
+                );
             }
             if let Some(ending) = ending {
                 machine.add(id, on_end(StateId::ACCEPT, ending));

@@ -48,13 +48,22 @@ struct Builder<'a> {
 }
 
 impl Fuser {
-    pub(super) fn replace(&mut self, rules: &Rules, expr: &Expr, letters: &Ranges) -> Option<Sequential> {
-        let size = rules.regexes.iter().try_fold(0, |size, regex| Some(size + 1 + Regex::size(&regex.hir)).filter(|&size| size <= LARGEST))?;
+    pub(super) fn replace(
+        &mut self,
+        rules: &Rules,
+        expr: &Expr,
+        letters: &Ranges,
+    ) -> Option<Sequential> {
+        let size = rules.regexes.iter().try_fold(0, |size, regex| {
+            Some(size + 1 + Regex::size(&regex.hir)).filter(|&size| size <= LARGEST)
+        })?;
         self.spend(size)?;
         let body = |(regex, body): (&Regex, &std::rc::Rc<Expr>)| self.body(regex, body, letters);
         let bodies = rules.regexes.iter().zip(&expr.operands).map(body).collect::<Option<_>>()?;
         let unmatched = letters.intersect(&rules.unmatched_letters());
-        let between = self.of(expr.operands.last()?, &unmatched).filter(|between| between.is_total(&unmatched))?;
+        let between = self
+            .of(expr.operands.last()?, &unmatched)
+            .filter(|between| between.is_total(&unmatched))?;
         matches!(&between.states[..], [only] if between.opening.is_empty() && only.ending == Some(Vec::new())).then_some(())?;
 
         let nfa = Nfa::new(&rules.regexes, rules.alphabet, Limit::states(4 * LARGEST)).ok()?;
@@ -62,26 +71,41 @@ impl Fuser {
         (!nfa.leads_to(is_match, true)[nfa.start]).then_some(())?;
         let (symbols, is_sure) = (Symbols::new(&nfa), nfa.leads_to(is_match, false));
         let read: Vec<_> = symbols.letters.iter().map(|symbol| symbol.intersect(letters)).collect();
-        let mut builder = Builder { fuser: self, nfa, bodies, between, is_sure, subsets: Interner::default() };
+        let mut builder =
+            Builder { fuser: self, nfa, bodies, between, is_sure, subsets: Interner::default() };
         builder.subsets.intern((Side::Edge, vec![Thread::between(Vec::new())]));
         let mut states = Vec::new();
         while let Some((before, threads)) = builder.subsets.values().get(states.len()).cloned() {
             let mut arms = Vec::new();
-            for (letters, &after) in read.iter().zip(&symbols.sides).filter(|symbol| !symbol.0.is_empty()) {
+            for (letters, &after) in
+                read.iter().zip(&symbols.sides).filter(|symbol| !symbol.0.is_empty())
+            {
                 let waiting = builder.closure(&threads, before, after)?;
                 builder.step(&waiting, letters, after, &mut arms)?;
             }
             // At the end, only a thread between matches is left.
-            let ending = builder.closure(&threads, before, Side::Edge)?.pop().map(|last| last.pending);
+            let ending =
+                builder.closure(&threads, before, Side::Edge)?.pop().map(|last| last.pending);
             states.push(State { arms, ending });
         }
-        Some(Sequential { reads: expr.input, writes: expr.output, opening: Vec::new(), states }.minimised())
+        Some(
+            Sequential { reads: expr.input, writes: expr.output, opening: Vec::new(), states }
+                .minimised(),
+        )
     }
 
     /// `None` unless it uses its groups once each and in order, or else only the whole match, and never rejects.
     fn body(&mut self, regex: &Regex, body: &Expr, letters: &Ranges) -> Option<Body> {
         let held = |group| letters.intersect(&Regex::letters(&regex.hir, group, body.input));
-        let (all, used) = (held(None), regex.groups.iter().rev().enumerate().filter_map(|(later, index)| Some((later, (*index)?))));
+        let (all, used) = (
+            held(None),
+            regex
+                .groups
+                .iter()
+                .rev()
+                .enumerate()
+                .filter_map(|(later, index)| Some((later, (*index)?))),
+        );
         let mut used: Vec<_> = used.collect();
         if used.is_empty() {
             return Some(vec![self.of(body, &all).filter(|whole| whole.is_total(&all))?]);
@@ -90,7 +114,10 @@ impl Fuser {
         outermost_groups(&regex.hir, &used, &mut in_order);
         in_order.iter().eq(used.iter().rev().map(|group| &group.1)).then_some(())?;
 
-        let gap = Sequential::stateless((body.input, body.output), vec![Arm { letters: all, writes: Vec::new(), next: 0 }]);
+        let gap = Sequential::stateless(
+            (body.input, body.output),
+            vec![Arm { letters: all, writes: Vec::new(), next: 0 }],
+        );
         let mut parts = vec![gap.clone()];
         for term in body.terms() {
             if let Some(word) = self.constant(term) {
@@ -117,8 +144,12 @@ impl Fuser {
 /// Those of the `used` groups that every match goes through once, and that lie in no other of them.
 fn outermost_groups(hir: &Hir, used: &[(usize, u32)], found: &mut Vec<u32>) {
     match hir.kind() {
-        HirKind::Capture(capture) if used.iter().any(|group| group.1 == capture.index) => found.push(capture.index),
-        HirKind::Capture(_) | HirKind::Concat(_) => hir.kind().subs().iter().for_each(|sub| outermost_groups(sub, used, found)),
+        HirKind::Capture(capture) if used.iter().any(|group| group.1 == capture.index) => {
+            found.push(capture.index)
+        }
+        HirKind::Capture(_) | HirKind::Concat(_) => {
+            hir.kind().subs().iter().for_each(|sub| outermost_groups(sub, used, found))
+        }
         _ => {}
     }
 }
@@ -133,14 +164,17 @@ impl Builder<'_> {
     /// Ends the part that `thread` is in, and opens the next if there is one.
     fn next_part(&self, thread: &mut Thread) {
         let body = &self.bodies[thread.arm];
-        thread.pending.extend(body[thread.part].states[thread.state].ending.iter().flatten().cloned());
+        thread
+            .pending
+            .extend(body[thread.part].states[thread.state].ending.iter().flatten().cloned());
         (thread.part, thread.state) = (thread.part + 1, 0);
         thread.pending.extend(body.get(thread.part).iter().flat_map(|part| &part.opening).cloned());
     }
 
     /// The threads that wait for a letter, in order. The last is between matches.
     fn closure(&mut self, threads: &[Thread], before: Side, after: Side) -> Option<Vec<Thread>> {
-        let (mut pending, mut waiting): (Vec<_>, _) = (threads.iter().rev().map(|thread| (thread.clone(), true)).collect(), Vec::new());
+        let (mut pending, mut waiting): (Vec<_>, _) =
+            (threads.iter().rev().map(|thread| (thread.clone(), true)).collect(), Vec::new());
         let mut seen = vec![false; self.nfa.nodes.len()];
         while let Some((mut thread, may_attempt)) = pending.pop() {
             self.fuser.spend(1)?;
@@ -150,24 +184,34 @@ impl Builder<'_> {
                     break;
                 }
                 pending.push((thread.clone(), false));
-                for (arm, (body, nodes)) in self.bodies.iter().zip(&self.nfa.arms).enumerate().rev() {
+                for (arm, (body, nodes)) in self.bodies.iter().zip(&self.nfa.arms).enumerate().rev()
+                {
                     let written = [&thread.pending[..], &body[0].opening].concat();
-                    pending.push((Thread { node: Some(nodes.1), arm, part: 0, state: 0, pending: written }, true));
+                    pending.push((
+                        Thread { node: Some(nodes.1), arm, part: 0, state: 0, pending: written },
+                        true,
+                    ));
                 }
                 continue;
             };
             if std::mem::replace(&mut seen[node], true) {
                 continue;
             }
-            let at = |node: usize, thread: &Thread| (Thread { node: Some(node), ..thread.clone() }, true);
+            let at = |node: usize, thread: &Thread| {
+                (Thread { node: Some(node), ..thread.clone() }, true)
+            };
             match &self.nfa.nodes[node] {
                 Node::Class(..) => waiting.push(thread),
-                &Node::Look(look, next) => pending.extend(holds(look, before, after).then(|| at(next, &thread))),
+                &Node::Look(look, next) => {
+                    pending.extend(holds(look, before, after).then(|| at(next, &thread)))
+                }
                 &Node::Tag(_, next) => {
                     self.next_part(&mut thread);
                     pending.push(at(next, &thread));
                 }
-                Node::Choice(choices) => pending.extend(choices.iter().rev().map(|&next| at(next, &thread))),
+                Node::Choice(choices) => {
+                    pending.extend(choices.iter().rev().map(|&next| at(next, &thread)))
+                }
                 Node::Match(_) => {
                     self.next_part(&mut thread);
                     pending = vec![(Thread::between(thread.pending), true)];
@@ -178,11 +222,21 @@ impl Builder<'_> {
     }
 
     /// Adds the arms for `letters`, which the NFA does not tell apart.
-    fn step(&mut self, waiting: &[Thread], letters: &Ranges, side: Side, arms: &mut Vec<Arm>) -> Option<()> {
-        let (sample, mut cases, mut taken) = (letters.first()?, vec![(letters.clone(), Vec::<Thread>::new())], Vec::new());
+    fn step(
+        &mut self,
+        waiting: &[Thread],
+        letters: &Ranges,
+        side: Side,
+        arms: &mut Vec<Arm>,
+    ) -> Option<()> {
+        let (sample, mut cases, mut taken) =
+            (letters.first()?, vec![(letters.clone(), Vec::<Thread>::new())], Vec::new());
         for thread in waiting {
             let (node, part) = match thread.node.map(|node| &self.nfa.nodes[node]) {
-                Some(&Node::Class(class, next)) if self.nfa.classes.values()[class].contains(sample) && !taken.contains(&next) => {
+                Some(&Node::Class(class, next))
+                    if self.nfa.classes.values()[class].contains(sample)
+                        && !taken.contains(&next) =>
+                {
                     (Some(next), &self.bodies[thread.arm][thread.part])
                 }
                 Some(_) => continue,
@@ -193,9 +247,15 @@ impl Builder<'_> {
             for (letters, threads) in &cases {
                 let ways = self.fuser.feed(part, thread.state, letters, &[Piece::copy()])?;
                 // A part is total, on the letters that it was thought to get.
-                (ways.iter().map(|way| way.letters.count()).sum::<usize>() == letters.count()).then_some(())?;
+                (ways.iter().map(|way| way.letters.count()).sum::<usize>() == letters.count())
+                    .then_some(())?;
                 for way in ways {
-                    let moved = Thread { node, state: way.next, pending: [&thread.pending[..], &way.writes].concat(), ..*thread };
+                    let moved = Thread {
+                        node,
+                        state: way.next,
+                        pending: [&thread.pending[..], &way.writes].concat(),
+                        ..*thread
+                    };
                     finer.push((way.letters, threads.iter().cloned().chain([moved]).collect()));
                 }
             }
@@ -205,20 +265,33 @@ impl Builder<'_> {
             }
         }
         let side = if self.nfa.looks.is_empty() { Side::Edge } else { side };
-        cases.into_iter().try_for_each(|(letters, threads)| self.settle(letters, threads, side, arms))
+        cases
+            .into_iter()
+            .try_for_each(|(letters, threads)| self.settle(letters, threads, side, arms))
     }
 
     /// Writes what the threads agree on. If the rest depends on the letter, each letter gets an arm.
-    fn settle(&mut self, letters: Ranges, mut threads: Vec<Thread>, side: Side, arms: &mut Vec<Arm>) -> Option<()> {
+    fn settle(
+        &mut self,
+        letters: Ranges,
+        mut threads: Vec<Thread>,
+        side: Side,
+        arms: &mut Vec<Arm>,
+    ) -> Option<()> {
         self.fuser.spend(1 + threads.len())?;
         if let Some(only) = letters.only().map(Letter::plain) {
             threads.iter_mut().for_each(|thread| thread.pending = fixed(&thread.pending, only));
         }
         let first = &threads.first()?.pending;
-        let agreed = threads.iter().map(|thread| thread.pending.iter().zip(first).take_while(|(a, b)| a == b).count()).min()?;
+        let agreed = threads
+            .iter()
+            .map(|thread| thread.pending.iter().zip(first).take_while(|(a, b)| a == b).count())
+            .min()?;
         if threads.iter().any(|thread| !thread.pending[agreed..].iter().all(Piece::is_fixed)) {
             (letters.count() <= MOST_HELD).then_some(())?;
-            return letters.values().try_for_each(|letter| self.settle(Ranges::single(letter), threads.clone(), side, arms));
+            return letters.values().try_for_each(|letter| {
+                self.settle(Ranges::single(letter), threads.clone(), side, arms)
+            });
         }
         let writes = first[..agreed].to_vec();
         for thread in &mut threads {

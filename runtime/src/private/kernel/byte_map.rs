@@ -298,4 +298,3 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
         }
     }
 }
-

@@ -72,7 +72,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
             (special[byte], byte) = (false, byte + 1);
         }
         let (special, spread) = (Class::from_members(special), Spread::new(&table));
-Self { table, shift, special, spread, growth, words: PhantomData }
+        Self { table, shift, special, spread, growth, words: PhantomData }
     }
 
     /// Writes the output for `byte`, and returns the place after it.
@@ -287,7 +287,8 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
             let (vectors, mut count) = (simd.load_few(rest), rest.len().min(STRIDE));
             for (half, vector) in vectors.into_iter().enumerate() {
                 special |= u64::from(self.special.bits(simd, vector)) << (half * LANES);
-                let shifted = simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
+                let shifted =
+                    simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
                 // SAFETY: the output so far is within its bound, and a stride is shorter than the slack.
                 unsafe { out.cast::<Lanes>().add(half).write(simd.store(shifted)) };
             }

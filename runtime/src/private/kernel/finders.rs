@@ -40,15 +40,25 @@ fn by_strides(bytes: &[u8], mut from: usize, end: usize, passes: impl Fn(&Ahead)
 impl<const N: usize> Finder for [(usize, &Class); N] {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
-        by_strides(bytes, from, end, #[inline(always)] |ahead| {
-            both_halves(simd, #[inline(always)] |half| {
-                // Written out, since the optimiser would keep a loop, and the classes not be constants.
-                let hits = probe(self.first(), simd, ahead, half, simd.splat(u8::MAX));
-                let hits = probe(self.get(1), simd, ahead, half, hits);
-                let hits = probe(self.get(2), simd, ahead, half, hits);
-                probe(self.get(3), simd, ahead, half, hits)
-})
-        })
+        by_strides(
+            bytes,
+            from,
+            end,
+            #[inline(always)]
+            |ahead| {
+                both_halves(
+                    simd,
+                    #[inline(always)]
+                    |half| {
+                        // Written out, since the optimiser would keep a loop, and the classes not be constants.
+                        let hits = probe(self.first(), simd, ahead, half, simd.splat(u8::MAX));
+                        let hits = probe(self.get(1), simd, ahead, half, hits);
+                        let hits = probe(self.get(2), simd, ahead, half, hits);
+                        probe(self.get(3), simd, ahead, half, hits)
+                    },
+                )
+            },
+        )
     }
 }
 
@@ -59,7 +69,13 @@ fn both_halves<V: Simd>(simd: V, hits: impl Fn(usize) -> V::Vector) -> u64 {
 
 /// Those of `hits` that `probe` does not rule out.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn probe<V: Simd>(probe: Option<&(usize, &Class)>, simd: V, ahead: &Ahead, half: usize, hits: V::Vector) -> V::Vector {
+fn probe<V: Simd>(
+    probe: Option<&(usize, &Class)>,
+    simd: V,
+    ahead: &Ahead,
+    half: usize,
+    hits: V::Vector,
+) -> V::Vector {
     let Some(&(offset, class)) = probe else { return hits };
     let Some(shifted) = chunk_at(ahead, half.wrapping_add(offset)) else { return hits };
     simd.and(hits, class.members(simd, simd.load(shifted)))
@@ -93,17 +109,30 @@ impl<const N: usize> Job for InBuckets<'_, N> {
     #[inline(always)]
     fn run<V: Simd>(self, simd: V) -> usize {
         let probes = self.buckets.0;
-        by_strides(self.bytes, self.from, self.end, #[inline(always)] |ahead| {
-            !both_halves(simd, #[inline(always)] |half| {
-                let mut allowed = simd.splat(u8::MAX);
-                for (offset, [low, high]) in &probes {
-                    let vector = load_at(simd, ahead, half + usize::from(*offset) % LANES);
-                    let low = simd.lookup(low, simd.and(vector, simd.splat(15)));
-                    allowed = simd.and(allowed, simd.and(low, simd.lookup(high, simd.high_nibbles(vector))));
-                }
-                simd.equal(allowed, simd.splat(0))
-            })
-        })
+        by_strides(
+            self.bytes,
+            self.from,
+            self.end,
+            #[inline(always)]
+            |ahead| {
+                !both_halves(
+                    simd,
+                    #[inline(always)]
+                    |half| {
+                        let mut allowed = simd.splat(u8::MAX);
+                        for (offset, [low, high]) in &probes {
+                            let vector = load_at(simd, ahead, half + usize::from(*offset) % LANES);
+                            let low = simd.lookup(low, simd.and(vector, simd.splat(15)));
+                            allowed = simd.and(
+                                allowed,
+                                simd.and(low, simd.lookup(high, simd.high_nibbles(vector))),
+                            );
+                        }
+                        simd.equal(allowed, simd.splat(0))
+                    },
+                )
+            },
+        )
     }
 }
 
@@ -120,7 +149,8 @@ impl Grams {
     /// The generator hashes in the same way.
     #[inline(always)]
     fn entry(&self, eight: [u8; 8], table: &[[u8; 2]]) -> [u8; 2] {
-        let hash = (u64::from_le_bytes(eight) & self.mask).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48;
+        let hash =
+            (u64::from_le_bytes(eight) & self.mask).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48;
         table[hash as usize & (table.len() - 1)]
     }
 

@@ -108,14 +108,21 @@ pub trait Simd: Copy + sealed::Sealed {
     #[inline(always)]
     fn shift_in(self, before: Self::Vector, vector: Self::Vector) -> Self::Vector {
         let (last, lanes) = (self.store(before)[LANES - 1], self.store(vector));
-        self.load(&core::array::from_fn(|lane| lane.checked_sub(1).map_or(last, |lane| lanes[lane])))
+        self.load(&core::array::from_fn(|lane| {
+            lane.checked_sub(1).map_or(last, |lane| lanes[lane])
+        }))
     }
 
     /// In each eight lanes, those that have a bit in `keeps` come first. The others may hold anything.
     #[inline(always)]
     fn pack(self, vector: Self::Vector, keeps: u32) -> Self::Vector {
-        let (lanes, orders) = (self.store(vector), keeps.to_le_bytes().map(|keeps| PACKINGS[usize::from(keeps)].to_le_bytes()));
-        self.load(&core::array::from_fn(|lane| lanes[lane & !7 | usize::from(orders[lane / 8][lane % 8] & 7)]))
+        let (lanes, orders) = (
+            self.store(vector),
+            keeps.to_le_bytes().map(|keeps| PACKINGS[usize::from(keeps)].to_le_bytes()),
+        );
+        self.load(&core::array::from_fn(|lane| {
+            lanes[lane & !7 | usize::from(orders[lane / 8][lane % 8] & 7)]
+        }))
     }
 
     /// All ones in the lanes that lie in `low..=high`.
@@ -230,7 +237,8 @@ pub(crate) fn load_at<V: Simd>(simd: V, bytes: &[u8], at: usize) -> V::Vector {
 fn padded<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
     let (skip, from) = if at.cast_signed() < 0 { (at.wrapping_neg(), 0) } else { (0, at) };
     let mut lanes = [0; N];
-    let (room, present) = (lanes.get_mut(skip..).unwrap_or_default(), bytes.get(from..).unwrap_or_default());
+    let (room, present) =
+        (lanes.get_mut(skip..).unwrap_or_default(), bytes.get(from..).unwrap_or_default());
     let count = room.len().min(present.len());
     room[..count].copy_from_slice(&present[..count]);
     lanes

@@ -34,7 +34,9 @@ impl Neighbours {
     }
 
     fn class(&self, byte: u8) -> u8 {
-        let both = |[low, high]: &[[u8; 16]; 2], byte: u8| (low[usize::from(byte & 15)], high[usize::from(byte >> 4)]);
+        let both = |[low, high]: &[[u8; 16]; 2], byte: u8| {
+            (low[usize::from(byte & 15)], high[usize::from(byte >> 4)])
+        };
         let (low, high) = both(&self.nibbles, byte);
         let (low, high) = both(&self.classes, low & high);
         low | high
@@ -44,7 +46,11 @@ impl Neighbours {
     fn outcome(&self, base: u8, byte: u8) -> Result<Option<u8>, ()> {
         let case = usize::from(base.wrapping_add(self.class(byte)) & 15);
         let changed = (byte & self.keeps[case]).wrapping_add(self.adds[case]);
-        if self.flags[case] & STOPS != 0 { Err(()) } else { Ok((self.flags[case] & DROPS == 0).then_some(changed)) }
+        if self.flags[case] & STOPS != 0 {
+            Err(())
+        } else {
+            Ok((self.flags[case] & DROPS == 0).then_some(changed))
+        }
     }
 
     fn copies_characters(&self) -> bool {
@@ -70,9 +76,19 @@ impl Neighbours {
     ///
     /// As for `Steps::run`, and [`Self::is_sound`] holds.
     #[inline(always)]
-    pub(super) unsafe fn run<V: Simd>(&self, simd: V, bytes: &[u8], end: usize, progress: &mut Progress) {
+    pub(super) unsafe fn run<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        end: usize,
+        progress: &mut Progress,
+    ) {
         let Progress { mut at, row, mut out } = *progress;
-        let Some(&base) = self.bases.iter().find(|&&base| self.rows[usize::from(base & 15)] as usize == row) else { return };
+        let Some(&base) =
+            self.bases.iter().find(|&&base| self.rows[usize::from(base & 15)] as usize == row)
+        else {
+            return;
+        };
         let (mut before, low_nibble) = (simd.splat(base), simd.splat(15));
         while at < end {
             let vector = load_at(simd, bytes, at);
@@ -87,7 +103,8 @@ impl Neighbours {
             let after = simd.lookup(&self.bases, classes);
             let cases = simd.add(classes, simd.shift_in(before, after));
             let kept = simd.and(vector, simd.lookup(&self.keeps, cases));
-            let (changed, flags) = (simd.add(kept, simd.lookup(&self.adds, cases)), simd.lookup(&self.flags, cases));
+            let (changed, flags) =
+                (simd.add(kept, simd.lookup(&self.adds, cases)), simd.lookup(&self.flags, cases));
             let (drops, stops) = (simd.bits(flags), simd.bits(simd.add(flags, flags)));
             if stops != 0 || end - at < LANES {
                 let count = (stops.trailing_zeros() as usize).min(end - at);

@@ -24,7 +24,14 @@ impl Spread {
             return None;
         }
         let (mut spread, mut lane) = (
-            Self { width, digits: [0; 16], sources: [0; LANES], nibbles: [[0; LANES]; 2], blanks: [0; LANES], letters: [0; LANES] },
+            Self {
+                width,
+                digits: [0; 16],
+                sources: [0; LANES],
+                nibbles: [[0; LANES]; 2],
+                blanks: [0; LANES],
+                letters: [0; LANES],
+            },
             0,
         );
         // Three outputs suggest what each lane is, and then all of them are checked against that.
@@ -46,8 +53,13 @@ impl Spread {
         let mut index = 0;
         while index < 256 * width {
             let (byte, place) = (index / width, index % width);
-            let nibble = byte as u8 & spread.nibbles[0][place] | (byte >> 4) as u8 & spread.nibbles[1][place];
-            let letter = if spread.blanks[place] == 0 { spread.digits[nibble as usize] } else { spread.letters[place] };
+            let nibble = byte as u8 & spread.nibbles[0][place]
+                | (byte >> 4) as u8 & spread.nibbles[1][place];
+            let letter = if spread.blanks[place] == 0 {
+                spread.digits[nibble as usize]
+            } else {
+                spread.letters[place]
+            };
             if table[byte][LONGEST_LETTER] as usize != width || table[byte][place] != letter {
                 return None;
             }
@@ -62,10 +74,19 @@ impl Spread {
     ///
     /// `out` is valid for writes of those outputs and a vector more.
     #[inline(always)]
-    pub(super) unsafe fn write<V: Simd>(&self, simd: V, bytes: &[u8], mut start: usize, end: usize, mut out: *mut u8) -> (usize, *mut u8) {
+    pub(super) unsafe fn write<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        mut start: usize,
+        end: usize,
+        mut out: *mut u8,
+    ) -> (usize, *mut u8) {
         let (count, digits, span) = (LANES / self.width, self.digits, &bytes[..end]);
-        let (sources, blanks, letters) = (simd.load(&self.sources), simd.load(&self.blanks), simd.load(&self.letters));
-        let (low, high, length) = (simd.load(&self.nibbles[0]), simd.load(&self.nibbles[1]), count * self.width);
+        let (sources, blanks, letters) =
+            (simd.load(&self.sources), simd.load(&self.blanks), simd.load(&self.letters));
+        let (low, high, length) =
+            (simd.load(&self.nibbles[0]), simd.load(&self.nibbles[1]), count * self.width);
         while let Some(source) = chunk_at(span, start) {
             let spread = simd.lookup(source, sources);
             let nibbles = simd.or(simd.and(spread, low), simd.and(simd.high_nibbles(spread), high));

@@ -83,7 +83,18 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
     ) -> Self {
         let (cells, is_checked) = (cells.as_chunks().0, AtomicBool::new(false));
         let (reads_text, writes_text) = (I::IS_TEXT, W::IS_TEXT);
-        let table = Steps { symbols, cells, columns, long, growth, bytewise, neighbours, reads_text, writes_text, is_checked };
+        let table = Steps {
+            symbols,
+            cells,
+            columns,
+            long,
+            growth,
+            bytewise,
+            neighbours,
+            reads_text,
+            writes_text,
+            is_checked,
+        };
         Self { table, words: PhantomData }
     }
 }
@@ -102,25 +113,35 @@ impl Steps {
 
     #[inline]
     fn is_row(&self, row: usize) -> bool {
-        row.is_multiple_of(size_of::<Cell>()) && self.columns <= self.cells.len().saturating_sub(row / size_of::<Cell>())
+        row.is_multiple_of(size_of::<Cell>())
+            && self.columns <= self.cells.len().saturating_sub(row / size_of::<Cell>())
     }
 
     #[cold]
     #[inline(never)]
     fn check(&self) -> bool {
         let is_sound = |cell: &Cell| {
-            let is_word = |fixed: &[u8]| !self.writes_text || fixed.is_ascii() || str::from_utf8(fixed).is_ok();
-            let fits = cell[15] != PLAIN || usize::from(cell[12]) + usize::from(cell[13] != 0) <= self.growth;
-            cell[15] > LONG || (fits && matches!(cell[13], 0 | u8::MAX) && self.is_row(next_row(cell)) && self.fixed(cell).is_some_and(is_word))
+            let is_word = |fixed: &[u8]| {
+                !self.writes_text || fixed.is_ascii() || str::from_utf8(fixed).is_ok()
+            };
+            let fits = cell[15] != PLAIN
+                || usize::from(cell[12]) + usize::from(cell[13] != 0) <= self.growth;
+            cell[15] > LONG
+                || (fits
+                    && matches!(cell[13], 0 | u8::MAX)
+                    && self.is_row(next_row(cell))
+                    && self.fixed(cell).is_some_and(is_word))
         };
         let is_sound = (1..=16).contains(&self.growth)
             && (0..=u8::MAX).all(|byte| self.symbols.of_byte(byte) < self.columns)
             && self.cells.iter().all(is_sound)
             && self.bytewise.as_ref().is_none_or(|bytewise| {
-                bytewise.rows.iter().all(|&row| self.is_row(row)) && bytewise.is_sound(self.reads_text, self.writes_text, self.growth)
+                bytewise.rows.iter().all(|&row| self.is_row(row))
+                    && bytewise.is_sound(self.reads_text, self.writes_text, self.growth)
             })
             && self.neighbours.as_ref().is_none_or(|neighbours| {
-                neighbours.rows().all(|row| self.is_row(row)) && neighbours.is_sound(self.reads_text, self.writes_text)
+                neighbours.rows().all(|row| self.is_row(row))
+                    && neighbours.is_sound(self.reads_text, self.writes_text)
             });
         self.is_checked.store(is_sound, Ordering::Relaxed);
         is_sound
@@ -131,7 +152,9 @@ impl Steps {
     fn fixed<'a>(&'a self, cell: &'a Cell) -> Option<&'a [u8]> {
         let source = match cell[15] {
             PLAIN => &cell[..8],
-            LONG => self.long.get(u32::from_le_bytes([cell[0], cell[1], cell[2], cell[3]]) as usize..)?,
+            LONG => self
+                .long
+                .get(u32::from_le_bytes([cell[0], cell[1], cell[2], cell[3]]) as usize..)?,
             _ => return None,
         };
         source.get(..cell[12].into()).filter(|fixed| fixed.len() <= LONGEST - 4)
@@ -162,25 +185,44 @@ impl Steps {
     /// The scalar twin: the output for the bytes of one letter; `None` if that is rejected.
     pub(crate) fn letter(&self, row: usize, letter: &[u8]) -> Option<Output> {
         let mut first = None;
-        self.symbols.walk(self.reads_text, letter, (0, letter.len()), |seen| first.replace(seen).is_some());
+        self.symbols
+            .walk(self.reads_text, letter, (0, letter.len()), |seen| first.replace(seen).is_some());
         let seen = first?;
         let cell = self.cell(row, seen.symbol)?;
         let (fixed, mut bytes) = (self.fixed(cell)?, [0; LONGEST]);
         bytes[..fixed.len()].copy_from_slice(fixed);
         bytes[fixed.len()..][..4].copy_from_slice(&Self::copied(cell, seen, self.widest()));
-        Some(Output { bytes, length: fixed.len() + (seen.width & usize::from(cell[13])), row: next_row(cell) })
+        Some(Output {
+            bytes,
+            length: fixed.len() + (seen.width & usize::from(cell[13])),
+            row: next_row(cell),
+        })
     }
 
     /// Steps from `row` over `bytes[at..end]`, up to a cell that is not plain. Returns where it stopped,
     /// the row there, and the length of the output.
-    pub(crate) fn measure(&self, bytes: &[u8], span: (usize, usize), mut row: usize) -> (usize, usize, u64) {
+    pub(crate) fn measure(
+        &self,
+        bytes: &[u8],
+        span: (usize, usize),
+        mut row: usize,
+    ) -> (usize, usize, u64) {
         let mut length = 0;
-        let at = self.symbols.walk(self.reads_text, bytes, span, #[inline(always)] |seen| {
-            let Some(cell) = self.cell(row, seen.symbol).filter(|cell| cell[15] == PLAIN) else { return false };
-            length += u64::from(cell[12]) + (seen.width as u64 & u64::from(cell[13]));
-            row = next_row(cell);
-            true
-        });
+        let at = self.symbols.walk(
+            self.reads_text,
+            bytes,
+            span,
+            #[inline(always)]
+            |seen| {
+                let Some(cell) = self.cell(row, seen.symbol).filter(|cell| cell[15] == PLAIN)
+                else {
+                    return false;
+                };
+                length += u64::from(cell[12]) + (seen.width as u64 & u64::from(cell[13]));
+                row = next_row(cell);
+                true
+            },
+        );
         (at, row, length)
     }
 
@@ -191,11 +233,19 @@ impl Steps {
     /// [`Self::can_start`] holds for the row. `at..end` is a range of whole letters in `bytes`, which are
     /// the word that this reads. `out` is valid for writes of `(end - at) * growth + SLACK` bytes.
     #[inline(always)]
-    pub(crate) unsafe fn run<V: Simd>(&self, simd: V, bytes: &[u8], end: usize, progress: &mut Progress) {
+    pub(crate) unsafe fn run<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        end: usize,
+        progress: &mut Progress,
+    ) {
         // SAFETY: the caller's promise.
         unsafe {
             match &self.neighbours {
-                Some(neighbours) if V::HAS_LOOKUP => simd.enter(ByVectors(self, neighbours, bytes, end, progress)),
+                Some(neighbours) if V::HAS_LOOKUP => {
+                    simd.enter(ByVectors(self, neighbours, bytes, end, progress))
+                }
                 _ => self.step(bytes, end, progress),
             }
         }
@@ -207,7 +257,14 @@ impl Steps {
         // SAFETY: the caller's promise.
         unsafe {
             match &self.bytewise {
-                Some(bytewise) => self.take_turns(bytes, end, progress, #[inline(always)] |progress| bytewise.run(bytes, end, progress), Self::by_letters),
+                Some(bytewise) => self.take_turns(
+                    bytes,
+                    end,
+                    progress,
+                    #[inline(always)]
+                    |progress| bytewise.run(bytes, end, progress),
+                    Self::by_letters,
+                ),
                 None => self.by_letters(bytes, end, progress),
             }
         }
@@ -234,7 +291,11 @@ impl Steps {
             if progress.at >= end {
                 return;
             }
-            detour = if progress.at - start < WORTH_A_TURN { (2 * detour).min(LONGEST_DETOUR) } else { 1 };
+            detour = if progress.at - start < WORTH_A_TURN {
+                (2 * detour).min(LONGEST_DETOUR)
+            } else {
+                1
+            };
             let mut goal = end.min(progress.at + detour);
             while self.reads_text && goal < end && matches!(bytes.get(goal), Some(0x80..0xc0)) {
                 goal += 1;
@@ -252,22 +313,28 @@ impl Steps {
     unsafe fn by_letters(&self, bytes: &[u8], end: usize, progress: &mut Progress) {
         let Progress { at, mut row, mut out } = *progress;
         let (cells, last, widest) = (self.cells.as_ptr(), self.columns - 1, self.widest());
-        let at = self.symbols.walk(self.reads_text, bytes, (at, end), #[inline(always)] |seen| {
-            // SAFETY: `check` found a whole row of cells at every row that can be reached.
-            let cell = unsafe { &*cells.add(seen.symbol.min(last)).byte_add(row) };
-            if cell[15] != PLAIN {
-                return false;
-            }
-            // SAFETY: the output so far is within its bound, and these stores reach 12 bytes further.
-            unsafe {
-                out.cast::<[u8; 8]>().write(cell.as_ptr().cast::<[u8; 8]>().read());
-                out = out.add(cell[12].into());
-                out.cast::<[u8; 4]>().write(Self::copied(cell, seen, widest));
-                out = out.add(seen.width & usize::from(cell[13]));
-            }
-            row = next_row(cell);
-            true
-        });
+        let at = self.symbols.walk(
+            self.reads_text,
+            bytes,
+            (at, end),
+            #[inline(always)]
+            |seen| {
+                // SAFETY: `check` found a whole row of cells at every row that can be reached.
+                let cell = unsafe { &*cells.add(seen.symbol.min(last)).byte_add(row) };
+                if cell[15] != PLAIN {
+                    return false;
+                }
+                // SAFETY: the output so far is within its bound, and these stores reach 12 bytes further.
+                unsafe {
+                    out.cast::<[u8; 8]>().write(cell.as_ptr().cast::<[u8; 8]>().read());
+                    out = out.add(cell[12].into());
+                    out.cast::<[u8; 4]>().write(Self::copied(cell, seen, widest));
+                    out = out.add(seen.width & usize::from(cell[13]));
+                }
+                row = next_row(cell);
+                true
+            },
+        );
         *progress = Progress { at, row, out };
     }
 }
@@ -283,7 +350,14 @@ impl Job for ByVectors<'_> {
         let Self(table, neighbours, bytes, end, progress) = self;
         // SAFETY: as `Steps::run` was promised.
         unsafe {
-            table.take_turns(bytes, end, progress, #[inline(always)] |progress| neighbours.run(simd, bytes, end, progress), Steps::step)
+            table.take_turns(
+                bytes,
+                end,
+                progress,
+                #[inline(always)]
+                |progress| neighbours.run(simd, bytes, end, progress),
+                Steps::step,
+            )
         }
     }
 }

@@ -135,7 +135,9 @@ impl Simd for Avx2 {
     fn load_few(self, bytes: &[u8]) -> [__m256i; 2] {
         let (length, groups) = (bytes.len(), (bytes.len() / 4).min(LANES / 2) as i32);
         let rest = match (bytes.last_chunk(), bytes) {
-            (Some(&last), _) => (u64::from(u32::from_le_bytes(last)) << (length % 4 * 8) >> 32) as u32,
+            (Some(&last), _) => {
+                (u64::from(u32::from_le_bytes(last)) << (length % 4 * 8) >> 32) as u32
+            }
             (_, []) => return [self.splat(0); 2],
             _ => {
                 let byte = |index: usize| u32::from(bytes[index]) << (8 * index);
@@ -146,9 +148,16 @@ impl Simd for Avx2 {
         // masks select, which lie in `bytes`.
         unsafe {
             let (groups, rest) = (_mm256_set1_epi32(groups), _mm256_set1_epi32(rest.cast_signed()));
-            let (low, high) = (_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15));
-            let first = _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(groups, low));
-            let second = _mm256_maskload_epi32(bytes.as_ptr().wrapping_add(LANES).cast(), _mm256_cmpgt_epi32(groups, high));
+            let (low, high) = (
+                _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
+                _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15),
+            );
+            let first =
+                _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(groups, low));
+            let second = _mm256_maskload_epi32(
+                bytes.as_ptr().wrapping_add(LANES).cast(),
+                _mm256_cmpgt_epi32(groups, high),
+            );
             [
                 _mm256_or_si256(first, _mm256_and_si256(rest, _mm256_cmpeq_epi32(groups, low))),
                 _mm256_or_si256(second, _mm256_and_si256(rest, _mm256_cmpeq_epi32(groups, high))),

@@ -92,7 +92,9 @@ impl Matcher {
                 Outcome::Row(next) => row = next,
                 Outcome::Exit(exit) => return exit,
                 Outcome::LeftOut if ROOM == 0 => return usize::MAX,
-                Outcome::LeftOut => return self.simulate::<T, ROOM>(tape, before, (from, high), registers),
+                Outcome::LeftOut => {
+                    return self.simulate::<T, ROOM>(tape, before, (from, high), registers);
+                }
             }
         }
     }
@@ -116,8 +118,12 @@ impl Matcher {
         loop {
             let (mut column, mut width) = (END, 0);
             // The next row is all that one letter waits for, and no branch depends on it.
-            at = self.symbols.walk(is_text, bytes, (at, end), #[inline(always)] |seen| {
-                match cells.get(seen.symbol..).and_then(|column| column.get(row)) {
+            at = self.symbols.walk(
+                is_text,
+                bytes,
+                (at, end),
+                #[inline(always)]
+                |seen| match cells.get(seen.symbol..).and_then(|column| column.get(row)) {
                     Some(&[a, b, c, d, low, high, register, 0])
                         if usize::from(u16::from_le_bytes([low, high])) == seen.symbol =>
                     {
@@ -131,8 +137,8 @@ impl Matcher {
                         (column, width) = (seen.symbol, seen.width);
                         false
                     }
-                }
-            });
+                },
+            );
             if width == 0 {
                 return Outcome::Row(row);
             }
@@ -150,7 +156,8 @@ impl Matcher {
             let cell = self.cells.as_chunks::<8>().0.get(row.wrapping_add(column));
             cell.filter(|cell| usize::from(u16::from_le_bytes([cell[4], cell[5]])) == column)
         };
-        let Some(&[a, b, c, d, _, _, register, is_step]) = cell(column).or_else(|| cell(DEFAULT)) else {
+        let Some(&[a, b, c, d, _, _, register, is_step]) = cell(column).or_else(|| cell(DEFAULT))
+        else {
             return Outcome::LeftOut;
         };
         for register in [HEAD, register.into()] {

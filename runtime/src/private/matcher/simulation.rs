@@ -106,10 +106,12 @@ impl Matcher {
         mut room: &mut [usize],
     ) -> usize {
         let header = |index| entry(self.nfa, index);
-        let [seen_in, pending, tags] = [NODES, PENDING, TAGS].map(|size| List::take(&mut room, header(size)));
+        let [seen_in, pending, tags] =
+            [NODES, PENDING, TAGS].map(|size| List::take(&mut room, header(size)));
         let [mut threads, next] = [THREADS; 2].map(|size| List::take(&mut room, header(size)));
         let (seen_in, tags) = (seen_in.room, tags.room);
-        let mut simulation = Simulation { nfa: self.nfa, seen_in, lowest: 0, round: 0, pending, tags, next };
+        let mut simulation =
+            Simulation { nfa: self.nfa, seen_in, lowest: 0, round: 0, pending, tags, next };
         let (width, first, mut farthest) = (1 + simulation.tags.len(), read(from), from);
         let set = |registers: &mut [usize], register: usize, at: usize| {
             registers.get_mut(register).into_iter().for_each(|register| *register = at);
@@ -120,7 +122,8 @@ impl Matcher {
             threads.push(header(STARTS + 2 * arm + 1));
             // Both ends of a group that takes no part stay in one place, which makes it empty.
             (1..width).for_each(|_| threads.push(from));
-            let (mut at, mut before, (mut column, mut beyond), mut has_matched) = (from, before, first, false);
+            let (mut at, mut before, (mut column, mut beyond), mut has_matched) =
+                (from, before, first, false);
             loop {
                 let after = if column == END { EDGE } else { self.side(column) };
                 simulation.round = simulation.round.wrapping_add(1);
@@ -129,10 +132,14 @@ impl Matcher {
                     simulation.round = 1;
                 }
                 let mut alive = threads.room[..threads.length].chunks(width);
-                if alive.any(|thread| simulation.follow(thread, Place { at, column, before, after })) {
+                if alive
+                    .any(|thread| simulation.follow(thread, Place { at, column, before, after }))
+                {
                     has_matched = true;
                     set(registers, START + 1, at);
-                    (GROUPS..).zip(&*simulation.tags).for_each(|(group, &at)| set(registers, group, at));
+                    (GROUPS..)
+                        .zip(&*simulation.tags)
+                        .for_each(|(group, &at)| set(registers, group, at));
                 }
                 threads.length = 0;
                 if simulation.next.length == 0 {

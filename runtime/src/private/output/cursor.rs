@@ -69,7 +69,10 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
                 && !word.splits_letter(start)
                 && !word.splits_letter(end);
             // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
-            if is_safe && let Some(at) = unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) } {
+            if is_safe
+                && let Some(at) =
+                    unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) }
+            {
                 self.at = at;
                 return Ok(());
             }
@@ -153,7 +156,13 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
     }
 
     #[inline(always)]
-    fn steps<T: Tape>(&mut self, tape: T, progress: &mut [usize; 2], to: usize, stepper: &Stepper<T::Word, W>) -> Result<(), Full> {
+    fn steps<T: Tape>(
+        &mut self,
+        tape: T,
+        progress: &mut [usize; 2],
+        to: usize,
+        stepper: &Stepper<T::Word, W>,
+    ) -> Result<(), Full> {
         steps::run(self, tape, progress, to, stepper)
     }
 

@@ -75,7 +75,13 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     }
 
     #[inline(always)]
-    fn steps<T: Tape>(&mut self, tape: T, progress: &mut [usize; 2], to: usize, stepper: &Stepper<T::Word, W>) -> Result<(), Full> {
+    fn steps<T: Tape>(
+        &mut self,
+        tape: T,
+        progress: &mut [usize; 2],
+        to: usize,
+        stepper: &Stepper<T::Word, W>,
+    ) -> Result<(), Full> {
         steps::run(self, tape, progress, to, stepper)
     }
 
@@ -93,7 +99,15 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
 
 impl<const COUNTS: bool> Target for Measure<COUNTS> {
     #[inline(always)]
-    unsafe fn many<T: Tape>(&mut self, _: T::Simd, table: &Steps, word: &T::Word, end: usize, at: &mut usize, row: &mut usize) -> Result<(), Full> {
+    unsafe fn many<T: Tape>(
+        &mut self,
+        _: T::Simd,
+        table: &Steps,
+        word: &T::Word,
+        end: usize,
+        at: &mut usize,
+        row: &mut usize,
+    ) -> Result<(), Full> {
         let length;
         (*at, *row, length) = table.measure(word.as_bytes(), (*at, end), *row);
         self.add(length.try_into().ok())

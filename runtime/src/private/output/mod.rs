@@ -56,7 +56,13 @@ pub trait Out<W: Word + ?Sized> {
     /// Writes what `stepper` makes of the letters up to `to`, and of the end. `progress` holds a place and
     /// a state, from which another call can go on if the sink is full. Otherwise the state becomes 0, or
     /// 1 for a reject at that place.
-    fn steps<T: Tape>(&mut self, tape: T, progress: &mut [usize; 2], to: usize, stepper: &Stepper<T::Word, W>) -> Result<(), Full>;
+    fn steps<T: Tape>(
+        &mut self,
+        tape: T,
+        progress: &mut [usize; 2],
+        to: usize,
+        stepper: &Stepper<T::Word, W>,
+    ) -> Result<(), Full>;
 
     /// Writes a byte, which must be ASCII if the output is text.
     fn byte(&mut self, value: u32) -> Result<(), Full>;

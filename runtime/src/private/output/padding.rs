@@ -26,7 +26,11 @@ impl PaddingBuffer {
 
     /// A word that holds `input`, and where in it that starts.
     #[inline(always)]
-    pub(crate) fn pad<'a, V: Simd, W: Word + ?Sized>(&'a mut self, simd: V, input: &'a W) -> (&'a W, usize) {
+    pub(crate) fn pad<'a, V: Simd, W: Word + ?Sized>(
+        &'a mut self,
+        simd: V,
+        input: &'a W,
+    ) -> (&'a W, usize) {
         let (bytes, start) = (input.as_bytes(), self.0.as_mut_ptr().cast::<u8>());
         if bytes.len() > LONGEST {
             return (input, 0);
@@ -37,7 +41,10 @@ impl PaddingBuffer {
             start.write_bytes(0, FRONT);
             if bytes.len() <= 2 * LANES {
                 let [first, second] = simd.load_few(bytes);
-                start.add(FRONT).cast::<[[u8; LANES]; 2]>().write([simd.store(first), simd.store(second)]);
+                start
+                    .add(FRONT)
+                    .cast::<[[u8; LANES]; 2]>()
+                    .write([simd.store(first), simd.store(second)]);
                 start.add(FRONT + 2 * LANES).write_bytes(0, PADDING);
             } else {
                 start.add(FRONT).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());

@@ -14,7 +14,15 @@ pub(super) trait Target {
     /// # Safety
     ///
     /// That range is whole letters of the word that `table` reads, and `table` can start at `row`.
-    unsafe fn many<T: Tape>(&mut self, simd: T::Simd, table: &Steps, word: &T::Word, end: usize, at: &mut usize, row: &mut usize) -> Result<(), Full>;
+    unsafe fn many<T: Tape>(
+        &mut self,
+        simd: T::Simd,
+        table: &Steps,
+        word: &T::Word,
+        end: usize,
+        at: &mut usize,
+        row: &mut usize,
+    ) -> Result<(), Full>;
 
     /// Takes the output for one letter, or for the end.
     fn one(&mut self, output: &[u8]) -> Result<(), Full>;
@@ -57,7 +65,15 @@ pub(super) fn run<T: Tape, W: Word + ?Sized>(
 
 impl<W: Word + ?Sized> Target for Cursor<'_, W> {
     #[inline(always)]
-    unsafe fn many<T: Tape>(&mut self, simd: T::Simd, table: &Steps, word: &T::Word, mut end: usize, at: &mut usize, row: &mut usize) -> Result<(), Full> {
+    unsafe fn many<T: Tape>(
+        &mut self,
+        simd: T::Simd,
+        table: &Steps,
+        word: &T::Word,
+        mut end: usize,
+        at: &mut usize,
+        row: &mut usize,
+    ) -> Result<(), Full> {
         let left = self.room.left(self.at);
         if (end - *at).saturating_mul(table.growth) > left {
             end = word.floor(*at + left / table.growth);

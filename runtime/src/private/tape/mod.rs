@@ -120,11 +120,18 @@ pub trait Tape {
     /// A position from `from` to `limit` that is not past the first needle. `finder` sees at most `reach`
     /// bytes of a needle, and `first` holds its first byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn search(&mut self, mut from: usize, limit: usize, finder: &impl Finder, (first, reach): (&Class, usize)) -> usize {
+    fn search(
+        &mut self,
+        mut from: usize,
+        limit: usize,
+        finder: &impl Finder,
+        (first, reach): (&Class, usize),
+    ) -> usize {
         let simd = self.simd();
         while Self::IS_WHOLE || from < limit {
             let view = self.view_after(from);
-            let (bytes, start, end) = (view.word.as_bytes(), from.wrapping_sub(view.base), view.offset::<Self>(limit));
+            let (bytes, start, end) =
+                (view.word.as_bytes(), from.wrapping_sub(view.base), view.offset::<Self>(limit));
             let mut hit = finder.find(simd, bytes, start, end);
             // A needle may go on in the next view.
             let sure = view.length.saturating_sub(reach).max(start);

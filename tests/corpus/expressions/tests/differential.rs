@@ -5,13 +5,28 @@ use corpus_expressions::SUITES;
 use regex::Regex;
 use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
 use revpeb_testkit::reference::Reference;
-use revpeb_testkit::{RandomRules, Rng, random_word, words_up_to};
+use revpeb_testkit::{RandomRules, Rng, random_word, vocabulary_text, words_up_to};
 
 /// The plain form has a chain for every `>>`, so this also has the two plans agree.
 #[test]
 fn random_trees() {
     let tally = compare(SUITES, "trees", of_lengths(&LENGTHS[..17]));
     assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 0, "{tally:?}");
+}
+
+#[test]
+fn one_way_pipes() {
+    let tally =
+        compare(SUITES, "pipes", of_lengths(&[&LENGTHS[..], &LENGTHS, &[300, 700, 3000]].concat()));
+    assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 50, "{tally:?}");
+}
+
+#[test]
+fn searches_for_words() {
+    let texts = |rng: &mut Rng| {
+        [0, 1, 1, 2, 2, 3, 5, 8, 20, 60, 600].map(|words| vocabulary_text(rng, words)).into()
+    };
+    assert!(compare(SUITES, "words", texts).accepted > 200);
 }
 
 #[test]
