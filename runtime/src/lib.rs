@@ -102,7 +102,7 @@ pub mod __private {
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Class, Expansion, Grams, Level, Mask, Neighbours,
-        Rule, Simd, Stepper, Stretch, keep,
+        Rule, Run, Simd, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::Matcher;
     pub use crate::private::output::{Out, Pane};

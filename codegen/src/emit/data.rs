@@ -21,9 +21,9 @@ fn array(values: &[u8; 16]) -> TokenStream {
     quote!(*#values)
 }
 
-fn arrays([low, high]: &[[u8; 16]; 2]) -> TokenStream {
-    let (low, high) = (array(low), array(high));
-    quote!([#low, #high])
+fn arrays(tables: &[[u8; 16]]) -> TokenStream {
+    let tables = tables.iter().map(array);
+    quote!([#(#tables),*])
 }
 
 pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
@@ -71,10 +71,17 @@ pub(super) fn matcher(matcher: &Matcher) -> TokenStream {
 pub(super) fn sieve(sieve: &Sieve) -> (TokenStream, TokenStream) {
     match sieve {
         Sieve::Buckets(probes) => {
-            let count = Literal::usize_unsuffixed(probes.len());
+            let [count, nibbles] = [probes.len(), probes[0].1.len()].map(Literal::usize_unsuffixed);
             let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
             let tables = probes.iter().map(|probe| arrays(&probe.1));
-            (quote!(__rt::Buckets<#count>), quote!(__rt::Buckets([#((#offsets, #tables)),*])))
+            (
+                quote!(__rt::Buckets<#count, #nibbles>),
+                quote!(__rt::Buckets([#((#offsets, #tables)),*])),
+            )
+        }
+        Sieve::Run(length) => {
+            let length = Literal::usize_unsuffixed(*length);
+            (quote!(__rt::Run), quote!(__rt::Run(#length)))
         }
         Sieve::Grams { mask, table } => {
             let (mask, table) = (Literal::u64_unsuffixed(*mask), bytes(table));

@@ -99,9 +99,13 @@ impl Ops<'_> {
         quote!(__input.constant(#name))
     }
 
-    fn finder(&mut self, Finder { probes, sieve, .. }: &Finder) -> TokenStream {
+    fn finder(&mut self, Finder { probes, sieve, first, .. }: &Finder) -> TokenStream {
         if let Some(grams @ Sieve::Grams { .. }) = sieve {
             return self.constants.sieve(grams).into_token_stream();
+        }
+        if let Some(run @ Sieve::Run(_)) = sieve {
+            let (run, class) = (self.constants.sieve(run), self.constants.class(first));
+            return quote!(&(#run, #class));
         }
         let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
         let classes = probes.iter().map(|probe| self.constants.class(&probe.1));

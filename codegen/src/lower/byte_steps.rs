@@ -7,7 +7,7 @@ use crate::alphabet::{Alphabet, Ranges};
 use crate::ir::ByteSteps;
 use crate::plan::{Arm, Sequential};
 
-const STATES: usize = 16;
+const STATES: usize = Sequential::FEW_STATES;
 const LONGEST: usize = 7;
 const STOPS: u8 = 0x80;
 

@@ -10,6 +10,9 @@ const DEFAULT: usize = 0;
 const END: usize = 1;
 const LETTERS: usize = 2;
 
+/// In place of a second register: the cell holds the index of a step.
+const STEP: u8 = u8::MAX;
+
 /// A table of up to this many cells has one for every column, so that no step has to take the default.
 const FULL: usize = 1 << 14;
 
@@ -40,9 +43,9 @@ pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Err
     let mut cells = vec![[u8::MAX; 8]; length];
     for (row, base) in rows.iter().zip(&bases) {
         for &(column, step) in row {
-            let (([a, b, c, d], register, is_step), [low, high]) =
+            let (([a, b, c, d], [first, second]), [low, high]) =
                 (entries[step], (column as u16).to_le_bytes());
-            cells[base + column] = [a, b, c, d, low, high, register, is_step.into()];
+            cells[base + column] = [a, b, c, d, low, high, first, second];
         }
     }
     let (words, room) = if dfa.is_complete { (Vec::new(), 0) } else { simulation(matcher) };
@@ -81,7 +84,7 @@ fn interleave(rows: &[Vec<(usize, usize)>]) -> (Vec<usize>, usize) {
     (bases, is_taken.len())
 }
 
-type Entry = ([u8; 4], u8, bool);
+type Entry = ([u8; 4], [u8; 2]);
 
 /// What a cell holds for each step, and the words of those that do not fit one.
 fn steps(dfa: &Dfa, bases: &[usize]) -> (Vec<Entry>, Vec<u32>) {
@@ -91,11 +94,13 @@ fn steps(dfa: &Dfa, bases: &[usize]) -> (Vec<Entry>, Vec<u32>) {
             Next::State(state) => bases.get(state).map_or([2, 0], |&base| [0, base]),
             Next::Exit(exit) => [1, exit],
         };
-        match (target, &places[..]) {
-            ([0, base], []) => ((base as u32).to_le_bytes(), HEAD as u8, false),
-            ([0, base], &[(register @ ..256, HEAD)]) => {
-                ((base as u32).to_le_bytes(), register as u8, false)
-            }
+        let fits = places.len() <= 2
+            && places.iter().all(|place| place.0 < usize::from(STEP) && place.1 == HEAD);
+        match target {
+            [0, base] if fits => (
+                (base as u32).to_le_bytes(),
+                [0, 1].map(|index| places.get(index).map_or(HEAD, |place| place.0) as u8),
+            ),
             _ => {
                 let index = words.len() as u32;
                 let places = places.iter().flat_map(|&place| <[usize; 2]>::from(place));
@@ -106,7 +111,7 @@ fn steps(dfa: &Dfa, bases: &[usize]) -> (Vec<Entry>, Vec<u32>) {
                         .chain(places)
                         .map(|word| word as u32),
                 );
-                (index.to_le_bytes(), HEAD as u8, true)
+                (index.to_le_bytes(), [HEAD as u8, STEP])
             }
         }
     };

@@ -177,3 +177,11 @@ impl Run {
         self.letters.extend(next.letters);
     }
 }
+
+/// Whether `stage`, alone on `letters`, runs as a table that no scan would match.
+pub(super) fn needs_table(stage: &Expr, letters: &LetterSet) -> bool {
+    let function =
+        (!letters.has_tags()).then(|| Fuser::new().of(stage, letters.under(None))).flatten();
+    function
+        .is_some_and(|function| costs(&function).scans.is_none_or(|scans| scans > TABLE_STEP / 2.0))
+}

@@ -131,6 +131,8 @@ impl Planner {
             && writer.has_machine
             && reader.has_machine
             && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
+            // In a product it would be code.
+            && !(self.options.fuse && fuse::needs_table(&reader, letters))
             // The pebbles of a reader cost the product a walk each, where a window makes them free.
             && reader.machine(Goal::Deterministic, small).is_ok_and(|machine| machine.pebbles() == 0);
         match is_worth_trying.then(|| multiply(&writer, &reader, small)) {

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
+use regex_syntax::hir::{Hir, HirKind, Repetition};
+
 use super::Options;
 use super::search::{Search, search};
 use super::trims::{Trim, split_trim};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::Ranges;
-use crate::expr::Rules;
-use crate::regex::{self, Budget, Dfa, Mode, Nfa, Symbols, determinize};
+use crate::expr::{Rules, class_letters};
+use crate::regex::{self, Budget, Dfa, Mode, Nfa, Symbols, determinize, frequency};
 
 /// Matches of up to this many bytes are tried at each place in turn, which needs fewer pebbles.
 const SHORT_MATCH: usize = 32;
@@ -30,6 +32,16 @@ pub(crate) struct Matcher {
     pub(crate) search: Option<Search>,
     /// For each arm.
     pub(crate) trims: Vec<Option<Trim>>,
+}
+
+/// Whether it repeats a class that holds nearly every letter, which a scan takes faster than any table.
+fn has_long_runs(hir: &Hir) -> bool {
+    const FEW: f64 = 0.1;
+    let is_wide = |hir: &Hir| matches!(hir.kind(), HirKind::Class(class) if frequency::of_letters(&Ranges::ascii().subtract(&class_letters(class))) < FEW);
+    match hir.kind() {
+        HirKind::Repetition(Repetition { max: None, sub, .. }) if is_wide(sub) => true,
+        kind => kind.subs().iter().any(has_long_runs),
+    }
 }
 
 /// The search for the matches of a `replace`, if there is one.
@@ -60,7 +72,8 @@ pub(crate) fn matcher(
     // Where attempts start often and mostly fail, each would cost a wrong branch.
     let fails_often = options.search
         && search.as_ref().is_none_or(|search| search.cost > TABLE_STEP)
-        && properties().all(|regex| regex.minimum_len() > Some(2));
+        && properties().all(|regex| regex.minimum_len() > Some(2))
+        && !rules.regexes.iter().any(|regex| has_long_runs(&regex.hir));
 
     let at_once = match (rules.is_whole, fails_often, is_short) {
         (true, ..) | (_, false, true) => None,

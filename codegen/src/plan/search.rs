@@ -9,7 +9,8 @@ use crate::regex::{Lead, Needle, Needles};
 /// What it costs to stop at a place, and try the automaton there.
 const STOP: f64 = 50.0;
 const PROBE: f64 = 0.02;
-const BUCKET_PROBE: f64 = 0.06;
+const NIBBLE: f64 = 0.035;
+const RUN: f64 = 0.1;
 const GRAMS: f64 = 1.6;
 
 /// The kernels take this many probes.
@@ -36,8 +37,14 @@ pub(crate) struct Finder {
 /// The runtime's `finders.rs` has the formats.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Sieve {
-    Buckets(Vec<(usize, [[u8; 16]; 2])>),
-    Grams { mask: u64, table: Vec<u8> },
+    /// This many bytes of the class of the first, in a row.
+    Run(usize),
+    /// For each offset, a table for its low nibble, and perhaps one for its high one.
+    Buckets(Vec<(usize, Vec<[u8; 16]>)>),
+    Grams {
+        mask: u64,
+        table: Vec<u8>,
+    },
 }
 
 pub(crate) struct Search {
@@ -73,10 +80,19 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
         lead,
         cost: cost(count),
     };
-    if (2..=MOST_IN_BUCKETS).contains(&needles.len())
-        && search.cost > BUCKET_PROBE * offsets.len() as f64
-    {
-        search.prefer(buckets(&needles, &offsets), reach);
+    let run = (0..shortest).take_while(|&offset| unions[offset] == unions[0]).count();
+    if run > MOST_PROBES {
+        // However common the class is, most runs of it are short.
+        let rate = unions[0].frequency().powi(run as i32).min(0.3 / run as f64);
+        search.prefer((Sieve::Run(run), RUN + STOP * rate), run);
+    }
+    for (count, nibbles) in [(2, 2), (4, 1), (3, 2), (4, 2)] {
+        let offsets = &offsets[..count.min(offsets.len())];
+        if (2..=MOST_IN_BUCKETS).contains(&needles.len())
+            && search.cost > NIBBLE * (offsets.len() * nibbles) as f64
+        {
+            search.prefer(buckets(&needles, offsets, nibbles), reach);
+        }
     }
     if search.cost > GRAMS
         && let Some(grams) = grams(&needles, shortest)
@@ -124,8 +140,12 @@ fn rarest_first(unions: &[Bytes], shortest: usize) -> Vec<usize> {
 /// For each probe, a bit for each low nibble, and then one for each high nibble.
 type Nibbles = [u32; MOST_PROBES];
 
-fn bucket_rate(bucket: &Nibbles, count: usize) -> f64 {
+fn bucket_rate(bucket: &[u32], tables: usize) -> f64 {
     let frequency = |&nibbles: &u32| {
+        if tables == 1 {
+            // Low nibbles are spread about evenly.
+            return f64::min(0.09 * f64::from((nibbles as u16).count_ones()), 1.0);
+        }
         let (mut sum, mut highs) = (0.0, nibbles >> 16);
         while highs != 0 && sum < 1.0 {
             let mut lows = nibbles as u16;
@@ -137,11 +157,11 @@ fn bucket_rate(bucket: &Nibbles, count: usize) -> f64 {
         }
         f64::min(sum, 1.0)
     };
-    bucket[..count].iter().map(frequency).product()
+    bucket.iter().map(frequency).product()
 }
 
-/// Puts each needle in the bucket that it spoils least.
-fn buckets(needles: &[Needle], offsets: &[usize]) -> (Sieve, f64) {
+/// Puts each needle in the bucket that it spoils least. Each offset has one table or two.
+fn buckets(needles: &[Needle], offsets: &[usize], tables: usize) -> (Sieve, f64) {
     let count = offsets.len();
     let nibbles = |needle: &Needle| {
         let mut nibbles = Nibbles::default();
@@ -156,8 +176,11 @@ fn buckets(needles: &[Needle], offsets: &[usize]) -> (Sieve, f64) {
     let mut buckets = [(Nibbles::default(), 0.0); 8];
     for needle in needles.iter().map(nibbles) {
         let joined = buckets.map(|bucket| {
-            let joined = std::array::from_fn(|probe| bucket.0[probe] | needle[probe]);
-            (joined, if joined == bucket.0 { bucket.1 } else { bucket_rate(&joined, count) })
+            let joined: Nibbles = std::array::from_fn(|probe| bucket.0[probe] | needle[probe]);
+            (
+                joined,
+                if joined == bucket.0 { bucket.1 } else { bucket_rate(&joined[..count], tables) },
+            )
         });
         let harm = |bucket: usize| joined[bucket].1 - buckets[bucket].1;
         let best = (0..8).min_by(|&a, &b| harm(a).total_cmp(&harm(b))).unwrap_or(0);
@@ -166,15 +189,18 @@ fn buckets(needles: &[Needle], offsets: &[usize]) -> (Sieve, f64) {
     let allowing = |probe: usize, bit: usize| {
         (0..8).map(|bucket| ((buckets[bucket].0[probe] >> bit & 1) << bucket) as u8).sum()
     };
-    let tables = |probe: usize| {
-        [0, 16].map(|first| std::array::from_fn(|nibble| allowing(probe, first + nibble)))
+    let probe = |(probe, &offset)| {
+        (
+            offset,
+            (0..tables)
+                .map(|table| std::array::from_fn(|nibble| allowing(probe, 16 * table + nibble)))
+                .collect(),
+        )
     };
     let rate: f64 = buckets.iter().map(|bucket| bucket.1).sum();
     (
-        Sieve::Buckets(
-            offsets.iter().enumerate().map(|(probe, &offset)| (offset, tables(probe))).collect(),
-        ),
-        BUCKET_PROBE * count as f64 + STOP * rate,
+        Sieve::Buckets(offsets.iter().enumerate().map(probe).collect()),
+        NIBBLE * (count * tables) as f64 + STOP * rate,
     )
 }
 

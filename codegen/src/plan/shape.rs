@@ -14,6 +14,8 @@ const SCAN: f64 = 0.1;
 const STEP: f64 = 1.5;
 const SURPRISE: f64 = 25.0;
 const EXPANDED: f64 = 4.0;
+/// A step through a table of few states, which waits for no load.
+const SHIFT_STEP: f64 = 3.0;
 const VECTOR: f64 = 0.35;
 /// Leaving the vectors for one step.
 const DETOUR: f64 = 50.0;
@@ -108,6 +110,14 @@ pub(super) fn costs(function: &Sequential) -> Costs {
             scans += shares[number] * chance * cost;
         }
     }
+    // An expansion goes over to a table of its own where it has to.
+    if function.states.len() == 1
+        && function.arms().all(|arm| {
+            is_swept(0, arm) && (arm.letters.last() <= narrow.last() || !arm.writes.is_empty())
+        })
+    {
+        scans = scans.min(SHIFT_STEP / 2.0);
+    }
     let vectors =
         neighbours(function, &shares).map(|(tables, stops)| (tables, VECTOR + DETOUR * stops));
     Costs { scans: Some(scans), vectors }
@@ -119,8 +129,10 @@ pub(super) fn shape(
     Costs { scans, vectors }: Costs,
     prefers_data: bool,
 ) -> Option<(Shape, f64)> {
-    let vectors = vectors.filter(|vectors| prefers_data || vectors.1 < TABLE_STEP);
-    let table = vectors.as_ref().map_or(TABLE_STEP, |vectors| vectors.1);
+    let step =
+        if function.states.len() <= Sequential::FEW_STATES { SHIFT_STEP } else { TABLE_STEP };
+    let vectors = vectors.filter(|vectors| prefers_data || vectors.1 < step);
+    let table = vectors.as_ref().map_or(step, |vectors| vectors.1);
     if (prefers_data || scans.is_none_or(|scans| table < scans))
         && let Some(columns) = function.columns()
     {

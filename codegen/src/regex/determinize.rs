@@ -56,6 +56,8 @@ struct Builder<'a> {
     steps: Interner<Step>,
     /// Those of the threads of the state at hand.
     tags: Vec<Register>,
+    /// No fewer than the registers of that state.
+    held: usize,
     /// For each symbol, the indices of the waiting threads that read it.
     readers: Vec<Vec<u32>>,
     /// For each node, the last round that reached it.
@@ -79,6 +81,7 @@ pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budg
         subsets: Interner::default(),
         steps: Interner::default(),
         tags: Vec::new(),
+        held: 0,
         readers: vec![Vec::new(); symbols.sides.len()],
         seen_in: vec![0; nfa.nodes.len()],
         round: 0,
@@ -114,6 +117,7 @@ impl Builder<'_> {
 
     fn row(&mut self, subset: &Subset) -> Row {
         self.tags.clone_from(&subset.threads);
+        self.held = subset.threads.len();
         let thread = |at: usize| Thread { node: subset.threads[at] as usize, tags: at + 1 };
         let mut threads: Vec<_> =
             (0..subset.threads.len()).step_by(1 + self.nfa.tags).map(thread).collect();
@@ -121,8 +125,9 @@ impl Builder<'_> {
             threads.push(Thread { node: self.nfa.start, tags: self.tags.len() });
             let start =
                 if matches!(self.mode, Mode::Search | Mode::Scan) { AT_HEAD } else { UNSET };
-            self.tags.push(start);
-            self.tags.resize(self.tags.len() + self.nfa.tags - 1, UNSET);
+            self.tags.extend([start, UNSET]);
+            // Both ends of a group start in one place, so one that takes no part is empty, and no state has to know.
+            self.tags.resize(self.tags.len() + self.nfa.tags - 2, AT_HEAD);
         }
         let looks = threads.iter().any(|thread| self.looks[thread.node]);
         let (mut cases, mut default, mut closure, mut is_known) =
@@ -234,7 +239,6 @@ impl Builder<'_> {
                 next: Next::Exit(self.nfa.arms.len()),
             },
             Some((arm, Thread { tags, .. })) => {
-                // Both ends of a group that took no part go to one place, which makes it empty.
                 let place = |tag: usize| (tag + 1, registers::pebble(self.tags[tags + tag], count));
                 Step {
                     places: (usize::from(!searches)..count).map(place).collect(),
@@ -247,6 +251,8 @@ impl Builder<'_> {
 
     fn advance(&mut self, closure: &Closure, readers: &[u32], side: Side) -> Step {
         let (count, mut threads, mut sources) = (self.nfa.tags, Vec::new(), Vec::<Register>::new());
+        // The new register of each tag that is under the head, and of each old register.
+        let mut numbers = vec![UNSET; count + FIRST_HELD as usize + self.held];
         self.round += 1;
         let alive = readers.iter().map(|&index| closure.waiting[index as usize]);
         for Thread { mut node, tags } in alive.chain(closure.matched.map(|matched| matched.1)) {
@@ -258,21 +264,23 @@ impl Builder<'_> {
                 continue;
             }
             threads.push(node as u32);
-            // Registers are numbered as they appear, so that there are only so many states.
-            for &register in &self.tags[tags..tags + count] {
+            // Registers are numbered as they appear, so that there are only so many states. No two tags share
+            // one, or each group that may be empty would double the states.
+            for (tag, &register) in self.tags[tags..tags + count].iter().enumerate() {
                 if register == UNSET {
                     threads.push(UNSET);
                     continue;
                 }
                 let number =
-                    sources.iter().position(|&source| source == register).unwrap_or(sources.len());
-                if number == sources.len() {
+                    &mut numbers[if register == AT_HEAD { tag } else { count + register as usize }];
+                if *number == UNSET {
+                    *number = FIRST_HELD + sources.len() as Register;
                     sources.push(register);
                 }
-                threads.push(FIRST_HELD + number as Register);
+                threads.push(*number);
             }
         }
-        self.work += 4 + threads.len() / 2 + sources.len() * sources.len() / 16;
+        self.work += 4 + threads.len() / 4;
         let attempts = matches!(self.mode, Mode::Search | Mode::Scan) && closure.matched.is_none();
         Step {
             places: registers::in_sequence(&sources, count),

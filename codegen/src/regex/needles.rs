@@ -205,6 +205,15 @@ impl Speller {
                     .collect();
             }
             HirKind::Alternation(_) => close(&mut needles),
+            // Letters of several widths have no offsets, but they do make a run of their bytes.
+            HirKind::Repetition(repeat)
+                if repeat.min > 1
+                    && let Some((set, narrowest)) = mixed_widths(&repeat.sub) =>
+            {
+                let count = (repeat.min as usize).saturating_mul(narrowest).min(LONGEST);
+                needles.iter_mut().for_each(|needle| (0..count).for_each(|_| needle.push(set)));
+                close(&mut needles);
+            }
             HirKind::Repetition(repeat) => {
                 let required = repeat.min.min(LONGEST as u32);
                 needles = (0..required).fold(needles, |so_far, _| self.extend(so_far, &repeat.sub));
@@ -226,6 +235,17 @@ impl Speller {
         done.append(&mut needles);
         done
     }
+}
+
+/// If `hir` is a large class of several widths, all its bytes, and its least width.
+fn mixed_widths(hir: &Hir) -> Option<(Bytes, usize)> {
+    let HirKind::Class(class) = hir.kind() else { return None };
+    let widths = Some(spellings(class))
+        .filter(|widths| widths.len() > 1 && class_letters(class).count() > SMALL_CLASS)?;
+    Some((
+        widths.iter().flatten().fold(Bytes::default(), |all, &set| all.union(set)),
+        widths[0].len(),
+    ))
 }
 
 fn close(needles: &mut [Needle]) {

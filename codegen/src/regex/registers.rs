@@ -15,19 +15,38 @@ pub(super) fn pebble(register: Register, tags: usize) -> usize {
 }
 
 /// Placings, one after another, that give each register what its source held before any of them.
-/// No two registers have the same source.
+/// No two registers have the same register as their source.
 pub(super) fn in_sequence(sources: &[Register], tags: usize) -> Vec<(usize, usize)> {
-    let wanted = (FIRST_HELD..).zip(sources).filter(|place| place.0 != *place.1);
-    let mut pending: Vec<_> =
-        wanted.map(|(register, &source)| (pebble(register, tags), pebble(source, tags))).collect();
-    let mut places = Vec::new();
-    while !pending.is_empty() {
-        match pending.iter().position(|place| pending.iter().all(|other| other.1 != place.0)) {
-            Some(free) => places.push(pending.remove(free)),
-            None => {
-                // Only cycles are left. The spare breaks one.
-                places.push((tags + 1, pending[0].1));
-                pending[0].1 = tags + 1;
+    let index = |source: Register| {
+        source
+            .checked_sub(FIRST_HELD)
+            .map(|index| index as usize)
+            .filter(|&index| index < sources.len())
+    };
+    let (mut is_read, mut is_done) = (vec![false; sources.len()], vec![false; sources.len()]);
+    for (register, &source) in sources.iter().enumerate() {
+        if let Some(source) = index(source) {
+            (is_read[source], is_done[register]) = (true, source == register);
+        }
+    }
+    // A register that nothing reads can be set, and then its source. After those, only cycles are left.
+    let (mut places, spare) = (Vec::new(), tags + 1);
+    for is_cycle in [false, true] {
+        for first in 0..sources.len() {
+            if is_done[first] || is_read[first] != is_cycle {
+                continue;
+            }
+            let own = |register: usize| pebble(FIRST_HELD + register as Register, tags);
+            places.extend(is_cycle.then_some((spare, own(first))));
+            let mut next = Some(first);
+            while let Some(register) = next {
+                is_done[register] = true;
+                next = index(sources[register]);
+                let closes = next.take_if(|next| *next == first).is_some();
+                places.push((
+                    own(register),
+                    if closes { spare } else { pebble(sources[register], tags) },
+                ));
             }
         }
     }

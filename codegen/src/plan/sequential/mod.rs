@@ -65,6 +65,9 @@ fn fixed(pieces: &[Piece], letter: Letter) -> Vec<Piece> {
 }
 
 impl Sequential {
+    /// The successors of this many states fit one word.
+    pub(crate) const FEW_STATES: usize = 16;
+
     /// One state that accepts.
     fn stateless((reads, writes): (Alphabet, Alphabet), arms: Vec<Arm>) -> Self {
         Self {

@@ -85,7 +85,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
         let entry = &self.table[usize::from(byte)];
         // SAFETY: the caller's promise; a length is less than the size of an entry.
         unsafe {
-            out.cast::<Entry>().write(*entry);
+            out.copy_from_nonoverlapping(entry.as_ptr(), size_of::<Entry>());
             out.add(entry[LONGEST_LETTER].into())
         }
     }

@@ -1,6 +1,6 @@
 //! Searches for the places where a match may start, by several of its bytes at once.
 
-use super::{Class, Job, LANES, Simd, chunk_at, load_at, padded};
+use super::{Class, LANES, Simd, chunk_at, load_at, padded};
 
 /// The places that a vector search looks at in one go.
 const STRIDE: usize = 2 * LANES;
@@ -81,38 +81,21 @@ fn probe<V: Simd>(
     simd.and(hits, class.members(simd, simd.load(shifted)))
 }
 
-/// Eight sets of needles. For each of some offsets, and each low and high nibble of the byte there,
-/// the sets that allow it.
-pub struct Buckets<const N: usize>(pub [(u8, [[u8; 16]; 2]); N]);
+/// Eight sets of needles. For each of some offsets, and each low nibble of the byte there, the sets that
+/// allow it; and if there are two `TABLES`, the same for each high nibble.
+pub struct Buckets<const N: usize, const TABLES: usize>(pub [(u8, [[u8; 16]; TABLES]); N]);
 
 /// Some bucket allows all the bytes. Instructions that cannot look bytes up use the other finder.
-impl<const N: usize, F: Finder> Finder for (&Buckets<N>, F) {
-    #[inline(always)]
+impl<const N: usize, const TABLES: usize, F: Finder> Finder for (&Buckets<N, TABLES>, F) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
-        match V::HAS_LOOKUP {
-            true => simd.enter(InBuckets { buckets: self.0, bytes, from, end }),
-            false => self.1.find(simd, bytes, from, end),
+        if !V::HAS_LOOKUP {
+            return self.1.find(simd, bytes, from, end);
         }
-    }
-}
-
-struct InBuckets<'a, const N: usize> {
-    buckets: &'a Buckets<N>,
-    bytes: &'a [u8],
-    from: usize,
-    end: usize,
-}
-
-impl<const N: usize> Job for InBuckets<'_, N> {
-    type Result = usize;
-
-    #[inline(always)]
-    fn run<V: Simd>(self, simd: V) -> usize {
-        let probes = self.buckets.0;
         by_strides(
-            self.bytes,
-            self.from,
-            self.end,
+            bytes,
+            from,
+            end,
             #[inline(always)]
             |ahead| {
                 !both_halves(
@@ -120,17 +103,49 @@ impl<const N: usize> Job for InBuckets<'_, N> {
                     #[inline(always)]
                     |half| {
                         let mut allowed = simd.splat(u8::MAX);
-                        for (offset, [low, high]) in &probes {
+                        for (offset, tables) in &self.0.0 {
                             let vector = load_at(simd, ahead, half + usize::from(*offset) % LANES);
-                            let low = simd.lookup(low, simd.and(vector, simd.splat(15)));
-                            allowed = simd.and(
-                                allowed,
-                                simd.and(low, simd.lookup(high, simd.high_nibbles(vector))),
-                            );
+                            for (table, nibbles) in tables
+                                .iter()
+                                .zip([simd.and(vector, simd.splat(15)), simd.high_nibbles(vector)])
+                            {
+                                allowed = simd.and(allowed, simd.lookup(table, nibbles));
+                            }
                         }
                         simd.equal(allowed, simd.splat(0))
                     },
                 )
+            },
+        )
+    }
+}
+
+/// A number of bytes, from 1 to 32.
+pub struct Run(pub u32);
+
+/// That many members of the class in a row.
+impl Finder for (&Run, &Class) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+        let (length, class) = (self.0.0.min(LANES as u32), self.1);
+        by_strides(
+            bytes,
+            from,
+            end,
+            #[inline(always)]
+            |ahead| {
+                let near = both_halves(
+                    simd,
+                    #[inline(always)]
+                    |half| class.members(simd, load_at(simd, ahead, half)),
+                );
+                let mut starts = u128::from(near)
+                    | u128::from(class.bits(simd, load_at(simd, ahead, STRIDE))) << STRIDE;
+                // Each round doubles the length of the runs that the bits stand for.
+                for known in [1, 2, 4, 8, 16] {
+                    starts &= starts >> length.saturating_sub(known).min(known);
+                }
+                starts as u64
             },
         )
     }

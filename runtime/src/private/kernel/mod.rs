@@ -24,7 +24,7 @@ pub use casing::Casing;
 pub use class::Class;
 pub use expansion::Expansion;
 pub(crate) use finders::Finder;
-pub use finders::{Buckets, Grams};
+pub use finders::{Buckets, Grams, Run};
 pub use neighbours::Neighbours;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
 pub use portable::Level;

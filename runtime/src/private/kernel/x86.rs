@@ -133,7 +133,14 @@ impl Simd for Avx2 {
     /// Whole groups of four bytes come by a masked load, and the rest from the last four.
     #[inline(always)]
     fn load_few(self, bytes: &[u8]) -> [__m256i; 2] {
-        let (length, groups) = (bytes.len(), (bytes.len() / 4).min(LANES / 2) as i32);
+        /// Sixteen groups with all ones and sixteen without; then one with, between sixteen without.
+        static MASKS: [i32; 65] = {
+            let mut masks = [0; 65];
+            masks.split_at_mut(16).0.copy_from_slice(&[-1; 16]);
+            masks[48] = -1;
+            masks
+        };
+        let (length, groups) = (bytes.len(), (bytes.len() / 4).min(16));
         let rest = match (bytes.last_chunk(), bytes) {
             (Some(&last), _) => {
                 (u64::from(u32::from_le_bytes(last)) << (length % 4 * 8) >> 32) as u32
@@ -145,22 +152,25 @@ impl Simd for Avx2 {
             }
         };
         // SAFETY: `self` proves that the CPU has the instructions. The loads touch only the groups that their
-        // masks select, which lie in `bytes`.
+        // masks select, which lie in `bytes`. The masks lie in their table.
         unsafe {
-            let (groups, rest) = (_mm256_set1_epi32(groups), _mm256_set1_epi32(rest.cast_signed()));
-            let (low, high) = (
-                _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
-                _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15),
-            );
+            let (masks, rest) =
+                (MASKS.as_ptr().add(16 - groups), _mm256_set1_epi32(rest.cast_signed()));
             let first =
-                _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(groups, low));
+                _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_loadu_si256(masks.cast()));
             let second = _mm256_maskload_epi32(
                 bytes.as_ptr().wrapping_add(LANES).cast(),
-                _mm256_cmpgt_epi32(groups, high),
+                _mm256_loadu_si256(masks.add(8).cast()),
             );
             [
-                _mm256_or_si256(first, _mm256_and_si256(rest, _mm256_cmpeq_epi32(groups, low))),
-                _mm256_or_si256(second, _mm256_and_si256(rest, _mm256_cmpeq_epi32(groups, high))),
+                _mm256_or_si256(
+                    first,
+                    _mm256_and_si256(rest, _mm256_loadu_si256(masks.add(32).cast())),
+                ),
+                _mm256_or_si256(
+                    second,
+                    _mm256_and_si256(rest, _mm256_loadu_si256(masks.add(40).cast())),
+                ),
             ]
         }
     }

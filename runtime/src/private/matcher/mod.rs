@@ -23,6 +23,8 @@ const EDGE: usize = 0;
 const HEAD: usize = 0;
 const START: usize = 1;
 
+const STEP: u8 = u8::MAX;
+
 // What a step leads to. Anything else is a state that the table leaves out.
 const TO_ROW: usize = 0;
 const TO_EXIT: usize = 1;
@@ -35,8 +37,8 @@ pub struct Matcher {
     pub sides: &'static [u8],
     /// The first row, for each side of the letter before the head.
     pub starts: [u32; 6],
-    /// Rows, which lie in each other's gaps. A cell is a `u32`, its column as a `u16`, a register
-    /// that takes the head, and whether the first is the index of a step, not the next row.
+    /// Rows, which lie in each other's gaps. A cell is a `u32`, its column as a `u16`, and two
+    /// registers that take the head. The `u32` is the next row, or if the last byte is [`STEP`], the index of a step.
     pub cells: &'static [u8],
     /// Steps, as `u32`s: what it leads to, which one, a count, and that many registers, each with its source.
     pub steps: &'static [u8],
@@ -47,6 +49,25 @@ pub struct Matcher {
 #[inline(always)]
 fn index_of(word: u32) -> usize {
     usize::try_from(word).unwrap_or(usize::MAX)
+}
+
+#[inline(always)]
+fn target_of(cell: &[u8; 8]) -> usize {
+    cell.first_chunk().map_or(0, |&target| index_of(u32::from_le_bytes(target)))
+}
+
+#[inline(always)]
+fn column_of(cell: &[u8; 8]) -> usize {
+    cell[4..].first_chunk().map_or(0, |&column| u16::from_le_bytes(column).into())
+}
+
+#[inline(always)]
+fn place(registers: &mut [usize], numbers: [u8; 2], at: usize) {
+    for number in numbers {
+        if let Some(register) = registers.get_mut(usize::from(number)) {
+            *register = at;
+        }
+    }
 }
 
 enum Outcome {
@@ -123,20 +144,17 @@ impl Matcher {
                 bytes,
                 (at, end),
                 #[inline(always)]
-                |seen| match cells.get(seen.symbol..).and_then(|column| column.get(row)) {
-                    Some(&[a, b, c, d, low, high, register, 0])
-                        if usize::from(u16::from_le_bytes([low, high])) == seen.symbol =>
-                    {
-                        if let Some(register) = registers.get_mut(usize::from(register)) {
-                            *register = base.wrapping_add(seen.at);
-                        }
-                        row = index_of(u32::from_le_bytes([a, b, c, d]));
-                        true
-                    }
-                    _ => {
+                |seen| {
+                    let cell = cells.get(seen.symbol..).and_then(|column| column.get(row));
+                    let Some(cell) =
+                        cell.filter(|cell| column_of(cell) == seen.symbol && cell[7] != STEP)
+                    else {
                         (column, width) = (seen.symbol, seen.width);
-                        false
-                    }
+                        return false;
+                    };
+                    row = target_of(cell);
+                    place(registers, [cell[6], cell[7]], base.wrapping_add(seen.at));
+                    true
                 },
             );
             if width == 0 {
@@ -153,20 +171,17 @@ impl Matcher {
     #[inline(always)]
     fn step(&self, row: usize, column: usize, at: usize, registers: &mut [usize]) -> Outcome {
         let cell = |column: usize| {
-            let cell = self.cells.as_chunks::<8>().0.get(row.wrapping_add(column));
-            cell.filter(|cell| usize::from(u16::from_le_bytes([cell[4], cell[5]])) == column)
+            self.cells
+                .as_chunks()
+                .0
+                .get(row.wrapping_add(column))
+                .filter(|cell| column_of(cell) == column)
         };
-        let Some(&[a, b, c, d, _, _, register, is_step]) = cell(column).or_else(|| cell(DEFAULT))
-        else {
-            return Outcome::LeftOut;
-        };
-        for register in [HEAD, register.into()] {
-            if let Some(register) = registers.get_mut(register) {
-                *register = at;
-            }
-        }
-        let target = index_of(u32::from_le_bytes([a, b, c, d]));
-        if is_step == 0 {
+        let Some(cell) = cell(column).or_else(|| cell(DEFAULT)) else { return Outcome::LeftOut };
+        let (target, is_step) = (target_of(cell), cell[7] == STEP);
+        // The head is register 0.
+        place(registers, if is_step { [0; 2] } else { [cell[6], cell[7]] }, at);
+        if !is_step {
             return if column == END { Outcome::LeftOut } else { Outcome::Row(target) };
         }
         let operand = |index: usize| entry(self.steps, target.wrapping_add(index));
