@@ -19,11 +19,34 @@ pub(crate) struct Arguments {
     /// Write nothing, and fail if OUT is not what would be written
     #[arg(long, requires = "output")]
     check: bool,
+    /// What to write
+    #[arg(long, value_enum, default_value_t = Emit::Rust)]
+    emit: Emit,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Emit {
+    /// The code
+    Rust,
+    /// How each item will run
+    Plan,
+    /// The optimised blocks that the code is made from
+    Ir,
 }
 
 pub(crate) fn generate(arguments: &Arguments) -> Result<(), Failure> {
     let mut description = Description::from_file(&arguments.file);
     let code = description.generate_file(Options::BEST)?;
+    let items = description.items().filter(|item| item.generates_rust());
+    let code = match arguments.emit {
+        Emit::Rust => code,
+        Emit::Plan => items
+            .filter_map(|item| Some(format!("{}: {}\n", item.name(), item.plan()?.0)))
+            .collect(),
+        Emit::Ir => {
+            items.filter_map(|item| Some(format!("{}:\n{}", item.name(), item.ir()?))).collect()
+        }
+    };
     let Some(output) = &arguments.output else {
         return Ok(io::stdout().write_all(code.as_bytes())?);
     };

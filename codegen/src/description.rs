@@ -38,7 +38,7 @@ pub fn expand(input: TokenStream, folder: &Path) -> TokenStream {
 }
 
 /// The back end, up to tokens.
-fn compile(
+pub(crate) fn compile(
     expr: &Rc<Expr>,
     options: Options,
     limit: algebra::Limit,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::Error;
 use crate::alphabet::{Alphabet, Letter};
-use crate::description::Description;
+use crate::description::{Description, compile};
 use crate::exchange::{dot, json_write, peb};
 use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
@@ -74,6 +74,11 @@ impl<'a> CheckedItem<'a> {
     /// The item as one sequential transducer, if its stages can be fused.
     pub fn fused(self) -> Option<Machine> {
         plan::sequential(self.expr).map(|function| function.machine())
+    }
+
+    /// Its optimised programs, as text.
+    pub fn ir(self) -> Option<String> {
+        Some(compile(self.expr, Options::BEST, self.item.limit()).ok()?.to_string())
     }
 
     /// Its plan in words, and the machine if the plan is one machine.

@@ -19,9 +19,9 @@ pub mod algebra;
 
 mod exchange;
 
-mod expr;
-
 mod regex;
+
+mod expr;
 
 mod syntax;
 

@@ -93,8 +93,6 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::error::{Error, ErrorKind, blame, reject};
-    #[cfg(feature = "filter")]
-    pub use crate::filter::decode::{Decoded, Encoding};
     pub use crate::private::arithmetic::{
         bit_field, entry, hex_digit, nearest, nearest_back, value,
     };

@@ -24,7 +24,8 @@ impl<'a> Streams<'a> {
     pub(super) fn new(compiled: &'a Compiled, options: Options) -> Self {
         let configuration =
             compiled.stages.iter().map(|stage| stage.configuration).max().unwrap_or(0);
-        Self { compiled, configuration, window: options.window }
+        let longest = compiled.stages.iter().map(|stage| stage.longest.unwrap_or(usize::MAX)).max();
+        Self { compiled, configuration, window: longest.unwrap_or(0).max(1).min(options.window) }
     }
 
     fn sizes(self) -> TokenStream {

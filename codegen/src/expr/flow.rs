@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Cut, Expr, Kind, Regex};
+use super::{Cut, Expr, Kind};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::machine::Machine;
+use crate::regex::Regex;
 
 /// A byte that is not ASCII may become text.
 #[derive(Debug)]

@@ -14,7 +14,7 @@ use std::rc::Rc;
 pub(crate) use self::evaluate::Call;
 pub(crate) use self::product::Goal;
 pub(crate) use self::prune::prune;
-pub(crate) use self::rules::{Regex, Rules, class_letters};
+pub(crate) use self::rules::Rules;
 use crate::alphabet::{Alphabet, Letter, LetterSet, Ranges};
 use crate::machine::Machine;
 

@@ -2,20 +2,10 @@
 
 use std::cell::RefCell;
 
-use regex_syntax::hir::{Class, Hir, HirKind};
-
 use super::search::{Found, Searcher};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::machine::Stop;
-
-/// The regex of one arm.
-#[derive(Clone, Debug)]
-pub(crate) struct Regex {
-    /// After [`prune`](super::prune()), so that its least length is right.
-    pub(crate) hir: Hir,
-    /// For each named group, in the order of binding, its capture index if the arm uses it.
-    pub(crate) groups: Vec<Option<u32>>,
-}
+use crate::regex::Regex;
 
 #[derive(Debug)]
 pub(crate) struct Rules {
@@ -25,72 +15,6 @@ pub(crate) struct Rules {
     pub(crate) is_whole: bool,
     /// Built when it is first needed.
     searcher: RefCell<Option<Searcher>>,
-}
-
-/// The members of a class: characters or bytes, as the class has it.
-pub(crate) fn class_letters(class: &Class) -> Ranges {
-    match class {
-        Class::Bytes(class) => {
-            Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into())))
-        }
-        Class::Unicode(class) => {
-            Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into())))
-                .intersect(&Alphabet::Char.values())
-        }
-    }
-}
-
-impl Regex {
-    /// How many letters, classes and groups it has, with its counted repeats written out. A large
-    /// class counts as several.
-    pub(crate) fn size(hir: &Hir) -> usize {
-        let inner = hir.kind().subs().iter().map(Self::size).fold(0, usize::saturating_add);
-        match hir.kind() {
-            HirKind::Literal(bytes) => bytes.0.len(),
-            HirKind::Class(Class::Unicode(class)) => 1 + class.ranges().len() / 64,
-            HirKind::Repetition(repeat) => {
-                inner.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize)
-            }
-            _ => inner.saturating_add(1),
-        }
-    }
-
-    /// A set that holds every letter of a match, or with `Some`, of that capture group.
-    pub(crate) fn letters(hir: &Hir, group: Option<u32>, alphabet: Alphabet) -> Ranges {
-        match (hir.kind(), group) {
-            (HirKind::Literal(bytes), None) => Ranges::new(
-                alphabet.decode(&bytes.0).iter().map(|letter| (letter.value, letter.value)),
-            ),
-            (HirKind::Class(class @ Class::Unicode(_)), None)
-                if alphabet == Alphabet::Byte && !class_letters(class).is_ascii() =>
-            {
-                class_letters(class).intersect(&Ranges::ascii()).union(&Ranges::between(0x80, 0xff))
-            }
-            (HirKind::Class(class), None) => class_letters(class),
-            (HirKind::Capture(capture), _) if Some(capture.index) == group => {
-                Self::letters(&capture.sub, None, alphabet)
-            }
-            (kind, _) => kind.subs().iter().fold(Ranges::default(), |all, sub| {
-                all.union(&Self::letters(sub, group, alphabet))
-            }),
-        }
-    }
-
-    /// Letters at which a match that is not empty starts, whatever stands around them.
-    fn sure_letters(hir: &Hir, alphabet: Alphabet) -> Ranges {
-        match hir.kind() {
-            HirKind::Class(Class::Unicode(_)) if alphabet == Alphabet::Byte => Ranges::default(),
-            HirKind::Class(class) => class_letters(class),
-            HirKind::Literal(bytes) if alphabet.decode(&bytes.0).len() == 1 => {
-                Self::letters(hir, None, alphabet)
-            }
-            HirKind::Capture(capture) => Self::sure_letters(&capture.sub, alphabet),
-            HirKind::Repetition(repetition) if repetition.min == 1 => {
-                Self::sure_letters(&repetition.sub, alphabet)
-            }
-            _ => Ranges::default(),
-        }
-    }
 }
 
 impl Rules {

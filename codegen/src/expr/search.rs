@@ -10,9 +10,10 @@ use std::rc::Rc;
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, State};
 use regex_automata::util::primitives::StateID;
 
-use super::{Regex, Rules};
+use super::Rules;
 use crate::alphabet::Alphabet;
 use crate::machine::Stop;
+use crate::regex::Regex;
 
 /// This many visits to a state cost one unit of fuel.
 const VISITS_PER_UNIT: u64 = 16;

@@ -6,8 +6,9 @@ use regex_syntax::hir::{Hir, HirKind, Look};
 
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, PieceKind, Ranges};
-use crate::expr::{Cut, Expr, Kind, class_letters};
+use crate::expr::{Cut, Expr, Kind};
 use crate::machine::Machine;
+use crate::regex::class_letters;
 
 /// Sets of letters, membership of which makes a difference.
 type Tests = BTreeSet<Ranges>;

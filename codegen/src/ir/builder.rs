@@ -10,6 +10,8 @@ pub(crate) struct Span {
     pub(crate) low: Slot,
     pub(crate) high: Slot,
     pub(crate) blame: Blame,
+    /// In bytes, if there is a bound.
+    pub(crate) longest: Option<usize>,
 }
 
 /// The place in the caller's input that a reject on a span reports.

@@ -7,6 +7,8 @@
 mod builder;
 mod data;
 mod guard;
+#[cfg(feature = "build")]
+mod print;
 mod region;
 mod rule;
 mod table;
@@ -278,6 +280,8 @@ pub(crate) struct Stage {
     pub(crate) program: Program,
     /// The index of its stream, which is above those of all that it reads.
     pub(crate) level: usize,
+    /// The most bytes that it writes, if there is a bound.
+    pub(crate) longest: Option<usize>,
     /// The slots that opening it sets, each with the stage whose stream it lies on.
     pub(crate) parameters: Vec<(Slot, Option<usize>)>,
     /// How many words it saves when it suspends.

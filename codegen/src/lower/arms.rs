@@ -7,10 +7,11 @@ use std::rc::Rc;
 use super::Lowering;
 use crate::algebra::{Error, Limit};
 use crate::alphabet::Alphabet;
-use crate::expr::{Expr, Kind, Regex, Rules};
+use crate::expr::{Expr, Kind, Rules};
 use crate::interner::Interner;
 use crate::ir::{Slot, Source, Span, Tape, Value};
 use crate::plan::Plan;
+use crate::regex::Regex;
 
 /// Up to this many arms each get code of their own.
 const FEW_ARMS: usize = 8;

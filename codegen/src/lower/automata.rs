@@ -74,7 +74,7 @@ impl Lowering<'_, '_> {
         let code = &mut self.code;
         code.assign(site.head, site.span.high);
         let table = table::encode(automaton, code.program.output, site.exits.len());
-        let Span { tape, low, high, blame } = site.span;
+        let Span { tape, low, high, blame, .. } = site.span;
         let mut slots = [Value::Constant(0), Value::Slot(low), Value::Slot(high)]
             .map(|value| code.define(value))
             .to_vec();

@@ -8,6 +8,7 @@ use crate::algebra::Error;
 use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind};
 use crate::ir::{Blame, Builder, Exit, Op, Source, Span, Stage, Tape, Value};
+use crate::plan::longest_output;
 
 /// The most streams that may be open at once. Each takes a fixed share of the stack.
 const MOST_LEVELS: usize = 32;
@@ -59,7 +60,13 @@ impl Lowering<'_, '_> {
         let (low, high) =
             (self.code.define(Value::StreamStart(tape)), self.code.define(Value::StreamEnd));
         self.free_level = self.item.stages[stage].level + 1;
-        let stream = Span { tape, low, high, blame: blamed.map_or(Blame::Nowhere, Blame::At) };
+        let stream = Span {
+            tape,
+            low,
+            high,
+            blame: blamed.map_or(Blame::Nowhere, Blame::At),
+            longest: self.item.stages[stage].longest,
+        };
         self.reading(reader.input.values(), |lowering| lowering.expr(reader, stream))?;
         self.free_level = free_level;
         self.code.push(Op::Close { tape, blamed });
@@ -100,7 +107,11 @@ impl Lowering<'_, '_> {
         if level == MOST_LEVELS {
             return Err(TOO_DEEP);
         }
-        self.item.stages.push(Stage { program, level, parameters, configuration: 0 });
+        let read = outer.iter().try_fold(0, |most, span| Some(span.longest?.max(most)));
+        let longest = read.and_then(|read| {
+            writers.iter().try_fold(read, |length, writer| longest_output(writer, length.max(read)))
+        });
+        self.item.stages.push(Stage { program, level, longest, parameters, configuration: 0 });
         Ok(Op::Open {
             stage: self.item.stages.len() - 1,
             arguments: outer.iter().flat_map(ends).map(|end| end.0).collect(),

@@ -81,6 +81,7 @@ pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Comp
         low,
         high,
         blame: Blame::Head,
+        longest: None,
     };
     let mut lowering = Lowering {
         item: &mut item,

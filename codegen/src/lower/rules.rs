@@ -277,6 +277,10 @@ impl Lowering<'_, '_> {
         matched: Span,
     ) -> Result<(), Error> {
         let (outer, mut ends) = (self.groups.len(), findings.pebbles[END + 1..].chunks(2));
+        let longest = arms.iter().try_fold(0, |most, &arm| {
+            Some(rules.regexes[arm].hir.properties().maximum_len()?.max(most))
+        });
+        let matched = Span { longest: longest.or(matched.longest), ..matched };
         for group in &rules.regexes[arms[0]].groups {
             self.groups.push(match group.and_then(|_| ends.next()) {
                 Some([start, end]) => Span { low: start[0], high: end[0], ..matched },

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::rules::{TABLE_STEP, search_for};
+use super::rules::{self, TABLE_STEP};
 use super::sequential::{Fuser, Sequential};
 use super::shape::{Shape, costs, shape};
 use super::{Options, Plan};
@@ -150,9 +150,7 @@ impl Run {
     fn new(stage: &Rc<Expr>, letters: &LetterSet) -> Option<Self> {
         let function = Fuser::new().of(stage, letters.under(None))?;
         let cost = match &stage.kind {
-            Kind::Replace(rules) => {
-                search_for(rules).map_or(2.0 * TABLE_STEP, |search| search.cost)
-            }
+            Kind::Replace(rules) => rules::cost(rules),
             _ => costs(&function).scans.map_or(TABLE_STEP, |cost| cost.min(TABLE_STEP)),
         };
         let (stages, letters) = (vec![stage.clone()], vec![letters.clone()]);

@@ -3,8 +3,10 @@
 //! A plan is an expression again. A product is a machine whose operands are the stages that it was
 //! made of, and a pipe that is not fused runs as a chain.
 
+mod absorb;
 mod describe;
 mod fuse;
+mod lengths;
 mod neighbours;
 mod options;
 mod product;
@@ -20,6 +22,7 @@ use std::rc::Rc;
 
 pub(crate) use self::describe::describe;
 pub(crate) use self::fuse::Fused;
+pub(crate) use self::lengths::longest_output;
 pub(crate) use self::neighbours::Neighbours;
 pub use self::options::Options;
 use self::product::{multiply, product};
@@ -127,12 +130,21 @@ impl Planner {
         // A chain reads text as bytes for nothing, where a product would go letter by letter.
         let encodes =
             |stage: &Expr| matches!(stage.kind, Kind::Recode) && stage.input == Alphabet::Char;
+        // Joined with the writer, it would be code.
+        let is_table = self.options.fuse
+            && matches!(reader.kind, Kind::Machine(_))
+            && fuse::needs_table(&reader, letters);
+        if self.options.products
+            && !is_table
+            && let Some(both) = absorb::absorb(&writer, &reader, letters, small)
+        {
+            return Ok(vec![both]);
+        }
         let is_worth_trying = self.options.products
             && writer.has_machine
             && reader.has_machine
             && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
-            // In a product it would be code.
-            && !(self.options.fuse && fuse::needs_table(&reader, letters))
+            && !is_table
             // The pebbles of a reader cost the product a walk each, where a window makes them free.
             && reader.machine(Goal::Deterministic, small).is_ok_and(|machine| machine.pebbles() == 0);
         match is_worth_trying.then(|| multiply(&writer, &reader, small)) {

@@ -8,9 +8,11 @@ use super::Options;
 use super::search::{Search, search};
 use super::trims::{Trim, split_trim};
 use crate::algebra::{Error, Limit};
-use crate::alphabet::Ranges;
-use crate::expr::{Rules, class_letters};
-use crate::regex::{self, Budget, Dfa, Mode, Nfa, Symbols, determinize, frequency};
+use crate::alphabet::{Alphabet, Ranges};
+use crate::expr::Rules;
+use crate::regex::{
+    self, Budget, Dfa, Mode, Nfa, Regex, Symbols, class_letters, determinize, frequency, longest,
+};
 
 /// Matches of up to this many bytes are tried at each place in turn, which needs fewer pebbles.
 const SHORT_MATCH: usize = 32;
@@ -20,6 +22,9 @@ const SEARCH: Budget = Budget { states: 3_000, work: 60_000 };
 
 /// The work for the automaton that is tried at each place: a fixed part, and one for each node of the NFA.
 const WORK: (usize, usize) = (150_000, 40);
+
+/// A share of the places in the input.
+const RARELY: f64 = 0.02;
 
 /// In cycles, a step through a table that has no branch. A search that costs more for each byte is of no use.
 pub(super) const TABLE_STEP: f64 = 5.0;
@@ -44,8 +49,40 @@ fn has_long_runs(hir: &Hir) -> bool {
     }
 }
 
+/// Roughly, the share of places at which a match starts.
+fn chance(hir: &Hir, alphabet: Alphabet) -> f64 {
+    let share = |letters: &Ranges| {
+        (frequency::of_letters(letters) / frequency::of_letters(&Ranges::ascii())).min(1.0)
+    };
+    let mut subs = hir.kind().subs().iter().map(|sub| chance(sub, alphabet));
+    match hir.kind() {
+        HirKind::Literal(bytes) => alphabet
+            .decode(&bytes.0)
+            .iter()
+            .map(|letter| share(&Ranges::single(letter.value)))
+            .product(),
+        HirKind::Class(class) => share(&class_letters(class)),
+        HirKind::Repetition(repeat) => subs.next().unwrap_or(1.0).powf(repeat.min.into()),
+        HirKind::Alternation(_) => subs.sum(),
+        _ => subs.product(),
+    }
+}
+
+/// What a `replace` costs for each byte, if it is not fused.
+pub(super) fn cost(rules: &Rules) -> f64 {
+    // Where matches of one length follow each other, every branch is foreseen.
+    let is_regular = |regex: &Regex| {
+        chance(&regex.hir, rules.alphabet) > 1.0 - RARELY
+            && longest(&regex.hir, rules.alphabet) == regex.hir.properties().minimum_len()
+    };
+    match &rules.regexes[..] {
+        [only] if is_regular(only) => TABLE_STEP / 2.0,
+        _ => search_for(rules).map_or(2.0 * TABLE_STEP, |search| search.cost),
+    }
+}
+
 /// The search for the matches of a `replace`, if there is one.
-pub(super) fn search_for(rules: &Rules) -> Option<Search> {
+fn search_for(rules: &Rules) -> Option<Search> {
     regex::needles(&rules.regexes, rules.alphabet).map(search)
 }
 
@@ -72,7 +109,9 @@ pub(crate) fn matcher(
     // Where attempts start often and mostly fail, each would cost a wrong branch.
     let fails_often = options.search
         && search.as_ref().is_none_or(|search| search.cost > TABLE_STEP)
-        && properties().all(|regex| regex.minimum_len() > Some(2))
+        && properties().all(|regex| regex.minimum_len() > Some(0))
+        && rules.regexes.iter().map(|regex| chance(&regex.hir, rules.alphabet)).sum::<f64>()
+            < RARELY
         && !rules.regexes.iter().any(|regex| has_long_runs(&regex.hir));
 
     let at_once = match (rules.is_whole, fails_often, is_short) {

@@ -6,7 +6,7 @@
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
 use crate::alphabet::{Alphabet, Ranges};
-use crate::expr::{Regex, class_letters};
+use crate::regex::{Regex, class_letters};
 
 /// A group, by its rank among those that the arm uses, and the letters to cut from its end.
 pub(crate) type Trim = (usize, Ranges);

@@ -7,12 +7,13 @@ mod dfa;
 pub(crate) mod frequency;
 mod needles;
 mod nfa;
+mod pattern;
 mod registers;
 mod symbols;
 
 pub(crate) use self::determinize::{Budget, determinize};
 pub(crate) use self::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
-pub(crate) use self::needles::{Lead, Needle, Needles, longest, needles};
+pub(crate) use self::needles::{Lead, Needle, Needles, needles};
 pub(crate) use self::nfa::{Nfa, Node};
+pub(crate) use self::pattern::{Regex, class_letters, longest};
 pub(crate) use self::symbols::{Side, Symbols, holds};
-use crate::expr::{Regex, class_letters};

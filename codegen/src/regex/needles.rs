@@ -4,7 +4,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
 use super::frequency::Bytes;
-use super::{Regex, class_letters};
+use super::{Regex, class_letters, longest};
 use crate::alphabet::{Alphabet, Ranges};
 
 /// The search kernels see this far.
@@ -100,21 +100,6 @@ fn sequence<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
             hir.kind().subs().iter().for_each(|sub| sequence(sub, all))
         }
         _ => all.push(hir),
-    }
-}
-
-/// The most letters in a match.
-pub(crate) fn longest(hir: &Hir, alphabet: Alphabet) -> Option<usize> {
-    let mut subs = hir.kind().subs().iter().map(|sub| longest(sub, alphabet));
-    match hir.kind() {
-        HirKind::Literal(bytes) => Some(alphabet.decode(&bytes.0).len()),
-        HirKind::Class(Class::Unicode(class)) if alphabet == Alphabet::Byte => {
-            Some(class.maximum_len().unwrap_or(0))
-        }
-        HirKind::Class(_) => Some(1),
-        HirKind::Repetition(repeat) => subs.next()??.checked_mul(repeat.max? as usize),
-        HirKind::Alternation(_) => subs.try_fold(0, |most, length| Some(length?.max(most))),
-        _ => subs.sum(),
     }
 }
 

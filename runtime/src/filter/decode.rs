@@ -26,7 +26,7 @@ impl core::str::FromStr for Encoding {
 /// A reader that gives UTF-8, without the byte-order mark.
 ///
 /// A fault in the input comes out as bytes that are not UTF-8, so the caller finds it in its line.
-pub struct Decoded<R> {
+pub(super) struct Decoded<R> {
     reader: R,
     encoding: &'static encoding_rs::Encoding,
     stage: Stage,
@@ -44,7 +44,7 @@ enum Stage {
 
 impl<R: Read> Decoded<R> {
     /// A byte-order mark overrides `encoding`, whose default is UTF-8.
-    pub fn new(reader: R, encoding: Option<Encoding>) -> Self {
+    pub(super) fn new(reader: R, encoding: Option<Encoding>) -> Self {
         let encoding = encoding.map_or(UTF_8, |encoding| encoding.0);
         Self {
             reader,
@@ -56,7 +56,7 @@ impl<R: Read> Decoded<R> {
     }
 
     /// The encoding in force, which a byte-order mark may have set.
-    pub fn encoding_name(&self) -> &'static str {
+    pub(super) fn encoding_name(&self) -> &'static str {
         self.encoding.name()
     }
 

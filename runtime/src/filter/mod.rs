@@ -1,7 +1,7 @@
 //! One item as a whole Unix filter.
 
 mod arguments;
-pub(crate) mod decode;
+mod decode;
 mod inputs;
 mod live;
 mod report;

@@ -87,6 +87,13 @@ impl Sequential {
         self.states.iter().all(|state| state.ending.is_some() && count(state) == letters.count())
     }
 
+    /// Whether it writes a word for each of `letters`, whatever stands beside it, and nothing else.
+    pub(super) fn is_map(&self, letters: &Ranges) -> bool {
+        matches!(&self.states[..], [only] if only.ending == Some(Vec::new()))
+            && self.opening.is_empty()
+            && self.is_total(letters)
+    }
+
     /// The letters that take one byte in `alphabet`.
     pub(crate) fn narrow(alphabet: Alphabet) -> Ranges {
         if alphabet == Alphabet::Byte { alphabet.values() } else { Ranges::ascii() }

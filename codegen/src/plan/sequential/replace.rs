@@ -10,9 +10,9 @@ use regex_syntax::hir::{Hir, HirKind};
 use super::{Arm, Fuser, Sequential, State, fixed};
 use crate::algebra::Limit;
 use crate::alphabet::{Letter, Piece, Ranges};
-use crate::expr::{Expr, Kind, Regex, Rules};
+use crate::expr::{Expr, Kind, Rules};
 use crate::interner::Interner;
-use crate::regex::{Nfa, Node, Side, Symbols, holds};
+use crate::regex::{Nfa, Node, Regex, Side, Symbols, holds};
 
 /// The NFA has at most this many nodes.
 const LARGEST: usize = 400;
@@ -63,8 +63,7 @@ impl Fuser {
         let unmatched = letters.intersect(&rules.unmatched_letters());
         let between = self
             .of(expr.operands.last()?, &unmatched)
-            .filter(|between| between.is_total(&unmatched))?;
-        matches!(&between.states[..], [only] if between.opening.is_empty() && only.ending == Some(Vec::new())).then_some(())?;
+            .filter(|between| between.is_map(&unmatched))?;
 
         let nfa = Nfa::new(&rules.regexes, rules.alphabet, Limit::states(4 * LARGEST)).ok()?;
         let is_match = |node: &Node| matches!(node, Node::Match(_));

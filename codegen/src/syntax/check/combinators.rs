@@ -6,7 +6,8 @@ use std::rc::Rc;
 use super::expr::{BodyChecker, Context, Group};
 use super::{dead_arms, habits, regex};
 use crate::alphabet::{LetterSet, Ranges};
-use crate::expr::{Cut, Expr, Kind, Regex, Rules};
+use crate::expr::{Cut, Expr, Kind, Rules};
+use crate::regex::Regex;
 use crate::syntax::ast::{self, Pieces, RuleArm};
 use crate::syntax::{Diagnostic, Place};
 

@@ -6,7 +6,8 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
 use crate::alphabet::{Alphabet, Ranges};
-use crate::expr::{Regex, class_letters, prune};
+use crate::expr::prune;
+use crate::regex::{Regex, class_letters};
 use crate::syntax::diagnostic::{excerpt, string_literal};
 use crate::syntax::{Diagnostic, Place};
 

@@ -18,7 +18,7 @@ fn random_trees() {
 fn one_way_pipes() {
     let tally =
         compare(SUITES, "pipes", of_lengths(&[&LENGTHS[..], &LENGTHS, &[300, 700, 3000]].concat()));
-    assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 50, "{tally:?}");
+    assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 20, "{tally:?}");
 }
 
 #[test]

@@ -10,7 +10,8 @@ use regex_automata::util::look::{self, LookMatcher};
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 use crate::alphabet::{Alphabet, Ranges};
-use crate::expr::{Rules, class_letters};
+use crate::expr::Rules;
+use crate::regex::class_letters;
 
 /// The edge of the input, and a letter of each kind that assertions tell apart.
 const NEIGHBOURS: [&str; 6] = ["", "a", "\n", "\r", "é", " "];

@@ -12,7 +12,8 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use self::contest::Contest;
 use crate::alphabet::Alphabet;
-use crate::expr::{Rules, class_letters};
+use crate::expr::Rules;
+use crate::regex::class_letters;
 use crate::syntax::ast::RuleArm;
 use crate::syntax::diagnostic::{excerpt, string_literal};
 use crate::syntax::{Diagnostic, Diagnostics};

@@ -1,0 +1,206 @@
+//! Programs as text, for `revpeb gen --emit ir`.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Compiled, Direction, Exit, Label, Op, Program, Rule, Slot, Source, Tape, Value};
+use crate::alphabet::{Alphabet, Letter, Ranges};
+use crate::plan::{Finder, Sieve};
+
+/// A set is cut short after this many ranges.
+const MOST_RANGES: usize = 8;
+
+fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+fn set(letters: &Ranges, alphabet: Alphabet) -> String {
+    let spell = |value| alphabet.spell(Letter::plain(value));
+    let range = |&(low, high): &(u32, u32)| {
+        if low == high { spell(low) } else { format!("{}..={}", spell(low), spell(high)) }
+    };
+    let more = if letters.as_slice().len() > MOST_RANGES { ", .." } else { "" };
+    format!("[{}{more}]", list(letters.as_slice().iter().take(MOST_RANGES).map(range)))
+}
+
+fn back(direction: &Direction) -> &'static str {
+    direction.pick("", "_back")
+}
+
+impl Display for Slot {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "p{}", self.0)
+    }
+}
+
+impl Display for Label {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "b{}", self.0)
+    }
+}
+
+impl Display for Tape {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.source {
+            Source::Input => write!(f, "input:{}", self.letters),
+            Source::Stream(stage) => write!(f, "stream{stage}:{}", self.letters),
+            Source::Text(number) => write!(f, "text{number}:{}", self.letters),
+        }
+    }
+}
+
+impl Display for Finder {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.sieve {
+            None => f.write_str(&list(
+                self.probes
+                    .iter()
+                    .map(|(offset, class)| format!("{} at {offset}", set(class, Alphabet::Byte))),
+            )),
+            Some(Sieve::Run(length)) => {
+                write!(f, "{length} of {}", set(&self.first, Alphabet::Byte))
+            }
+            Some(Sieve::Buckets(probes)) => write!(
+                f,
+                "buckets of {} nibbles at {}",
+                probes[0].1.len(),
+                list(probes.iter().map(|probe| probe.0))
+            ),
+            Some(Sieve::Grams { mask, .. }) => write!(f, "grams of {} bytes", mask.ilog2() / 8 + 1),
+        }
+    }
+}
+
+impl Display for Value {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Constant(number) => write!(f, "{number}"),
+            Self::Increment(slot) => write!(f, "{slot} + 1"),
+            Self::InputStart => f.write_str("start"),
+            Self::InputEnd | Self::StreamEnd => f.write_str("end"),
+            Self::StreamStart(tape) => write!(f, "start of {tape}"),
+            Self::Slot(slot) => write!(f, "{slot}"),
+            Self::Entry(list, index) => write!(f, "entry {index} of {}", list.len()),
+            Self::Step { tape, from, direction } => {
+                write!(f, "step{} {tape} {from}", back(direction))
+            }
+            Self::Skip { tape, from, limit, direction, count } => {
+                write!(f, "skip{} {tape} {from}..{limit} by {count}", back(direction))
+            }
+            Self::Nearest { from, pebble, limit, direction } => {
+                write!(f, "nearest{} {pebble} in {from}..{limit}", back(direction))
+            }
+            Self::Search { tape, from, limit, finder } => {
+                write!(f, "search {tape} {from}..{limit} for {finder}")
+            }
+            Self::Scan { tape, from, limit, direction, over, memo } => {
+                let stops = set(&tape.letters.values().subtract(over), tape.letters);
+                write!(f, "scan{} {tape} {from}..{limit} to {stops}", back(direction))?;
+                memo.map_or(Ok(()), |memo| write!(f, " with {memo:?}"))
+            }
+        }
+    }
+}
+
+impl Display for Op {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Set(slot, value) => write!(f, "{slot} = {value}"),
+            Self::Literal(bytes) => write!(f, "write \"{}\"", bytes.escape_ascii()),
+            Self::Letter { tape, at, direction, map, .. } => {
+                write!(f, "letter{} {tape} {at} through {:?}", back(direction), map.steps())
+            }
+            Self::Span { tape, from, to, direction, rule } => {
+                let verb = match **rule {
+                    _ if rule.is_copy() => "copy",
+                    Rule::Shifts(_) => "map",
+                    Rule::Strings(_) => "expand",
+                    Rule::Uppercase => "uppercase",
+                    Rule::Lowercase => "lowercase",
+                };
+                write!(f, "{verb}{} {tape} {from}..{to}", back(direction))
+            }
+            Self::Steps { tape, progress: [from, state], to, stepper } => {
+                let kernels = [
+                    (stepper.neighbours.is_some(), "vectors"),
+                    (stepper.bytewise.is_some(), "bytes"),
+                    (true, "letters"),
+                ];
+                let kernels =
+                    list(kernels.into_iter().filter(|kernel| kernel.0).map(|kernel| kernel.1));
+                write!(f, "{state} = steps {tape} {from}..{to} by {kernels}")
+            }
+            Self::Find { tape, matcher, from, ends: [_, high], found } => {
+                write!(f, "{} = matcher{matcher} {tape} {from}..{high}", list(found))
+            }
+            Self::Open { stage, arguments, .. } => {
+                write!(f, "open stream{stage}({})", list(arguments))
+            }
+            Self::Close { tape, .. } => write!(f, "close {tape}"),
+            Self::Forget(mask) => write!(f, "forget Mask({mask})"),
+            Self::Load(slots) => write!(f, "load {}", list(slots)),
+            Self::Visit { key, now, .. } => write!(f, "visit {key} at {}", list(now)),
+        }
+    }
+}
+
+impl Display for Exit {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Goto(label) => write!(f, "goto {label}"),
+            Self::IfEqual { left, right, then, otherwise } => {
+                write!(f, "if {left} == {right} goto {then} else {otherwise}")
+            }
+            Self::Match { tape, at, direction, cases } => {
+                let cases = cases
+                    .iter()
+                    .map(|(letters, label)| format!("{} => {label}", set(letters, tape.letters)));
+                write!(f, "match{} {tape} {at}: {}", back(direction), list(cases))
+            }
+            Self::Switch(slot, labels) => write!(f, "switch {slot}: {}", list(labels)),
+            Self::Table { tape, table, exits, .. } => {
+                write!(f, "table{table} {tape}: {}", list(exits))
+            }
+            Self::Resume(entries) => write!(f, "resume: {}", list(entries.iter().rev())),
+            Self::Accept => f.write_str("accept"),
+            Self::Reject { at: Some(at), is_exact } => {
+                write!(f, "reject {} {at}", if *is_exact { "at" } else { "near" })
+            }
+            Self::Reject { at: None, .. } => f.write_str("reject"),
+            Self::Unreachable => f.write_str("unreachable"),
+        }
+    }
+}
+
+impl Display for Program {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (index, block) in self.blocks.iter().enumerate() {
+            writeln!(f, "  {}:", Label(index))?;
+            block.ops.iter().try_for_each(|op| writeln!(f, "    {op}"))?;
+            writeln!(f, "    {}", block.exit)?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Compiled {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.main)?;
+        for (number, stage) in self.stages.iter().enumerate() {
+            write!(f, " stream{number}:\n{}", stage.program)?;
+        }
+        for (number, matcher) in self.matchers.iter().enumerate() {
+            let simulated = if matcher.room > 0 {
+                format!(", and {} words to simulate the rest", matcher.room)
+            } else {
+                String::new()
+            };
+            writeln!(
+                f,
+                " matcher{number}: {} cells, {} registers{simulated}",
+                matcher.cells.len() / 8,
+                matcher.registers
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,92 @@
+//! Moves a stage that only maps or drops letters into the stage before it, to where the letters are written.
+//!
+//! It then needs no window. Literals are mapped while generating, and a part whose letters it leaves
+//! alone stays as it is.
+
+use std::rc::Rc;
+
+use super::product::multiply;
+use super::sequential::{Fuser, Sequential};
+use crate::algebra::Limit;
+use crate::alphabet::{LetterSet, Piece};
+use crate::expr::{Expr, Kind};
+
+/// Each part that takes the map in gets code for it, so there may be only this many.
+const MOST_COPIES: usize = 6;
+
+struct Absorber<'a> {
+    map: &'a Rc<Expr>,
+    function: Sequential,
+    limit: Limit,
+    copies: usize,
+}
+
+/// `writer >> map` as one stage. `letters` pass between them.
+pub(super) fn absorb(
+    writer: &Rc<Expr>,
+    map: &Rc<Expr>,
+    letters: &LetterSet,
+    limit: Limit,
+) -> Option<Rc<Expr>> {
+    (matches!(map.kind, Kind::Machine(_))
+        && !letters.has_tags()
+        && !writer.has_machine
+        && !writer.operands.is_empty())
+    .then_some(())?;
+    let function = Fuser::new()
+        .of(map, letters.under(None))
+        .filter(|function| function.is_map(letters.under(None)))?;
+    Absorber { map, function, limit, copies: 0 }
+        .part(writer, &LetterSet::from_plain(writer.input.values()))
+}
+
+impl Absorber<'_> {
+    fn part(&mut self, part: &Rc<Expr>, letters: &LetterSet) -> Option<Rc<Expr>> {
+        let (written, arms, output) =
+            (part.image(letters).ok()?, &self.function.states[0].arms, self.map.output);
+        let arm = |letter: u32| arms.iter().find(|arm| arm.letters.contains(letter));
+        let copied = arms.iter().find(|arm| arm.writes == [Piece::copy()]);
+        if output == part.output
+            && copied.is_some_and(|arm| written.under(None).is_subset(&arm.letters))
+        {
+            return Some(part.clone());
+        }
+        let mut operands = part.operands.clone();
+        match &part.kind {
+            Kind::Literal(word) => {
+                let mapped = word.iter().map(|&letter| {
+                    Some(
+                        arm(letter.value)?
+                            .writes
+                            .iter()
+                            .filter_map(move |piece| piece.apply(Some(letter))),
+                    )
+                });
+                let word = mapped.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
+                return Some(Expr::atom(Kind::Literal(word), part.input, output));
+            }
+            Kind::Input | Kind::Group(..) | Kind::Machine(_) => {
+                self.copies = Some(self.copies + 1).filter(|&copies| copies <= MOST_COPIES)?;
+                return match part.kind {
+                    Kind::Input => Some(self.map.clone()),
+                    Kind::Group(..) => Some(Expr::pipe(part.clone(), [self.map.clone()])),
+                    _ => multiply(part, self.map, self.limit).ok(),
+                };
+            }
+            Kind::Pipe => {
+                let (last, earlier) = operands.split_last_mut()?;
+                let letters = earlier
+                    .iter()
+                    .try_fold(letters.clone(), |letters, stage| stage.image(&letters).ok())?;
+                *last = self.part(last, &letters)?;
+            }
+            Kind::Concat | Kind::Pieces(_) | Kind::Replace(_) | Kind::Match(_) => {
+                for (index, operand) in operands.iter_mut().enumerate() {
+                    *operand = self.part(operand, &part.kind.operand_input(index, letters))?;
+                }
+            }
+            _ => return None,
+        }
+        Some(Expr::new(part.kind.clone(), operands, part.input, output))
+    }
+}

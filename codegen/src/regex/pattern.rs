@@ -1,0 +1,95 @@
+//! The regex of an arm, and what its syntax says of its matches.
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use crate::alphabet::{Alphabet, Ranges};
+
+/// The regex of one arm.
+#[derive(Clone, Debug)]
+pub(crate) struct Regex {
+    /// It has no part that matches nothing, so its least length is right.
+    pub(crate) hir: Hir,
+    /// For each named group, in the order of binding, its capture index if the arm uses it.
+    pub(crate) groups: Vec<Option<u32>>,
+}
+
+/// The members of a class: characters or bytes, as the class has it.
+pub(crate) fn class_letters(class: &Class) -> Ranges {
+    match class {
+        Class::Bytes(class) => {
+            Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into())))
+        }
+        Class::Unicode(class) => {
+            Ranges::new(class.iter().map(|range| (range.start().into(), range.end().into())))
+                .intersect(&Alphabet::Char.values())
+        }
+    }
+}
+
+impl Regex {
+    /// How many letters, classes and groups it has, with its counted repeats written out. A large
+    /// class counts as several.
+    pub(crate) fn size(hir: &Hir) -> usize {
+        let inner = hir.kind().subs().iter().map(Self::size).fold(0, usize::saturating_add);
+        match hir.kind() {
+            HirKind::Literal(bytes) => bytes.0.len(),
+            HirKind::Class(Class::Unicode(class)) => 1 + class.ranges().len() / 64,
+            HirKind::Repetition(repeat) => {
+                inner.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize)
+            }
+            _ => inner.saturating_add(1),
+        }
+    }
+
+    /// A set that holds every letter of a match, or with `Some`, of that capture group.
+    pub(crate) fn letters(hir: &Hir, group: Option<u32>, alphabet: Alphabet) -> Ranges {
+        match (hir.kind(), group) {
+            (HirKind::Literal(bytes), None) => Ranges::new(
+                alphabet.decode(&bytes.0).iter().map(|letter| (letter.value, letter.value)),
+            ),
+            (HirKind::Class(class @ Class::Unicode(_)), None)
+                if alphabet == Alphabet::Byte && !class_letters(class).is_ascii() =>
+            {
+                class_letters(class).intersect(&Ranges::ascii()).union(&Ranges::between(0x80, 0xff))
+            }
+            (HirKind::Class(class), None) => class_letters(class),
+            (HirKind::Capture(capture), _) if Some(capture.index) == group => {
+                Self::letters(&capture.sub, None, alphabet)
+            }
+            (kind, _) => kind.subs().iter().fold(Ranges::default(), |all, sub| {
+                all.union(&Self::letters(sub, group, alphabet))
+            }),
+        }
+    }
+
+    /// Letters at which a match that is not empty starts, whatever stands around them.
+    pub(crate) fn sure_letters(hir: &Hir, alphabet: Alphabet) -> Ranges {
+        match hir.kind() {
+            HirKind::Class(Class::Unicode(_)) if alphabet == Alphabet::Byte => Ranges::default(),
+            HirKind::Class(class) => class_letters(class),
+            HirKind::Literal(bytes) if alphabet.decode(&bytes.0).len() == 1 => {
+                Self::letters(hir, None, alphabet)
+            }
+            HirKind::Capture(capture) => Self::sure_letters(&capture.sub, alphabet),
+            HirKind::Repetition(repetition) if repetition.min == 1 => {
+                Self::sure_letters(&repetition.sub, alphabet)
+            }
+            _ => Ranges::default(),
+        }
+    }
+}
+
+/// The most letters in a match.
+pub(crate) fn longest(hir: &Hir, alphabet: Alphabet) -> Option<usize> {
+    let mut subs = hir.kind().subs().iter().map(|sub| longest(sub, alphabet));
+    match hir.kind() {
+        HirKind::Literal(bytes) => Some(alphabet.decode(&bytes.0).len()),
+        HirKind::Class(Class::Unicode(class)) if alphabet == Alphabet::Byte => {
+            Some(class.maximum_len().unwrap_or(0))
+        }
+        HirKind::Class(_) => Some(1),
+        HirKind::Repetition(repeat) => subs.next()??.checked_mul(repeat.max? as usize),
+        HirKind::Alternation(_) => subs.try_fold(0, |most, length| Some(length?.max(most))),
+        _ => subs.sum(),
+    }
+}

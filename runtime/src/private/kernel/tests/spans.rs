@@ -1,0 +1,149 @@
+//! The rules for spans.
+
+use alloc::vec::Vec;
+
+use super::{Fenced, at_every_level, for_each_span, sample};
+use crate::Word;
+use crate::private::kernel::{ByteMap, Casing, Expansion, Job, Rule, SLACK, Simd};
+
+/// A rule, and what it should make of one letter.
+struct Spans<'a, I: ?Sized, R>(&'a R, fn(&[u8]) -> Option<&I>, fn(&[u8]) -> Vec<u8>);
+
+impl<I: Word + ?Sized, R: Rule<I, [u8]>> Job for &Spans<'_, I, R> {
+    type Result = ();
+
+    fn run<V: Simd>(self, simd: V) {
+        let (Spans(rule, as_word, letter), mut memory) = (self, Fenced::new());
+        for rarity in [1, 7, 60] {
+            for_each_span(
+                &sample("<>ACGTaz é€😀ßΐİЖж\u{476}", rarity),
+                |bytes, start, end| {
+                    let Some(word) = as_word(bytes)
+                        .filter(|word| !word.splits_letter(start) && !word.splits_letter(end))
+                    else {
+                        return;
+                    };
+                    let cuts: Vec<_> =
+                        (start..=end).filter(|&at| !word.splits_letter(at)).collect();
+                    let mut outputs: Vec<_> =
+                        cuts.windows(2).map(|cut| letter(&bytes[cut[0]..cut[1]])).collect();
+                    for (cut, output) in cuts.windows(2).zip(&outputs) {
+                        let (twin, length) = rule.letter(&bytes[cut[0]..cut[1]]);
+                        assert_eq!(&twin[..length], output);
+                    }
+                    assert_eq!(rule.length(&bytes[start..end]), Some(outputs.concat().len()));
+                    for (kernel, short) in [R::forward::<V>, R::backward::<V>]
+                        .into_iter()
+                        .zip([R::short::<V, false>, R::short::<V, true>])
+                    {
+                        let room = memory.at_fence((end - start) * rule.growth() + SLACK, true);
+                        room.fill(0);
+                        let out = room.as_mut_ptr();
+                        // SAFETY: the span is whole letters, and the room is what the contract asks for.
+                        if let Some(after) = unsafe { short(rule, simd, word, start..end, out) } {
+                            assert_eq!(room[..after.addr() - out.addr()], outputs.concat());
+                        }
+                        let room = memory.at_fence((end - start) * rule.growth() + SLACK, true);
+                        let out = room.as_mut_ptr();
+                        // SAFETY: the span is whole letters, and the room is what the contract asks for.
+                        let length = unsafe { kernel(rule, simd, word, start, end, out) }.addr()
+                            - out.addr();
+                        assert_eq!(room[..length], outputs.concat());
+                        outputs.reverse();
+                    }
+                },
+            );
+        }
+    }
+}
+
+fn bytes(bytes: &[u8]) -> Option<&[u8]> {
+    Some(bytes)
+}
+
+fn text(bytes: &[u8]) -> Option<&str> {
+    str::from_utf8(bytes).ok()
+}
+
+#[test]
+fn byte_maps_agree_with_scalar_code() {
+    const UPPER: &[(u8, u8, u8)] = &[(b'a', b'z', 224)];
+    at_every_level(&Spans(&ByteMap::new(&[]), text, <[u8]>::to_vec));
+    at_every_level(&Spans(&ByteMap::new(UPPER), text, <[u8]>::to_ascii_uppercase));
+    at_every_level(&Spans(&ByteMap::new(UPPER), bytes, <[u8]>::to_ascii_uppercase));
+    let pairs =
+        ByteMap::new(&[(b'A', b'A', 19), (b'C', b'C', 4), (b'G', b'G', 252), (b'T', b'T', 237)]);
+    at_every_level(&Spans(&pairs, bytes, |letter| {
+        [b"ACGT"
+            .iter()
+            .position(|&base| base == letter[0])
+            .map_or(letter[0], |index| b"TGCA"[index])]
+        .into()
+    }));
+    let doubling = (1..=u8::MAX).map(|byte| (byte, byte, byte)).collect::<Vec<_>>().leak();
+    at_every_level(&Spans(&ByteMap::new(doubling), bytes, |letter| {
+        [letter[0].wrapping_mul(2)].into()
+    }));
+}
+
+#[test]
+fn expansions_agree_with_scalar_code() {
+    const ENTRIES: &[(u8, u8, &[u8])] = &[(b' ', b' ', b""), (b'<', b'>', b"fifteen letters")];
+    let scalar = |letter: &[u8]| {
+        ENTRIES
+            .iter()
+            .find(|entry| (entry.0..=entry.1).contains(&letter[0]))
+            .map_or(letter, |entry| entry.2)
+            .to_vec()
+    };
+    at_every_level(&Spans(&Expansion::new(ENTRIES), bytes, scalar));
+    at_every_level(&Spans(&Expansion::new(ENTRIES), text, scalar));
+}
+
+#[test]
+fn expansions_that_shift_a_range_agree_with_scalar_code() {
+    let shifted = (b'A'..=b'Z').map(|byte| (byte, byte, &*[byte + 32].to_vec().leak()));
+    let entries: Vec<_> = [(b'<', b'<', &b"&lt;"[..])].into_iter().chain(shifted).collect();
+    let scalar =
+        |letter: &[u8]| if letter == b"<" { b"&lt;".to_vec() } else { letter.to_ascii_lowercase() };
+    at_every_level(&Spans(&Expansion::new(&entries), bytes, scalar));
+    at_every_level(&Spans(&Expansion::new(&entries), text, scalar));
+}
+
+#[test]
+fn casings_agree_with_std() {
+    at_every_level(&Spans(&Casing::Upper, text, |letter| {
+        text(letter).unwrap().to_uppercase().into()
+    }));
+    at_every_level(&Spans(&Casing::Lower, text, |letter| {
+        text(letter).unwrap().to_lowercase().into()
+    }));
+}
+
+#[test]
+fn no_rule_can_make_text_that_is_not_utf8() {
+    let attempts: [fn(); 5] = [
+        || _ = ByteMap::<[u8], str>::new(&[]),
+        || _ = ByteMap::<str, str>::new(&[(b'a', b'a', 0x80)]),
+        || _ = Expansion::<[u8], str>::new(&[]),
+        || _ = Expansion::<str, str>::new(&[(b'a', b'a', b"\xc3")]),
+        || _ = Expansion::<str, str>::new(&[(0xa9, 0xa9, b"x")]),
+    ];
+    assert!(attempts.into_iter().all(|attempt| std::panic::catch_unwind(attempt).is_err()));
+}
+
+#[test]
+fn expansions_to_digits_agree_with_scalar_code() {
+    let spellings: [fn(&[u8]) -> Vec<u8>; 4] = [
+        |letter| alloc::format!("{:02x}", letter[0]).into(),
+        |letter| alloc::format!("%{:02X}", letter[0]).into(),
+        |letter| alloc::format!("<{:x}:{:x}>, ", letter[0] & 15, letter[0] >> 4).into(),
+        // This one only looks like digits.
+        |letter| alloc::format!("{:02x}", letter[0].min(0xe0)).into(),
+    ];
+    for spell in spellings {
+        let entries: Vec<_> =
+            (0..=u8::MAX).map(|byte| (byte, byte, &*spell(&[byte]).leak())).collect();
+        at_every_level(&Spans(&Expansion::new(&entries), bytes, spell));
+    }
+}

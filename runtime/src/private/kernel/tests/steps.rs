@@ -1,0 +1,149 @@
+//! Transducers and regexes as tables. The compiler makes the tables, and plain loops give the answers.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{Fenced, at_every_level, for_each_span, sample};
+use crate::private::kernel::{ByteSteps, Job, Neighbours, SLACK, Simd, Stepper};
+use crate::private::symbols::Symbols;
+use crate::private::tape::Input;
+use crate::sink::fill_slice;
+use crate::{Transducer, transducer};
+
+transducer! {
+    #![runtime = crate]
+    // By vectors that drop and change bytes, and that stop at some.
+    machine Squeeze: char = replace { "[ .]+" => " " };
+    machine Title: char = replace { "(?<first>[a-zA-Z])(?<rest>[a-zA-Z]*)" => (first >> ascii_upper) + (rest >> ascii_lower) };
+    machine Unix: char = replace { "<>" => ">" };
+    // By bytes, with letters that are left to the other table.
+    machine Spell: char = map { 'Ж' => "Zh", 'а'..='я' => "", '€' => "a long output", '😀' => ":)" };
+    // By the table of a regex.
+    machine Pairs: char = replace { r"\p{Lu}[\p{Lu} ]\p{Ll}{5}" => reverse };
+}
+
+fn title(text: &str) -> String {
+    let before = [' '].into_iter().chain(text.chars());
+    let case = |(letter, before): (char, char)| {
+        if before.is_ascii_alphabetic() {
+            letter.to_ascii_lowercase()
+        } else {
+            letter.to_ascii_uppercase()
+        }
+    };
+    text.chars().zip(before).map(case).collect()
+}
+
+fn squeeze(text: &str) -> String {
+    let mut letters: Vec<_> = text.replace('.', " ").chars().collect();
+    letters.dedup_by(|a, b| (*a, *b) == (' ', ' '));
+    letters.into_iter().collect()
+}
+
+fn pairs(text: &str) -> String {
+    let (mut letters, mut at): (Vec<_>, _) = (text.chars().collect(), 0);
+    while let Some(seven) = letters.get_mut(at..at + 7) {
+        let is_match = seven[0].is_uppercase()
+            && (seven[1].is_uppercase() || seven[1] == ' ')
+            && seven[2..].iter().all(|letter| letter.is_lowercase());
+        if is_match {
+            seven.reverse();
+        }
+        at += if is_match { 7 } else { 1 };
+    }
+    letters.into_iter().collect()
+}
+
+#[derive(Clone, Copy)]
+struct Agrees<M>(M, fn(&str) -> String);
+
+impl<M: Transducer<Input = str, Output = str>> Job for Agrees<M> {
+    type Result = ();
+
+    fn run<V: Simd>(self, simd: V) {
+        let mut memory = Fenced::new();
+        for rarity in [1, 3, 40] {
+            for_each_span(&sample(" ..<>AZЖЖж€😀", rarity), |bytes, start, end| {
+                let Some((word, span)) =
+                    str::from_utf8(bytes).ok().and_then(|word| Some((word, word.get(start..end)?)))
+                else {
+                    return;
+                };
+                let expected = self.1(span);
+                // With an exact fit the scalar twin does the last letters; with more, the kernels do.
+                for spare in [0, SLACK + 1, 9 * span.len() + SLACK] {
+                    let output =
+                        fill_slice(memory.at_fence(expected.len() + spare, true), |mut out| {
+                            let result = M::__run(Input::new(simd, word, start, end), &mut out);
+                            (out, result)
+                        });
+                    assert_eq!(output, Ok(&*expected));
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn tables_agree_with_plain_loops() {
+    at_every_level(Agrees(Squeeze, squeeze));
+    at_every_level(Agrees(Title, title));
+    at_every_level(Agrees(Unix, |text| text.replace("<>", ">")));
+    at_every_level(Agrees(Spell, |text| {
+        text.replace('Ж', "Zh").replace('ж', "").replace('€', "a long output").replace('😀', ":)")
+    }));
+    at_every_level(Agrees(Pairs, pairs));
+}
+
+#[test]
+fn a_table_that_could_break_text_never_starts() {
+    let can_start = |cell: [u8; 16], bytewise, neighbours| {
+        let symbols = Symbols { narrow: &[0; 512], wide: &[] };
+        Stepper::<str, str>::new(
+            symbols,
+            (cell.to_vec().leak(), 1),
+            b"\xc3",
+            2,
+            bytewise,
+            neighbours,
+        )
+        .table
+        .can_start(0)
+    };
+    let cell = |changes: &[(usize, u8)]| {
+        core::array::from_fn(|at| {
+            changes.iter().find(|change| change.0 == at).map_or(0, |change| change.1)
+        })
+    };
+    assert!(can_start(cell(&[(0, b'a'), (12, 1), (13, 0xff)]), None, None));
+    // Half a character, in the cell and outside it; no such row; too long; a part of the letter.
+    for changes in
+        [&[(0, 0xc3), (12, 1)][..], &[(12, 1), (15, 1)], &[(8, 16)], &[(12, 3)], &[(13, 1)]]
+    {
+        assert!(!can_start(cell(changes), None, None));
+    }
+
+    let bytewise = |dropped: u8| {
+        let cells =
+            (0..=u8::MAX).flat_map(|byte| [byte, 0, 0, 0, 0, 0, 0, (byte != dropped).into()]);
+        Some(ByteSteps { next: &[0; 2048], cells: Vec::from_iter(cells).leak(), rows: &[0] })
+    };
+    assert_eq!(
+        [b'a', 0x90, 0xd0].map(|byte| can_start(cell(&[]), bytewise(byte), None)),
+        [true, false, false]
+    );
+
+    let neighbours = |add: u8| {
+        let [nibbles, classes] = [[[0; 16]; 2]; 2];
+        Some(Neighbours {
+            nibbles,
+            classes,
+            bases: [0; 16],
+            rows: [0; 16],
+            keeps: [0xff; 16],
+            adds: [add; 16],
+            flags: [0; 16],
+        })
+    };
+    assert_eq!([0, 1].map(|add| can_start(cell(&[]), None, neighbours(add))), [true, false]);
+}
