@@ -78,3 +78,15 @@ fn a_loop_names_no_byte() {
         report("standard input: line 1")
     );
 }
+
+#[test]
+fn a_reject_in_a_later_stage_names_no_byte() {
+    let digits = r#"match { "[0-9]*" => input }"#;
+    let errors = |expression: String, mode: &[&str]| {
+        Folder::new().revpeb(&[&["run", "-e", &expression], mode].concat(), "01x3").2
+    };
+    let later = |mode| errors(format!("reverse >> {digits}"), mode);
+    assert_eq!(later(&[]), "standard input: the input is rejected\n");
+    assert_eq!(later(&["--lines"]), "standard input: line 1: the input is rejected\n");
+    assert!(errors(format!("{digits} >> reverse"), &[]).contains("line 1, byte offset 2"));
+}

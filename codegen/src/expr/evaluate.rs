@@ -88,7 +88,10 @@ impl<'a, 'w> Evaluator<'a, 'w> {
                 let rest =
                     operands[1..].iter().try_fold(first, |word, next| self.evaluate(next, &word));
                 // A place in an intermediate word means nothing to the caller.
-                rest.map_err(|stop| relocate(stop, |_| 0))?
+                rest.map_err(|stop| match stop {
+                    Stop::Rejected { .. } => Stop::RejectedLater,
+                    other => other,
+                })?
             }
             Kind::Concat | Kind::Reversible => {
                 self.parts(operands.iter().map(|part| (&**part, whole.clone())), input)?

@@ -60,12 +60,16 @@ pub enum Stop {
     /// The run took more steps than it was allowed. No public function sets such a limit.
     #[doc(hidden)]
     TooLong,
+    /// A later stage of an expression rejected its input. No single machine gives this.
+    #[doc(hidden)]
+    RejectedLater,
 }
 
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Rejected { at } => write!(f, "the input is rejected at letter {at}"),
+            Self::RejectedLater => f.write_str("the input is rejected"),
             Self::Loops => f.write_str("the machine loops forever on this input"),
             Self::TooLong => f.write_str("the run takes too many steps"),
         }
