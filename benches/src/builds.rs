@@ -65,7 +65,10 @@ fn url() -> String {
 
 fn arms(form: &str, count: usize, pattern: impl Fn(usize) -> String) -> String {
     let arm = |number| format!("{} => {:?},\n", pattern(number), word(number + 1));
-    format!("pub machine M: char = {form} {{ {} }};", (0..count).map(arm).collect::<String>())
+    format!(
+        "#[allow(unused)]\npub machine M: char = {form} {{ {} }};",
+        (0..count).map(arm).collect::<String>()
+    )
 }
 
 fn literal_arms(count: usize) -> String {

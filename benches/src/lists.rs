@@ -1,6 +1,6 @@
 //! Long lists of made-up words, for rules that are too large to write out. The build script uses them too.
 
-/// Different words for different numbers, of two or three syllables that English might have.
+/// A word of two or three syllables that English might have.
 pub(crate) fn word(number: usize) -> String {
     const STARTS: [&str; 20] = [
         "b", "c", "d", "f", "g", "h", "l", "m", "n", "p", "r", "s", "t", "w", "th", "st", "pr",
@@ -8,16 +8,11 @@ pub(crate) fn word(number: usize) -> String {
     ];
     const RHYMES: [&str; 15] =
         ["a", "e", "i", "o", "ou", "an", "er", "ing", "en", "at", "or", "ell", "ea", "is", "ome"];
-    let mut code = number * 7919 % 90_000
-        + 90_000 * (number % 3 / 2) * (1 + number % 299)
-        + 27_000_000 * (number / 90_000);
-    let mut word = String::new();
-    while word.len() < 4 || code > 0 {
-        word += STARTS[code % 20];
-        word += RHYMES[code / 20 % 15];
-        code /= 300;
-    }
-    word
+    let code = number * 7919 % 90_000;
+    let syllable = |code: usize| [STARTS[code % 20], RHYMES[code / 20 % 15]].concat();
+    let third = if number % 3 == 2 { syllable(number / 3) } else { String::new() };
+    // No syllable has the last letter, so no word starts another.
+    syllable(code) + &syllable(code / 300) + &third + ["k", "x", "ve"][code % 3]
 }
 
 pub(crate) fn vendor(number: usize) -> String {

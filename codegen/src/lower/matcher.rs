@@ -1,5 +1,6 @@
 //! The automaton of a regex as data, for the runtime's `matcher`.
 
+use super::interleave::interleave;
 use crate::algebra::{Error, Limit};
 use crate::ir::{self, Symbols};
 use crate::plan::Matcher;
@@ -15,9 +16,6 @@ const STEP: u8 = u8::MAX;
 
 /// A table of up to this many cells has one for every column, so that no step has to take the default.
 const FULL: usize = 1 << 14;
-
-/// How many gaps a row is tried in, before it goes at the end.
-const TRIES: usize = 32;
 
 pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Error> {
     let Matcher { nfa, symbols, dfa, .. } = matcher;
@@ -61,27 +59,6 @@ pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Err
         registers: 1 + dfa.pebbles,
         room,
     })
-}
-
-/// Where each row starts, so that no two cells meet, and the length of all.
-fn interleave(rows: &[Vec<(usize, usize)>]) -> (Vec<usize>, usize) {
-    let (mut is_taken, mut first) = (Vec::new(), 0);
-    let place = |row: &Vec<(usize, usize)>| {
-        let fits = |base: &usize| row.iter().all(|cell| is_taken.get(base + cell.0) != Some(&true));
-        let near = (first..first + TRIES).find(fits);
-        // The gaps that rows fail to fill are given up, a few at a time.
-        first = near.map_or(first + TRIES / 4, |base| first.max(base.saturating_sub(TRIES / 4)));
-        let base = near.unwrap_or(is_taken.len());
-        for cell in row {
-            if is_taken.len() <= base + cell.0 {
-                is_taken.resize(base + cell.0 + 1, false);
-            }
-            is_taken[base + cell.0] = true;
-        }
-        base
-    };
-    let bases = rows.iter().map(place).collect();
-    (bases, is_taken.len())
 }
 
 type Entry = ([u8; 4], [u8; 2]);

@@ -8,6 +8,7 @@ mod blocks;
 mod byte_steps;
 mod case;
 mod chain;
+mod interleave;
 mod matcher;
 mod pieces;
 mod rules;

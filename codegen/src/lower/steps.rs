@@ -4,19 +4,19 @@ use std::rc::Rc;
 
 use super::Lowering;
 use super::byte_steps::byte_steps;
+use super::interleave::interleave;
 use crate::algebra::Error;
 use crate::alphabet::Ranges;
 use crate::ir::{Blame, Op, Span, Stepper, Symbols, Value};
-use crate::plan::{Fused, Neighbours, Sequential, Shape};
+use crate::plan::{Fused, Neighbours, Sequential, Shape, State};
 
 const CELL: usize = 16;
 
 /// The longest output that lies in its cell.
 const SHORT: usize = 8;
 
-// The kinds of cell.
-const LONG: u8 = 1;
-const REJECT: u8 = 2;
+/// Beside the length of the output: the letter follows it.
+const COPIES: u8 = 0x80;
 
 impl Lowering<'_, '_> {
     pub(super) fn fused(&mut self, fused: &Fused, mut span: Span) -> Result<(), Error> {
@@ -30,7 +30,8 @@ impl Lowering<'_, '_> {
             }
         };
         self.item.states += function.states.len();
-        self.item.transitions += stepper.cells.len() / CELL;
+        self.item.transitions +=
+            function.states.iter().map(|state| state.arms.len()).sum::<usize>();
         self.literal(&function.bytes(&function.opening, None));
         let code = &mut self.code;
         let progress @ [at, state] =
@@ -55,39 +56,49 @@ fn encode(
     letters: &[Ranges],
     mut neighbours: Option<Neighbours>,
 ) -> Stepper {
-    let (columns, mut long, mut growth) = (letters.len() + 2, Vec::new(), 1);
-    let row = |state: usize| state * columns * CELL;
-    let mut cell = |fixed: &[u8], shift: Option<u8>, next: usize| {
-        let mut cell = [0; CELL];
-        if fixed.len() <= SHORT {
-            cell[..fixed.len()].copy_from_slice(fixed);
-            growth = growth.max(fixed.len() + usize::from(shift.is_some()));
-        } else {
-            cell[..4].copy_from_slice(&(long.len() as u32).to_le_bytes());
-            long.extend_from_slice(fixed);
-            cell[15] = LONG;
-        }
-        cell[8..12].copy_from_slice(&(row(next) as u32).to_le_bytes());
-        (cell[12], cell[13], cell[14]) =
-            (fixed.len() as u8, shift.map_or(0, |_| u8::MAX), shift.unwrap_or(0));
-        cell
-    };
-    let mut rejecting = [0; CELL];
-    rejecting[15] = REJECT;
-    let samples: Vec<_> = letters.iter().filter_map(Ranges::first).collect();
-    let mut cells = vec![rejecting; function.states.len() * columns];
-    for (state, cells) in function.states.iter().zip(cells.chunks_mut(columns)) {
+    let (columns, samples) =
+        (letters.len() + 2, Vec::from_iter(letters.iter().filter_map(Ranges::first)));
+    let cases = |state: &State| {
+        let mut cases = Vec::new();
         for arm in &state.arms {
             for index in arm.letters.indices_in(&samples) {
                 let shift =
                     arm.writes.last().and_then(|last| function.shift(last, &letters[index]));
                 let fixed = &arm.writes[..arm.writes.len() - usize::from(shift.is_some())];
-                cells[1 + index] =
-                    cell(&function.bytes(fixed, Some(samples[index])), shift, arm.next);
+                cases.push((
+                    1 + index,
+                    (function.bytes(fixed, Some(samples[index])), shift, arm.next),
+                ));
             }
         }
-        if let Some(ending) = &state.ending {
-            cells[columns - 1] = cell(&function.bytes(ending, None), None, 0);
+        cases.extend(
+            state
+                .ending
+                .iter()
+                .map(|ending| (columns - 1, (function.bytes(ending, None), None, 0))),
+        );
+        cases
+    };
+    let rows: Vec<_> = function.states.iter().map(cases).collect();
+    let (bases, _) = interleave(&rows);
+    let (row, mut empty) = (|state: usize| bases[state] * CELL, [0; CELL]);
+    empty[14..].fill(u8::MAX);
+    let (mut cells, mut long, mut growth) =
+        (vec![empty; bases.iter().max().unwrap_or(&0) + columns], Vec::new(), 1);
+    for (cases, base) in rows.iter().zip(&bases) {
+        for (column, (fixed, shift, next)) in cases {
+            let cell = &mut cells[base + column];
+            if fixed.len() <= SHORT {
+                cell[..fixed.len()].copy_from_slice(fixed);
+                growth = growth.max(fixed.len() + usize::from(shift.is_some()));
+            } else {
+                cell[..4].copy_from_slice(&(long.len() as u32).to_le_bytes());
+                long.extend_from_slice(fixed);
+            }
+            cell[8..12].copy_from_slice(&(row(*next) as u32).to_le_bytes());
+            (cell[12], cell[13]) =
+                (fixed.len() as u8 | shift.map_or(0, |_| COPIES), shift.unwrap_or(0));
+            cell[14..].copy_from_slice(&(*column as u16).to_le_bytes());
         }
     }
     neighbours.iter_mut().for_each(|neighbours| neighbours.states = neighbours.states.map(row));

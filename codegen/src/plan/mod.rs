@@ -28,7 +28,7 @@ pub use self::options::Options;
 use self::product::{multiply, product};
 pub(crate) use self::rules::{Matcher, matcher};
 pub(crate) use self::search::{Finder, Search, Sieve};
-pub(crate) use self::sequential::{Arm, Sequential};
+pub(crate) use self::sequential::{Arm, Sequential, State};
 pub(crate) use self::shape::Shape;
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet};

@@ -18,8 +18,8 @@ use crate::machine::{Machine, Move, StateId, Transition};
 const MOST_SPELLED: usize = 4096;
 
 /// Nor more cells than this, nor an output of more bytes.
-const MOST_CELLS: usize = 1 << 17;
-const LONGEST_OUTPUT: usize = 60;
+const MOST_CELLS: usize = 1 << 20;
+const LONGEST_OUTPUT: usize = 76;
 
 /// It starts in state 0. Where no arm applies, it rejects. No letter has a tag.
 #[derive(Clone, Debug)]
@@ -128,9 +128,7 @@ impl Sequential {
             (Self::narrow(self.reads), BTreeSet::new(), Vec::new());
         for Arm { letters, writes, .. } in self.arms() {
             sets.insert(letters);
-            (writes.len() <= LONGEST_OUTPUT / 4
-                || self.bytes(writes, letters.last()).len() <= LONGEST_OUTPUT / 2)
-                .then_some(())?;
+            self.is_short(writes).then_some(())?;
             let Some(first) = writes.iter().position(|piece| !piece.is_fixed()) else { continue };
             for part in [letters.intersect(&narrow), letters.subtract(&narrow)] {
                 if first + 1 < writes.len() || self.shift(&writes[first], &part).is_none() {
@@ -144,13 +142,25 @@ impl Sequential {
         let read = Ranges::new(sets.iter().flat_map(|set| set.as_slice()).copied());
         let mut columns = read.partition(sets.into_iter().chain(&singles).chain([&narrow]));
         columns.sort_by_cached_key(Ranges::first);
-        let endings = self.states.iter().flat_map(|state| &state.ending);
         let is_short =
-            endings.into_iter().all(|ending| self.bytes(ending, None).len() <= LONGEST_OUTPUT);
-        (is_short
-            && columns.len() < usize::from(u16::MAX) - 2
-            && self.states.len() * (columns.len() + 2) <= MOST_CELLS)
-            .then_some(columns)
+            self.states.iter().flat_map(|state| &state.ending).all(|ending| self.is_short(ending));
+        let samples: Vec<_> = columns.iter().filter_map(Ranges::first).collect();
+        let fits = self.states.len() * columns.len() <= MOST_CELLS
+            || self
+                .arms()
+                .flat_map(|arm| arm.letters.indices_in(&samples))
+                .nth(MOST_CELLS)
+                .is_none();
+        (is_short && fits && columns.len() < usize::from(u16::MAX) - 2).then_some(columns)
+    }
+
+    /// Whether a cell can hold what `pieces` write, on any letter.
+    fn is_short(&self, pieces: &[Piece]) -> bool {
+        let widest = |piece: &Piece| {
+            piece.apply(None).map_or(4, |letter| self.writes.encode([letter.value]).len())
+        };
+        pieces.len() <= LONGEST_OUTPUT / 4
+            || pieces.iter().map(widest).sum::<usize>() <= LONGEST_OUTPUT
     }
 
     pub(crate) fn machine(&self) -> Machine {

@@ -56,6 +56,9 @@ pub trait Simd: Copy + sealed::Sealed {
     type Vector: Copy;
     /// Whether [`Simd::lookup`] is one instruction.
     const HAS_LOOKUP: bool = false;
+    /// Whether generated code gets its own copies of the short kernels. A level that few CPUs stop at
+    /// calls them instead, which nearly halves the time that an item takes to compile.
+    const INLINES: bool = true;
 
     /// Runs `job` in a function of its own that is compiled for these instructions.
     fn enter<J: Job>(self, job: J) -> J::Result;
@@ -146,7 +149,31 @@ static PACKINGS: [u64; 256] = {
 };
 
 mod sealed {
-    pub trait Sealed {}
+    use super::search::Far;
+
+    /// The kernels that every item calls. As methods that are not generic, they are compiled with this
+    /// crate, and not with each that uses it.
+    pub trait Sealed {
+        fn far(self, search: Far<'_, false>) -> usize;
+        fn far_back(self, search: Far<'_, true>) -> usize;
+    }
+
+    macro_rules! seal {
+        ($simd:ty) => {
+            impl super::sealed::Sealed for $simd {
+                #[inline(never)]
+                fn far(self, search: super::search::Far<'_, false>) -> usize {
+                    self.enter(search)
+                }
+
+                #[inline(never)]
+                fn far_back(self, search: super::search::Far<'_, true>) -> usize {
+                    self.enter(search)
+                }
+            }
+        };
+    }
+    pub(super) use seal;
 }
 
 /// Work that can be compiled for any [`Simd`]. Its `run` must be `#[inline(always)]`.

@@ -29,7 +29,7 @@ impl Level {
     }
 }
 
-impl sealed::Sealed for Portable {}
+sealed::seal!(Portable);
 
 #[inline(always)]
 fn all_if(condition: bool) -> u8 {

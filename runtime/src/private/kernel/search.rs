@@ -69,7 +69,9 @@ impl Class {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
         let mut at = from;
-        if let Some(first) = chunk_at(bytes, at) {
+        if V::INLINES
+            && let Some(first) = chunk_at(bytes, at)
+        {
             let bits = self.bits(simd, simd.load(first));
             if bits != 0 {
                 return (at + bits.trailing_zeros() as usize).min(end);
@@ -86,11 +88,7 @@ impl Class {
                 at += WIDE;
             }
         }
-        if at >= end {
-            end
-        } else {
-            simd.enter(Far::<false> { class: self, bytes, start: at, end })
-        }
+        if at >= end { end } else { simd.far(Far { class: self, bytes, start: at, end }) }
     }
 
     /// The index just past the last member in `bytes[start..from]`, or `start`.
@@ -103,7 +101,9 @@ impl Class {
         start: usize,
     ) -> usize {
         let mut at = from;
-        if let Some(first) = chunk_at(bytes, at.wrapping_sub(LANES)) {
+        if V::INLINES
+            && let Some(first) = chunk_at(bytes, at.wrapping_sub(LANES))
+        {
             let bits = self.bits(simd, simd.load(first));
             if bits != 0 {
                 return (at - bits.leading_zeros() as usize).max(start);
@@ -120,11 +120,7 @@ impl Class {
                 at -= WIDE;
             }
         }
-        if at <= start {
-            start
-        } else {
-            simd.enter(Far::<true> { class: self, bytes, start, end: at })
-        }
+        if at <= start { start } else { simd.far_back(Far { class: self, bytes, start, end: at }) }
     }
 
     /// As [`Self::find`]. `mask` must have been used only for this, with the same class and bytes.
@@ -152,7 +148,7 @@ impl Class {
                 return hit;
             }
         }
-        simd.enter(Far::<false> { class: self, bytes, start: hit, end })
+        simd.far(Far { class: self, bytes, start: hit, end })
     }
 
     /// As [`Self::find_masked`], for [`Self::find_back`]. The mask's `start` is where it ends.
@@ -179,7 +175,7 @@ impl Class {
                 return hit;
             }
         }
-        simd.enter(Far::<true> { class: self, bytes, start, end: hit })
+        simd.far_back(Far { class: self, bytes, start, end: hit })
     }
 
     /// As [`Self::find`], or with `BACKWARD` as [`Self::find_back`], on `bytes[start..end]`. `stretch`
@@ -210,7 +206,7 @@ impl Class {
 }
 
 /// A search of `bytes[start..end]`, from its start or from its end.
-struct Far<'a, const BACKWARD: bool> {
+pub struct Far<'a, const BACKWARD: bool> {
     class: &'a Class,
     bytes: &'a [u8],
     start: usize,

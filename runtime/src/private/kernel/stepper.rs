@@ -11,14 +11,14 @@ use super::{Job, SLACK, Simd};
 use crate::Word;
 use crate::private::symbols::{Seen, Symbols};
 
-/// A fixed output; the offset of the next row; the length of the output; a mask for the width of the
-/// letter, which is copied after it; what is added to a letter of one byte; and one of the kinds below.
+/// A fixed output; the offset of the next row; the length of the output, with [`COPIES`] if the letter
+/// follows it; what is added to a letter of one byte; and the column, as a `u16`.
 type Cell = [u8; 16];
 
-const PLAIN: u8 = 0;
-/// In place of its output, the cell has the offset of that in `long`.
-const LONG: u8 = 1;
-// Any other kind rejects.
+const COPIES: u8 = 0x80;
+
+/// In place of a longer output, a cell has the offset of that in `long`.
+const SHORT: usize = 8;
 
 /// The most that is written for one letter.
 const LONGEST: usize = SLACK;
@@ -36,11 +36,12 @@ pub struct Stepper<I: ?Sized, W: ?Sized> {
 /// The part of a [`Stepper`] that no type tells apart, so that its loops are compiled once.
 pub(crate) struct Steps {
     symbols: Symbols,
-    /// A row for each state. Its last cell is for the end of the input.
+    /// A row for each state, which lie in each other's gaps. Where a row has no cell of its own, it
+    /// rejects. The last column is for the end of the input.
     cells: &'static [Cell],
     columns: usize,
     long: &'static [u8],
-    /// The most bytes that a plain cell writes for one byte.
+    /// The most bytes that a short cell writes for one byte.
     pub(crate) growth: usize,
     bytewise: Option<ByteSteps>,
     neighbours: Option<Neighbours>,
@@ -104,6 +105,22 @@ fn next_row(cell: &Cell) -> usize {
     u32::from_le_bytes([cell[8], cell[9], cell[10], cell[11]]) as usize
 }
 
+#[inline(always)]
+fn column_of(cell: &Cell) -> usize {
+    u16::from_le_bytes([cell[14], cell[15]]).into()
+}
+
+#[inline(always)]
+fn fixed_length(cell: &Cell) -> usize {
+    (cell[12] & !COPIES).into()
+}
+
+/// How many bytes it copies of a letter that has `width`.
+#[inline(always)]
+fn copied_length(cell: &Cell, width: usize) -> usize {
+    width & (cell[12].cast_signed() >> 7) as usize
+}
+
 impl Steps {
     /// Whether the kernels may start at `row`.
     #[inline]
@@ -124,13 +141,9 @@ impl Steps {
             let is_word = |fixed: &[u8]| {
                 !self.writes_text || fixed.is_ascii() || str::from_utf8(fixed).is_ok()
             };
-            let fits = cell[15] != PLAIN
-                || usize::from(cell[12]) + usize::from(cell[13] != 0) <= self.growth;
-            cell[15] > LONG
-                || (fits
-                    && matches!(cell[13], 0 | u8::MAX)
-                    && self.is_row(next_row(cell))
-                    && self.fixed(cell).is_some_and(is_word))
+            let fits = fixed_length(cell) > SHORT
+                || fixed_length(cell) + copied_length(cell, 1) <= self.growth;
+            fits && self.is_row(next_row(cell)) && self.fixed(cell).is_some_and(is_word)
         };
         let is_sound = (1..=16).contains(&self.growth)
             && (0..=u8::MAX).all(|byte| self.symbols.of_byte(byte) < self.columns)
@@ -147,22 +160,23 @@ impl Steps {
         is_sound
     }
 
-    /// What a cell writes before the letter; `None` if it rejects.
+    /// What a cell writes before the letter.
     #[inline]
     fn fixed<'a>(&'a self, cell: &'a Cell) -> Option<&'a [u8]> {
-        let source = match cell[15] {
-            PLAIN => &cell[..8],
-            LONG => self
+        let source = match fixed_length(cell) {
+            ..=SHORT => cell,
+            _ => self
                 .long
                 .get(u32::from_le_bytes([cell[0], cell[1], cell[2], cell[3]]) as usize..)?,
-            _ => return None,
         };
-        source.get(..cell[12].into()).filter(|fixed| fixed.len() <= LONGEST - 4)
+        source.get(..fixed_length(cell)).filter(|fixed| fixed.len() <= LONGEST - 4)
     }
 
     #[inline]
     fn cell(&self, row: usize, column: usize) -> Option<&Cell> {
-        self.cells.get((row / size_of::<Cell>()).checked_add(column)?)
+        self.cells
+            .get((row / size_of::<Cell>()).checked_add(column)?)
+            .filter(|cell| column_of(cell) == column)
     }
 
     /// What is written if the input ends at `row`; `None` if it is then rejected.
@@ -174,7 +188,7 @@ impl Steps {
     /// The bytes that `cell` copies of a letter.
     #[inline(always)]
     fn copied(cell: &Cell, seen: Seen, widest: u8) -> [u8; 4] {
-        let changed = (seen.bytes as u8).wrapping_add(cell[14]) & widest;
+        let changed = (seen.bytes as u8).wrapping_add(cell[13]) & widest;
         core::hint::select_unpredictable(seen.width == 1, changed.into(), seen.bytes).to_le_bytes()
     }
 
@@ -194,12 +208,12 @@ impl Steps {
         bytes[fixed.len()..][..4].copy_from_slice(&Self::copied(cell, seen, self.widest()));
         Some(Output {
             bytes,
-            length: fixed.len() + (seen.width & usize::from(cell[13])),
+            length: fixed.len() + copied_length(cell, seen.width),
             row: next_row(cell),
         })
     }
 
-    /// Steps from `row` over `bytes[at..end]`, up to a cell that is not plain. Returns where it stopped,
+    /// Steps from `row` over `bytes[at..end]`, up to a reject or a long output. Returns where it stopped,
     /// the row there, and the length of the output.
     pub(crate) fn measure(
         &self,
@@ -214,11 +228,12 @@ impl Steps {
             span,
             #[inline(always)]
             |seen| {
-                let Some(cell) = self.cell(row, seen.symbol).filter(|cell| cell[15] == PLAIN)
+                let Some(cell) =
+                    self.cell(row, seen.symbol).filter(|cell| fixed_length(cell) <= SHORT)
                 else {
                     return false;
                 };
-                length += u64::from(cell[12]) + (seen.width as u64 & u64::from(cell[13]));
+                length += (fixed_length(cell) + copied_length(cell, seen.width)) as u64;
                 row = next_row(cell);
                 true
             },
@@ -226,7 +241,7 @@ impl Steps {
         (at, row, length)
     }
 
-    /// Writes the output for the letters up to `end`, or up to a cell that is not plain.
+    /// Writes the output for the letters up to `end`, or up to a reject or a long output.
     ///
     /// # Safety
     ///
@@ -321,15 +336,15 @@ impl Steps {
             |seen| {
                 // SAFETY: `check` found a whole row of cells at every row that can be reached.
                 let cell = unsafe { &*cells.add(seen.symbol.min(last)).byte_add(row) };
-                if cell[15] != PLAIN {
+                if column_of(cell) != seen.symbol || fixed_length(cell) > SHORT {
                     return false;
                 }
                 // SAFETY: the output so far is within its bound, and these stores reach 12 bytes further.
                 unsafe {
                     out.cast::<[u8; 8]>().write(cell.as_ptr().cast::<[u8; 8]>().read());
-                    out = out.add(cell[12].into());
+                    out = out.add(fixed_length(cell));
                     out.cast::<[u8; 4]>().write(Self::copied(cell, seen, widest));
-                    out = out.add(seen.width & usize::from(cell[13]));
+                    out = out.add(copied_length(cell, seen.width));
                 }
                 row = next_row(cell);
                 true

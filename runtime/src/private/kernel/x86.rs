@@ -69,10 +69,11 @@ struct Sse2;
 
 type Pair = [__m128i; 2];
 
-impl sealed::Sealed for Sse2 {}
+sealed::seal!(Sse2);
 
 impl Simd for Sse2 {
     type Vector = Pair;
+    const INLINES: bool = false;
 
     #[inline(never)]
     fn enter<J: Job>(self, job: J) -> J::Result {
@@ -113,7 +114,7 @@ fn reverse_half(half: __m128i) -> __m128i {
 #[derive(Clone, Copy, Debug)]
 struct Avx2(());
 
-impl sealed::Sealed for Avx2 {}
+sealed::seal!(Avx2);
 
 impl Simd for Avx2 {
     type Vector = __m256i;

@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::room::Room;
 use super::{Full, Out, spans, steps};
 use crate::Word;
-use crate::private::kernel::{Rule, Stepper, chunk_at, keep};
+use crate::private::kernel::{Rule, Simd, Stepper, chunk_at, keep};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
@@ -59,7 +59,7 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
         to: usize,
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
-        if T::IS_WHOLE {
+        if const { T::IS_WHOLE && T::Simd::INLINES } {
             let (simd, (start, end)) =
                 (tape.simd(), if BACKWARD { (to, from) } else { (from, to) });
             let (word, length) = (tape.view_after(start).word, end.wrapping_sub(start));
@@ -114,6 +114,9 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn copy<T: Tape>(&mut self, mut tape: T, from: usize, to: usize) -> Result<(), Full> {
         const { assert!(T::Word::IS_TEXT || !W::IS_TEXT, "bytes are not text") };
+        if !T::Simd::INLINES {
+            return self.lend(|cursor| spans::copy(cursor, tape, from, to));
+        }
         let view = tape.view_after(from);
         let (word, start, length) =
             (view.word, from.wrapping_sub(view.base), to.wrapping_sub(from));

@@ -102,7 +102,7 @@ fn a_table_that_could_break_text_never_starts() {
         Stepper::<str, str>::new(
             symbols,
             (cell.to_vec().leak(), 1),
-            b"\xc3",
+            b"abcdefgh\xc3",
             2,
             bytewise,
             neighbours,
@@ -115,11 +115,9 @@ fn a_table_that_could_break_text_never_starts() {
             changes.iter().find(|change| change.0 == at).map_or(0, |change| change.1)
         })
     };
-    assert!(can_start(cell(&[(0, b'a'), (12, 1), (13, 0xff)]), None, None));
-    // Half a character, in the cell and outside it; no such row; too long; a part of the letter.
-    for changes in
-        [&[(0, 0xc3), (12, 1)][..], &[(12, 1), (15, 1)], &[(8, 16)], &[(12, 3)], &[(13, 1)]]
-    {
+    assert!(can_start(cell(&[(0, b'a'), (12, 0x81)]), None, None));
+    // Half a character, in the cell and outside it; no such row; too long.
+    for changes in [&[(0, 0xc3), (12, 1)][..], &[(12, 9)], &[(8, 16)], &[(12, 3)]] {
         assert!(!can_start(cell(changes), None, None));
     }
 

@@ -1,0 +1,28 @@
+//! Lays the sparse rows of a table into each other's gaps. Each cell names its column, so a row knows its own.
+
+/// How many gaps a row is tried in, before it goes at the end.
+const TRIES: usize = 32;
+
+/// Where each row starts, and the length of all. A row is its columns, each with anything. No two
+/// rows start in one place, and the first starts at 0.
+pub(super) fn interleave<T>(rows: &[Vec<(usize, T)>]) -> (Vec<usize>, usize) {
+    let (mut is_taken, mut is_base, mut first) = (Vec::<bool>::new(), Vec::<bool>::new(), 0);
+    let place = |row: &Vec<(usize, T)>| {
+        let fits = |base: usize| {
+            let is_free = |flags: &[bool], index: usize| index >= flags.len() || !flags[index];
+            is_free(&is_base, base) && row.iter().all(|cell| is_free(&is_taken, base + cell.0))
+        };
+        let near = (first..first + TRIES).find(|&base| fits(base));
+        // The gaps that rows fail to fill are given up, a few at a time.
+        first = near.map_or(first + TRIES / 4, |base| first.max(base.saturating_sub(TRIES / 4)));
+        let base = near.unwrap_or(is_taken.len());
+        let end = row.iter().fold(base, |last, cell| last.max(base + cell.0)) + 1;
+        is_taken.resize(end.max(is_taken.len()), false);
+        is_base.resize(is_taken.len(), false);
+        is_base[base] = true;
+        row.iter().for_each(|cell| is_taken[base + cell.0] = true);
+        base
+    };
+    let bases = rows.iter().map(place).collect();
+    (bases, is_taken.len())
+}
