@@ -99,8 +99,8 @@ pub mod __private {
     pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
-        Buckets, ByteMap, ByteSteps, Casing, Class, Expansion, Grams, Level, Mask, Neighbours,
-        Rule, Run, Simd, Stepper, Stretch, keep,
+        Buckets, ByteMap, ByteSteps, Casing, Checked, Class, Expansion, Grams, Level, Mask,
+        Neighbours, Rule, Run, Simd, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::Matcher;
     pub use crate::private::output::{Out, Pane};

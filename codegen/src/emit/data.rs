@@ -37,13 +37,15 @@ pub(super) fn stepper(stepper: &Stepper) -> TokenStream {
     let [columns, growth] = [stepper.columns, stepper.growth].map(Literal::usize_unsuffixed);
     let bytewise = stepper.bytewise.as_ref().map_or_else(|| quote!(__rt::None), byte_steps);
     let neighbours = stepper.neighbours.as_ref().map_or_else(|| quote!(__rt::None), neighbours);
-    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, #neighbours))
+    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, #neighbours, {
+        static __CHECKED: __rt::Checked = __rt::Checked::new();
+        &__CHECKED
+    }))
 }
 
-fn byte_steps(ByteSteps { next, cells, rows }: &ByteSteps) -> TokenStream {
-    let (next, cells, rows) =
-        (bytes(next), bytes(cells), rows.iter().copied().map(Literal::usize_unsuffixed));
-    quote!(__rt::Some(__rt::ByteSteps { next: #next, cells: #cells, rows: &[#(#rows),*] }))
+fn byte_steps(ByteSteps { records, rows }: &ByteSteps) -> TokenStream {
+    let (records, rows) = (bytes(records), rows.iter().copied().map(Literal::usize_unsuffixed));
+    quote!(__rt::Some(__rt::ByteSteps { records: #records, rows: &[#(#rows),*] }))
 }
 
 fn neighbours(tables: &Neighbours) -> TokenStream {

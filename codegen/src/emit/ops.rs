@@ -146,6 +146,10 @@ impl Ops<'_> {
                     [#(#tags,)* ..] = __registers;
                 }
             }
+            Op::Pass { tape, at, limit, finder } => {
+                let (tape, finder) = (self.tape(*tape), self.finder(finder));
+                quote!(#at = __out.pass(#tape, #at, #limit, #finder)?;)
+            }
             Op::Forget(mask) => {
                 let mask = Literal::usize_unsuffixed(*mask);
                 quote!(__masks[#mask] = __rt::Mask::NONE;)

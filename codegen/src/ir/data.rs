@@ -30,8 +30,7 @@ pub(crate) struct Stepper {
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ByteSteps {
-    pub(crate) next: Vec<u8>,
-    pub(crate) cells: Vec<u8>,
+    pub(crate) records: Vec<u8>,
     pub(crate) rows: Vec<usize>,
 }
 

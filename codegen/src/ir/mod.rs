@@ -174,6 +174,14 @@ pub(crate) enum Op {
         to: Slot,
         stepper: Rc<Stepper>,
     },
+    /// Copies letters from `at` on, and moves it on, but not past the first needle or `limit`. It writes
+    /// only what the sink has room for, so it never suspends.
+    Pass {
+        tape: Tape,
+        at: Slot,
+        limit: Slot,
+        finder: Rc<Finder>,
+    },
     /// Runs the matcher with this number from `from`, on the span between `ends`. `found` gets its exit, its
     /// head and its tags.
     Find {
@@ -308,7 +316,7 @@ impl Op {
     /// The slots that it changes.
     pub(crate) fn outputs(&self) -> &[Slot] {
         match self {
-            Self::Set(slot, _) => std::slice::from_ref(slot),
+            Self::Set(slot, _) | Self::Pass { at: slot, .. } => std::slice::from_ref(slot),
             Self::Visit { memory: slots, .. }
             | Self::Load(slots)
             | Self::Find { found: slots, .. } => slots,
@@ -326,6 +334,7 @@ impl Op {
             Self::Close { blamed, .. } => blamed.iter_mut().collect(),
             Self::Steps { progress: [from, state], to, .. } => vec![from, state, to],
             Self::Find { from, ends: [low, high], .. } => vec![from, low, high],
+            Self::Pass { at, limit, .. } => vec![at, limit],
             Self::Letter { at, .. } => vec![at],
             Self::Span { from, to, .. } => vec![from, to],
             Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
@@ -387,9 +396,8 @@ impl Compiled {
     pub(crate) fn wants_padding(&self) -> bool {
         let programs = self.stages.iter().map(|stage| &stage.program).chain([&self.main]);
         let wants = |op: &Op| match op {
-            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. }) => {
-                tape.source == Source::Input
-            }
+            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. })
+            | Op::Pass { tape, .. } => tape.source == Source::Input,
             Op::Span { tape, direction, rule, .. } => {
                 tape.source == Source::Input
                     && (rule.is_copy() || *direction == Direction::Backward)

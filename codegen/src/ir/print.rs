@@ -132,6 +132,9 @@ impl Display for Op {
             Self::Find { tape, matcher, from, ends: [_, high], found } => {
                 write!(f, "{} = matcher{matcher} {tape} {from}..{high}", list(found))
             }
+            Self::Pass { tape, at, limit, finder } => {
+                write!(f, "{at} = copy {tape} {at}..{limit} up to {finder}")
+            }
             Self::Open { stage, arguments, .. } => {
                 write!(f, "open stream{stage}({})", list(arguments))
             }

@@ -89,27 +89,23 @@ pub(super) fn byte_steps(
             }
         }
     }
-    let (mut next, mut cells, mut growth) = ([0u64; 256], Vec::new(), 1);
-    for (state, steps) in rows.iter().enumerate() {
-        for (step, next) in steps.iter().zip(&mut next) {
+    let (mut records, mut growth) = (Vec::new(), 1);
+    for byte in 0..256 {
+        let (mut successors, mut cells) = (0u64, Vec::new());
+        for (state, steps) in rows.iter().enumerate() {
             let mut cell = [0, 0, 0, 0, 0, 0, 0, STOPS];
-            if let Some((output, target)) = step {
+            if let Some((output, next)) = &steps[byte] {
                 cell[..output.len()].copy_from_slice(output);
                 cell[7] = output.len() as u8;
-                *next |= (*target as u64) << (4 * state);
+                successors |=
+                    (*next as u64) << if rows.len() <= 8 { 8 * state + 3 } else { 4 * state };
                 growth = output.len().div_ceil(if state < count { 1 } else { 2 }).max(growth);
             }
             cells.extend_from_slice(&cell);
         }
+        records.extend(successors.to_le_bytes().into_iter().chain(cells));
     }
-    Some((
-        ByteSteps {
-            next: next.map(u64::to_le_bytes).concat(),
-            cells,
-            rows: (0..count).map(row).collect(),
-        },
-        growth,
-    ))
+    Some((ByteSteps { records, rows: (0..count).map(row).collect() }, growth))
 }
 
 /// If `arm` copies or drops `letters`, and the state after it can do that to their other bytes, makes it

@@ -4,7 +4,7 @@
 const TRIES: usize = 32;
 
 /// Where each row starts, and the length of all. A row is its columns, each with anything. No two
-/// rows start in one place, and the first starts at 0.
+/// rows start in one place, and the first starts at 0. Short rows that follow each other get neighbouring cells.
 pub(super) fn interleave<T>(rows: &[Vec<(usize, T)>]) -> (Vec<usize>, usize) {
     let (mut is_taken, mut is_base, mut first) = (Vec::<bool>::new(), Vec::<bool>::new(), 0);
     let place = |row: &Vec<(usize, T)>| {
@@ -12,10 +12,17 @@ pub(super) fn interleave<T>(rows: &[Vec<(usize, T)>]) -> (Vec<usize>, usize) {
             let is_free = |flags: &[bool], index: usize| index >= flags.len() || !flags[index];
             is_free(&is_base, base) && row.iter().all(|cell| is_free(&is_taken, base + cell.0))
         };
-        let near = (first..first + TRIES).find(|&base| fits(base));
+        while is_taken.get(first) == Some(&true) {
+            first += 1;
+        }
+        let column = row.first().map_or(0, |cell| cell.0);
+        let near = (first.saturating_sub(column)..).take(TRIES).find(|&base| fits(base));
         // The gaps that rows fail to fill are given up, a few at a time.
-        first = near.map_or(first + TRIES / 4, |base| first.max(base.saturating_sub(TRIES / 4)));
-        let base = near.unwrap_or(is_taken.len());
+        first = near
+            .map_or(first + TRIES / 4, |base| first.max((base + column).saturating_sub(TRIES / 4)));
+        let base = near
+            .or_else(|| (is_taken.len().saturating_sub(column)..).find(|&base| fits(base)))
+            .unwrap_or(is_taken.len());
         let end = row.iter().fold(base, |last, cell| last.max(base + cell.0)) + 1;
         is_taken.resize(end.max(is_taken.len()), false);
         is_base.resize(is_taken.len(), false);

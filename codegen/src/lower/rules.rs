@@ -7,9 +7,10 @@ use super::automaton::Automaton;
 use super::blocks::Site;
 use super::{Item, Lowering, matcher};
 use crate::algebra::Error;
-use crate::expr::{Expr, Rules};
+use crate::alphabet::Alphabet;
+use crate::expr::{Expr, Kind, Rules};
 use crate::ir::Direction::{Backward, Forward};
-use crate::ir::{Exit, Label, Op, Slot, Span, Value};
+use crate::ir::{Exit, Label, Op, Slot, Source, Span, Value};
 use crate::plan::{self, Matcher, Search};
 use crate::regex::{END, Lead, Mode, START};
 
@@ -181,8 +182,23 @@ impl Lowering<'_, '_> {
         let [written, from, needle] =
             [span.low, span.low, span.high].map(|end| code.define(Value::Slot(end)));
         let [has_matched, yes] = [0, 1].map(|value| code.define(Value::Constant(value)));
-        let (done, top) = (code.label(), code.loop_top());
-        if let Some(search) = &planned.matcher.search {
+        let (done, end, top) = (code.label(), code.label(), code.loop_top());
+        // Text that is only copied is written while it is searched, which spares a second loop over it.
+        let is_copied = matches!(plan.operands[between].kind, Kind::Input)
+            && span.tape.source == Source::Input
+            && (span.tape.letters == Alphabet::Char || self.code.program.output == Alphabet::Byte);
+        let passes =
+            planned.matcher.search.as_ref().filter(|search| is_copied && search.lead.is_none());
+        if let Some(Search { finder, .. }) = passes {
+            self.code.push(Op::Pass {
+                tape: span.tape,
+                at: from,
+                limit: span.high,
+                finder: Rc::new(finder.clone()),
+            });
+            self.code.assign(written, from);
+            self.code.if_equal(from, span.high, end);
+        } else if let Some(search) = &planned.matcher.search {
             self.search(search, span, [from, needle], done);
         }
         self.code.assign(found.low, from);
@@ -199,7 +215,9 @@ impl Lowering<'_, '_> {
                 code.if_equal(has_matched, yes, findings.no_match);
                 code.fall_into(counts);
             }
-            self.operand(plan, between, Span { low: written, high: found.low, ..span })?;
+            if passes.is_none() || planned.matcher.mode != Mode::Here {
+                self.operand(plan, between, Span { low: written, high: found.low, ..span })?;
+            }
             self.arm(rules, plan, arms, &findings, found)?;
             self.code.assign(has_matched, yes);
             self.code.assign(written, found.high);
@@ -209,9 +227,14 @@ impl Lowering<'_, '_> {
         self.code.enter(findings.no_match);
         self.code.if_equal(found.low, span.high, done);
         self.code.set(from, Value::Step { tape: span.tape, from: found.low, direction: Forward });
+        if passes.is_some() {
+            self.copy(Span { low: written, high: from, ..span });
+        }
         self.code.goto(top);
         self.code.enter(done);
-        self.operand(plan, between, Span { low: written, ..span })
+        self.operand(plan, between, Span { low: written, ..span })?;
+        self.code.fall_into(end);
+        Ok(())
     }
 
     /// Moves `from` on to where a match may start, or goes to `done`. `needle` is the last one found.

@@ -79,13 +79,15 @@ fn encode(
         );
         cases
     };
-    let rows: Vec<_> = function.states.iter().map(cases).collect();
-    let (bases, _) = interleave(&rows);
+    let order = depth_first(function);
+    let rows: Vec<_> = order.iter().map(|&state| cases(&function.states[state])).collect();
+    let ((placed, _), mut bases) = (interleave(&rows), vec![0; function.states.len()]);
+    order.iter().zip(&placed).for_each(|(&state, &base)| bases[state] = base);
     let (row, mut empty) = (|state: usize| bases[state] * CELL, [0; CELL]);
     empty[14..].fill(u8::MAX);
     let (mut cells, mut long, mut growth) =
         (vec![empty; bases.iter().max().unwrap_or(&0) + columns], Vec::new(), 1);
-    for (cases, base) in rows.iter().zip(&bases) {
+    for (cases, base) in rows.iter().zip(&placed) {
         for (column, (fixed, shift, next)) in cases {
             let cell = &mut cells[base + column];
             if fixed.len() <= SHORT {
@@ -113,4 +115,17 @@ fn encode(
         bytewise,
         neighbours,
     }
+}
+
+/// The states in an order that keeps those of one word together, and so in few cache lines.
+fn depth_first(function: &Sequential) -> Vec<usize> {
+    let (mut order, mut seen, mut pending) =
+        (Vec::new(), vec![false; function.states.len()], vec![0]);
+    while let Some(state) = pending.pop() {
+        if !std::mem::replace(&mut seen[state], true) {
+            order.push(state);
+            pending.extend(function.states[state].arms.iter().map(|arm| arm.next));
+        }
+    }
+    order
 }

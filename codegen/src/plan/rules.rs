@@ -39,10 +39,13 @@ pub(crate) struct Matcher {
     pub(crate) trims: Vec<Option<Trim>>,
 }
 
+fn is_nearly_all(letters: &Ranges) -> bool {
+    frequency::of_letters(&Ranges::ascii().subtract(letters)) < 0.1
+}
+
 /// Whether it repeats a class that holds nearly every letter, which a scan takes faster than any table.
 fn has_long_runs(hir: &Hir) -> bool {
-    const FEW: f64 = 0.1;
-    let is_wide = |hir: &Hir| matches!(hir.kind(), HirKind::Class(class) if frequency::of_letters(&Ranges::ascii().subtract(&class_letters(class))) < FEW);
+    let is_wide = |hir: &Hir| matches!(hir.kind(), HirKind::Class(class) if is_nearly_all(&class_letters(class)));
     match hir.kind() {
         HirKind::Repetition(Repetition { max: None, sub, .. }) if is_wide(sub) => true,
         kind => kind.subs().iter().any(has_long_runs),
@@ -72,7 +75,7 @@ fn chance(hir: &Hir, alphabet: Alphabet) -> f64 {
 pub(super) fn cost(rules: &Rules) -> f64 {
     // Where matches of one length follow each other, every branch is foreseen.
     let is_regular = |regex: &Regex| {
-        chance(&regex.hir, rules.alphabet) > 1.0 - RARELY
+        chance(&regex.hir, rules.alphabet) > 0.9
             && longest(&regex.hir, rules.alphabet) == regex.hir.properties().minimum_len()
     };
     match &rules.regexes[..] {
@@ -131,7 +134,12 @@ pub(crate) fn matcher(
         let budget = Budget { states: usize::MAX, work: WORK.0 + WORK.1 * nfa.nodes.len() };
         (mode, determinize(&nfa, &symbols, mode, within(budget)))
     });
-    if mode == Mode::Scan {
+    // A search for nearly any letter would only be in the way.
+    if mode == Mode::Scan
+        || search
+            .as_ref()
+            .is_some_and(|search| search.cost > TABLE_STEP && is_nearly_all(&search.finder.first))
+    {
         search = None;
     }
     Ok(Matcher { nfa, symbols, mode, dfa, search, trims })

@@ -67,7 +67,8 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
     };
     // Bytes that belong together do not come independently, so one probe more than seems needed is safer.
     let cost = |count: usize| {
-        PROBE * count as f64 + STOP * rate(count).max(rate(count - 1) / 16.0 * f64::from(count > 1))
+        offsets[..count].iter().map(|&offset| probe_cost(unions[offset])).sum::<f64>()
+            + STOP * rate(count).max(rate(count - 1) / 16.0 * f64::from(count > 1))
     };
     let most = offsets.len().min(shortest);
     let count = (1..=most).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1);
@@ -108,6 +109,11 @@ impl Search {
             (self.finder.sieve, self.cost, self.finder.reach) = (Some(sieve), cost, reach);
         }
     }
+}
+
+/// A range takes a comparison or two, and any other class some lookups.
+fn probe_cost(class: Bytes) -> f64 {
+    if class.ranges().as_slice().len() == 1 { PROBE } else { 2.5 * NIBBLE }
 }
 
 fn set_at(needle: &Needle, offset: usize) -> Bytes {

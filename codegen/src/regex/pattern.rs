@@ -32,7 +32,9 @@ impl Regex {
     pub(crate) fn size(hir: &Hir) -> usize {
         let inner = hir.kind().subs().iter().map(Self::size).fold(0, usize::saturating_add);
         match hir.kind() {
-            HirKind::Literal(bytes) => bytes.0.len(),
+            HirKind::Literal(bytes) => {
+                str::from_utf8(&bytes.0).map_or(bytes.0.len(), |text| text.chars().count())
+            }
             HirKind::Class(Class::Unicode(class)) => 1 + class.ranges().len() / 64,
             HirKind::Repetition(repeat) => {
                 inner.saturating_mul(repeat.max.unwrap_or(repeat.min).max(1) as usize)

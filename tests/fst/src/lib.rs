@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use revpeb::Transducer;
+use revpeb::batch::{self, OnError, Options};
 
 /// An item, by the name of its files.
 pub struct Case {
@@ -55,6 +56,22 @@ impl Case {
     /// The seconds that it and `flookup` take from a file to nowhere, on `copies` of its words.
     /// What `flookup` takes to start and load the transducer does not count.
     pub fn race(&self, copies: usize) -> [f64; 2] {
+        self.race_with(copies, || {
+            let words = fs::read_to_string("race.words").unwrap();
+            fs::write("/dev/null", (self.apply)(&words)).unwrap();
+        })
+    }
+
+    /// As [`Self::race`], through the batch loop that a filter runs, on one thread. That compiles the item again.
+    pub fn race_as_batch<M: Transducer>(&self, copies: usize) -> [f64; 2] {
+        let options = Options::default().on_error(OnError::Keep);
+        self.race_with(copies, || {
+            let (words, nowhere) = (File::open("race.words").unwrap(), File::create("/dev/null").unwrap());
+            batch::lines::<M>(words, nowhere, &options).unwrap();
+        })
+    }
+
+    fn race_with(&self, copies: usize, ours: impl Fn()) -> [f64; 2] {
         fs::write("race.words", self.read("words").repeat(copies)).unwrap();
         let flookup = |input| {
             time(|| {
@@ -64,10 +81,6 @@ impl Case {
                 assert!(command.status().expect("flookup").success());
             })
         };
-        let ours = time(|| {
-            let words = fs::read_to_string("race.words").unwrap();
-            fs::write("/dev/null", (self.apply)(&words)).unwrap();
-        });
-        [ours, flookup("race.words") - flookup("/dev/null")]
+        [time(ours), flookup("race.words") - flookup("/dev/null")]
     }
 }

@@ -14,26 +14,39 @@ const STATES: usize = 16;
 
 /// The first states lie between letters. The others have read the first of two bytes.
 pub struct ByteSteps {
-    /// For each byte, a little-endian `u64` with four bits for each state: its successor.
-    pub next: &'static [u8; 256 * 8],
-    /// For each state and byte, a cell.
-    pub cells: &'static [u8],
+    /// For each byte, a little-endian `u64` with the successor of each state, and then a cell for each.
+    /// Up to eight states have eight bits each, which hold eight times the successor. More have four.
+    pub records: &'static [u8],
     /// For each state between letters, its row in the table of letters.
     pub rows: &'static [usize],
 }
 
 impl ByteSteps {
+    #[inline(always)]
+    fn states(&self) -> usize {
+        (self.records.len() / (256 * size_of::<Cell>())).saturating_sub(1)
+    }
+
     /// The output and the next state, unless it stops.
     fn step(&self, state: usize, byte: u8) -> Option<(&[u8], usize)> {
-        let cell: &Cell = self.cells.as_chunks().0.get(256 * state + usize::from(byte))?;
-        let next =
-            u64::from_le_bytes(self.next.as_chunks().0[usize::from(byte)]) >> (4 * state) & 15;
+        let record: &[Cell] =
+            self.records.as_chunks().0.chunks(1 + self.states()).nth(byte.into())?;
+        let (cell, successors) = (record.get(1 + state)?, u64::from_le_bytes(record[0]));
+        let next = if self.states() <= 8 {
+            successors >> (8 * state + 3) & 31
+        } else {
+            successors >> (4 * state) & 15
+        };
         (cell[7] < STOPS).then(|| (&cell[..usize::from(cell[7]).min(8)], next as usize))
     }
 
     /// Whether it stops only between letters, writes only whole ones, and keeps within `growth`.
     pub(super) fn is_sound(&self, reads_text: bool, writes_text: bool, growth: usize) -> bool {
-        let states = self.cells.len() / (256 * size_of::<Cell>());
+        let states = self.states();
+        let is_record = |record: &[Cell]| {
+            (states > 8 || record[0].iter().all(|next| next % 8 == 0))
+                && record[1..].iter().all(|cell| cell[7] < 8 || cell[7] >= STOPS)
+        };
         let is_word =
             |output: &[u8]| output.len() < 8 && (!writes_text || str::from_utf8(output).is_ok());
         let is_whole = |(output, next): (&[u8], usize)| {
@@ -69,7 +82,7 @@ impl ByteSteps {
             })
         };
         (self.rows.len()..=STATES).contains(&states)
-            && self.cells.as_chunks::<8>().0.iter().all(|cell| cell[7] < 8 || cell[7] >= STOPS)
+            && self.records.as_chunks().0.chunks(1 + states).all(is_record)
             && (0..self.rows.len()).all(|state| {
                 (!reads_text || treats_alike(state))
                     && (0..=u8::MAX).all(|byte| is_sound(state, byte))
@@ -83,17 +96,36 @@ impl ByteSteps {
     /// As for `Steps::run`, and [`Self::is_sound`] holds.
     #[inline(always)]
     pub(super) unsafe fn run(&self, bytes: &[u8], end: usize, progress: &mut Progress) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if self.states() <= 8 {
+                self.run_with::<8>(bytes, end, progress)
+            } else {
+                self.run_with::<4>(bytes, end, progress)
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn run_with<const BITS: usize>(
+        &self,
+        bytes: &[u8],
+        end: usize,
+        progress: &mut Progress,
+    ) {
         let Progress { mut at, row, mut out } = *progress;
         let Some(state) = self.rows.iter().position(|&known| known == row) else { return };
-        let (next, cells, bytes) =
-            (self.next.as_chunks().0, self.cells.as_ptr().cast::<u64>(), &bytes[..end]);
-        // Four times the state, in its low six bits.
-        let mut shift = 4 * state as u32;
+        let (stride, bytes) =
+            (size_of::<Cell>() * (1 + self.states()), bytes.get(..end).unwrap_or(bytes));
+        // `BITS` times the state, in the low bits.
+        let (mut shift, mask) = ((BITS * state) as u64, if BITS == 8 { 0xff } else { 0x3c });
         while let Some(&byte) = bytes.get(at) {
             // SAFETY: `is_sound` found the cells of every state that can be reached.
-            let cell = u64::from_le(unsafe {
-                cells.add(usize::from(byte)).add((shift as usize & 60) * 64).read_unaligned()
-            });
+            let (successors, cell) = unsafe {
+                let record = self.records.as_ptr().add(usize::from(byte) * stride).cast::<u64>();
+                let cell = record.add(1).byte_add((shift & mask) as usize * (8 / BITS));
+                (u64::from_le(record.read_unaligned()), u64::from_le(cell.read_unaligned()))
+            };
             if (cell >> 56) as u8 >= STOPS {
                 break;
             }
@@ -102,12 +134,12 @@ impl ByteSteps {
                 out.cast::<u64>().write_unaligned(cell.to_le());
                 out = out.add((cell >> 56) as usize);
             }
-            shift = (u64::from_le_bytes(next[usize::from(byte)]).wrapping_shr(shift) as u32) << 2;
+            shift = successors.wrapping_shr(shift as u32) << if BITS == 8 { 0 } else { 2 };
             at += 1;
         }
         *progress = Progress {
             at,
-            row: self.rows.get(shift as usize / 4 % STATES).copied().unwrap_or(row),
+            row: self.rows.get((shift & mask) as usize / BITS).copied().unwrap_or(row),
             out,
         };
     }

@@ -11,14 +11,34 @@ type Ahead = [u8; STRIDE + LANES];
 /// A test that some bytes from a place on have to pass.
 pub trait Finder {
     /// An index from `from` to `end` that is not past the first to pass. Zeros follow `bytes`.
-    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize;
+    #[inline(always)]
+    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+        self.pass(simd, bytes, from, end, |_, _| {})
+    }
+
+    /// As [`Self::find`]. `see` gets all the bytes from `from` up to that index, in pieces, each with its
+    /// index. They reach less than 64 past `end`.
+    fn pass<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+        see: impl Fn(usize, &[u8]),
+    ) -> usize;
 }
 
 /// The first index for which `passes` sets a bit, or `end`.
 #[inline(always)]
-fn by_strides(bytes: &[u8], mut from: usize, end: usize, passes: impl Fn(&Ahead) -> u64) -> usize {
+fn by_strides(
+    bytes: &[u8],
+    mut from: usize,
+    end: usize,
+    see: impl Fn(usize, &[u8]),
+    passes: impl Fn(&Ahead) -> u64,
+) -> usize {
     let mut edge;
-    while from < end {
+    while from < end.min(bytes.len()) {
         let ahead = match chunk_at(bytes, from) {
             Some(ahead) => ahead,
             None => {
@@ -28,10 +48,11 @@ fn by_strides(bytes: &[u8], mut from: usize, end: usize, passes: impl Fn(&Ahead)
             }
         };
         let bits = passes(ahead);
+        see(from, &ahead[..STRIDE]);
         if bits != 0 {
             return (from + bits.trailing_zeros() as usize).min(end);
         }
-        from = from.saturating_add(STRIDE);
+        from += STRIDE;
     }
     end
 }
@@ -39,11 +60,19 @@ fn by_strides(bytes: &[u8], mut from: usize, end: usize, passes: impl Fn(&Ahead)
 /// Each class has a member at its offset, which is at most 32. Only four count.
 impl<const N: usize> Finder for [(usize, &Class); N] {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+    fn pass<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+        see: impl Fn(usize, &[u8]),
+    ) -> usize {
         by_strides(
             bytes,
             from,
             end,
+            see,
             #[inline(always)]
             |ahead| {
                 both_halves(
@@ -88,14 +117,22 @@ pub struct Buckets<const N: usize, const TABLES: usize>(pub [(u8, [[u8; 16]; TAB
 /// Some bucket allows all the bytes. Instructions that cannot look bytes up use the other finder.
 impl<const N: usize, const TABLES: usize, F: Finder> Finder for (&Buckets<N, TABLES>, F) {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+    fn pass<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+        see: impl Fn(usize, &[u8]),
+    ) -> usize {
         if !V::HAS_LOOKUP {
-            return self.1.find(simd, bytes, from, end);
+            return self.1.pass(simd, bytes, from, end, see);
         }
         by_strides(
             bytes,
             from,
             end,
+            see,
             #[inline(always)]
             |ahead| {
                 !both_halves(
@@ -126,12 +163,20 @@ pub struct Run(pub u32);
 /// That many members of the class in a row.
 impl Finder for (&Run, &Class) {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+    fn pass<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+        see: impl Fn(usize, &[u8]),
+    ) -> usize {
         let (length, class) = (self.0.0.min(LANES as u32), self.1);
         by_strides(
             bytes,
             from,
             end,
+            see,
             #[inline(always)]
             |ahead| {
                 let near = both_halves(
@@ -198,7 +243,19 @@ impl Grams {
 
 impl Finder for Grams {
     #[inline(always)]
-    fn find<V: Simd>(&self, _: V, bytes: &[u8], from: usize, end: usize) -> usize {
-        self.first(bytes, from, end)
+    fn pass<V: Simd>(
+        &self,
+        _: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+        see: impl Fn(usize, &[u8]),
+    ) -> usize {
+        let first = self.first(bytes, from, end);
+        match chunk_at::<STRIDE>(bytes, from) {
+            Some(stride) if from < first && first - from <= STRIDE => see(from, stride),
+            _ => see(from, bytes.get(from..first).unwrap_or_default()),
+        }
+        first
     }
 }

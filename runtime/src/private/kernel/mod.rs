@@ -30,7 +30,7 @@ pub use neighbours::Neighbours;
 pub use portable::Level;
 pub(crate) use portable::Portable;
 pub use search::{Mask, Stretch};
-pub use stepper::Stepper;
+pub use stepper::{Checked, Stepper};
 pub(crate) use stepper::{Progress, Steps};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
@@ -150,12 +150,14 @@ static PACKINGS: [u64; 256] = {
 
 mod sealed {
     use super::search::Far;
+    use super::stepper::Stepping;
 
-    /// The kernels that every item calls. As methods that are not generic, they are compiled with this
+    /// The kernels that are the same for every item. As methods that are not generic, they are compiled with this
     /// crate, and not with each that uses it.
     pub trait Sealed {
         fn far(self, search: Far<'_, false>) -> usize;
         fn far_back(self, search: Far<'_, true>) -> usize;
+        fn step(self, stepping: Stepping<'_>);
     }
 
     macro_rules! seal {
@@ -169,6 +171,11 @@ mod sealed {
                 #[inline(never)]
                 fn far_back(self, search: super::search::Far<'_, true>) -> usize {
                     self.enter(search)
+                }
+
+                #[inline(never)]
+                fn step(self, stepping: super::stepper::Stepping<'_>) {
+                    self.enter(stepping)
                 }
             }
         };

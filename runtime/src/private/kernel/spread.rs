@@ -11,8 +11,7 @@ pub(super) struct Spread {
     sources: Lanes,
     /// 15 in the lanes for a low nibble, and in those for a high one.
     nibbles: [Lanes; 2],
-    /// The other lanes: 0x80, which looks up nothing, and their letters.
-    blanks: Lanes,
+    /// The other lanes get the digit for 0. An exclusive or with this makes that their letter.
     letters: Lanes,
 }
 
@@ -29,7 +28,6 @@ impl Spread {
                 digits: [0; 16],
                 sources: [0; LANES],
                 nibbles: [[0; LANES]; 2],
-                blanks: [0; LANES],
                 letters: [0; LANES],
             },
             0,
@@ -38,9 +36,7 @@ impl Spread {
         while lane < LANES {
             let (place, zero) = (lane % width, table[0][lane % width]);
             spread.sources[lane] = (lane / width) as u8;
-            if table[0x11][place] == zero {
-                (spread.blanks[lane], spread.letters[lane]) = (0x80, zero);
-            } else {
+            if table[0x11][place] != zero {
                 spread.nibbles[(table[1][place] == zero) as usize][lane] = 15;
                 let mut digit = if lane < width { 0 } else { 16 };
                 while digit < 16 {
@@ -50,16 +46,16 @@ impl Spread {
             }
             lane += 1;
         }
+        while lane > 0 {
+            lane -= 1;
+            spread.letters[lane] = table[0][lane % width] ^ spread.digits[0];
+        }
         let mut index = 0;
         while index < 256 * width {
             let (byte, place) = (index / width, index % width);
             let nibble = byte as u8 & spread.nibbles[0][place]
                 | (byte >> 4) as u8 & spread.nibbles[1][place];
-            let letter = if spread.blanks[place] == 0 {
-                spread.digits[nibble as usize]
-            } else {
-                spread.letters[place]
-            };
+            let letter = spread.digits[nibble as usize] ^ spread.letters[place];
             if table[byte][LONGEST_LETTER] as usize != width || table[byte][place] != letter {
                 return None;
             }
@@ -82,18 +78,23 @@ impl Spread {
         end: usize,
         mut out: *mut u8,
     ) -> (usize, *mut u8) {
+        const ROUNDS: usize = 4;
         let (count, digits, span) = (LANES / self.width, self.digits, &bytes[..end]);
-        let (sources, blanks, letters) =
-            (simd.load(&self.sources), simd.load(&self.blanks), simd.load(&self.letters));
+        let (sources, letters) = (simd.load(&self.sources), simd.load(&self.letters));
         let (low, high, length) =
             (simd.load(&self.nibbles[0]), simd.load(&self.nibbles[1]), count * self.width);
-        while let Some(source) = chunk_at(span, start) {
-            let spread = simd.lookup(source, sources);
-            let nibbles = simd.or(simd.and(spread, low), simd.and(simd.high_nibbles(spread), high));
-            let output = simd.or(simd.lookup(&digits, simd.or(nibbles, blanks)), letters);
-            // SAFETY: the caller's promise; `count` is at most the 16 bytes that were there.
-            unsafe { out.cast::<Lanes>().write(simd.store(output)) };
-            (start, out) = (start + count, out.wrapping_add(length));
+        while let Some(block) = chunk_at::<{ ROUNDS * 16 }>(span, start) {
+            for round in 0..ROUNDS {
+                // SAFETY: `count` is at most 16, so the load lies in the block. The store is as the caller promised.
+                unsafe {
+                    let spread = simd.lookup(&*block.as_ptr().add(round * count).cast(), sources);
+                    let nibbles =
+                        simd.or(simd.and(spread, low), simd.and(simd.high_nibbles(spread), high));
+                    let output = simd.xor(simd.lookup(&digits, nibbles), letters);
+                    out.add(round * length).cast::<Lanes>().write(simd.store(output));
+                }
+            }
+            (start, out) = (start + ROUNDS * count, out.wrapping_add(ROUNDS * length));
         }
         (start, out)
     }

@@ -3,7 +3,7 @@
 //! The generator's `lower/steps.rs` writes the data.
 
 use core::marker::PhantomData;
-use core::sync::atomic::{AtomicBool, Ordering};
+use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::byte_steps::ByteSteps;
 use super::neighbours::Neighbours;
@@ -47,8 +47,19 @@ pub(crate) struct Steps {
     neighbours: Option<Neighbours>,
     reads_text: bool,
     writes_text: bool,
-    /// A check in a constant would take seconds for a large table, so the first use does it.
-    is_checked: AtomicBool,
+    checked: &'static Checked,
+}
+
+/// The address of a table that was found sound. A check in a constant would take seconds for a large table,
+/// so the first use does it. This is apart from the table, which the optimiser then sees as constant.
+#[derive(Default)]
+pub struct Checked(AtomicUsize);
+
+impl Checked {
+    /// No table yet.
+    pub const fn new() -> Self {
+        Self(AtomicUsize::new(0))
+    }
 }
 
 /// The output for one letter.
@@ -81,8 +92,9 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
         growth: usize,
         bytewise: Option<ByteSteps>,
         neighbours: Option<Neighbours>,
+        checked: &'static Checked,
     ) -> Self {
-        let (cells, is_checked) = (cells.as_chunks().0, AtomicBool::new(false));
+        let cells = cells.as_chunks().0;
         let (reads_text, writes_text) = (I::IS_TEXT, W::IS_TEXT);
         let table = Steps {
             symbols,
@@ -94,7 +106,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
             neighbours,
             reads_text,
             writes_text,
-            is_checked,
+            checked,
         };
         Self { table, words: PhantomData }
     }
@@ -124,8 +136,9 @@ fn copied_length(cell: &Cell, width: usize) -> usize {
 impl Steps {
     /// Whether the kernels may start at `row`.
     #[inline]
-    pub(crate) fn can_start(&self, row: usize) -> bool {
-        (self.is_checked.load(Ordering::Relaxed) || self.check()) && self.is_row(row)
+    pub(crate) fn can_start(&'static self, row: usize) -> bool {
+        (self.checked.0.load(Ordering::Relaxed) == core::ptr::from_ref(self).addr() || self.check())
+            && self.is_row(row)
     }
 
     #[inline]
@@ -136,7 +149,7 @@ impl Steps {
 
     #[cold]
     #[inline(never)]
-    fn check(&self) -> bool {
+    fn check(&'static self) -> bool {
         let is_sound = |cell: &Cell| {
             let is_word = |fixed: &[u8]| {
                 !self.writes_text || fixed.is_ascii() || str::from_utf8(fixed).is_ok()
@@ -156,7 +169,9 @@ impl Steps {
                 neighbours.rows().all(|row| self.is_row(row))
                     && neighbours.is_sound(self.reads_text, self.writes_text)
             });
-        self.is_checked.store(is_sound, Ordering::Relaxed);
+        if is_sound {
+            self.checked.0.store(core::ptr::from_ref(self).addr(), Ordering::Relaxed);
+        }
         is_sound
     }
 
@@ -257,11 +272,18 @@ impl Steps {
     ) {
         // SAFETY: the caller's promise.
         unsafe {
-            match &self.neighbours {
-                Some(neighbours) if V::HAS_LOOKUP => {
-                    simd.enter(ByVectors(self, neighbours, bytes, end, progress))
+            match (&self.neighbours, &self.bytewise) {
+                (Some(_), _) if V::HAS_LOOKUP => {
+                    simd.step(Stepping { table: self, bytes, end, progress })
                 }
-                _ => self.step(bytes, end, progress),
+                (_, Some(bytewise)) => {
+                    // Most inputs end in the first turn, and a short one would feel a call.
+                    bytewise.run(bytes, end, progress);
+                    if progress.at < end {
+                        self.step(bytes, end, progress);
+                    }
+                }
+                _ => self.by_letters(bytes, end, progress),
             }
         }
     }
@@ -355,14 +377,20 @@ impl Steps {
 }
 
 /// Vectors wherever they apply, and table steps between. The fields are as [`Steps::run`] asks.
-struct ByVectors<'a>(&'a Steps, &'a Neighbours, &'a [u8], usize, &'a mut Progress);
+pub struct Stepping<'a> {
+    table: &'a Steps,
+    bytes: &'a [u8],
+    end: usize,
+    progress: &'a mut Progress,
+}
 
-impl Job for ByVectors<'_> {
+impl Job for Stepping<'_> {
     type Result = ();
 
     #[inline(always)]
     fn run<V: Simd>(self, simd: V) {
-        let Self(table, neighbours, bytes, end, progress) = self;
+        let Self { table, bytes, end, progress } = self;
+        let Some(neighbours) = table.neighbours.as_ref().filter(|_| V::HAS_LOOKUP) else { return };
         // SAFETY: as `Steps::run` was promised.
         unsafe {
             table.take_turns(

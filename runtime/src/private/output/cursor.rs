@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::room::Room;
 use super::{Full, Out, spans, steps};
 use crate::Word;
-use crate::private::kernel::{Rule, Simd, Stepper, chunk_at, keep};
+use crate::private::kernel::{Finder, Rule, Simd, Stepper, chunk_at, keep};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
@@ -158,13 +158,36 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         self.apply::<_, false>(tape, from, to, rule)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass<T: Tape>(
+        &mut self,
+        mut tape: T,
+        from: usize,
+        limit: usize,
+        finder: &impl Finder,
+    ) -> Result<usize, Full> {
+        const { assert!(T::IS_WHOLE && (T::Word::IS_TEXT || !W::IS_TEXT), "bytes are not text") };
+        let (simd, out, word) = (tape.simd(), self.at, tape.view_after(from).word);
+        let end = limit.min(word.as_bytes().len()).min(from.wrapping_add(self.room.left(out)));
+        if from >= end || word.splits_letter(from) {
+            return Ok(from);
+        }
+        // SAFETY: the bytes up to `end` fit the room, and the finder goes less than the slack past that.
+        let write = |at: usize, bytes: &[u8]| unsafe {
+            out.add(at - from).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len())
+        };
+        let stop = word.floor(finder.pass(simd, word.as_bytes(), from, end, write));
+        self.at = out.wrapping_add(stop - from);
+        Ok(stop)
+    }
+
     #[inline(always)]
     fn steps<T: Tape>(
         &mut self,
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
-        stepper: &Stepper<T::Word, W>,
+        stepper: &'static Stepper<T::Word, W>,
     ) -> Result<(), Full> {
         steps::run(self, tape, progress, to, stepper)
     }

@@ -4,7 +4,7 @@ use super::spans::letters_between;
 use super::steps::{self, Target};
 use super::{Full, Out};
 use crate::Word;
-use crate::private::kernel::{Rule, Stepper, Steps};
+use crate::private::kernel::{Finder, Rule, Stepper, Steps};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
@@ -75,12 +75,25 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     }
 
     #[inline(always)]
+    fn pass<T: Tape>(
+        &mut self,
+        mut tape: T,
+        from: usize,
+        limit: usize,
+        finder: &impl Finder,
+    ) -> Result<usize, Full> {
+        let (simd, word) = (tape.simd(), tape.view_after(from).word);
+        let stop = word.floor(finder.find(simd, word.as_bytes(), from, limit));
+        self.add(stop.checked_sub(from)).map(|()| stop)
+    }
+
+    #[inline(always)]
     fn steps<T: Tape>(
         &mut self,
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
-        stepper: &Stepper<T::Word, W>,
+        stepper: &'static Stepper<T::Word, W>,
     ) -> Result<(), Full> {
         steps::run(self, tape, progress, to, stepper)
     }

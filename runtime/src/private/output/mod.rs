@@ -18,7 +18,7 @@ pub(crate) use room::{Drain, Room};
 pub use window::Pane;
 pub(crate) use window::Window;
 
-use crate::private::kernel::{Rule, Stepper};
+use crate::private::kernel::{Finder, Rule, Stepper};
 use crate::private::tape::Tape;
 use crate::{Error, Word};
 
@@ -53,6 +53,16 @@ pub trait Out<W: Word + ?Sized> {
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full>;
 
+    /// Copies letters of a whole tape from `from` on, and returns how far it got: not past `limit`, nor past the
+    /// first place that `finder` does not rule out. It stops early rather than ask the sink for room.
+    fn pass<T: Tape>(
+        &mut self,
+        tape: T,
+        from: usize,
+        limit: usize,
+        finder: &impl Finder,
+    ) -> Result<usize, Full>;
+
     /// Writes what `stepper` makes of the letters up to `to`, and of the end. `progress` holds a place and
     /// a state, from which another call can go on if the sink is full. Otherwise the state becomes 0, or
     /// 1 for a reject at that place.
@@ -61,7 +71,7 @@ pub trait Out<W: Word + ?Sized> {
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
-        stepper: &Stepper<T::Word, W>,
+        stepper: &'static Stepper<T::Word, W>,
     ) -> Result<(), Full>;
 
     /// Writes a byte, which must be ASCII if the output is text.

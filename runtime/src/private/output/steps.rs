@@ -35,7 +35,7 @@ pub(super) fn run<T: Tape, W: Word + ?Sized>(
     mut tape: T,
     [from, state]: &mut [usize; 2],
     to: usize,
-    Stepper { table, .. }: &Stepper<T::Word, W>,
+    Stepper { table, .. }: &'static Stepper<T::Word, W>,
 ) -> Result<(), Full> {
     let (simd, mut row) = (tape.simd(), core::mem::replace(state, 1));
     if !table.can_start(row) {

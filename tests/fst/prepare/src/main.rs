@@ -97,6 +97,8 @@ fn lexicon(tool: Tool) {
         tool.compile(&name, &[format!("read lexc {name}.lexc\ndefine Words\n{analyser}")]);
     let item = format!("#[max_states(1000000)] machine {name}: char = fst(\"{name}.att\");\n");
     compare(&compiled, &name, &item, &mut tally);
+    // The warning of two outputs has been checked, and need not be shown by every build.
+    fs::write(format!("{name}.peb"), format!("#[allow(unused)] {item}")).unwrap();
     tally.report(&format!("{} stems from {tool:?}", lexicon::STEMS));
 }
 

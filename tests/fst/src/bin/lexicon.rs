@@ -7,9 +7,8 @@ revpeb::transducer! { include "made/FomaLexicon.peb"; }
 fn main() {
     let case = Case::new::<FomaLexicon>("FomaLexicon");
     case.check();
-    let [ours, theirs] = case.race(5);
-    println!(
-        "the lexicon gives the same as generated code, {:.1}x as fast as flookup",
-        theirs / ours
-    );
+    println!("the lexicon gives the same as generated code");
+    for (how, [ours, theirs]) in [("in a batch", case.race_as_batch::<FomaLexicon>(5)), ("a call for each word", case.race(5))] {
+        println!("{how}: {:.1}x as fast as flookup", theirs / ours);
+    }
 }

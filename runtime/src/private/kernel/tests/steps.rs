@@ -1,10 +1,11 @@
 //! Transducers and regexes as tables. The compiler makes the tables, and plain loops give the answers.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Fenced, at_every_level, for_each_span, sample};
-use crate::private::kernel::{ByteSteps, Job, Neighbours, SLACK, Simd, Stepper};
+use crate::private::kernel::{ByteSteps, Checked, Job, Neighbours, SLACK, Simd, Stepper};
 use crate::private::symbols::Symbols;
 use crate::private::tape::Input;
 use crate::sink::fill_slice;
@@ -97,18 +98,19 @@ fn tables_agree_with_plain_loops() {
 
 #[test]
 fn a_table_that_could_break_text_never_starts() {
+    static CHECKED: Checked = Checked::new();
     let can_start = |cell: [u8; 16], bytewise, neighbours| {
         let symbols = Symbols { narrow: &[0; 512], wide: &[] };
-        Stepper::<str, str>::new(
+        let stepper = Stepper::<str, str>::new(
             symbols,
             (cell.to_vec().leak(), 1),
             b"abcdefgh\xc3",
             2,
             bytewise,
             neighbours,
-        )
-        .table
-        .can_start(0)
+            &CHECKED,
+        );
+        Box::leak(Box::new(stepper)).table.can_start(0)
     };
     let cell = |changes: &[(usize, u8)]| {
         core::array::from_fn(|at| {
@@ -122,9 +124,12 @@ fn a_table_that_could_break_text_never_starts() {
     }
 
     let bytewise = |dropped: u8| {
-        let cells =
-            (0..=u8::MAX).flat_map(|byte| [byte, 0, 0, 0, 0, 0, 0, (byte != dropped).into()]);
-        Some(ByteSteps { next: &[0; 2048], cells: Vec::from_iter(cells).leak(), rows: &[0] })
+        let record =
+            |byte: u8| [[0; 8], [byte, 0, 0, 0, 0, 0, 0, (byte != dropped).into()]].concat();
+        Some(ByteSteps {
+            records: Vec::from_iter((0..=u8::MAX).flat_map(record)).leak(),
+            rows: &[0],
+        })
     };
     assert_eq!(
         [b'a', 0x90, 0xd0].map(|byte| can_start(cell(&[]), bytewise(byte), None)),
