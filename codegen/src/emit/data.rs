@@ -54,10 +54,10 @@ fn neighbours(tables: &Neighbours) -> TokenStream {
         arrays(&tables.classes),
         tables.states.map(Literal::usize_unsuffixed),
     );
-    let [bases, keeps, adds, flags] =
-        [&tables.bases, &tables.keeps, &tables.adds, &tables.flags].map(array);
+    let [bases, debts, keeps, adds, flags] =
+        [&tables.bases, &tables.debts, &tables.keeps, &tables.adds, &tables.flags].map(array);
     quote!(__rt::Some(__rt::Neighbours {
-        nibbles: #nibbles, classes: #classes, bases: #bases, rows: [#(#rows),*], keeps: #keeps, adds: #adds, flags: #flags,
+        nibbles: #nibbles, classes: #classes, bases: #bases, rows: [#(#rows),*], debts: #debts, keeps: #keeps, adds: #adds, flags: #flags,
     }))
 }
 

@@ -6,7 +6,7 @@ use super::Lowering;
 use super::byte_steps::byte_steps;
 use super::interleave::interleave;
 use crate::algebra::Error;
-use crate::alphabet::Ranges;
+use crate::alphabet::{Alphabet, Ranges};
 use crate::ir::{Blame, Op, Span, Stepper, Symbols, Value};
 use crate::plan::{Fused, Neighbours, Sequential, Shape, State};
 
@@ -25,6 +25,14 @@ impl Lowering<'_, '_> {
         }
         let (function, stepper) = match &fused.shape {
             Shape::Scans(machine) => return self.machine(machine, span),
+            // Bytes that become text are ASCII. If this table does not show that, the runtime would not take it.
+            Shape::Table(function, ..)
+                if function.writes == Alphabet::Byte
+                    && self.code.program.output == Alphabet::Char
+                    && !function.image().is_ascii() =>
+            {
+                return self.machine(&function.machine(), span);
+            }
             Shape::Table(function, columns, vectors) => {
                 (function, encode(function, columns, vectors.clone()))
             }

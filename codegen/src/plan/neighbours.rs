@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::sequential::{Arm, Sequential};
-use crate::alphabet::{Alphabet, Ranges};
+use super::sequential::{Arm, Sequential, State};
+use crate::alphabet::{Alphabet, Piece, Ranges};
 use crate::interner::Interner;
 use crate::regex::frequency;
 
@@ -21,6 +21,7 @@ pub(crate) struct Neighbours {
     pub(crate) bases: [u8; 16],
     /// For each base, its state.
     pub(crate) states: [usize; 16],
+    pub(crate) debts: [u8; 16],
     pub(crate) keeps: [u8; 16],
     pub(crate) adds: [u8; 16],
     pub(crate) flags: [u8; 16],
@@ -34,13 +35,30 @@ enum Action {
     Set(u8),
 }
 
-/// What `arm` does to `letters`, if that is regular wherever it leads.
-fn action(function: &Sequential, arm: &Arm, letters: &Ranges) -> Option<(Action, usize)> {
-    let action = match &arm.writes[..] {
+/// The fixed letter that the likeliest arm of `state` to write anything writes before another.
+fn debt(state: &State) -> Option<Piece> {
+    let writing = state.arms.iter().filter(|arm| !arm.writes.is_empty());
+    match &writing.max_by_key(|arm| frequency::of_letters(&arm.letters).to_bits())?.writes[..] {
+        [first, _] if first.apply(None).is_some_and(|letter| (1..0x80).contains(&letter.value)) => {
+            Some(first.clone())
+        }
+        _ => None,
+    }
+}
+
+/// What `arm` does to `letters`, if that is regular wherever it leads. `debts` are written ahead.
+fn action(
+    function: &Sequential,
+    (state, arm): (usize, &Arm),
+    letters: &Ranges,
+    debts: &[Option<Piece>],
+) -> Option<(Action, usize)> {
+    let ahead = [&arm.writes[..], debts[arm.next].as_slice()].concat();
+    let writes = ahead.strip_prefix(debts[state].as_slice())?;
+    let action = match writes {
         [] => Action::Drop,
         [only] => {
-            match (function.shift(only, letters), &function.bytes(&arm.writes, letters.first())[..])
-            {
+            match (function.shift(only, letters), &function.bytes(writes, letters.first())[..]) {
                 (Some(shift), _) => Action::Add(shift),
                 (_, &[byte]) if only.is_fixed() => Action::Set(byte),
                 _ => return None,
@@ -56,15 +74,16 @@ pub(super) fn neighbours(function: &Sequential, shares: &[f64]) -> Option<(Neigh
     let narrow = Sequential::narrow(function.reads);
     let wide = Ranges::new(function.arms().flat_map(|arm| arm.letters.as_slice()).copied())
         .subtract(&narrow);
+    let debts: Vec<_> = function.states.iter().map(debt).collect();
     // For each byte and state. The first byte of a character stands for all characters.
     let mut steps = vec![vec![None; shares.len()]; 256];
     for (number, state) in function.states.iter().enumerate() {
         for arm in &state.arms {
             let letters = arm.letters.intersect(&narrow);
-            let step = action(function, arm, &letters);
+            let step = action(function, (number, arm), &letters, &debts);
             letters.values().for_each(|byte| steps[byte as usize][number] = step);
             if !wide.is_empty() && wide.is_subset(&arm.letters) {
-                let step = action(function, arm, &wide);
+                let step = action(function, (number, arm), &wide, &debts);
                 steps[0xc0..].iter_mut().for_each(|steps| steps[number] = step);
             }
         }
@@ -85,7 +104,8 @@ pub(super) fn neighbours(function: &Sequential, shares: &[f64]) -> Option<(Neigh
         .flat_map(|alike| std::iter::repeat_n(likeliest(&alike[0]), alike.len()))
         .collect();
     let mut states = Vec::from_iter(0..shares.len());
-    states.retain(|&state| targets.contains(&Some(state)));
+    // Nothing may lead back to the first state, but every short input starts there.
+    states.retain(|&state| state == 0 || targets.contains(&Some(state)));
     states.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
     if function.reads == Alphabet::Char {
         // The other bytes of a character cannot see how its first was treated, so that is one way for all.
@@ -120,7 +140,10 @@ pub(super) fn neighbours(function: &Sequential, shares: &[f64]) -> Option<(Neigh
         _ => 0.0,
     };
     (1..=states.len().min(CASES / 2)).rev().find_map(|count| {
-        let states = &states[..count];
+        // The runtime looks for the first state first.
+        let mut states = states[..count].to_vec();
+        states.sort_by_key(|&state| state != 0);
+        let states = &states[..];
         let rank = |byte: usize| states.iter().position(|&state| Some(state) == targets[byte]);
         // A continuation byte is only ever reached after a first byte that was regular.
         let is_kept = |byte: usize| {
@@ -136,10 +159,17 @@ pub(super) fn neighbours(function: &Sequential, shares: &[f64]) -> Option<(Neigh
                 .map(|&state| regular(byte, state).map_or(Action::Stop, |step| step.0))
                 .collect()
         };
-        let tables = tables(
+        let mut tables = tables(
             states,
             &Vec::from_iter((0..256).map(|byte| (rank(byte).unwrap_or(0), actions(byte)))),
         )?;
+        tables.debts = tables.states.map(|state| {
+            debts[state]
+                .iter()
+                .flat_map(|debt| debt.apply(None))
+                .map(|letter| letter.value as u8)
+                .sum()
+        });
         let share = |byte: usize| {
             states
                 .iter()

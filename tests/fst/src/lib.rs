@@ -25,14 +25,14 @@ fn apply<M: Transducer<Input = str, Output = str>>(words: &str) -> String {
     output
 }
 
-/// The least of three times, in seconds.
-fn time(work: impl Fn()) -> f64 {
+/// The least of some times, in seconds.
+fn time(rounds: usize, work: impl Fn()) -> f64 {
     let once = |_| {
         let start = Instant::now();
         work();
         start.elapsed().as_secs_f64()
     };
-    (0..3).map(once).fold(f64::INFINITY, f64::min)
+    (0..rounds).map(once).fold(f64::INFINITY, f64::min)
 }
 
 impl Case {
@@ -55,32 +55,33 @@ impl Case {
 
     /// The seconds that it and `flookup` take from a file to nowhere, on `copies` of its words.
     /// What `flookup` takes to start and load the transducer does not count.
-    pub fn race(&self, copies: usize) -> [f64; 2] {
-        self.race_with(copies, || {
+    pub fn race(&self, (copies, rounds): (usize, usize)) -> [f64; 2] {
+        self.race_with((copies, rounds), || {
             let words = fs::read_to_string("race.words").unwrap();
             fs::write("/dev/null", (self.apply)(&words)).unwrap();
         })
     }
 
     /// As [`Self::race`], through the batch loop that a filter runs, on one thread. That compiles the item again.
-    pub fn race_as_batch<M: Transducer>(&self, copies: usize) -> [f64; 2] {
+    pub fn race_as_batch<M: Transducer>(&self, (copies, rounds): (usize, usize)) -> [f64; 2] {
         let options = Options::default().on_error(OnError::Keep);
-        self.race_with(copies, || {
-            let (words, nowhere) = (File::open("race.words").unwrap(), File::create("/dev/null").unwrap());
+        self.race_with((copies, rounds), || {
+            let (words, nowhere) =
+                (File::open("race.words").unwrap(), File::create("/dev/null").unwrap());
             batch::lines::<M>(words, nowhere, &options).unwrap();
         })
     }
 
-    fn race_with(&self, copies: usize, ours: impl Fn()) -> [f64; 2] {
+    fn race_with(&self, (copies, rounds): (usize, usize), ours: impl Fn()) -> [f64; 2] {
         fs::write("race.words", self.read("words").repeat(copies)).unwrap();
         let flookup = |input| {
-            time(|| {
+            time(rounds, || {
                 let mut command = Command::new("flookup");
                 command.args(["-i", "-x", "-w", "", &format!("{}.bin", self.name)]);
                 command.stdin(File::open(input).unwrap()).stdout(Stdio::null());
                 assert!(command.status().expect("flookup").success());
             })
         };
-        [time(ours), flookup("race.words") - flookup("/dev/null")]
+        [time(rounds, ours), flookup("race.words") - flookup("/dev/null")]
     }
 }

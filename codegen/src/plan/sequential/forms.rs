@@ -111,7 +111,7 @@ impl Fuser {
 
 impl Sequential {
     /// The letters that it may write.
-    pub(in crate::plan) fn image(&self) -> Ranges {
+    pub(crate) fn image(&self) -> Ranges {
         let (none, mut written) = (Ranges::default(), Vec::new());
         let fixed = self
             .states

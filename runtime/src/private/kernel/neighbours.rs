@@ -4,7 +4,7 @@
 //! a pair for which that does not hold.
 
 use super::stepper::Progress;
-use super::{LANES, Lanes, Simd, load_at};
+use super::{LANES, Lanes, Simd, chunk_at, keep};
 
 // The bits of `flags`.
 const DROPS: u8 = 0x80;
@@ -20,6 +20,9 @@ pub struct Neighbours {
     pub bases: [u8; 16],
     /// For each base, the row of its state.
     pub rows: [u32; 16],
+    /// For each base, an ASCII byte that its state would nearly always write next, or 0. Vectors write
+    /// that on the way in, so that no step writes two; and take it back if they end there.
+    pub debts: [u8; 16],
     /// For each case, the bits of the byte that stay.
     pub keeps: [u8; 16],
     /// For each case, what is added to those.
@@ -28,9 +31,22 @@ pub struct Neighbours {
     pub flags: [u8; 16],
 }
 
+/// What becomes of each lane of a vector, and the base of the state after it.
+struct Stepped<V: Simd> {
+    changed: V::Vector,
+    after: V::Vector,
+    drops: u32,
+    stops: u32,
+}
+
 impl Neighbours {
     pub(super) fn rows(&self) -> impl Iterator<Item = usize> {
         self.rows.iter().map(|&row| row as usize)
+    }
+
+    #[inline(always)]
+    fn base_of(&self, row: usize) -> Option<u8> {
+        self.rows().position(|known| known == row).map(|base| base as u8)
     }
 
     fn class(&self, byte: u8) -> u8 {
@@ -58,7 +74,7 @@ impl Neighbours {
     }
 
     /// Whether it stops only between letters, and writes only whole ones.
-    pub(super) fn is_sound(&self, reads_text: bool, writes_text: bool) -> bool {
+    pub(super) fn is_sound(&self, reads_text: bool, writes_text: bool, growth: usize) -> bool {
         let copies = reads_text && self.copies_characters();
         let is_sound = |base: u8, byte: u8| match (self.outcome(base, byte), byte) {
             (outcome, 0x80..0xc0) if reads_text => outcome == Ok(copies.then_some(byte)),
@@ -66,8 +82,51 @@ impl Neighbours {
             (Ok(Some(output)), _) => output.is_ascii() || !writes_text,
             _ => true,
         };
+        // In a state with a debt, the last byte that was written is ASCII, and can be taken back.
+        let (after, owes) = (
+            |byte| self.bases[usize::from(self.class(byte) & 15)],
+            |base: u8| self.debts[usize::from(base & 15)] != 0,
+        );
+        let pays = |base: u8, byte: u8| match self.outcome(base, byte) {
+            _ if reads_text && (0x80..0xc0).contains(&byte) => after(byte) == after(0x80),
+            Ok(_) if reads_text && byte >= 0xc0 && after(byte) != after(0x80) => false,
+            Ok(output) if owes(after(byte)) => {
+                output.map_or(owes(base), |output| output.is_ascii())
+            }
+            _ => true,
+        };
         self.classes.as_flattened().iter().chain(&self.bases).all(|&index| index < 16)
-            && self.bases.iter().all(|&base| (0..=u8::MAX).all(|byte| is_sound(base, byte)))
+            && self.debts.iter().all(|&debt| debt == 0 || (debt.is_ascii() && growth > 1))
+            && self
+                .rows()
+                .filter_map(|row| self.base_of(row))
+                .chain(self.bases)
+                .all(|base| (0..=u8::MAX).all(|byte| is_sound(base, byte) && pays(base, byte)))
+    }
+
+    /// `before` ends with the base of the state that reads the first lane.
+    #[inline(always)]
+    fn steps<V: Simd>(&self, simd: V, vector: V::Vector, before: V::Vector) -> Stepped<V> {
+        let low_nibble = simd.splat(15);
+        let rectangles = simd.and(
+            simd.lookup(&self.nibbles[0], simd.and(vector, low_nibble)),
+            simd.lookup(&self.nibbles[1], simd.high_nibbles(vector)),
+        );
+        let classes = simd.or(
+            simd.lookup(&self.classes[0], simd.and(rectangles, low_nibble)),
+            simd.lookup(&self.classes[1], simd.high_nibbles(rectangles)),
+        );
+        let after = simd.lookup(&self.bases, classes);
+        let cases = simd.add(classes, simd.shift_in(before, after));
+        let (kept, flags) =
+            (simd.and(vector, simd.lookup(&self.keeps, cases)), simd.lookup(&self.flags, cases));
+        let changed = simd.add(kept, simd.lookup(&self.adds, cases));
+        Stepped {
+            changed,
+            after,
+            drops: simd.bits(flags),
+            stops: simd.bits(simd.add(flags, flags)),
+        }
     }
 
     /// Goes on until `end`, or a byte at which it stops.
@@ -84,41 +143,41 @@ impl Neighbours {
         progress: &mut Progress,
     ) {
         let Progress { mut at, row, mut out } = *progress;
-        let Some(&base) =
-            self.bases.iter().find(|&&base| self.rows[usize::from(base & 15)] as usize == row)
-        else {
-            return;
-        };
-        let (mut before, low_nibble) = (simd.splat(base), simd.splat(15));
-        while at < end {
-            let vector = load_at(simd, bytes, at);
-            let rectangles = simd.and(
-                simd.lookup(&self.nibbles[0], simd.and(vector, low_nibble)),
-                simd.lookup(&self.nibbles[1], simd.high_nibbles(vector)),
-            );
-            let classes = simd.or(
-                simd.lookup(&self.classes[0], simd.and(rectangles, low_nibble)),
-                simd.lookup(&self.classes[1], simd.high_nibbles(rectangles)),
-            );
-            let after = simd.lookup(&self.bases, classes);
-            let cases = simd.add(classes, simd.shift_in(before, after));
-            let kept = simd.and(vector, simd.lookup(&self.keeps, cases));
-            let (changed, flags) =
-                (simd.add(kept, simd.lookup(&self.adds, cases)), simd.lookup(&self.flags, cases));
-            let (drops, stops) = (simd.bits(flags), simd.bits(simd.add(flags, flags)));
-            if stops != 0 || end - at < LANES {
-                let count = (stops.trailing_zeros() as usize).min(end - at);
-                // SAFETY: no byte became more than one, and a vector is shorter than the slack.
-                out = unsafe { compress(simd, changed, drops | u32::MAX << count, out) };
-                at += count;
-                break;
-            }
-            // SAFETY: as above.
-            out = unsafe { compress(simd, changed, drops, out) };
-            (at, before) = (at + LANES, after);
+        let Some(base) = self.base_of(row) else { return };
+        let debt = self.debts[usize::from(base)];
+        // SAFETY: with debts, the room holds two bytes for each that is read; and there is the slack.
+        unsafe { out.write(debt) };
+        out = out.wrapping_add((debt != 0).into());
+        let (mut before, span) = (simd.splat(base), bytes.get(..end).unwrap_or(bytes));
+        // SAFETY: no byte becomes more than one, and a vector is shorter than the slack.
+        unsafe {
+            let (last, count) = loop {
+                let Some(lanes) = chunk_at(span, at) else {
+                    let few = span.get(at..).unwrap_or_default();
+                    let (last, count) =
+                        (self.steps(simd, simd.load_few(few)[0], before), few.len().min(LANES - 1));
+                    // As a branch, this lets what follows a short input start before its vector is done.
+                    if last.stops & !(u32::MAX << count) == 0 {
+                        break (last, count);
+                    }
+                    core::hint::cold_path();
+                    let count = keep(last.stops.trailing_zeros() as usize);
+                    break (last, count);
+                };
+                let steps = self.steps(simd, simd.load(lanes), before);
+                if steps.stops != 0 {
+                    let count = steps.stops.trailing_zeros() as usize;
+                    break (steps, count);
+                }
+                (at, out, before) =
+                    (at + LANES, compress(simd, steps.changed, steps.drops, out), steps.after);
+            };
+            (at, out) =
+                (at + count, compress(simd, last.changed, last.drops | u32::MAX << count, out));
         }
         if at > progress.at {
             let base = self.bases[usize::from(self.class(bytes[at - 1]) & 15)];
+            out = out.wrapping_sub((self.debts[usize::from(base & 15)] != 0).into());
             *progress = Progress { at, row: self.rows[usize::from(base & 15)] as usize, out };
         }
     }

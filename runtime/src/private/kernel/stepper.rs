@@ -167,7 +167,7 @@ impl Steps {
             })
             && self.neighbours.as_ref().is_none_or(|neighbours| {
                 neighbours.rows().all(|row| self.is_row(row))
-                    && neighbours.is_sound(self.reads_text, self.writes_text)
+                    && neighbours.is_sound(self.reads_text, self.writes_text, self.growth)
             });
         if is_sound {
             self.checked.0.store(core::ptr::from_ref(self).addr(), Ordering::Relaxed);

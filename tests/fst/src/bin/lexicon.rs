@@ -8,7 +8,10 @@ fn main() {
     let case = Case::new::<FomaLexicon>("FomaLexicon");
     case.check();
     println!("the lexicon gives the same as generated code");
-    for (how, [ours, theirs]) in [("in a batch", case.race_as_batch::<FomaLexicon>(5)), ("a call for each word", case.race(5))] {
+    for (how, [ours, theirs]) in [
+        ("in a batch", case.race_as_batch::<FomaLexicon>((2, 15))),
+        ("a call for each word", case.race((2, 15))),
+    ] {
         println!("{how}: {:.1}x as fast as flookup", theirs / ours);
     }
 }

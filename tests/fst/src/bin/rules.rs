@@ -11,7 +11,7 @@ fn main() {
     // Where there are several outputs, `flookup` finds them all, which is more work.
     for (is_ambiguous, kind, copies) in [(false, "one output", 40), (true, "several outputs", 10)] {
         let group = cases.iter().filter(|case| case.1 == is_ambiguous);
-        let times: Vec<_> = group.map(|case| case.0.race(copies)).collect();
+        let times: Vec<_> = group.map(|case| case.0.race((copies, 3))).collect();
         let [ours, theirs] = [0, 1].map(|side| times.iter().map(|pair| pair[side]).sum::<f64>());
         let mut ratios: Vec<_> = times.iter().map(|[ours, theirs]| theirs / ours).collect();
         ratios.sort_by(f64::total_cmp);

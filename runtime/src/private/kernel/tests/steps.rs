@@ -16,6 +16,7 @@ transducer! {
     // By vectors that drop and change bytes, and that stop at some.
     machine Squeeze: char = replace { "[ .]+" => " " };
     machine Title: char = replace { "(?<first>[a-zA-Z])(?<rest>[a-zA-Z]*)" => (first >> ascii_upper) + (rest >> ascii_lower) };
+    machine Words: char = replace { "[^a-z]+" => "-" } >> replace { "^-|-$" => "" };
     machine Unix: char = replace { "<>" => ">" };
     // By bytes, with letters that are left to the other table.
     machine Spell: char = map { 'Ж' => "Zh", 'а'..='я' => "", '€' => "a long output", '😀' => ":)" };
@@ -88,6 +89,10 @@ impl<M: Transducer<Input = str, Output = str>> Job for Agrees<M> {
 #[test]
 fn tables_agree_with_plain_loops() {
     at_every_level(Agrees(Squeeze, squeeze));
+    at_every_level(Agrees(Words, |text| {
+        let words = text.split(|letter: char| !letter.is_ascii_lowercase());
+        Vec::from_iter(words.filter(|word| !word.is_empty())).join("-")
+    }));
     at_every_level(Agrees(Title, title));
     at_every_level(Agrees(Unix, |text| text.replace("<>", ">")));
     at_every_level(Agrees(Spell, |text| {
@@ -143,6 +148,7 @@ fn a_table_that_could_break_text_never_starts() {
             classes,
             bases: [0; 16],
             rows: [0; 16],
+            debts: [0; 16],
             keeps: [0xff; 16],
             adds: [add; 16],
             flags: [0; 16],
