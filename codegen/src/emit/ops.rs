@@ -53,11 +53,14 @@ impl Ops<'_> {
                 let value = letters::mapped(quote!(__rt::value(#tape.#letter(#at))), map);
                 if *writes == Alphabet::Char { quote!(char(#value)) } else { quote!(byte(#value)) }
             }
-            Op::Span { tape, from, to, direction: Direction::Forward, rule } if rule.is_copy() => {
+            Op::Span { tape, from, to, direction: Direction::Forward, rule, is_short }
+                if rule.is_copy() =>
+            {
+                let copy = if *is_short { quote!(copy_few) } else { quote!(copy) };
                 let tape = self.tape(*tape);
-                quote!(copy(#tape, #from, #to))
+                quote!(#copy(#tape, #from, #to))
             }
-            Op::Span { tape, from, to, direction, rule } => {
+            Op::Span { tape, from, to, direction, rule, .. } => {
                 let (span, rule) = (
                     method("span", *direction),
                     self.constants.rule(rule, tape.letters, self.sink),

@@ -10,7 +10,7 @@ pub(crate) struct Span {
     pub(crate) low: Slot,
     pub(crate) high: Slot,
     pub(crate) blame: Blame,
-    /// In bytes, if there is a bound.
+    /// In bytes, if there is a bound. It only guides choices that are all right.
     pub(crate) longest: Option<usize>,
 }
 

@@ -165,6 +165,8 @@ pub(crate) enum Op {
         to: Slot,
         direction: Direction,
         rule: Rc<Rule>,
+        /// A hint that the letters are few.
+        is_short: bool,
     },
     /// Writes what `stepper` makes of the letters up to `to`. `progress` is a place and a state; the
     /// state becomes 0, or 1 for a reject at that place.
@@ -396,11 +398,13 @@ impl Compiled {
     pub(crate) fn wants_padding(&self) -> bool {
         let programs = self.stages.iter().map(|stage| &stage.program).chain([&self.main]);
         let wants = |op: &Op| match op {
-            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. })
-            | Op::Pass { tape, .. } => tape.source == Source::Input,
-            Op::Span { tape, direction, rule, .. } => {
+            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. }) => {
                 tape.source == Source::Input
-                    && (rule.is_copy() || *direction == Direction::Backward)
+            }
+            Op::Pass { finder, .. } => finder.sieve.is_some(),
+            Op::Span { tape, direction, rule, is_short, .. } => {
+                tape.source == Source::Input
+                    && ((rule.is_copy() && !is_short) || *direction == Direction::Backward)
             }
             _ => false,
         };

@@ -109,7 +109,7 @@ impl Display for Op {
             Self::Letter { tape, at, direction, map, .. } => {
                 write!(f, "letter{} {tape} {at} through {:?}", back(direction), map.steps())
             }
-            Self::Span { tape, from, to, direction, rule } => {
+            Self::Span { tape, from, to, direction, rule, .. } => {
                 let verb = match **rule {
                     _ if rule.is_copy() => "copy",
                     Rule::Shifts(_) => "map",

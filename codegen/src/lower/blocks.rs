@@ -158,7 +158,7 @@ impl<'a> Lowering<'a> {
         }
         if let Some(changes) = &sweep.changes {
             let rule = Rc::new(Rule::new(changes, tape.letters, self.code.program.output));
-            self.code.push(Op::Span { tape, from, to: limit, direction, rule });
+            self.code.push(Op::Span { tape, from, to: limit, direction, rule, is_short: false });
         }
         self.code.assign(from, limit);
     }

@@ -31,6 +31,9 @@ use crate::plan::{Options, Plan};
 /// In an item's limit, a block counts as this many states.
 const BLOCK_COST: usize = 10;
 
+/// One small store copies this many bytes.
+const FEW_BYTES: usize = 16;
+
 /// What the programs of one item share.
 struct Item<'a> {
     plan: &'a Plan,
@@ -166,13 +169,14 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn span(&mut self, Span { tape, low, high, .. }: Span, rule: Rule) {
+    fn span(&mut self, Span { tape, low, high, longest, .. }: Span, rule: Rule) {
         self.code.push(Op::Span {
             tape,
             from: low,
             to: high,
             direction: Direction::Forward,
             rule: Rc::new(rule),
+            is_short: longest.is_some_and(|longest| longest <= FEW_BYTES),
         });
     }
 

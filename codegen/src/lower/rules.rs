@@ -189,6 +189,8 @@ impl Lowering<'_, '_> {
             && (span.tape.letters == Alphabet::Char || self.code.program.output == Alphabet::Byte);
         let passes =
             planned.matcher.search.as_ref().filter(|search| is_copied && search.lead.is_none());
+        // Then little is ever left to copy after that.
+        let gap = Span { low: written, longest: passes.map_or(span.longest, |_| Some(0)), ..span };
         if let Some(Search { finder, .. }) = passes {
             self.code.push(Op::Pass {
                 tape: span.tape,
@@ -216,7 +218,7 @@ impl Lowering<'_, '_> {
                 code.fall_into(counts);
             }
             if passes.is_none() || planned.matcher.mode != Mode::Here {
-                self.operand(plan, between, Span { low: written, high: found.low, ..span })?;
+                self.operand(plan, between, Span { high: found.low, ..gap })?;
             }
             self.arm(rules, plan, arms, &findings, found)?;
             self.code.assign(has_matched, yes);
@@ -228,11 +230,11 @@ impl Lowering<'_, '_> {
         self.code.if_equal(found.low, span.high, done);
         self.code.set(from, Value::Step { tape: span.tape, from: found.low, direction: Forward });
         if passes.is_some() {
-            self.copy(Span { low: written, high: from, ..span });
+            self.copy(Span { high: from, ..gap });
         }
         self.code.goto(top);
         self.code.enter(done);
-        self.operand(plan, between, Span { low: written, ..span })?;
+        self.operand(plan, between, gap)?;
         self.code.fall_into(end);
         Ok(())
     }

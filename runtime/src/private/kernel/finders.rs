@@ -10,7 +10,7 @@ type Ahead = [u8; STRIDE + LANES];
 
 /// A test that some bytes from a place on have to pass.
 pub trait Finder {
-    /// An index from `from` to `end` that is not past the first to pass. Zeros follow `bytes`.
+    /// An index from `from` to `end` that is not past the first to pass. Past `bytes`, it may see zeros or nothing.
     #[inline(always)]
     fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
         self.pass(simd, bytes, from, end, |_, _| {})
@@ -28,34 +28,40 @@ pub trait Finder {
     ) -> usize;
 }
 
-/// The first index for which `passes` sets a bit, or `end`.
+/// The first index for which `passes` sets a bit, or `end`. Near the end of `bytes`, `edge` does one stride
+/// in its place, and also says how many places it could judge.
 #[inline(always)]
 fn by_strides(
-    bytes: &[u8],
-    mut from: usize,
-    end: usize,
+    (bytes, mut from, end): (&[u8], usize, usize),
     see: impl Fn(usize, &[u8]),
     passes: impl Fn(&Ahead) -> u64,
+    edge: Option<impl Fn(usize) -> (u64, usize)>,
 ) -> usize {
-    let mut edge;
+    let mut copy;
     while from < end.min(bytes.len()) {
-        let ahead = match chunk_at(bytes, from) {
-            Some(ahead) => ahead,
-            None => {
-                core::hint::cold_path();
-                edge = padded(bytes, from);
-                &edge
-            }
+        let (bits, count) = 'stride: {
+            let ahead = match (chunk_at(bytes, from), &edge) {
+                (Some(ahead), _) => ahead,
+                (None, Some(edge)) => break 'stride edge(from),
+                (None, None) => {
+                    core::hint::cold_path();
+                    copy = padded(bytes, from);
+                    &copy
+                }
+            };
+            see(from, &ahead[..STRIDE]);
+            (passes(ahead), STRIDE)
         };
-        let bits = passes(ahead);
-        see(from, &ahead[..STRIDE]);
         if bits != 0 {
             return (from + bits.trailing_zeros() as usize).min(end);
         }
-        from += STRIDE;
+        from += count;
     }
     end
 }
+
+/// A finder that has no way of its own for the end sees a copy of that.
+const NO_EDGE: Option<fn(usize) -> (u64, usize)> = None;
 
 /// Each class has a member at its offset, which is at most 32. Only four count.
 impl<const N: usize> Finder for [(usize, &Class); N] {
@@ -68,18 +74,16 @@ impl<const N: usize> Finder for [(usize, &Class); N] {
         end: usize,
         see: impl Fn(usize, &[u8]),
     ) -> usize {
+        // The probes are written out, since the optimiser would keep a loop, and the classes not be constants.
         by_strides(
-            bytes,
-            from,
-            end,
-            see,
+            (bytes, from, end),
+            &see,
             #[inline(always)]
             |ahead| {
                 both_halves(
                     simd,
                     #[inline(always)]
                     |half| {
-                        // Written out, since the optimiser would keep a loop, and the classes not be constants.
                         let hits = probe(self.first(), simd, ahead, half, simd.splat(u8::MAX));
                         let hits = probe(self.get(1), simd, ahead, half, hits);
                         let hits = probe(self.get(2), simd, ahead, half, hits);
@@ -87,8 +91,34 @@ impl<const N: usize> Finder for [(usize, &Class); N] {
                     },
                 )
             },
+            // Here the bits are shifted in place of the loads, so no copy has to be stored and read back.
+            V::HAS_LOOKUP.then_some(
+                #[inline(always)]
+                |from: usize| {
+                    let rest = bytes.get(from..).unwrap_or_default();
+                    let halves = simd.load_few(rest);
+                    see(from, [simd.store(halves[0]), simd.store(halves[1])].as_flattened());
+                    let bits = shifted(self.first(), simd, halves)
+                        & shifted(self.get(1), simd, halves)
+                        & shifted(self.get(2), simd, halves)
+                        & shifted(self.get(3), simd, halves);
+                    let reach = self.iter().map(|probe| probe.0.min(LANES)).max().unwrap_or(0);
+                    (bits, if rest.len() <= STRIDE { STRIDE } else { STRIDE - reach })
+                },
+            ),
         )
     }
+}
+
+/// The places in `halves` at which `probe` finds a member in them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn shifted<V: Simd>(probe: Option<&(usize, &Class)>, simd: V, halves: [V::Vector; 2]) -> u64 {
+    let Some(&(offset @ ..=LANES, class)) = probe else { return u64::MAX };
+    both_halves(
+        simd,
+        #[inline(always)]
+        |half| class.members(simd, halves[half / LANES]),
+    ) >> offset
 }
 
 #[inline(always)]
@@ -129,9 +159,7 @@ impl<const N: usize, const TABLES: usize, F: Finder> Finder for (&Buckets<N, TAB
             return self.1.pass(simd, bytes, from, end, see);
         }
         by_strides(
-            bytes,
-            from,
-            end,
+            (bytes, from, end),
             see,
             #[inline(always)]
             |ahead| {
@@ -153,6 +181,7 @@ impl<const N: usize, const TABLES: usize, F: Finder> Finder for (&Buckets<N, TAB
                     },
                 )
             },
+            NO_EDGE,
         )
     }
 }
@@ -173,9 +202,7 @@ impl Finder for (&Run, &Class) {
     ) -> usize {
         let (length, class) = (self.0.0.min(LANES as u32), self.1);
         by_strides(
-            bytes,
-            from,
-            end,
+            (bytes, from, end),
             see,
             #[inline(always)]
             |ahead| {
@@ -192,6 +219,7 @@ impl Finder for (&Run, &Class) {
                 }
                 starts as u64
             },
+            NO_EDGE,
         )
     }
 }

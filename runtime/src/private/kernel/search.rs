@@ -68,13 +68,31 @@ impl Class {
     /// The index of the first member in `bytes[from..end]`, or `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
+        self.find_with::<V, true>(simd, bytes, from, end)
+    }
+
+    /// With `BRANCHES`, a near member that lies past `end` is found by a branch. That is foreseen in a row of
+    /// fields, and takes a step off what the next scan waits for.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find_with<V: Simd, const BRANCHES: bool>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+    ) -> usize {
         let mut at = from;
         if V::INLINES
             && let Some(first) = chunk_at(bytes, at)
         {
             let bits = self.bits(simd, simd.load(first));
             if bits != 0 {
-                return (at + bits.trailing_zeros() as usize).min(end);
+                let hit = at + bits.trailing_zeros() as usize;
+                if BRANCHES && hit > end {
+                    core::hint::cold_path();
+                    return keep(end);
+                }
+                return if BRANCHES { hit } else { hit.min(end) };
             }
             at += LANES;
             while at < end
@@ -195,7 +213,7 @@ impl Class {
         let hit = if BACKWARD {
             self.find_back(simd, bytes, end, start)
         } else {
-            self.find(simd, bytes, start, end)
+            self.find_with::<V, false>(simd, bytes, start, end)
         };
         let (start, end) = if BACKWARD { (hit, end) } else { (start, hit) };
         if end.wrapping_sub(start) > LANES {

@@ -15,6 +15,8 @@ use crate::word::Letters;
 const STEP: usize = 64;
 /// unless it is longer than this, and worth a call to `memcpy`.
 const LONG_COPY: usize = 256;
+/// A copy of few letters goes by this many.
+const FEW: usize = 16;
 
 /// A place to write a `W`. It lies in its room, and what lies before it is whole letters.
 ///
@@ -80,6 +82,50 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
         self.lend(|cursor| spans::apply::<_, _, _, BACKWARD>(cursor, tape, from, to, rule))
     }
 
+    /// Copies up to `FIRST` bytes in one store.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copy_by<T: Tape, const FIRST: usize>(
+        &mut self,
+        mut tape: T,
+        from: usize,
+        to: usize,
+    ) -> Result<(), Full> {
+        const { assert!(FIRST <= STEP) };
+        const { assert!(T::Word::IS_TEXT || !W::IS_TEXT, "bytes are not text") };
+        if !T::Simd::INLINES {
+            return self.lend(|cursor| spans::copy(cursor, tape, from, to));
+        }
+        let view = tape.view_after(from);
+        let (word, start, length) =
+            (view.word, from.wrapping_sub(view.base), to.wrapping_sub(from));
+        let is_safe = |cursor: &Self| {
+            (T::IS_WHOLE || start + length <= view.length)
+                && cursor.room.fits(cursor.at, length)
+                && !(W::IS_TEXT
+                    && (word.splits_letter(start) || word.splits_letter(start + length)))
+        };
+        if length <= FIRST
+            && let Some(step) = chunk_at::<FIRST>(word.as_bytes(), start)
+            && is_safe(self)
+        {
+            // SAFETY: `length` bytes fit the room, and a step is shorter than the slack past them.
+            unsafe { self.at.cast::<[u8; FIRST]>().write(*step) };
+            self.at = self.at.wrapping_add(length);
+            return Ok(());
+        }
+        if FIRST == STEP
+            && let Some(bytes) =
+                word.as_bytes().get(start..).filter(|rest| rest.len().saturating_sub(STEP) > length)
+            && is_safe(self)
+        {
+            // SAFETY: as above, and `bytes` has a step to spare too.
+            unsafe { copy_by_steps(bytes.as_ptr(), self.at, length) };
+            self.at = self.at.wrapping_add(length);
+            return Ok(());
+        }
+        self.lend(|cursor| spans::copy(cursor, tape, from, to))
+    }
+
     /// Writes whole letters.
     #[inline(always)]
     pub(super) fn put(&mut self, bytes: &[u8]) -> Result<(), Full> {
@@ -111,40 +157,14 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         self.lend(|cursor| spans::wide_char(cursor, value))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn copy<T: Tape>(&mut self, mut tape: T, from: usize, to: usize) -> Result<(), Full> {
-        const { assert!(T::Word::IS_TEXT || !W::IS_TEXT, "bytes are not text") };
-        if !T::Simd::INLINES {
-            return self.lend(|cursor| spans::copy(cursor, tape, from, to));
-        }
-        let view = tape.view_after(from);
-        let (word, start, length) =
-            (view.word, from.wrapping_sub(view.base), to.wrapping_sub(from));
-        let is_safe = |cursor: &Self| {
-            (T::IS_WHOLE || start + length <= view.length)
-                && cursor.room.fits(cursor.at, length)
-                && !(W::IS_TEXT
-                    && (word.splits_letter(start) || word.splits_letter(start + length)))
-        };
-        if length <= STEP
-            && let Some(step) = chunk_at::<STEP>(word.as_bytes(), start)
-            && is_safe(self)
-        {
-            // SAFETY: `length` bytes fit the room, and a step is shorter than the slack past them.
-            unsafe { self.at.cast::<[u8; STEP]>().write(*step) };
-            self.at = self.at.wrapping_add(length);
-            return Ok(());
-        }
-        if let Some(bytes) =
-            word.as_bytes().get(start..).filter(|rest| rest.len().saturating_sub(STEP) > length)
-            && is_safe(self)
-        {
-            // SAFETY: as above, and `bytes` has a step to spare too.
-            unsafe { copy_by_steps(bytes.as_ptr(), self.at, length) };
-            self.at = self.at.wrapping_add(length);
-            return Ok(());
-        }
-        self.lend(|cursor| spans::copy(cursor, tape, from, to))
+    #[inline(always)]
+    fn copy<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
+        self.copy_by::<T, STEP>(tape, from, to)
+    }
+
+    #[inline(always)]
+    fn copy_few<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
+        self.copy_by::<T, FEW>(tape, from, to)
     }
 
     #[inline(always)]

@@ -35,6 +35,12 @@ pub trait Out<W: Word + ?Sized> {
     /// Writes the letters from `from` up to `to`.
     fn copy<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full>;
 
+    /// As [`Self::copy`], for letters that are nearly always few.
+    #[inline(always)]
+    fn copy_few<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
+        self.copy(tape, from, to)
+    }
+
     /// Writes what `rule` makes of the letters from `from` up to `to`.
     fn span<T: Tape>(
         &mut self,

@@ -55,6 +55,7 @@ fn check_probes<V: Simd>(simd: V, class: &Class, word: &[u8], start: usize, end:
     let has = |class: &Class, at: usize| class.contains(word.get(at).copied().unwrap_or(0));
     let probes = [(2, class), (1, &letter), (31, &dot), (7, &letter)];
     let fits = (start..end).find(|at| probes.iter().all(|(offset, class)| has(class, at + offset)));
+    // The probe that sees furthest takes no zero, so it does not matter what lies past the word.
     assert_eq!(probes.find(simd, word, start, end), fits.unwrap_or(end));
     for length in [1, 5, 32] {
         let starts_run = (start..end).find(|&at| (at..at + length).all(|at| has(class, at)));
