@@ -7,11 +7,12 @@ use std::sync::{Mutex, PoisonError};
 use proc_macro2::TokenStream;
 
 use crate::alphabet::Alphabet;
+use crate::check::{self, Item};
 use crate::expr::Expr;
 use crate::ir::Compiled;
 use crate::machine::Machine;
 use crate::plan::{self, Options};
-use crate::syntax::{self, Item, Loaded, Root};
+use crate::syntax::{self, Loaded, Root};
 use crate::{Error, algebra, emit, lower, optimise};
 
 /// A description that has been loaded and checked, with whatever was found wrong.
@@ -52,7 +53,7 @@ pub(crate) fn compile(
 impl Description {
     fn new(root: Root<'_>) -> Self {
         let mut loaded = syntax::load(root);
-        Self { items: syntax::check(&mut loaded), loaded }
+        Self { items: check::check(&mut loaded), loaded }
     }
 
     /// Reads a `.peb` file.
@@ -73,7 +74,7 @@ impl Description {
     /// A `pub` item for each of some machines that were made in Rust.
     pub fn from_machines(machines: &[(String, Machine)]) -> Self {
         let mut loaded = Loaded::default();
-        let items = syntax::adopt(machines, &mut loaded.diagnostics);
+        let items = check::adopt(machines, &mut loaded.diagnostics);
         Self { loaded, items }
     }
 

@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use crate::Error;
 use crate::alphabet::{Alphabet, Letter};
+use crate::check::Item;
 use crate::description::{Description, compile};
 use crate::exchange::{dot, json_write, peb};
 use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
 use crate::machine::{Machine, Stop};
 use crate::plan::{self, Options};
-use crate::syntax::Item;
 
 /// The work that the stages of one trace may take, in letters and steps.
 const FUEL: u64 = 20_000_000;

@@ -25,6 +25,8 @@ mod expr;
 
 mod syntax;
 
+mod check;
+
 mod plan;
 
 mod ir;

@@ -2,8 +2,6 @@
 
 use core::fmt;
 
-use crate::private::output::Full;
-
 /// Why a transducer gave no output.
 ///
 /// ```
@@ -100,14 +98,6 @@ pub fn reject(offset: usize) -> Error {
 #[inline]
 pub fn blame(error: Error, offset: usize) -> Error {
     if error.cause == Cause::Unplaced { error.at(offset) } else { error }
-}
-
-#[doc(hidden)]
-impl From<Full> for Error {
-    #[inline]
-    fn from(_: Full) -> Self {
-        Self::new(ErrorKind::OutputFull)
-    }
 }
 
 impl fmt::Debug for Error {

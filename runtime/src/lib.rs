@@ -79,11 +79,11 @@ pub use error::{Error, ErrorKind};
 /// `docs/language.md` in the repository is the reference for the language.
 #[cfg(feature = "macros")]
 pub use revpeb_macros::transducer;
+pub use sink::FmtSink;
 #[cfg(feature = "std")]
 pub use sink::IoSink;
-pub use sink::{FmtSink, Sink};
 pub use transducer::Transducer;
-pub use word::Word;
+pub use word::{Sink, Word};
 
 /// What generated code and the project's tests call. It changes with every release.
 #[doc(hidden)]

@@ -1,10 +1,9 @@
-//! The two kinds of string: text and bytes.
+//! The two kinds of string: text and bytes; and what takes them.
 
 #[cfg(feature = "alloc")]
 use alloc::{string::String, vec::Vec};
 
-#[cfg(feature = "alloc")]
-use crate::Sink;
+use crate::sink::Fill;
 
 /// What a transducer reads or writes: `str` or `[u8]`. No other type can implement it.
 pub trait Word: AsRef<[u8]> + Letters {
@@ -22,6 +21,22 @@ impl Word for [u8] {
     #[cfg(feature = "alloc")]
     type Owned = Vec<u8>;
 }
+
+/// Something that [`Transducer::write`](crate::Transducer::write) can append a `W` to.
+///
+/// `Vec<u8>` and `IoSink` take text and bytes. `String` and [`FmtSink`](crate::FmtSink) take text. No other type
+/// can implement it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a sink for `{W}`",
+    label = "the output cannot be appended to this",
+    note = "for an `io::Write`, such as a file or standard output, pass `&mut revpeb::IoSink::new(writer)`",
+    note = "`Vec<u8>` and `IoSink` take text and bytes; `String` and `FmtSink::new(writer)`, for a `fmt::Write`, take only text",
+    note = "for a slice or an array, call `write_to_slice`"
+)]
+pub trait Sink<W: Word + ?Sized>: Fill<W> {}
+
+#[diagnostic::do_not_recommend]
+impl<W: Word + ?Sized, S: Fill<W>> Sink<W> for S {}
 
 /// A string with a capacity. It cannot be named outside the crate.
 #[cfg(feature = "alloc")]

@@ -6,7 +6,7 @@ use syn::Lifetime;
 
 use super::layout::{Jump, Layout};
 use super::ops::{Ops, method};
-use super::stages::Streams;
+use super::streams::Streams;
 use super::{Constants, letters, table};
 use crate::alphabet::Ranges;
 use crate::ir::{Direction, Exit, Label, Program, Slot, Tape};

@@ -14,6 +14,7 @@ mod layout;
 mod letters;
 mod ops;
 mod stages;
+mod streams;
 mod table;
 
 use std::path::PathBuf;
@@ -24,11 +25,12 @@ use quote::quote;
 use self::constants::Constants;
 #[cfg(feature = "build")]
 pub(crate) use self::file::file;
-use self::stages::Streams;
+use self::streams::Streams;
 use crate::alphabet::Alphabet;
+use crate::check::Item;
 use crate::ir::Compiled;
 use crate::plan::Options;
-use crate::syntax::{Item, Tokens};
+use crate::syntax::Tokens;
 
 /// The type of the strings over `alphabet`.
 fn word_type(alphabet: Alphabet) -> TokenStream {
@@ -64,7 +66,7 @@ pub(crate) fn item(
                 streams.declaration(),
                 body::body(&compiled.main, streams, options, &mut constants),
             );
-            (streams.stages(&input, options, &mut constants), quote!(#declaration #body))
+            (stages::stages(streams, &input, options, &mut constants), quote!(#declaration #body))
         }
         None => (quote!(), quote!(__rt::Err(__rt::reject(0)))),
     };

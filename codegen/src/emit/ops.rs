@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::stages::{Streams, stage_name};
+use super::streams::{Streams, stage_name};
 use super::{Constants, data, letters, word_type};
 use crate::alphabet::Alphabet;
 use crate::ir::{Direction, Memo, Op, Slot, Source, Stops, Suspension, Tape, Value};

@@ -1,99 +1,43 @@
-//! The stages of an item that write streams, and how code names the tapes that it reads.
+//! The stages of an item that write streams.
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
+use super::streams::{Streams, stage_name};
 use super::{Constants, body, word_type};
-use crate::alphabet::Alphabet;
-use crate::ir::{Compiled, Stage, Tape};
+use crate::ir::Stage;
 use crate::plan::Options;
 
-/// The sizes that all the streams of an item share.
-#[derive(Clone, Copy)]
-pub(super) struct Streams<'a> {
-    pub(super) compiled: &'a Compiled,
-    pub(super) configuration: usize,
-    window: usize,
-}
-
-pub(super) fn stage_name(stage: usize) -> Ident {
-    format_ident!("__Stage{stage}")
-}
-
-impl<'a> Streams<'a> {
-    pub(super) fn new(compiled: &'a Compiled, options: Options) -> Self {
-        let configuration =
-            compiled.stages.iter().map(|stage| stage.configuration).max().unwrap_or(0);
-        let longest = compiled.stages.iter().map(|stage| stage.longest.unwrap_or(usize::MAX)).max();
-        Self { compiled, configuration, window: longest.unwrap_or(0).max(1).min(options.window) }
-    }
-
-    fn sizes(self) -> TokenStream {
-        let sizes = [self.configuration, self.window].map(Literal::usize_unsuffixed);
-        quote!(#(#sizes),*)
-    }
-
-    /// The stream that `stage` writes.
-    pub(super) fn stream(self, stage: usize) -> TokenStream {
-        let level = Literal::usize_unsuffixed(self.compiled.stages[stage].level);
-        quote!(__streams[#level])
-    }
-
-    pub(super) fn tape(self, tape: Tape) -> TokenStream {
-        let (word, sizes) = (word_type(tape.letters), self.sizes());
-        match (tape.stage().map(stage_name), tape.letters) {
-            (Some(stage), _) => {
-                quote!(__rt::Piped::<#stage, #word, __V, #sizes>::new(__input, __streams))
-            }
-            (None, Alphabet::Char) => quote!(__input.letters()),
-            (None, Alphabet::Byte) => quote!(__input.bytes()),
-        }
-    }
-
-    /// The statement that puts the streams on the stack, if there are any.
-    pub(super) fn declaration(self) -> Option<TokenStream> {
-        let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max()?;
-        let (sizes, levels) = (
-            self.sizes(),
-            (0..levels).map(|level| format_ident!("__panes{level}")).collect::<Vec<_>>(),
-        );
-        Some(quote! {
-            #(let mut #levels = [const { __rt::Pane::uninit() }; _];)*
-            let __streams: &mut [__rt::Stream<'_, #sizes>] = &mut [#(__rt::Stream::new(&mut #levels)),*];
-        })
-    }
-
-    /// A type for each stage. `input` is the type of the caller's input.
-    pub(super) fn stages(
-        self,
-        input: &TokenStream,
-        options: Options,
-        constants: &mut Constants,
-    ) -> TokenStream {
-        let (sizes, size) = (self.sizes(), Literal::usize_unsuffixed(self.configuration));
-        let stage = |(number, stage): (usize, &Stage)| {
-            let (name, output) = (stage_name(number), word_type(stage.program.output));
-            let [number, level] = [number, stage.level].map(Literal::usize_unsuffixed);
-            let body = body::body(&stage.program, self, options, constants);
-            quote! {
-                struct #name;
-                impl __rt::Stage<#sizes> for #name {
-                    type Input = #input;
-                    type Output = #output;
-                    const LEVEL: __rt::usize = #level;
-                    const NUMBER: __rt::usize = #number;
-                    #[inline(always)]
-                    fn resume<__V: __rt::Simd, __O: __rt::Out<#output>>(
-                        __input: __rt::Input<'_, __V, #input>,
-                        __streams: &mut [__rt::Stream<'_, #sizes>],
-                        __saved: &mut [__rt::usize; #size],
-                        __out: &mut __O,
-                    ) -> __rt::Result<__rt::bool, __rt::Error> {
-                        #body
-                    }
+/// A type for each stage. `input` is the type of the caller's input.
+pub(super) fn stages(
+    streams: Streams<'_>,
+    input: &TokenStream,
+    options: Options,
+    constants: &mut Constants,
+) -> TokenStream {
+    let (sizes, size) = (streams.sizes(), Literal::usize_unsuffixed(streams.configuration));
+    let stage = |(number, stage): (usize, &Stage)| {
+        let (name, output) = (stage_name(number), word_type(stage.program.output));
+        let [number, level] = [number, stage.level].map(Literal::usize_unsuffixed);
+        let body = body::body(&stage.program, streams, options, constants);
+        quote! {
+            struct #name;
+            impl __rt::Stage<#sizes> for #name {
+                type Input = #input;
+                type Output = #output;
+                const LEVEL: __rt::usize = #level;
+                const NUMBER: __rt::usize = #number;
+                #[inline(always)]
+                fn resume<__V: __rt::Simd, __O: __rt::Out<#output>>(
+                    __input: __rt::Input<'_, __V, #input>,
+                    __streams: &mut [__rt::Stream<'_, #sizes>],
+                    __saved: &mut [__rt::usize; #size],
+                    __out: &mut __O,
+                ) -> __rt::Result<__rt::bool, __rt::Error> {
+                    #body
                 }
             }
-        };
-        self.compiled.stages.iter().enumerate().map(stage).collect()
-    }
+        }
+    };
+    streams.compiled.stages.iter().enumerate().map(stage).collect()
 }

@@ -35,7 +35,8 @@ impl Rules {
     /// See [`Searcher::find`].
     pub(super) fn find(&self, haystack: &[u8], fuel: &mut u64) -> Result<Vec<Found>, Stop> {
         let mut searcher = self.searcher.borrow_mut();
-        *searcher = searcher.take().or_else(|| Searcher::new(self));
+        *searcher =
+            searcher.take().or_else(|| Searcher::new(&self.regexes, self.alphabet, self.is_whole));
         searcher.as_mut().ok_or(Stop::TooLong)?.find(haystack, fuel)
     }
 }

@@ -10,7 +10,6 @@ use std::rc::Rc;
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, State};
 use regex_automata::util::primitives::StateID;
 
-use super::Rules;
 use crate::alphabet::Alphabet;
 use crate::machine::Stop;
 use crate::regex::Regex;
@@ -52,10 +51,9 @@ struct Thread {
 
 impl Searcher {
     /// `None` if the automaton is too large to build.
-    pub(super) fn new(rules: &Rules) -> Option<Self> {
-        let Rules { regexes, alphabet, is_whole, .. } = rules;
+    pub(super) fn new(regexes: &[Regex], alphabet: Alphabet, is_whole: bool) -> Option<Self> {
         let hirs: Vec<_> = regexes.iter().map(|regex| &regex.hir).collect();
-        let config = Config::new().utf8(*alphabet == Alphabet::Char);
+        let config = Config::new().utf8(alphabet == Alphabet::Char);
         let nfa = Compiler::new().configure(config).build_many_from_hir(&hirs).ok()?;
         let mut ranks = HashMap::new();
         for (arm, regex) in nfa.patterns().zip(regexes) {
@@ -65,8 +63,8 @@ impl Searcher {
             }
         }
         Some(Self {
-            alphabet: *alphabet,
-            is_whole: *is_whole,
+            alphabet: alphabet,
+            is_whole: is_whole,
             size: hirs.iter().map(|hir| Regex::size(hir) as u64).sum(),
             group_counts: regexes.iter().map(|regex| regex.groups.len()).collect(),
             ranks,

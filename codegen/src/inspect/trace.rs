@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use super::show_letter;
 use crate::alphabet::{Letter, LetterSet};
+use crate::check::WrittenArms;
 use crate::exchange::spell::{Arm, state_names};
 use crate::machine::{Action, Configuration, Machine, Move, StateId, Transition};
-use crate::syntax::{Sources, WrittenArms};
+use crate::syntax::Sources;
 
 /// A run, with its letters as they stand in string literals.
 pub struct Run {

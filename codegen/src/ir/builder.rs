@@ -1,49 +1,9 @@
 //! Writing a program block by block.
 
-use super::{Block, Direction, Exit, Label, Op, Program, Region, RegionKind, Slot, Tape, Value};
+use super::{
+    Block, Direction, Exit, Label, Op, Program, Region, RegionKind, Slot, Span, Tape, Value,
+};
 use crate::alphabet::{Alphabet, Ranges};
-
-/// A part of a tape: the input of an expression.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Span {
-    pub(crate) tape: Tape,
-    pub(crate) low: Slot,
-    pub(crate) high: Slot,
-    pub(crate) blame: Blame,
-    /// In bytes, if there is a bound. It only guides choices that are all right.
-    pub(crate) longest: Option<usize>,
-}
-
-/// The place in the caller's input that a reject on a span reports.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Blame {
-    Head,
-    /// The span is on a stream, which was made from the input at this place.
-    At(Slot),
-    /// The span is on a stream, in a stage. Whoever opened its stream has the place.
-    Nowhere,
-}
-
-impl Blame {
-    pub(crate) fn slot(self, head: Slot) -> Option<Slot> {
-        match self {
-            Self::Head => Some(head),
-            Self::At(slot) => Some(slot),
-            Self::Nowhere => None,
-        }
-    }
-
-    pub(crate) fn reject(self, head: Slot) -> Exit {
-        Exit::Reject { at: self.slot(head), is_exact: matches!(self, Self::Head) }
-    }
-}
-
-impl Span {
-    /// Where a head that moves in `direction` runs out of letters.
-    pub(crate) fn edge(self, direction: Direction) -> Slot {
-        direction.pick(self.high, self.low)
-    }
-}
 
 pub(crate) struct Builder {
     pub(crate) program: Program,

@@ -11,15 +11,17 @@ mod guard;
 mod print;
 mod region;
 mod rule;
+mod span;
 mod table;
 
 use std::rc::Rc;
 
-pub(crate) use self::builder::{Blame, Builder, Span};
+pub(crate) use self::builder::Builder;
 pub(crate) use self::data::{ByteSteps, Matcher, Stepper, Symbols};
 pub(crate) use self::guard::Guard;
 pub(crate) use self::region::{Region, RegionKind, Run};
 pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops};
+pub(crate) use self::span::{Blame, Span};
 pub(crate) use self::table::Table;
 use crate::alphabet::{Alphabet, LetterMap, Ranges};
 use crate::plan::Finder;

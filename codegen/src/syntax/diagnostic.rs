@@ -123,7 +123,7 @@ pub(crate) struct Diagnostics {
     errors: usize,
     warnings: usize,
     /// While this is set, warnings are dropped.
-    pub(super) allows_unused: bool,
+    pub(crate) allows_unused: bool,
 }
 
 impl Diagnostics {
@@ -148,7 +148,7 @@ impl Diagnostics {
     }
 
     /// Whether no further error would be shown, so that there is no use in looking for one.
-    pub(super) fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         self.errors > MOST_SHOWN
     }
 
@@ -182,7 +182,7 @@ pub fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> 
 }
 
 /// As much of `text` as a message should quote.
-pub(super) fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(40) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
@@ -190,7 +190,7 @@ pub(super) fn excerpt(text: &str) -> String {
 }
 
 /// `text` as a Rust literal: a raw one if that spares it escapes.
-pub(super) fn string_literal(text: &str) -> String {
+pub(crate) fn string_literal(text: &str) -> String {
     let is_raw = text.contains('\\') && !text.contains(|c: char| c == '"' || c.is_control());
     if is_raw { format!("r\"{text}\"") } else { format!("{text:?}") }
 }

@@ -1,7 +1,6 @@
-//! From source to checked items: loading, parsing, name resolution and diagnostics.
+//! From source to a syntax tree: loading, parsing and diagnostics.
 
-mod ast;
-mod check;
+pub(crate) mod ast;
 mod diagnostic;
 mod load;
 mod parse;
@@ -9,9 +8,10 @@ mod read;
 mod source;
 
 pub(crate) use ast::{Example, Literal, Tokens};
-pub(crate) use check::{Item, WrittenArms, adopt, check};
 pub use diagnostic::suggestion;
-pub(crate) use diagnostic::{Diagnostic, Diagnostics};
+pub(crate) use diagnostic::{Diagnostic, Diagnostics, excerpt, string_literal};
 pub(crate) use load::{Loaded, Root, load};
+pub(crate) use parse::CALLS;
 pub use read::LARGEST_FILE;
+pub(crate) use read::{NOT_UNICODE, Unreadable, read_text};
 pub(crate) use source::{Place, Sources};

@@ -9,18 +9,18 @@ use super::Place;
 /// The largest file that is read, in bytes.
 pub const LARGEST_FILE: u64 = 16 << 20;
 
-pub(super) const NOT_UNICODE: &str =
+pub(crate) const NOT_UNICODE: &str =
     "the text here is not in a Unicode encoding; save the file as UTF-8";
 
 /// Why a file gave no text.
-pub(super) enum Unreadable {
+pub(crate) enum Unreadable {
     Io(io::Error),
     /// The text up to the first bytes that are not Unicode.
     Encoding(String),
 }
 
 /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and any kind of line end.
-pub(super) fn read_text(path: &Path, named_at: Place) -> Result<String, Unreadable> {
+pub(crate) fn read_text(path: &Path, named_at: Place) -> Result<String, Unreadable> {
     let refuse = |cause: String| Err(Unreadable::Io(io::Error::other(cause)));
     let mut bytes = Vec::new();
     let file = match (fs::File::open(path), named_at) {

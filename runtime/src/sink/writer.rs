@@ -72,7 +72,7 @@ fn fill_writer<W: Word + ?Sized>(
     if drain.has_failed { Err(Error::new(ErrorKind::Writer)) } else { result }
 }
 
-/// A [`Sink`](super::Sink) for text over any [`fmt::Write`].
+/// A [`Sink`](crate::Sink) for text over any [`fmt::Write`].
 ///
 /// ```
 /// use revpeb::{FmtSink, Transducer, transducer};
@@ -105,7 +105,7 @@ impl<T: fmt::Write> Fill<str> for FmtSink<T> {
     }
 }
 
-/// A [`Sink`](super::Sink) over any [`io::Write`].
+/// A [`Sink`](crate::Sink) over any [`io::Write`].
 ///
 /// Each call writes its output in pieces of about 4 KiB and keeps none back, so wrap a file in a
 /// `BufWriter` if the outputs are short.

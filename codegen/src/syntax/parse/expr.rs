@@ -12,7 +12,7 @@ use crate::syntax::ast::{Cut, Expr, Format, Literal, MapArm, Pieces, Placed, Rul
 use crate::syntax::diagnostic::{excerpt, string_literal};
 
 /// The built-ins that take something in brackets, as they are called.
-pub(in crate::syntax) const CALLS: [(&str, &str); 16] = [
+pub(crate) const CALLS: [(&str, &str); 16] = [
     ("map", "map { pattern => piece, .. }"),
     ("translate", "translate(\"from\", \"to\")"),
     ("reverse_each", "reverse_each(separator)"),

@@ -13,7 +13,7 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Ident, Lit, Token};
 
-pub(super) use self::expr::CALLS;
+pub(crate) use self::expr::CALLS;
 use super::ast::{self, Entry, Literal, Name, Placed, Tokens};
 use super::diagnostic::suggestion;
 use super::{Diagnostic, Diagnostics, Place};

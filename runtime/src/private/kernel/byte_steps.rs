@@ -2,7 +2,7 @@
 //!
 //! The successors of sixteen states fit one word, so the next state is a shift away and waits for no load.
 
-use super::stepper::Progress;
+use super::Progress;
 
 /// Up to seven bytes of output, and last their count; or [`STOPS`].
 type Cell = [u8; 8];

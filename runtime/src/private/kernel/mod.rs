@@ -30,8 +30,8 @@ pub use neighbours::Neighbours;
 pub use portable::Level;
 pub(crate) use portable::Portable;
 pub use search::{Mask, Stretch};
+pub(crate) use stepper::Steps;
 pub use stepper::{Checked, Stepper};
-pub(crate) use stepper::{Progress, Steps};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
 
@@ -187,6 +187,14 @@ mod sealed {
 pub trait Job {
     type Result;
     fn run<V: Simd>(self, simd: V) -> Self::Result;
+}
+
+/// How far a kernel of a [`Stepper`] has got.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    pub(crate) at: usize,
+    pub(crate) row: usize,
+    pub(crate) out: *mut u8,
 }
 
 /// A function from letters of `I` to short words of `W`, applied to whole spans.

@@ -3,8 +3,7 @@
 //! Each byte is then changed or dropped by its own class and that of its neighbour. A vector stops at
 //! a pair for which that does not hold.
 
-use super::stepper::Progress;
-use super::{LANES, Lanes, Simd, chunk_at, keep};
+use super::{LANES, Lanes, Progress, Simd, chunk_at, keep};
 
 // The bits of `flags`.
 const DROPS: u8 = 0x80;

@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::byte_steps::ByteSteps;
 use super::neighbours::Neighbours;
-use super::{Job, SLACK, Simd};
+use super::{Job, Progress, SLACK, Simd};
 use crate::Word;
 use crate::private::symbols::{Seen, Symbols};
 
@@ -73,14 +73,6 @@ impl Output {
     pub(crate) fn bytes(&self) -> &[u8] {
         &self.bytes[..self.length]
     }
-}
-
-/// How far a kernel has got.
-#[derive(Clone, Copy)]
-pub(crate) struct Progress {
-    pub(crate) at: usize,
-    pub(crate) row: usize,
-    pub(crate) out: *mut u8,
 }
 
 impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {

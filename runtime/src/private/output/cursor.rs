@@ -1,22 +1,11 @@
-//! Writing into raw room. What is written here is inlined into generated code, so it is only the
-//! common cases; [`super::room`] and [`super::spans`] have the rest.
+//! A place in raw room.
 
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use super::Full;
 use super::room::Room;
-use super::{Full, Out, spans, steps};
 use crate::Word;
-use crate::private::kernel::{Finder, Rule, Simd, Stepper, chunk_at, keep};
-use crate::private::tape::Tape;
-use crate::word::Letters;
-
-/// A copy goes by this many bytes, whatever its length,
-const STEP: usize = 64;
-/// unless it is longer than this, and worth a call to `memcpy`.
-const LONG_COPY: usize = 256;
-/// A copy of few letters goes by this many.
-const FEW: usize = 16;
 
 /// A place to write a `W`. It lies in its room, and what lies before it is whole letters.
 ///
@@ -47,83 +36,10 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
 
     /// Lends a copy to a function that is not inlined, so that this cursor can stay in registers.
     #[inline(always)]
-    fn lend<R>(&mut self, work: impl FnOnce(Cursor<'_, W>) -> (*mut u8, R)) -> R {
+    pub(super) fn lend<R>(&mut self, work: impl FnOnce(Cursor<'_, W>) -> (*mut u8, R)) -> R {
         let result;
         (self.at, result) = work(Cursor { at: self.at, room: self.room, word: PhantomData });
         result
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn apply<T: Tape, const BACKWARD: bool>(
-        &mut self,
-        mut tape: T,
-        from: usize,
-        to: usize,
-        rule: &impl Rule<T::Word, W>,
-    ) -> Result<(), Full> {
-        if const { T::IS_WHOLE && T::Simd::INLINES } {
-            let (simd, (start, end)) =
-                (tape.simd(), if BACKWARD { (to, from) } else { (from, to) });
-            let (word, length) = (tape.view_after(start).word, end.wrapping_sub(start));
-            let is_short = start <= end && length <= LONG_COPY && end <= word.as_bytes().len();
-            let is_safe = is_short
-                && self.room.fits(self.at, length * rule.growth())
-                && !word.splits_letter(start)
-                && !word.splits_letter(end);
-            // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
-            if is_safe
-                && let Some(at) =
-                    unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) }
-            {
-                self.at = at;
-                return Ok(());
-            }
-        }
-        self.lend(|cursor| spans::apply::<_, _, _, BACKWARD>(cursor, tape, from, to, rule))
-    }
-
-    /// Copies up to `FIRST` bytes in one store.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn copy_by<T: Tape, const FIRST: usize>(
-        &mut self,
-        mut tape: T,
-        from: usize,
-        to: usize,
-    ) -> Result<(), Full> {
-        const { assert!(FIRST <= STEP) };
-        const { assert!(T::Word::IS_TEXT || !W::IS_TEXT, "bytes are not text") };
-        if !T::Simd::INLINES {
-            return self.lend(|cursor| spans::copy(cursor, tape, from, to));
-        }
-        let view = tape.view_after(from);
-        let (word, start, length) =
-            (view.word, from.wrapping_sub(view.base), to.wrapping_sub(from));
-        let is_safe = |cursor: &Self| {
-            (T::IS_WHOLE || start + length <= view.length)
-                && cursor.room.fits(cursor.at, length)
-                && !(W::IS_TEXT
-                    && (word.splits_letter(start) || word.splits_letter(start + length)))
-        };
-        if length <= FIRST
-            && let Some(step) = chunk_at::<FIRST>(word.as_bytes(), start)
-            && is_safe(self)
-        {
-            // SAFETY: `length` bytes fit the room, and a step is shorter than the slack past them.
-            unsafe { self.at.cast::<[u8; FIRST]>().write(*step) };
-            self.at = self.at.wrapping_add(length);
-            return Ok(());
-        }
-        if FIRST == STEP
-            && let Some(bytes) =
-                word.as_bytes().get(start..).filter(|rest| rest.len().saturating_sub(STEP) > length)
-            && is_safe(self)
-        {
-            // SAFETY: as above, and `bytes` has a step to spare too.
-            unsafe { copy_by_steps(bytes.as_ptr(), self.at, length) };
-            self.at = self.at.wrapping_add(length);
-            return Ok(());
-        }
-        self.lend(|cursor| spans::copy(cursor, tape, from, to))
     }
 
     /// Writes whole letters.
@@ -135,110 +51,5 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
             None => return Err(Full(0)),
         }
         Ok(())
-    }
-}
-
-impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
-    #[inline(always)]
-    fn literal(&mut self, word: &W) -> Result<(), Full> {
-        self.put(word.as_bytes())
-    }
-
-    #[inline(always)]
-    fn byte(&mut self, value: u32) -> Result<(), Full> {
-        self.put(&[if W::IS_TEXT { value as u8 & 0x7f } else { value as u8 }])
-    }
-
-    #[inline(always)]
-    fn char(&mut self, value: u32) -> Result<(), Full> {
-        if value < 0x80 {
-            return self.byte(value);
-        }
-        self.lend(|cursor| spans::wide_char(cursor, value))
-    }
-
-    #[inline(always)]
-    fn copy<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
-        self.copy_by::<T, STEP>(tape, from, to)
-    }
-
-    #[inline(always)]
-    fn copy_few<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
-        self.copy_by::<T, FEW>(tape, from, to)
-    }
-
-    #[inline(always)]
-    fn span<T: Tape>(
-        &mut self,
-        tape: T,
-        from: usize,
-        to: usize,
-        rule: &impl Rule<T::Word, W>,
-    ) -> Result<(), Full> {
-        self.apply::<_, false>(tape, from, to, rule)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass<T: Tape>(
-        &mut self,
-        mut tape: T,
-        from: usize,
-        limit: usize,
-        finder: &impl Finder,
-    ) -> Result<usize, Full> {
-        const { assert!(T::IS_WHOLE && (T::Word::IS_TEXT || !W::IS_TEXT), "bytes are not text") };
-        let (simd, out, word) = (tape.simd(), self.at, tape.view_after(from).word);
-        let end = limit.min(word.as_bytes().len()).min(from.wrapping_add(self.room.left(out)));
-        if from >= end || word.splits_letter(from) {
-            return Ok(from);
-        }
-        // SAFETY: the bytes up to `end` fit the room, and the finder goes less than the slack past that.
-        let write = |at: usize, bytes: &[u8]| unsafe {
-            out.add(at - from).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len())
-        };
-        let stop = word.floor(finder.pass(simd, word.as_bytes(), from, end, write));
-        self.at = out.wrapping_add(stop - from);
-        Ok(stop)
-    }
-
-    #[inline(always)]
-    fn steps<T: Tape>(
-        &mut self,
-        tape: T,
-        progress: &mut [usize; 2],
-        to: usize,
-        stepper: &'static Stepper<T::Word, W>,
-    ) -> Result<(), Full> {
-        steps::run(self, tape, progress, to, stepper)
-    }
-
-    #[inline(always)]
-    fn span_back<T: Tape>(
-        &mut self,
-        tape: T,
-        from: usize,
-        to: usize,
-        rule: &impl Rule<T::Word, W>,
-    ) -> Result<(), Full> {
-        self.apply::<_, true>(tape, from, to, rule)
-    }
-}
-
-/// # Safety
-///
-/// Both pointers are valid for `length + STEP` bytes, which do not overlap.
-#[inline(always)]
-unsafe fn copy_by_steps(source: *const u8, out: *mut u8, length: usize) {
-    let mut done = 0;
-    // SAFETY: the caller's promise.
-    unsafe {
-        if length > LONG_COPY {
-            return out.copy_from_nonoverlapping(source, length);
-        }
-        while done < length {
-            out.add(done).copy_from_nonoverlapping(source.add(done), STEP);
-            // Hidden from the optimiser, which would make this loop a call too.
-            done = keep(done + STEP);
-        }
     }
 }

@@ -10,6 +10,7 @@ mod room;
 mod spans;
 mod steps;
 mod window;
+mod writes;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use measure::Measure;
@@ -20,11 +21,19 @@ pub(crate) use window::Window;
 
 use crate::private::kernel::{Finder, Rule, Stepper};
 use crate::private::tape::Tape;
-use crate::{Error, Word};
+use crate::{Error, ErrorKind, Word};
 
 /// The sink took no more. From a span, it holds the position of the first letter left unwritten.
 #[derive(Clone, Copy, Debug)]
 pub struct Full(pub usize);
+
+#[doc(hidden)]
+impl From<Full> for Error {
+    #[inline]
+    fn from(_: Full) -> Self {
+        Self::new(ErrorKind::OutputFull)
+    }
+}
 
 /// What generated code writes with. Each letter's output is written whole or not at all, and no
 /// safe call can make a `W` that is not valid.

@@ -12,8 +12,8 @@ use crate::exchange::json_read;
 use crate::expr::Expr;
 use crate::machine::Machine;
 use crate::syntax::ast::{Format, Placed};
-use crate::syntax::read::{NOT_UNICODE, Unreadable, read_text};
 use crate::syntax::{Diagnostic, Place};
+use crate::syntax::{NOT_UNICODE, Unreadable, read_text};
 
 impl BodyChecker<'_, '_> {
     pub(super) fn file(

@@ -21,11 +21,11 @@ use std::rc::Rc;
 
 pub(crate) use self::adopt::adopt;
 pub(crate) use self::written::WrittenArms;
-use super::ast::{self, Body, Header, Promise};
-use super::{Diagnostic, Diagnostics, Loaded, Place, Sources};
 use crate::algebra::{self, Limit};
 use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Goal, Kind};
+use crate::syntax::ast::{self, Body, Header, Promise};
+use crate::syntax::{Diagnostic, Diagnostics, Loaded, Place, Sources};
 
 /// The deepest that expressions may nest, counting through the items that they use.
 const DEEPEST_EXPRESSION: usize = 128;

@@ -14,7 +14,7 @@ use crate::alphabet::LetterSet;
 use crate::expr::Expr;
 use crate::machine::{Action, Builder, Conflict, Guard, Machine, StateId, Transition};
 use crate::syntax::ast::{self, Header, Placed, Promise};
-use crate::syntax::diagnostic::suggestion;
+use crate::syntax::suggestion;
 use crate::syntax::{Diagnostic, Diagnostics, Place};
 
 /// Which arm each transition of a written machine comes from.

@@ -3,7 +3,7 @@
 use super::regex::class;
 use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, Ranges, Tag};
 use crate::syntax::ast::{self, Literal, Name, Pattern, Placed};
-use crate::syntax::diagnostic::suggestion;
+use crate::syntax::suggestion;
 use crate::syntax::{Diagnostic, Place};
 
 type Checked<T> = Result<T, Diagnostic>;

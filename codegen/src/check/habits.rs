@@ -4,8 +4,8 @@ use regex_syntax::ast::{Ast, GroupKind, LiteralKind, Repetition, RepetitionKind}
 
 use super::regex;
 use crate::syntax::ast::{Expr, Literal, Pattern, Placed};
-use crate::syntax::diagnostic::{excerpt, string_literal};
 use crate::syntax::{Diagnostic, Diagnostics, Place};
+use crate::syntax::{excerpt, string_literal};
 
 /// `"."` for a dot.
 pub(super) fn dot(pattern: &Placed<Pattern>, found: &mut Diagnostics) {

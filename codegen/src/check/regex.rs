@@ -8,8 +8,8 @@ use regex_syntax::hir::{self, Class, Hir, HirKind};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::prune;
 use crate::regex::{Regex, class_letters};
-use crate::syntax::diagnostic::{excerpt, string_literal};
 use crate::syntax::{Diagnostic, Place};
+use crate::syntax::{excerpt, string_literal};
 
 /// The greatest [`Regex::size`].
 const LARGEST: usize = 50_000;

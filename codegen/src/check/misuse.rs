@@ -1,8 +1,8 @@
 //! What to say of a name that cannot stand where it does.
 
 use super::expr::BodyChecker;
-use crate::syntax::diagnostic::suggestion;
-use crate::syntax::parse::CALLS;
+use crate::syntax::CALLS;
+use crate::syntax::suggestion;
 
 /// The built-ins that take no arguments.
 const BUILT_INS: [&str; 8] = [

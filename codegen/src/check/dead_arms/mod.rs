@@ -15,8 +15,8 @@ use crate::alphabet::Alphabet;
 use crate::expr::Rules;
 use crate::regex::class_letters;
 use crate::syntax::ast::RuleArm;
-use crate::syntax::diagnostic::{excerpt, string_literal};
 use crate::syntax::{Diagnostic, Diagnostics};
+use crate::syntax::{excerpt, string_literal};
 
 /// The work for one `replace` or `match`, and what each arm adds, in nodes and ranges visited.
 const WORK: usize = 50_000;
