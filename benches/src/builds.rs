@@ -181,8 +181,8 @@ pub(crate) fn sizes(only: &str) -> Result<Vec<Curve>, Box<dyn Error>> {
     const SIZES: [usize; 15] =
         [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000];
     let (user, mut curves) = (User::new()?, Vec::new());
-    let kinds: [(_, fn(usize) -> String, _); 3] = [
-        ("map", map_arms, 50_000),
+    let kinds = [
+        ("map", map_arms as fn(usize) -> String, 50_000),
         ("literal arms", literal_arms, 10_000),
         ("arms with boundaries", bounded_arms, 10_000),
     ];

@@ -167,3 +167,17 @@ fn gen_check_fails_unless_the_file_is_current() {
 fn completions_know_the_commands() {
     assert!(Folder::new().revpeb(&["completions", "bash"], "").1.contains("--backward"));
 }
+
+#[test]
+fn gen_shows_the_plan_and_the_program() {
+    let folder = Folder::new();
+    folder.write("cats.peb", r#"machine Cats: char = replace { r"cat\w+" => "pet" };"#);
+    let shown = |form| {
+        let (status, output, errors) = folder.revpeb(&["gen", "cats.peb", "--emit", form], "");
+        assert_eq!((status, errors.as_str()), (0, ""));
+        assert!(output.contains("Cats") && !output.contains("impl "), "{output}");
+        output
+    };
+    assert!(shown("plan").contains("replace"));
+    assert!(shown("ir").contains("pet"));
+}

@@ -153,10 +153,15 @@ fn regexes() {
         ("(a{1000}){1000}".into(), "size limit of 50000"),
         ("(".repeat(100) + &")".repeat(100), "nesting"),
         (many(1025, |n| format!("(?<g{n}>a)")), "1024 named groups"),
-        ("[ab]*a[ab]{30}".into(), "a regex's automaton reached"),
     ] {
         assert_refused(&item(&format!("match {{ {regex:?} => input }}")), cause);
     }
+}
+
+#[test]
+fn a_regex_with_a_billion_states_compiles() {
+    let source = item(r#"match { "[ab]*a[ab]{30}" => input }"#);
+    assert_eq!(check(&Folder::new(), &source).0, 0);
 }
 
 #[test]

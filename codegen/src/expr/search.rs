@@ -63,8 +63,8 @@ impl Searcher {
             }
         }
         Some(Self {
-            alphabet: alphabet,
-            is_whole: is_whole,
+            alphabet,
+            is_whole,
             size: hirs.iter().map(|hir| Regex::size(hir) as u64).sum(),
             group_counts: regexes.iter().map(|regex| regex.groups.len()).collect(),
             ranks,

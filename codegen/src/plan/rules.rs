@@ -23,6 +23,9 @@ const SEARCH: Budget = Budget { states: 3_000, work: 60_000 };
 /// The work for the automaton that is tried at each place: a fixed part, and one for each node of the NFA.
 const WORK: (usize, usize) = (150_000, 40);
 
+/// Words of stack for a simulation, above which a whole automaton is worth a slow build.
+const LARGE_ROOM: usize = 16_000;
+
 /// A share of the places in the input.
 const RARELY: f64 = 0.02;
 
@@ -89,6 +92,14 @@ fn search_for(rules: &Rules) -> Option<Search> {
     regex::needles(&rules.regexes, rules.alphabet).map(search)
 }
 
+/// How much work may go into states before the rest is left to simulation.
+fn work_for(nfa: &Nfa, limit: Limit) -> usize {
+    let raised = (limit.states / Limit::default().states).max(1);
+    let work = (WORK.0 + WORK.1 * nfa.nodes.len()).saturating_mul(raised);
+    let largest = nfa.arms.iter().map(|arm| arm.0.len()).max().unwrap_or(0);
+    if 2 * largest * nfa.tags > LARGE_ROOM { work.max(limit.transitions()) } else { work }
+}
+
 pub(crate) fn matcher(
     rules: &Rules,
     letters: &Ranges,
@@ -131,7 +142,7 @@ pub(crate) fn matcher(
         .filter(|found| found.1.is_complete);
     let (mode, dfa) = complete.unwrap_or_else(|| {
         let mode = if rules.is_whole { Mode::Whole } else { Mode::Here };
-        let budget = Budget { states: usize::MAX, work: WORK.0 + WORK.1 * nfa.nodes.len() };
+        let budget = Budget { states: usize::MAX, work: work_for(&nfa, limit) };
         (mode, determinize(&nfa, &symbols, mode, within(budget)))
     });
     // A search for nearly any letter would only be in the way.

@@ -107,9 +107,8 @@ pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budg
 impl Builder<'_> {
     fn state(&mut self, mut before: Side, threads: Vec<u32>, attempts: bool) -> usize {
         let mut nodes = threads.iter().step_by(1 + self.nfa.tags);
-        if !(attempts && self.looks[self.nfa.start])
-            && !nodes.any(|&node| self.looks[node as usize])
-        {
+        let start_looks = attempts && self.looks[self.nfa.start];
+        if !start_looks && !nodes.any(|&node| self.looks[node as usize]) {
             before = Side::Edge;
         }
         self.subsets.intern(Subset { before, threads, attempts })

@@ -32,9 +32,9 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
                 && self.room.fits(self.at, length * rule.growth())
                 && !word.splits_letter(start)
                 && !word.splits_letter(end);
-            // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
             if is_safe
                 && let Some(at) =
+                    // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
                     unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) }
             {
                 self.at = at;

@@ -134,7 +134,8 @@ fn no_rule_can_make_text_that_is_not_utf8() {
 
 #[test]
 fn expansions_to_digits_agree_with_scalar_code() {
-    let spellings: [fn(&[u8]) -> Vec<u8>; 4] = [
+    type Spelling = fn(&[u8]) -> Vec<u8>;
+    let spellings: [Spelling; 4] = [
         |letter| alloc::format!("{:02x}", letter[0]).into(),
         |letter| alloc::format!("%{:02X}", letter[0]).into(),
         |letter| alloc::format!("<{:x}:{:x}>, ", letter[0] & 15, letter[0] >> 4).into(),
