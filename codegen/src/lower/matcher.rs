@@ -56,7 +56,8 @@ pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Err
         cells: cells.into_flattened(),
         steps,
         nfa: words,
-        registers: 1 + dfa.pebbles,
+        // So that a mask can stand in for a bounds check.
+        registers: (1 + dfa.pebbles).next_power_of_two(),
         room,
     })
 }

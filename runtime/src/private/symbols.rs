@@ -91,6 +91,17 @@ impl Symbols {
         at
     }
 
+    /// The letter that starts at `at`.
+    #[inline(always)]
+    pub(crate) fn at(&self, is_text: bool, bytes: &[u8], at: usize) -> Seen {
+        match bytes.get(at) {
+            Some(&byte) if !is_text || byte < 0x80 => {
+                Seen { symbol: self.of_byte(byte), at, bytes: byte.into(), width: 1 }
+            }
+            _ => self.read(bytes, at),
+        }
+    }
+
     #[inline(always)]
     fn read(&self, text: &[u8], at: usize) -> Seen {
         let bytes = u32::from_le_bytes(four_bytes(text, at));

@@ -78,7 +78,8 @@ enum Outcome {
 
 impl Matcher {
     /// Runs from the `START` register to at most `high`, and returns the exit taken. `registers` then
-    /// holds the head, and both ends of the match and of each group. A simulation gets `ROOM` words.
+    /// holds the head, and both ends of the match and of each group. Their number is a power of two.
+    /// A simulation gets `ROOM` words.
     #[inline]
     pub fn run<T: Tape, const ROOM: usize>(
         &self,
@@ -135,36 +136,53 @@ impl Matcher {
         mut row: usize,
         registers: &mut [usize],
     ) -> Outcome {
-        let cells = self.cells.as_chunks::<8>().0;
         loop {
-            let (mut column, mut width) = (END, 0);
-            // The next row is all that one letter waits for, and no branch depends on it.
-            at = self.symbols.walk(
-                is_text,
-                bytes,
-                (at, end),
-                #[inline(always)]
-                |seen| {
-                    let cell = cells.get(seen.symbol..).and_then(|column| column.get(row));
-                    let Some(cell) =
-                        cell.filter(|cell| column_of(cell) == seen.symbol && cell[7] != STEP)
-                    else {
-                        (column, width) = (seen.symbol, seen.width);
-                        return false;
-                    };
-                    row = target_of(cell);
-                    place(registers, [cell[6], cell[7]], base.wrapping_add(seen.at));
-                    true
-                },
-            );
-            if width == 0 {
+            (at, row) = self.glide((is_text, bytes), (at, end), base, row, registers);
+            if at >= end.min(bytes.len()) {
                 return Outcome::Row(row);
             }
-            match self.step(row, column, base.wrapping_add(at), registers) {
-                Outcome::Row(next) => (row, at) = (next, at + width),
+            let seen = self.symbols.at(is_text, bytes, at);
+            match self.step(row, seen.symbol, base.wrapping_add(at), registers) {
+                Outcome::Row(next) => (row, at) = (next, at + seen.width),
                 outcome => return outcome,
             }
         }
+    }
+
+    /// Takes the steps that fit a cell, and returns the place and row at which one does not.
+    /// By itself, the loop keeps all that it needs in the processor's registers.
+    #[inline(never)]
+    fn glide(
+        &self,
+        (is_text, bytes): (bool, &[u8]),
+        span: (usize, usize),
+        base: usize,
+        mut row: usize,
+        registers: &mut [usize],
+    ) -> (usize, usize) {
+        let cells = self.cells.as_chunks::<8>().0;
+        let Some(mask) = registers.len().checked_sub(1) else { return (span.0, row) };
+        // The next row is all that one letter waits for, and no branch depends on it.
+        let at = self.symbols.walk(
+            is_text,
+            bytes,
+            span,
+            #[inline(always)]
+            |seen| {
+                let cell = cells.get(seen.symbol..).and_then(|column| column.get(row));
+                let Some(cell) =
+                    cell.filter(|cell| column_of(cell) == seen.symbol && cell[7] != STEP)
+                else {
+                    return false;
+                };
+                row = target_of(cell);
+                for number in [cell[6], cell[7]] {
+                    registers[usize::from(number) & mask] = base.wrapping_add(seen.at);
+                }
+                true
+            },
+        );
+        (at, row)
     }
 
     /// Takes any one step, with the head at `at`.
