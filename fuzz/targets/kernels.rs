@@ -98,7 +98,8 @@ fn scans<V: Simd>(case: &Case, mut input: Input<'_, V, [u8]>) {
         assert_eq!(input.scan_again_back(high, low, &class, &mut stretch), last);
 
         let [a, b, c] = case.offsets.map(|offset| usize::from(offset % 32));
-        let found = input.search(low, high, &[0, a, b, c].map(|offset| (offset, &class)), (&class, 32));
+        let found =
+            input.search(low, high, &[0, a, b, c].map(|offset| (offset, &class)), (&class, 32));
         let fits = (low..high).find(|at| [0, a, b, c].iter().all(|offset| is_member(at + offset)));
         assert!(
             (low..=fits.unwrap_or(high)).contains(&found) && (found == high || is_member(found))
