@@ -11,7 +11,6 @@ pub(super) const CHUNK: usize = 128 << 10;
 
 /// The error for a line, counted from 1, that could not be read to its end.
 #[cfg_attr(not(feature = "filter"), allow(unreachable_pub))]
-#[cfg_attr(not(feature = "filter"), allow(unreachable_pub))]
 pub fn line_too_long(line: u64) -> io::Error {
     io::Error::new(io::ErrorKind::OutOfMemory, format!("line {line} does not fit in memory"))
 }
