@@ -15,7 +15,7 @@ pub struct Symbols {
     /// For each byte, or on text for ASCII.
     pub narrow: &'static [u8; 512],
     /// A trie for characters, in blocks of 64 numbers; empty for bytes. A character's bits from the
-    /// twelfth up pick a block from [`TOP`] on, which for the lowest characters is block 0. Six more
+    /// twelfth up pick a block from `TOP` on, which for the lowest characters is block 0. Six more
     /// bits pick the next block, and the last six its symbol.
     pub wide: &'static [u8],
 }

@@ -38,7 +38,7 @@ pub struct Matcher {
     /// The first row, for each side of the letter before the head.
     pub starts: [u32; 6],
     /// Rows, which lie in each other's gaps. A cell is a `u32`, its column as a `u16`, and two
-    /// registers that take the head. The `u32` is the next row, or if the last byte is [`STEP`], the index of a step.
+    /// registers that take the head. The `u32` is the next row, or if the last byte is `STEP`, the index of a step.
     pub cells: &'static [u8],
     /// Steps, as `u32`s: what it leads to, which one, a count, and that many registers, each with its source.
     pub steps: &'static [u8],
