@@ -99,14 +99,16 @@ pub mod __private {
     pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
-        Buckets, ByteMap, ByteSteps, Casing, Checked, Class, Expansion, Grams, Level, Mask,
-        Neighbours, Rule, Run, Simd, Stepper, Stretch, keep,
+        Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder,
+        Expansion, FromUtf8, FromUtf16, Grams, Level, Mask, Neighbours, Rule, Run, Simd, Stepper,
+        Stretch, keep,
     };
     pub use crate::private::matcher::Matcher;
     pub use crate::private::output::{Out, Pane};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Input, Stops, Tape};
+    pub use crate::private::trie::Trie;
     pub use crate::transducer::{Transducer, write_at_level, write_portably};
 
     /// Whether code from this version of the generator may use this runtime.

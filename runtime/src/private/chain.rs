@@ -239,6 +239,15 @@ impl<'a, 'w, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const
         self.stream.ending.map_or(Ok(()), |ending| ending.1)
     }
 
+    /// Runs the stage to its end, and gives 1 if it has no output, and otherwise 0.
+    #[inline(always)]
+    pub fn fails(self) -> Result<usize, Error> {
+        match self.close() {
+            Err(error) if error.kind() == ErrorKind::OutputFull => Err(error),
+            result => Ok(result.is_err().into()),
+        }
+    }
+
     /// Turns to the block that holds `at`, and says whether there is one.
     #[inline(always)]
     fn seek(&mut self, at: usize) -> bool {

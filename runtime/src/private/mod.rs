@@ -11,3 +11,4 @@ pub(crate) mod output;
 pub(crate) mod symbols;
 pub(crate) mod table;
 pub(crate) mod tape;
+pub(crate) mod trie;

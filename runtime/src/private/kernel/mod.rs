@@ -6,11 +6,16 @@ mod byte_map;
 mod byte_steps;
 mod casing;
 mod class;
+mod coder;
+mod decoder;
+mod encoder;
 mod expansion;
 mod finders;
 mod neighbours;
 mod portable;
 mod search;
+mod sequential;
+mod spellings;
 mod spread;
 mod stepper;
 #[cfg(test)]
@@ -22,6 +27,8 @@ pub use byte_map::ByteMap;
 pub use byte_steps::ByteSteps;
 pub use casing::Casing;
 pub use class::Class;
+pub use decoder::Decoder;
+pub use encoder::Encoder;
 pub use expansion::Expansion;
 pub(crate) use finders::Finder;
 pub use finders::{Buckets, Grams, Run};
@@ -30,7 +37,8 @@ pub use neighbours::Neighbours;
 pub use portable::Level;
 pub(crate) use portable::Portable;
 pub use search::{Mask, Stretch};
-pub(crate) use stepper::Steps;
+pub(crate) use sequential::{Progress, Sequential};
+pub use spellings::{CodePoint, FromUtf8, FromUtf16};
 pub use stepper::{Checked, Stepper};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
@@ -128,6 +136,27 @@ pub trait Simd: Copy + sealed::Sealed {
         }))
     }
 
+    /// The first `4 * WIDTH` of `bytes`, cut into values of `WIDTH` bits, highest first.
+    #[inline(always)]
+    fn split_bits<const WIDTH: usize>(self, bytes: &Lanes) -> Self::Vector {
+        self.load(&core::array::from_fn(|lane| {
+            let (byte, skip) = (lane * WIDTH / 8, lane * WIDTH % 8);
+            (u16::from_be_bytes([bytes[byte], bytes[byte + 1]]) << skip >> (16 - WIDTH)) as u8
+        }))
+    }
+
+    /// The opposite: in each half, the first `2 * WIDTH` bytes hold its lanes, which must have `WIDTH` bits.
+    #[inline(always)]
+    fn join_bits<const WIDTH: usize>(self, values: Self::Vector) -> Self::Vector {
+        let (values, mut bytes) = (self.store(values), [0; LANES]);
+        for (index, eight) in values.as_chunks::<8>().0.iter().enumerate() {
+            let joined = &mut bytes[index / 2 * 16 + index % 2 * WIDTH..][..WIDTH];
+            let bits = eight.iter().fold(0, |bits, &value| bits << WIDTH | u64::from(value));
+            joined.copy_from_slice(&bits.to_be_bytes()[8 - WIDTH..]);
+        }
+        self.load(&bytes)
+    }
+
     /// All ones in the lanes that lie in `low..=high`.
     #[inline(always)]
     fn in_range(self, vector: Self::Vector, low: u8, high: u8) -> Self::Vector {
@@ -187,14 +216,6 @@ mod sealed {
 pub trait Job {
     type Result;
     fn run<V: Simd>(self, simd: V) -> Self::Result;
-}
-
-/// How far a kernel of a [`Stepper`] has got.
-#[derive(Clone, Copy)]
-pub(crate) struct Progress {
-    pub(crate) at: usize,
-    pub(crate) row: usize,
-    pub(crate) out: *mut u8,
 }
 
 /// A function from letters of `I` to short words of `W`, applied to whole spans.
@@ -259,6 +280,11 @@ pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
     ) -> Option<*mut u8> {
         None
     }
+}
+
+/// How many digits of `width` bits make whole bytes.
+const fn group(width: usize) -> usize {
+    8 >> width.trailing_zeros()
 }
 
 /// A vector of what [`padded`] gives.

@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::byte_steps::ByteSteps;
 use super::neighbours::Neighbours;
-use super::{Job, Progress, SLACK, Simd};
+use super::{Job, Progress, SLACK, Sequential, Simd};
 use crate::Word;
 use crate::private::symbols::{Seen, Symbols};
 
@@ -69,8 +69,8 @@ pub(crate) struct Output {
     pub(crate) row: usize,
 }
 
-impl Output {
-    pub(crate) fn bytes(&self) -> &[u8] {
+impl AsRef<[u8]> for Output {
+    fn as_ref(&self) -> &[u8] {
         &self.bytes[..self.length]
     }
 }
@@ -101,6 +101,46 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
             checked,
         };
         Self { table, words: PhantomData }
+    }
+}
+
+// SAFETY: `can_start` checks the whole table against `W` and `growth`.
+unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Stepper<I, W> {
+    #[inline(always)]
+    fn can_start(&'static self, row: usize) -> bool {
+        self.table.can_start(row)
+    }
+
+    #[inline(always)]
+    fn growth(&self) -> usize {
+        self.table.growth
+    }
+
+    #[inline(always)]
+    fn letter(&self, row: usize, letter: &[u8]) -> Option<(usize, impl AsRef<[u8]>)> {
+        self.table.letter(row, letter).map(|output| (output.row, output))
+    }
+
+    #[inline(always)]
+    fn ending(&self, row: usize) -> Option<impl AsRef<[u8]>> {
+        self.table.ending(row)
+    }
+
+    #[inline(always)]
+    unsafe fn run<V: Simd>(&self, simd: V, bytes: &[u8], end: usize, progress: &mut Progress) {
+        // SAFETY: the caller's promise.
+        unsafe { self.table.run(simd, bytes, end, progress) }
+    }
+
+    #[inline(always)]
+    fn measure<V: Simd>(
+        &self,
+        _: V,
+        bytes: &[u8],
+        span: (usize, usize),
+        row: usize,
+    ) -> (usize, usize, u64) {
+        self.table.measure(bytes, span, row)
     }
 }
 

@@ -4,7 +4,7 @@ use super::spans::letters_between;
 use super::steps::{self, Target};
 use super::{Full, Out};
 use crate::Word;
-use crate::private::kernel::{Finder, Rule, Stepper, Steps};
+use crate::private::kernel::{Finder, Rule, Sequential};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
@@ -93,9 +93,9 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
-        stepper: &'static Stepper<T::Word, W>,
+        function: &'static impl Sequential<T::Word, W>,
     ) -> Result<(), Full> {
-        steps::run(self, tape, progress, to, stepper)
+        steps::run(self, tape, progress, to, function)
     }
 
     #[inline(always)]
@@ -110,19 +110,19 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     }
 }
 
-impl<const COUNTS: bool> Target for Measure<COUNTS> {
+impl<W: ?Sized, const COUNTS: bool> Target<W> for Measure<COUNTS> {
     #[inline(always)]
     unsafe fn many<T: Tape>(
         &mut self,
-        _: T::Simd,
-        table: &Steps,
+        simd: T::Simd,
+        function: &impl Sequential<T::Word, W>,
         word: &T::Word,
         end: usize,
         at: &mut usize,
         row: &mut usize,
     ) -> Result<(), Full> {
         let length;
-        (*at, *row, length) = table.measure(word.as_bytes(), (*at, end), *row);
+        (*at, *row, length) = function.measure(simd, word.as_bytes(), (*at, end), *row);
         self.add(length.try_into().ok())
     }
 

@@ -19,7 +19,7 @@ pub(crate) use room::{Drain, Room};
 pub use window::Pane;
 pub(crate) use window::Window;
 
-use crate::private::kernel::{Finder, Rule, Stepper};
+use crate::private::kernel::{Finder, Rule, Sequential};
 use crate::private::tape::Tape;
 use crate::{Error, ErrorKind, Word};
 
@@ -78,7 +78,7 @@ pub trait Out<W: Word + ?Sized> {
         finder: &impl Finder,
     ) -> Result<usize, Full>;
 
-    /// Writes what `stepper` makes of the letters up to `to`, and of the end. `progress` holds a place and
+    /// Writes what `function` makes of the letters up to `to`, and of the end. `progress` holds a place and
     /// a state, from which another call can go on if the sink is full. Otherwise the state becomes 0, or
     /// 1 for a reject at that place.
     fn steps<T: Tape>(
@@ -86,7 +86,7 @@ pub trait Out<W: Word + ?Sized> {
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
-        stepper: &'static Stepper<T::Word, W>,
+        function: &'static impl Sequential<T::Word, W>,
     ) -> Result<(), Full>;
 
     /// Writes a byte, which must be ASCII if the output is text.

@@ -1,23 +1,23 @@
-//! Running a [`Stepper`] over a span, into a sink.
+//! Running a [`Sequential`] function over a span, into a sink.
 
 use super::spans::letters_between;
 use super::{Cursor, Full};
 use crate::Word;
-use crate::private::kernel::{Progress, Stepper, Steps};
+use crate::private::kernel::{Progress, Sequential};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
-/// What takes the output of a table.
-pub(super) trait Target {
+/// What takes its output.
+pub(super) trait Target<W: ?Sized> {
     /// Takes the output for as many letters of `bytes[at..end]` as it can at once, and moves `at` and `row` on.
     ///
     /// # Safety
     ///
-    /// That range is whole letters of the word that `table` reads, and `table` can start at `row`.
+    /// That range is whole letters of the word that `function` reads, and `function` can start at `row`.
     unsafe fn many<T: Tape>(
         &mut self,
         simd: T::Simd,
-        table: &Steps,
+        function: &impl Sequential<T::Word, W>,
         word: &T::Word,
         end: usize,
         at: &mut usize,
@@ -31,57 +31,64 @@ pub(super) trait Target {
 /// As [`super::Out::steps`].
 #[inline(always)]
 pub(super) fn run<T: Tape, W: Word + ?Sized>(
-    target: &mut impl Target,
+    target: &mut impl Target<W>,
     mut tape: T,
     [from, state]: &mut [usize; 2],
     to: usize,
-    Stepper { table, .. }: &'static Stepper<T::Word, W>,
+    function: &'static impl Sequential<T::Word, W>,
 ) -> Result<(), Full> {
     let (simd, mut row) = (tape.simd(), core::mem::replace(state, 1));
-    if !table.can_start(row) {
+    if !function.can_start(row) {
         return Ok(());
     }
     while *from != to {
         let view = tape.view_after(*from);
         let Some(span) = letters_between(&view, *from, to) else { break };
         let (word, base, mut at) = (view.word, view.base, span.start);
-        // SAFETY: the span is whole letters, and every row comes from the table.
-        unsafe { target.many::<T>(simd, table, word, span.end, &mut at, &mut row)? };
+        // SAFETY: the span is whole letters, and every row comes from the function.
+        unsafe { target.many::<T>(simd, function, word, span.end, &mut at, &mut row)? };
         if at == span.start {
             let next = word.ceil(at + 1);
-            let Some(output) = table.letter(row, &word.as_bytes()[at..next]) else { return Ok(()) };
-            target.one(output.bytes()).inspect_err(|_| *state = row)?;
-            (at, row) = (next, output.row);
+            let Some((next_state, output)) = function.letter(row, &word.as_bytes()[at..next])
+            else {
+                *from = from.wrapping_sub(function.unfinished(row));
+                return Ok(());
+            };
+            target.one(output.as_ref()).inspect_err(|_| *state = row)?;
+            (at, row) = (next, next_state);
         }
         *from = tape.settle(base + at);
     }
-    let Some(ending) = table.ending(row) else { return Ok(()) };
-    if !ending.is_empty() {
-        target.one(ending).inspect_err(|_| *state = row)?;
+    let Some(ending) = function.ending(row) else {
+        *from = from.wrapping_sub(function.unfinished(row));
+        return Ok(());
+    };
+    if !ending.as_ref().is_empty() {
+        target.one(ending.as_ref()).inspect_err(|_| *state = row)?;
     }
     *state = 0;
     Ok(())
 }
 
-impl<W: Word + ?Sized> Target for Cursor<'_, W> {
+impl<W: Word + ?Sized> Target<W> for Cursor<'_, W> {
     #[inline(always)]
     unsafe fn many<T: Tape>(
         &mut self,
         simd: T::Simd,
-        table: &Steps,
+        function: &impl Sequential<T::Word, W>,
         word: &T::Word,
         mut end: usize,
         at: &mut usize,
         row: &mut usize,
     ) -> Result<(), Full> {
         let left = self.room.left(self.at);
-        if (end - *at).saturating_mul(table.growth) > left {
-            end = word.floor(*at + left / table.growth);
+        if (end - *at).saturating_mul(function.growth()) > left {
+            end = word.floor(*at + left / function.growth());
         }
         let mut progress = Progress { at: *at, row: *row, out: self.at };
         if *at < end {
             // SAFETY: the caller's promise, and the greatest output fits.
-            unsafe { table.run(simd, word.as_bytes(), end, &mut progress) };
+            unsafe { function.run(simd, word.as_bytes(), end, &mut progress) };
         }
         (*at, *row, self.at) = (progress.at, progress.row, progress.out);
         Ok(())

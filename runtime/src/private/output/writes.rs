@@ -3,7 +3,7 @@
 
 use super::{Cursor, Full, Out, spans, steps};
 use crate::Word;
-use crate::private::kernel::{Finder, Rule, Simd, Stepper, chunk_at, keep};
+use crate::private::kernel::{Finder, Rule, Sequential, Simd, chunk_at, keep};
 use crate::private::tape::Tape;
 use crate::word::Letters;
 
@@ -158,9 +158,9 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
-        stepper: &'static Stepper<T::Word, W>,
+        function: &'static impl Sequential<T::Word, W>,
     ) -> Result<(), Full> {
-        steps::run(self, tape, progress, to, stepper)
+        steps::run(self, tape, progress, to, function)
     }
 
     #[inline(always)]

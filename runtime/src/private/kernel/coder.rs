@@ -1,0 +1,192 @@
+//! Sequential functions on bytes whose steps are computed, since a table of them would be large.
+
+use core::mem::MaybeUninit;
+
+use super::{Job, LANES, Progress, SLACK, Sequential, Simd};
+use crate::Word;
+
+/// Up to eight bytes of output.
+#[derive(Clone, Copy, Default)]
+pub struct Written {
+    bytes: [u8; 8],
+    length: usize,
+}
+
+impl Written {
+    /// The first `length` of the little-endian `bytes`. The others must be zero for [`Self::then`].
+    #[inline(always)]
+    pub(super) fn new(bytes: u64, length: usize) -> Self {
+        Self { bytes: bytes.to_le_bytes(), length }
+    }
+
+    #[inline(always)]
+    pub(super) fn char(character: char) -> Self {
+        let value = u64::from(character);
+        let six = |skip: u32, place: u32| (0x80 | value >> skip & 0x3f) << (8 * place);
+        match value {
+            ..0x80 => Self::new(value, 1),
+            0x80..0x800 => Self::new(0xc0 | value >> 6 | six(0, 1), 2),
+            0x800..0x1_0000 => Self::new(0xe0 | value >> 12 | six(6, 1) | six(0, 2), 3),
+            _ => Self::new(0xf0 | value >> 18 | six(12, 1) | six(6, 2) | six(0, 3), 4),
+        }
+    }
+
+    /// Both, if they fit; or else the first.
+    #[inline(always)]
+    pub(super) fn then(self, more: Self) -> Self {
+        if self.length + more.length > 8 || more.length == 0 {
+            return self;
+        }
+        let bytes =
+            u64::from_le_bytes(self.bytes) | u64::from_le_bytes(more.bytes) << (8 * self.length);
+        Self::new(bytes, self.length + more.length)
+    }
+
+    /// Returns the place after it.
+    ///
+    /// # Safety
+    ///
+    /// `out` is valid for writes of eight bytes.
+    #[inline(always)]
+    pub(super) unsafe fn put(self, out: *mut u8) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        unsafe { out.cast::<[u8; 8]>().write(self.bytes) };
+        out.wrapping_add(self.length)
+    }
+}
+
+impl AsRef<[u8]> for Written {
+    #[inline(always)]
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes[..self.length]
+    }
+}
+
+/// A [`Sequential`] function that takes any number as a state.
+///
+/// # Safety
+///
+/// With `WRITES_TEXT`, every output is UTF-8. From any state, the steps on some bytes write at most `GROWTH` for
+/// each, and 16 more. `whole` writes what those steps would, and touches at most a vector past that.
+pub unsafe trait Coder {
+    const WRITES_TEXT: bool;
+    const GROWTH: usize;
+
+    /// The next state and the output; `None` rejects.
+    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)>;
+
+    /// As [`Sequential::ending`].
+    fn finish(&self, state: usize) -> Option<Written>;
+
+    /// As [`Sequential::unfinished`].
+    #[inline(always)]
+    fn held(&self, _state: usize) -> usize {
+        0
+    }
+
+    /// Takes the steps from state 0 over the start of `bytes`, as far as it likes, and back to state 0. Returns the
+    /// rest, and the place after the output. It is given vectors only where the input is worth them.
+    ///
+    /// # Safety
+    ///
+    /// `out` is valid for writes of `bytes.len() * GROWTH + LANES` bytes.
+    #[inline(always)]
+    unsafe fn whole<'a, V: Simd>(
+        &self,
+        _simd: Option<V>,
+        bytes: &'a [u8],
+        out: *mut u8,
+    ) -> (&'a [u8], *mut u8) {
+        (bytes, out)
+    }
+}
+
+/// The fields are as [`Sequential::run`] asks, and `bytes` end where the run does.
+struct Coding<'a, C> {
+    coder: &'a C,
+    bytes: &'a [u8],
+    progress: Progress,
+}
+
+impl<C: Coder> Coding<'_, C> {
+    #[inline(always)]
+    fn with<V: Simd>(self, simd: Option<V>) -> Progress {
+        let Self { coder, bytes, progress: Progress { at, row: mut state, mut out } } = self;
+        let mut rest = bytes.get(at..).unwrap_or_default();
+        loop {
+            if state == 0 {
+                // SAFETY: the output so far is at most 16 bytes past its bound, and that and a vector are less than the slack.
+                (rest, out) = unsafe { coder.whole(simd, rest, out) };
+            }
+            let Some((&byte, later)) = rest.split_first() else { break };
+            let Some((next, written)) = coder.step(state, byte) else { break };
+            // SAFETY: as above, for eight bytes.
+            (rest, state, out) = (later, next, unsafe { written.put(out) });
+        }
+        Progress { at: bytes.len() - rest.len(), row: state, out }
+    }
+}
+
+impl<C: Coder> Job for Coding<'_, C> {
+    type Result = Progress;
+
+    #[inline(always)]
+    fn run<V: Simd>(self, simd: V) -> Progress {
+        self.with(V::HAS_LOOKUP.then_some(simd))
+    }
+}
+
+// SAFETY: the promises of `Coder`, and the assertion in `can_start`.
+unsafe impl<C: Coder, W: Word + ?Sized> Sequential<[u8], W> for C {
+    #[inline(always)]
+    fn can_start(&'static self, _: usize) -> bool {
+        const { assert!(C::WRITES_TEXT || !W::IS_TEXT, "bytes are not text") };
+        true
+    }
+
+    #[inline(always)]
+    fn growth(&self) -> usize {
+        C::GROWTH
+    }
+
+    #[inline(always)]
+    fn letter(&self, state: usize, letter: &[u8]) -> Option<(usize, impl AsRef<[u8]>)> {
+        self.step(state, *letter.first()?)
+    }
+
+    #[inline(always)]
+    fn ending(&self, state: usize) -> Option<impl AsRef<[u8]>> {
+        self.finish(state)
+    }
+
+    #[inline(always)]
+    fn unfinished(&self, state: usize) -> usize {
+        self.held(state)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn run<V: Simd>(&self, simd: V, bytes: &[u8], end: usize, progress: &mut Progress) {
+        let coding = Coding { coder: self, bytes: &bytes[..end], progress: *progress };
+        *progress = match V::INLINES && end - progress.at < 2 * LANES {
+            true => coding.with::<V>(None),
+            false => simd.enter(coding),
+        };
+    }
+
+    /// The output goes to the stack, a part at a time.
+    #[inline]
+    fn measure<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        (at, end): (usize, usize),
+        row: usize,
+    ) -> (usize, usize, u64) {
+        const ROOM: usize = 512;
+        let mut buffer = MaybeUninit::<[u8; ROOM + SLACK]>::uninit();
+        let (out, bytes) = (buffer.as_mut_ptr().cast(), &bytes[..end.min(at + ROOM / C::GROWTH)]);
+        let reached =
+            simd.enter(Coding { coder: self, bytes, progress: Progress { at, row, out } });
+        (reached.at, reached.row, (reached.out.addr() - out.addr()) as u64)
+    }
+}

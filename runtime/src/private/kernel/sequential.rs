@@ -1,0 +1,55 @@
+//! What a sink needs of a function that reads each letter once, whether its steps are looked up or computed.
+
+use super::Simd;
+
+/// How far a kernel has got.
+#[derive(Clone, Copy)]
+pub struct Progress {
+    pub(crate) at: usize,
+    /// The state.
+    pub(crate) row: usize,
+    pub(crate) out: *mut u8,
+}
+
+/// A function from `I` to `W` whose state is a number, at first 0.
+///
+/// # Safety
+///
+/// From any state that `can_start`, every output is a `W`, and the next state can start too. `run` stops
+/// after a whole letter, leaves `out` after what it wrote, and keeps to the space that it is promised.
+pub unsafe trait Sequential<I: ?Sized, W: ?Sized> {
+    /// Whether the other methods may be given `state`.
+    fn can_start(&'static self, state: usize) -> bool;
+
+    /// The most bytes that [`Self::run`] writes for one byte, but for a few that the state held.
+    fn growth(&self) -> usize;
+
+    /// The scalar twin: the next state and the output for the bytes of one letter; `None` if that is rejected.
+    fn letter(&self, state: usize, letter: &[u8]) -> Option<(usize, impl AsRef<[u8]>)>;
+
+    /// What is written if the input ends here; `None` if it is then rejected.
+    fn ending(&self, state: usize) -> Option<impl AsRef<[u8]>>;
+
+    /// How many bytes before the place of a reject its cause starts.
+    #[inline(always)]
+    fn unfinished(&self, _state: usize) -> usize {
+        0
+    }
+
+    /// Writes the output for the letters up to `end`. It may stop at any that it leaves to [`Self::letter`].
+    ///
+    /// # Safety
+    ///
+    /// The state can start. `at..end` is a range of whole letters in `bytes`, which are an `I`. `out` is valid for
+    /// writes of `(end - at) * growth() + SLACK` bytes.
+    unsafe fn run<V: Simd>(&self, simd: V, bytes: &[u8], end: usize, progress: &mut Progress);
+
+    /// As [`Self::run`], with no output. Returns where it stopped, the state there, and the length of the output.
+    fn measure<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        span: (usize, usize),
+        state: usize,
+    ) -> (usize, usize, u64);
+}

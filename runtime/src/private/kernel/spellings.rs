@@ -1,0 +1,162 @@
+//! Text from the bytes that spell it: as UTF-8, as UTF-16, or as the number of one character.
+
+use super::Simd;
+use super::coder::{Coder, Written};
+
+/// A state holds up to three bytes, first byte lowest, and above them their count.
+#[inline(always)]
+fn held(state: usize) -> usize {
+    state >> 24 & 3
+}
+
+/// The bytes of `state` and then `byte`, and their count.
+#[inline(always)]
+fn with(state: usize, byte: u8) -> ([u8; 4], usize) {
+    let (mut bytes, count) = ((state as u32 & 0xff_ffff).to_le_bytes(), held(state));
+    bytes[count] = byte;
+    (bytes, count + 1)
+}
+
+/// The step that holds the first `count` of `bytes`, and writes nothing.
+#[inline(always)]
+fn holding(bytes: [u8; 4], count: usize) -> (usize, Written) {
+    (u32::from_le_bytes([bytes[0], bytes[1], bytes[2], count as u8]) as usize, Written::default())
+}
+
+/// As `str::from_utf8`, or if it is `LOSSY`, as `String::from_utf8_lossy`.
+pub struct FromUtf8<const LOSSY: bool>;
+
+impl<const LOSSY: bool> FromUtf8<LOSSY> {
+    fn replacement() -> Option<Written> {
+        LOSSY.then(|| Written::char(char::REPLACEMENT_CHARACTER))
+    }
+
+    /// `None` if no character starts with these bytes.
+    fn go_on(state: usize, byte: u8) -> Option<(usize, Written)> {
+        let (bytes, count) = with(state, byte);
+        match str::from_utf8(&bytes[..count]) {
+            Ok(text) => Some((0, Written::char(text.chars().next()?))),
+            Err(error) => (error.error_len().is_none() && count < 4).then(|| holding(bytes, count)),
+        }
+    }
+}
+
+// SAFETY: it writes characters, and what `std` found to be UTF-8. Each byte, held or not, gives
+// itself or at most one replacement.
+unsafe impl<const LOSSY: bool> Coder for FromUtf8<LOSSY> {
+    const WRITES_TEXT: bool = true;
+    const GROWTH: usize = if LOSSY { 3 } else { 1 };
+
+    #[inline(never)]
+    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
+        Self::go_on(state, byte).or_else(|| {
+            let replacement = Self::replacement()?;
+            // The byte that spoils one character may start the next.
+            let (next, more) = match held(state) {
+                0 => (0, Written::default()),
+                _ => Self::go_on(0, byte).unwrap_or((0, replacement)),
+            };
+            Some((next, replacement.then(more)))
+        })
+    }
+
+    #[inline(always)]
+    fn finish(&self, state: usize) -> Option<Written> {
+        if state == 0 { Some(Written::default()) } else { Self::replacement() }
+    }
+
+    #[inline(always)]
+    fn held(&self, state: usize) -> usize {
+        held(state)
+    }
+
+    #[inline(always)]
+    unsafe fn whole<'a, V: Simd>(
+        &self,
+        _: Option<V>,
+        bytes: &'a [u8],
+        out: *mut u8,
+    ) -> (&'a [u8], *mut u8) {
+        let valid = str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
+        // SAFETY: the caller's promise.
+        unsafe { out.copy_from_nonoverlapping(bytes.as_ptr(), valid) };
+        (&bytes[valid..], out.wrapping_add(valid))
+    }
+}
+
+/// From UTF-16 with the high bytes first.
+pub struct FromUtf16;
+
+/// The character that `bytes` start with, and the rest.
+#[inline(always)]
+fn first_of_utf16(bytes: &[u8]) -> Option<(char, &[u8])> {
+    let unit = |high: u8, low: u8| u32::from(u16::from_be_bytes([high, low]));
+    match *bytes {
+        [a @ 0xd8..0xdc, b, c @ 0xdc..0xe0, d, ref rest @ ..] => {
+            Some((char::from_u32(0x1_0000 + (unit(a & 3, b) << 10 | unit(c & 3, d)))?, rest))
+        }
+        [a, b, ref rest @ ..] => Some((char::from_u32(unit(a, b))?, rest)),
+        _ => None,
+    }
+}
+
+// SAFETY: it writes characters, of at most three bytes for each two.
+unsafe impl Coder for FromUtf16 {
+    const WRITES_TEXT: bool = true;
+    const GROWTH: usize = 2;
+
+    #[inline(never)]
+    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
+        let (bytes, count) = with(state, byte);
+        match (first_of_utf16(&bytes[..count]), &bytes[..count]) {
+            (Some((character, _)), _) => Some((0, Written::char(character))),
+            (_, [_] | [0xd8..0xdc, _] | [0xd8..0xdc, _, _]) => Some(holding(bytes, count)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&self, state: usize) -> Option<Written> {
+        (state == 0).then(Written::default)
+    }
+
+    #[inline(always)]
+    fn held(&self, state: usize) -> usize {
+        held(state)
+    }
+
+    #[inline(always)]
+    unsafe fn whole<'a, V: Simd>(
+        &self,
+        _: Option<V>,
+        mut bytes: &'a [u8],
+        mut out: *mut u8,
+    ) -> (&'a [u8], *mut u8) {
+        while let Some((character, rest)) = first_of_utf16(bytes) {
+            // SAFETY: the output so far is within its bound, and eight bytes are less than a vector.
+            (bytes, out) = (rest, unsafe { Written::char(character).put(out) });
+        }
+        (bytes, out)
+    }
+}
+
+/// The character with the number that the input spells. Its state is one more than the number so far.
+pub struct CodePoint<const RADIX: u32>;
+
+// SAFETY: it writes one character, at the end.
+unsafe impl<const RADIX: u32> Coder for CodePoint<RADIX> {
+    const WRITES_TEXT: bool = true;
+    const GROWTH: usize = 1;
+
+    #[inline(always)]
+    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
+        let number = u64::from(state.saturating_sub(1) as u32) * u64::from(RADIX)
+            + u64::from(char::from(byte).to_digit(RADIX)?);
+        (number <= char::MAX.into()).then(|| (number as usize + 1, Written::default()))
+    }
+
+    #[inline(always)]
+    fn finish(&self, state: usize) -> Option<Written> {
+        char::from_u32(state.checked_sub(1)? as u32).map(Written::char)
+    }
+}
