@@ -158,3 +158,58 @@ pub fn square(alphabet: Alphabet) -> Machine {
         .add(seek, on_letter(next).doing(Action::Lift(1)));
     machine.build_unchecked()
 }
+
+/// `to_utf16`: reads text and writes its UTF-16, high bytes first.
+pub(crate) fn utf16() -> Machine {
+    let bits = |skip, width| MapStep::Bits { skip, width };
+    let (above, high, low) = (MapStep::Add(-0x1_0000), MapStep::Add(0xd8), MapStep::Add(0xdc));
+    let unit = vec![Piece::mapped([bits(8, 8)]), Piece::mapped([bits(0, 8)])];
+    let pair = vec![
+        Piece::mapped([above, bits(18, 2), high]),
+        Piece::mapped([above, bits(10, 8)]),
+        Piece::mapped([bits(8, 2), low]),
+        Piece::mapped([bits(0, 8)]),
+    ];
+    let (all, narrow) = (Alphabet::Char.values(), Ranges::between(0, 0xffff));
+    let arms = [(all.intersect(&narrow), unit), (all.subtract(&narrow), pair)];
+    let arms = arms.map(|(reads, writes)| (LetterSet::from_plain(reads), writes));
+    one_pass((Alphabet::Char, Alphabet::Byte), Move::Right, arms).build_unchecked()
+}
+
+/// Writes `fill` once for each letter that the input is short of `width`.
+pub(crate) fn shortfall(alphabets: (Alphabet, Alphabet), width: usize, fill: Letter) -> Machine {
+    /// Each state writes up to this many letters, so the size is linear in the width.
+    const RUN: usize = 32;
+    let (mut machine, any) =
+        (Machine::builder(alphabets.0, alphabets.1), LetterSet::any(alphabets.0));
+    let mut next = machine.state("enough", Move::Right);
+    machine.add(next, Transition::new(any.clone(), next)).add(next, on_end(StateId::ACCEPT));
+    let mut runs = vec![StateId::ACCEPT];
+    for short in 1..=width {
+        let state = machine.state(&format!("short_{short}"), Move::Right);
+        let (whole, rest) = ((short - 1) / RUN, (short - 1) % RUN + 1);
+        if whole == runs.len() {
+            runs.push(machine.state(&format!("fill_{}", whole * RUN), Move::Stay));
+            machine.add(runs[whole], on_end(runs[whole - 1]).writing([fill; RUN]));
+        }
+        machine.add(state, Transition::new(any.clone(), next));
+        machine.add(state, on_end(runs[whole]).writing(vec![fill; rest]));
+        next = state;
+    }
+    machine.add(StateId::START, on_end(next));
+    machine.build_unchecked()
+}
+
+/// Copies all but the first `count` letters.
+pub(crate) fn all_but_first(alphabet: Alphabet, count: usize) -> Machine {
+    let (mut machine, any) = (Machine::builder(alphabet, alphabet), LetterSet::any(alphabet));
+    let mut next = machine.state("copy", Move::Right);
+    machine.add(next, Transition::new(any.clone(), next).writing([Piece::copy()]));
+    for left in 1..=count {
+        let state = machine.state(&format!("skip_{left}"), Move::Right);
+        machine.add(next, on_end(StateId::ACCEPT)).add(state, Transition::new(any.clone(), next));
+        next = state;
+    }
+    machine.add(next, on_end(StateId::ACCEPT)).add(StateId::START, on_end(next));
+    machine.build_unchecked()
+}

@@ -21,6 +21,7 @@ mod classes;
 mod compose;
 mod concatenate;
 pub mod decomposition;
+pub(crate) mod digits;
 mod error;
 mod explore;
 pub mod generators;

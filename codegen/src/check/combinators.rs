@@ -8,7 +8,7 @@ use super::{dead_arms, habits, regex};
 use crate::alphabet::{LetterSet, Ranges};
 use crate::expr::{Cut, Expr, Kind, Rules};
 use crate::regex::Regex;
-use crate::syntax::ast::{self, Pieces, RuleArm};
+use crate::syntax::ast::{self, Pieces, Placed, RuleArm};
 use crate::syntax::{Diagnostic, Place};
 
 impl BodyChecker<'_, '_> {
@@ -30,6 +30,7 @@ impl BodyChecker<'_, '_> {
             ast::Cut::Prefixes(at) => Cut::Prefixes(letters_of(at.as_ref())?),
             ast::Cut::Suffixes(at) => Cut::Suffixes(letters_of(at.as_ref())?),
             ast::Cut::Windows(size) => Cut::Windows(*size),
+            ast::Cut::Chunks(size) => Cut::Chunks(*size),
         };
         let between = match (&pieces.join, &cut) {
             (Some(join), _) => self.literal(&join.value, join.place, context)?,
@@ -52,7 +53,7 @@ impl BodyChecker<'_, '_> {
         context: &Context,
     ) -> Option<Rc<Expr>> {
         self.form_without_machine(if is_whole { "match" } else { "replace" }, place, context)?;
-        let checked: Vec<_> = arms.iter().map(|arm| self.rule(arm, context)).collect();
+        let checked: Vec<_> = arms.iter().map(|arm| self.arm(arm, context)).collect();
         let (mut regexes, mut operands) = (Vec::new(), Vec::new());
         for (arm, (regex, body)) in
             arms.iter().zip(checked.into_iter().collect::<Option<Vec<_>>>()?)
@@ -76,15 +77,26 @@ impl BodyChecker<'_, '_> {
     }
 
     /// The regex of an arm, unless that is `_`, and its expression.
-    fn rule(&mut self, arm: &RuleArm, context: &Context) -> Option<(Option<Regex>, Rc<Expr>)> {
+    fn arm(&mut self, arm: &RuleArm, context: &Context) -> Option<(Option<Regex>, Rc<Expr>)> {
         let Some(source) = &arm.regex.value else {
             return Some((None, self.expr(&arm.body, context)?));
         };
+        let source = Placed { value: source.clone(), place: arm.regex.place };
+        self.rule(&source, Some(&arm.body), context).map(|(regex, body)| (Some(regex), body))
+    }
+
+    /// A regex, and the expression for its matches, which without a `body` stay as they are.
+    pub(super) fn rule(
+        &mut self,
+        Placed { value: source, place }: &Placed<String>,
+        body: Option<&Placed<ast::Expr>>,
+        context: &Context,
+    ) -> Option<(Regex, Rc<Expr>)> {
         let (alphabet, outer) = (context.alphabet, self.groups.len());
         let regex::Rule { ast, hir, names, count } =
-            self.keep(regex::rule(source, arm.regex.place, alphabet))?;
-        habits::unescaped_text(source, &ast, arm.regex.place, self.outer.found);
-        habits::dollars(&arm.body, count, &names, self.outer.found);
+            self.keep(regex::rule(source, *place, alphabet))?;
+        habits::unescaped_text(source, &ast, *place, self.outer.found);
+        body.into_iter().for_each(|body| habits::dollars(body, count, &names, self.outer.found));
         let within =
             |group| Regex::letters(&hir, group, alphabet).intersect(context.letters.under(None));
         // A group that can take no part has a name, but is not in the parsed regex.
@@ -97,14 +109,17 @@ impl BodyChecker<'_, '_> {
             let letters = index.map_or_else(Ranges::default, |index| within(Some(index)));
             self.groups.push(Group { name, alphabet, letters, is_used: false });
         }
-        let body = self
-            .expr(&arm.body, &Context { letters: LetterSet::from_plain(within(None)), ..*context });
+        let matched = Context { letters: LetterSet::from_plain(within(None)), ..*context };
+        let body = match body {
+            Some(body) => self.expr(body, &matched),
+            None => Some(Expr::atom(Kind::Input, alphabet, alphabet)),
+        };
         let groups = self
             .groups
             .drain(outer..)
             .zip(indices)
             .map(|(group, index)| index.filter(|_| group.is_used))
             .collect();
-        Some((Some(Regex { hir, groups }), body?))
+        Some((Regex { hir, groups }, body?))
     }
 }

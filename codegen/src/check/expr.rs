@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Checked, Checker, habits, letters};
+use super::built_ins::{self, Definition};
+use super::{Checked, Checker, codes, habits, letters};
+use crate::algebra::digits::Code;
 use crate::algebra::{self, Limit, generators};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
-use crate::expr::{Expr, Goal, Kind};
+use crate::expr::{Expr, Goal, Kind, Spelling};
 use crate::machine::Machine;
 use crate::syntax::ast::{self, Literal, Placed, Promise};
 use crate::syntax::{Diagnostic, Place};
@@ -105,7 +107,11 @@ impl BodyChecker<'_, '_> {
             ast::Expr::Name(name) => self.name(name, place, context),
             ast::Expr::Literal(literal) => self.literal(literal, place, context),
             ast::Expr::Pipe(stages) => self.pipe(stages, context),
-            ast::Expr::Concat { parts, .. } => self.concat(parts, context),
+            ast::Expr::Concat { parts, .. } => self.side_by_side(Kind::Concat, parts, context),
+            ast::Expr::Choice(choices) => {
+                self.form_without_machine("|", place, context)?;
+                self.side_by_side(Kind::Choice, choices, context)
+            }
             ast::Expr::Misapplied(name) => self.fail(name.place, self.misapplied(&name.value)),
             ast::Expr::Translate(from, to) => self.keep(super::map::translate(from, to, alphabet)),
             ast::Expr::Map(arms) => self.map(arms, place, context),
@@ -126,6 +132,25 @@ impl BodyChecker<'_, '_> {
             ast::Expr::Pieces(pieces) => self.pieces(pieces, place, context),
             ast::Expr::Replace(arms) => self.rules(arms, false, place, context),
             ast::Expr::Match(arms) => self.rules(arms, true, place, context),
+            ast::Expr::Split(call) => self.split(call, place, context),
+            ast::Expr::Matches(call) => self.matches(call, place, context),
+            ast::Expr::Lookup(rows) => self.table(rows, true, place, context),
+            ast::Expr::Substitute(rows) => self.table(rows, false, place, context),
+            ast::Expr::Encode(digits) | ast::Expr::Decode(digits) => {
+                let (digits, pad) = self.keep(codes::digits(digits))?;
+                let (form, code) = match expr.value {
+                    ast::Expr::Encode(_) => ("encode", Code::encoder(&digits, pad)),
+                    _ => ("decode", Code::decoder(&[&digits], pad)),
+                };
+                self.on_plain_letters(form, Expr::leaf(code.machine()), place, context)
+            }
+            ast::Expr::CodePoint(radix) => {
+                let kind = Kind::Decode(Spelling::Number(*radix));
+                let number = Expr::atom(kind, Alphabet::Byte, Alphabet::Char);
+                self.on_plain_letters("code_point", number, place, context)
+            }
+            ast::Expr::PadStart(padding) => self.padded(padding, true, context),
+            ast::Expr::PadEnd(padding) => self.padded(padding, false, context),
         }
     }
 
@@ -164,21 +189,33 @@ impl BodyChecker<'_, '_> {
         if let Some(&index) = self.outer.names.get(name) {
             return self.item(index, place, context);
         }
-        Some(match name {
-            "input" => Expr::atom(Kind::Input, alphabet, alphabet),
-            "reject" => Expr::leaf(generators::reject(alphabet, alphabet)),
-            "reverse" => Expr::leaf(generators::reverse(alphabet)),
-            "square" => Expr::leaf(generators::square(alphabet)),
-            "ascii_upper" => Expr::leaf(generators::ascii_upper(alphabet)),
-            "ascii_lower" => Expr::leaf(generators::ascii_lower(alphabet)),
-            "uppercase" | "lowercase" => {
-                self.form_without_machine(name, place, context)?;
-                let kind = if name == "uppercase" { Kind::Uppercase } else { Kind::Lowercase };
-                self.reading(Expr::atom(kind, Alphabet::Char, Alphabet::Char), context, place)?
+        match built_ins::definition(name) {
+            Some(Definition::Any(define)) => Some(define(alphabet)),
+            Some(Definition::Only(_, define)) => {
+                self.on_plain_letters(name, define(), place, context)
             }
-            _ if self.outer.is_partial => return None,
-            _ => return self.fail(place, self.unknown(name)),
-        })
+            Some(Definition::Keeps(regex)) => {
+                self.form_without_machine(name, place, context)?;
+                self.keeping(regex, place, context)
+            }
+            None if self.outer.is_partial => None,
+            None => self.fail(place, self.unknown(name)),
+        }
+    }
+
+    /// A built-in that reads an alphabet of its own, and no tags.
+    fn on_plain_letters(
+        &mut self,
+        form: &str,
+        expr: Rc<Expr>,
+        place: Place,
+        context: &Context,
+    ) -> Option<Rc<Expr>> {
+        match expr.has_machine {
+            true => self.forbid_tags(form, place, context)?,
+            false => self.form_without_machine(form, place, context)?,
+        }
+        self.reading(expr, context, place)
     }
 
     fn item(&mut self, index: usize, place: Place, context: &Context) -> Option<Rc<Expr>> {
@@ -268,25 +305,35 @@ impl BodyChecker<'_, '_> {
         Some(Expr::pipe(checked.remove(0), checked))
     }
 
-    /// The alphabet that `expr` reads, if it starts with a named item.
+    /// The alphabet that `expr` reads, if it starts with an item or a built-in that reads only one.
     fn declared_input(&self, expr: &ast::Expr) -> Option<Alphabet> {
         match expr {
             ast::Expr::Name(name) if self.groups.iter().any(|group| group.name == *name) => None,
-            ast::Expr::Name(name) if name == "uppercase" || name == "lowercase" => {
-                Some(Alphabet::Char)
+            ast::Expr::Name(name)
+                if let Some(Definition::Only(reads, _)) = built_ins::definition(name)
+                    && !self.outer.names.contains_key(name) =>
+            {
+                Some(reads)
             }
             ast::Expr::Name(name) => {
                 Some(self.outer.items[*self.outer.names.get(name)?].header.input)
             }
+            ast::Expr::Encode(_) | ast::Expr::Decode(_) => Some(Alphabet::Byte),
             _ => {
                 expr.operands().into_iter().find_map(|operand| self.declared_input(&operand.value))
             }
         }
     }
 
-    fn concat(&mut self, parts: &[Placed<ast::Expr>], context: &Context) -> Option<Rc<Expr>> {
+    /// A form whose operands all read its input.
+    fn side_by_side(
+        &mut self,
+        kind: Kind,
+        parts: &[Placed<ast::Expr>],
+        context: &Context,
+    ) -> Option<Rc<Expr>> {
         let checked: Vec<_> = parts.iter().map(|part| self.expr(part, context)).collect();
-        Some(self.joining(Kind::Concat, checked.into_iter().collect::<Option<_>>()?, context))
+        Some(self.joining(kind, checked.into_iter().collect::<Option<_>>()?, context))
     }
 
     /// A form that joins the outputs of its operands. It writes text if they all do, or if text is
@@ -308,7 +355,7 @@ impl BodyChecker<'_, '_> {
     }
 }
 
-fn recode(expr: Rc<Expr>, output: Alphabet) -> Rc<Expr> {
+pub(super) fn recode(expr: Rc<Expr>, output: Alphabet) -> Rc<Expr> {
     let change = (expr.output != output).then(|| Expr::atom(Kind::Recode, expr.output, output));
     Expr::pipe(expr, change)
 }

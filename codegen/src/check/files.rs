@@ -47,7 +47,7 @@ impl BodyChecker<'_, '_> {
         alphabet: Alphabet,
     ) -> Option<Machine> {
         let (machine, lines) = match format {
-            Format::Json => (self.read(name, |text, _| json_read::read(text))?, None),
+            Format::Json => (self.read(name, read_text, |text, _| json_read::read(text))?, None),
             _ => {
                 let lines = self.read_att(Form::Att, name, alphabet)?;
                 (self.construct(|limit| att::machine(&lines, limit))?, Some(lines))
@@ -68,9 +68,11 @@ impl BodyChecker<'_, '_> {
         self.keep(check_width(widest.unwrap_or(0), "transitions from one state", name.place))
     }
 
-    fn read<T>(
+    /// What `parse` makes of the text that `load` gives for a file. The file is watched for changes.
+    pub(super) fn read<T>(
         &mut self,
         name: &Placed<String>,
+        load: fn(&Path, Place) -> Result<String, Unreadable>,
         parse: impl FnOnce(&str, &Path) -> Result<T, String>,
     ) -> Option<T> {
         let path = self.outer.sources.folder_of(name.place).join(&name.value);
@@ -80,12 +82,15 @@ impl BodyChecker<'_, '_> {
         let unreadable =
             |cause| Diagnostic::error(name.place, format!("cannot read `{}`: {cause}", name.value));
         self.keep(
-            text_of(&path, name.place).and_then(|text| parse(&text, &path)).map_err(unreadable),
+            load(&path, name.place)
+                .map_err(cause)
+                .and_then(|text| parse(&text, &path))
+                .map_err(unreadable),
         )
     }
 
     fn read_att(&mut self, form: Form, name: &Placed<String>, alphabet: Alphabet) -> Option<Att> {
-        let lines = self.read(name, |text, path| {
+        let lines = self.read(name, read_text, |text, path| {
             let had_returns = || {
                 !path.is_file()
                     || std::fs::read(path).ok().is_none_or(|bytes| bytes.contains(&b'\r'))
@@ -151,11 +156,11 @@ fn quoted(letters: &[u32]) -> String {
     format!("{:?}", letters.iter().copied().filter_map(char::from_u32).collect::<String>())
 }
 
-fn text_of(path: &Path, named_at: Place) -> Result<String, String> {
-    read_text(path, named_at).map_err(|fault| match fault {
+fn cause(fault: Unreadable) -> String {
+    match fault {
         Unreadable::Io(error) => error.to_string(),
         Unreadable::Encoding(valid) => {
             format!("line {}: {NOT_UNICODE}", valid.matches('\n').count() + 1)
         }
-    })
+    }
 }

@@ -1,10 +1,9 @@
 //! Literals, patterns and pieces, in a given alphabet.
 
-use super::regex::class;
+use super::regex::{class, rule};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, Ranges, Tag};
 use crate::syntax::ast::{self, Literal, Name, Pattern, Placed};
-use crate::syntax::suggestion;
-use crate::syntax::{Diagnostic, Place};
+use crate::syntax::{Diagnostic, Place, excerpt, string_literal, suggestion};
 
 type Checked<T> = Result<T, Diagnostic>;
 
@@ -12,7 +11,9 @@ pub(super) fn not_ascii(place: Place, bytes: &LetterSet) -> Diagnostic {
     let example = bytes.example().map(|byte| Alphabet::Byte.spell(byte)).unwrap_or_default();
     Diagnostic::error(
         place,
-        format!("bytes that become text must be ASCII, but {example} may get here"),
+        format!(
+            "bytes that become text must be ASCII, but {example} may get here; to read them as UTF-8, add `>> from_utf8`"
+        ),
     )
 }
 
@@ -34,7 +35,13 @@ pub(super) fn word(literal: &Literal, place: Place, alphabet: Alphabet) -> Check
         Literal::Bytes(bytes) => bytes,
     };
     match bytes.iter().find(|byte| !byte.is_ascii()) {
-        Some(&byte) if alphabet == Alphabet::Char => Err(not_ascii(place, &byte.into())),
+        Some(&byte) if alphabet == Alphabet::Char => {
+            let byte = Alphabet::Byte.spell(byte.into());
+            Err(Diagnostic::error(
+                place,
+                format!("bytes that become text must be ASCII, but {byte} is not"),
+            ))
+        }
         _ => Ok(bytes.iter().map(|&byte| byte.into()).collect()),
     }
 }
@@ -145,6 +152,17 @@ fn either(alternatives: &[Placed<Pattern>], alphabet: Alphabet) -> Checked<Vec<C
 
 /// The letters of a pattern that stands for a separator.
 pub(super) fn separator(written: &Placed<Pattern>, alphabet: Alphabet) -> Checked<LetterSet> {
+    if let Pattern::Literal(Literal::Text(regex)) = &written.value
+        && class(regex, written.place, alphabet).is_err()
+        && regex.chars().nth(1).is_some()
+        && rule(regex, written.place, alphabet).is_ok()
+    {
+        let regex = string_literal(&excerpt(regex));
+        let message = format!(
+            "a separator here is one letter, which `{regex}` is not; cut at a longer one with `split({regex}, f)`"
+        );
+        return Err(Diagnostic::error(written.place, message));
+    }
     match &pattern(written, alphabet)?[..] {
         [case] if case.bindings.is_empty() && !case.reads.contains_end() => Ok(case.reads.clone()),
         _ => Err(Diagnostic::error(

@@ -1,20 +1,9 @@
 //! What to say of a name that cannot stand where it does.
 
+use super::built_ins::{self, BUILT_INS};
 use super::expr::BodyChecker;
 use crate::syntax::CALLS;
 use crate::syntax::suggestion;
-
-/// The built-ins that take no arguments.
-const BUILT_INS: [&str; 8] = [
-    "input",
-    "reject",
-    "reverse",
-    "square",
-    "ascii_upper",
-    "ascii_lower",
-    "uppercase",
-    "lowercase",
-];
 
 impl BodyChecker<'_, '_> {
     /// For a name with brackets after it, other than a built-in that takes them.
@@ -23,7 +12,7 @@ impl BodyChecker<'_, '_> {
             return format!("`{name}` is a group, and takes no arguments");
         } else if self.outer.names.contains_key(name) {
             "an item"
-        } else if BUILT_INS.contains(&name) {
+        } else if built_ins::definition(name).is_some() {
             "a built-in"
         } else {
             return self.unknown(name);
@@ -33,22 +22,22 @@ impl BodyChecker<'_, '_> {
 
     /// For a name that is no group, no item, and none of the [`BUILT_INS`].
     pub(super) fn unknown(&self, name: &str) -> String {
-        if let Some((_, usage)) = CALLS.iter().find(|call| call.0 == name) {
-            return format!("`{name}` takes arguments: `{usage}`");
+        if let Some(call) = CALLS.iter().find(|call| call.name == name) {
+            return format!("`{name}` takes arguments: {}", call.usage());
         }
         let hint = match name {
-            "hex" | "HEX" | "bare" => {
+            "bare" => {
                 return format!(
                     "`{name}` is a piece for one letter, not an expression; \
                      write `map {{ c => {name}(c) }}`"
                 );
             }
-            "split" => "; did you mean `each`?".to_owned(),
             _ => {
                 let others = self.outer.names.iter().filter(|item| *item.1 != self.index);
                 let groups = self.groups.iter().map(|group| &group.name);
                 let known = others.map(|item| item.0).chain(groups).map(String::as_str);
-                suggestion(name, known.chain(BUILT_INS).chain(CALLS.map(|call| call.0)))
+                let built_ins = BUILT_INS.iter().map(|built_in| built_in.0);
+                suggestion(name, known.chain(built_ins).chain(CALLS.iter().map(|call| call.name)))
             }
         };
         let kinds = if self.groups.is_empty() { "item" } else { "group, item" };

@@ -1,7 +1,10 @@
 //! Syntax trees to checked expressions: names, alphabets, tags, reversibility and examples.
 
 mod adopt;
+mod built_ins;
+mod codes;
 mod combinators;
+mod cutting;
 mod dead_arms;
 mod examples;
 mod expr;
@@ -13,6 +16,7 @@ mod map;
 mod misuse;
 mod order;
 mod regex;
+mod tables;
 mod uniformize;
 mod written;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::regex::group_names;
-use crate::syntax::ast::{Body, Expr, Item, Placed, RuleArm};
+use crate::syntax::ast::{Body, Expr, Item, Placed};
 use crate::syntax::{Diagnostic, Diagnostics};
 
 /// The items that `item` names.
@@ -16,15 +16,21 @@ pub(super) fn uses(item: &Item, names: &BTreeMap<String, usize>) -> Vec<Placed<u
 
 /// The names in `expr` that are not those of its own groups.
 fn free_names(expr: &Placed<Expr>) -> Vec<Placed<&str>> {
-    fn in_arm(arm: &RuleArm) -> impl Iterator<Item = Placed<&str>> {
-        let groups = arm.regex.value.as_deref().map(group_names).unwrap_or_default();
-        free_names(&arm.body)
+    fn in_arm<'a>(
+        regex: Option<&str>,
+        body: &'a Placed<Expr>,
+    ) -> impl Iterator<Item = Placed<&'a str>> + use<'a> {
+        let groups = regex.map(group_names).unwrap_or_default();
+        free_names(body)
             .into_iter()
             .filter(move |name| !groups.iter().any(|group| group == name.value))
     }
     match &expr.value {
         Expr::Name(name) => vec![Placed { value: name, place: expr.place }],
-        Expr::Replace(arms) | Expr::Match(arms) => arms.iter().flat_map(in_arm).collect(),
+        Expr::Replace(arms) | Expr::Match(arms) => {
+            arms.iter().flat_map(|arm| in_arm(arm.regex.value.as_deref(), &arm.body)).collect()
+        }
+        Expr::Matches(call) => in_arm(Some(&call.regex.value), &call.body).collect(),
         other => other.operands().into_iter().flat_map(free_names).collect(),
     }
 }

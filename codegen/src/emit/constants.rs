@@ -9,7 +9,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::{data, word_type};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::interner::Interner;
-use crate::ir::{Rule, Stepper, Stops, Symbols};
+use crate::ir::{Rule, Steps, Stops, Symbols};
 use crate::plan::Sieve;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -20,7 +20,7 @@ enum Constant {
     /// 1 for each of these characters.
     Members(Ranges),
     Sieve(Sieve),
-    Stepper(Rc<Stepper>, Alphabet, Alphabet),
+    Steps(Rc<Steps>, Alphabet, Alphabet),
     Words(Rc<[u32]>),
 }
 
@@ -58,13 +58,10 @@ impl Constants {
             ),
             Constant::Sieve(sieve) => data::sieve(sieve),
             Constant::Words(words) => (quote!([__rt::u8]), data::words(words).into_token_stream()),
-            Constant::Stepper(stepper, reads, sink) => {
-                let (reads, sink) = (word_type(*reads), word_type(*sink));
-                (quote!(__rt::Stepper<#reads, #sink>), data::stepper(stepper))
-            }
+            Constant::Steps(steps, reads, sink) => data::steps(steps, *reads, *sink),
         };
         self.define(match constant {
-            Constant::Stepper(..) => quote!(static #name: #kind = #value;),
+            Constant::Steps(..) => quote!(static #name: #kind = #value;),
             Constant::Words(_) => quote!(const #name: &#kind = #value;),
             // A constant, not a static: the optimiser must see the value to specialise a kernel.
             _ => quote!(const #name: &#kind = &#value;),
@@ -101,20 +98,15 @@ impl Constants {
         self.name("SIEVE", Constant::Sieve(sieve.clone()))
     }
 
-    pub(super) fn stepper(
-        &mut self,
-        stepper: &Rc<Stepper>,
-        reads: Alphabet,
-        sink: Alphabet,
-    ) -> Ident {
-        self.name("STEPPER", Constant::Stepper(stepper.clone(), reads, sink))
+    pub(super) fn steps(&mut self, steps: &Rc<Steps>, reads: Alphabet, sink: Alphabet) -> Ident {
+        self.name("STEPS", Constant::Steps(steps.clone(), reads, sink))
     }
 
     pub(super) fn words(&mut self, words: &Rc<[u32]>) -> Ident {
         self.name("LIST", Constant::Words(words.clone()))
     }
 
-    /// The names of an item's matchers and texts are known from their numbers. Each is defined at its first use.
+    /// The names of an item's matchers, tries and texts are known from their numbers. Each is defined at its first use.
     pub(super) fn numbered(
         &mut self,
         kind: &'static str,

@@ -3,7 +3,11 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::ir::{ByteSteps, Matcher, Stepper, Symbols};
+use super::word_type;
+use crate::algebra::digits::{Code, Meaning};
+use crate::alphabet::Alphabet;
+use crate::expr::Spelling;
+use crate::ir::{ByteSteps, Matcher, Stepper, Steps, Symbols, Trie};
 use crate::plan::{Neighbours, Sieve};
 
 fn bytes(bytes: &[u8]) -> Literal {
@@ -31,7 +35,50 @@ pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
     quote!(__rt::Symbols { narrow: #narrow, wide: #wide })
 }
 
-pub(super) fn stepper(stepper: &Stepper) -> TokenStream {
+/// The type and the value.
+pub(super) fn steps(steps: &Steps, reads: Alphabet, sink: Alphabet) -> (TokenStream, TokenStream) {
+    let unit = |name: TokenStream| (name.clone(), name);
+    match steps {
+        Steps::Table(table) => {
+            let (reads, sink) = (word_type(reads), word_type(sink));
+            (quote!(__rt::Stepper<#reads, #sink>), stepper(table))
+        }
+        Steps::Digits(Code::Encode { width, digits, pad }) => {
+            let (width, digits) = (Literal::u8_unsuffixed(*width), bytes(digits));
+            let pad = pad
+                .map(Literal::byte_character)
+                .map_or_else(|| quote!(None), |pad| quote!(Some(#pad)));
+            (quote!(__rt::Encoder<#width>), quote!(__rt::Encoder::new(#digits, __rt::#pad)))
+        }
+        Steps::Digits(Code::Decode { width, meanings }) => {
+            let number = |meaning: &Meaning| match *meaning {
+                Meaning::Digit(value) => value,
+                Meaning::Pad => 0xfd,
+                Meaning::Ignored => 0xfe,
+                Meaning::Faulty => 0xff,
+            };
+            let (width, meanings) = (
+                Literal::u8_unsuffixed(*width),
+                bytes(&Vec::from_iter(meanings.iter().map(number))),
+            );
+            (quote!(__rt::Decoder<#width>), quote!(__rt::Decoder::new(#meanings)))
+        }
+        Steps::Text(Spelling::Utf8) => unit(quote!(__rt::FromUtf8::<false>)),
+        Steps::Text(Spelling::LossyUtf8) => unit(quote!(__rt::FromUtf8::<true>)),
+        Steps::Text(Spelling::Utf16) => unit(quote!(__rt::FromUtf16)),
+        Steps::Text(Spelling::Number(radix)) => {
+            let radix = Literal::u32_unsuffixed(*radix);
+            unit(quote!(__rt::CodePoint::<#radix>))
+        }
+    }
+}
+
+pub(super) fn trie(Trie { cells, records }: &Trie) -> TokenStream {
+    let (cells, records) = (bytes(cells), bytes(records));
+    quote!(__rt::Trie { cells: #cells, records: #records })
+}
+
+fn stepper(stepper: &Stepper) -> TokenStream {
     let (symbols, cells, long) =
         (symbols(&stepper.symbols), bytes(&stepper.cells), bytes(&stepper.long));
     let [columns, growth] = [stepper.columns, stepper.growth].map(Literal::usize_unsuffixed);

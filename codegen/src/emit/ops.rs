@@ -68,16 +68,16 @@ impl Ops<'_> {
                 let tape = self.streams.tape(*tape);
                 quote!(#span(#tape, #from, #to, #rule))
             }
-            Op::Steps { tape, progress: [from, state], to, stepper } => {
-                let (stepper, tape) =
-                    (self.constants.stepper(stepper, tape.letters, self.sink), self.tape(*tape));
+            Op::Steps { tape, progress: [from, state], to, steps } => {
+                let (steps, tape) =
+                    (self.constants.steps(steps, tape.letters, self.sink), self.tape(*tape));
                 let check = match suspension.map(|suspension| self.suspend(suspension)) {
                     Some(suspend) => quote!(if __written.is_err() { #suspend }),
                     None => quote!(__written?;),
                 };
                 return quote! {
                     let mut __progress = [#from, #state];
-                    let __written = __out.steps(#tape, &mut __progress, #to, &#stepper);
+                    let __written = __out.steps(#tape, &mut __progress, #to, &#steps);
                     [#from, #state] = __progress;
                     #check
                 };
@@ -149,6 +149,15 @@ impl Ops<'_> {
                     [#(#tags,)* ..] = __registers;
                 }
             }
+            Op::Key { tape, trie, from, limit, found } => {
+                let (data, tape) = (&self.streams.compiled.tries[*trie], self.tape(*tape));
+                let name = self.constants.numbered("TRIE", *trie, || {
+                    let value = data::trie(data);
+                    (quote!(__rt::Trie), quote!(&#value))
+                });
+                quote!([#(#found),*] = #name.longest(#tape, #from, #limit);)
+            }
+            Op::Abandon(_) => quote!(),
             Op::Pass { tape, at, limit, finder } => {
                 let (tape, finder) = (self.tape(*tape), self.finder(finder));
                 quote!(#at = __out.pass(#tape, #at, #limit, #finder)?;)
@@ -190,6 +199,10 @@ impl Ops<'_> {
             Value::StreamStart(tape) => {
                 let tape = streams.tape(*tape);
                 quote!(#tape.settle(0))
+            }
+            Value::Fails(tape) => {
+                let tape = streams.tape(*tape);
+                quote!(#tape.fails()?)
             }
             Value::Slot(slot) => quote!(#slot),
             Value::Increment(slot) => quote!(#slot.wrapping_add(1)),

@@ -1,4 +1,4 @@
-//! Machines in other notations: reading AT&T text and JSON; writing JSON, the language and DOT.
+//! Machines in other notations: reading AT&T text, JSON and tables; writing JSON, the language and DOT.
 
 pub(crate) mod att;
 #[cfg(feature = "build")]
@@ -10,6 +10,7 @@ pub(crate) mod json_write;
 pub(crate) mod peb;
 #[cfg(feature = "build")]
 pub(crate) mod spell;
+pub(crate) mod table;
 
 use crate::alphabet::Ranges;
 use crate::machine::Move;

@@ -1,11 +1,12 @@
 //! The meaning of the language, written for clarity alone.
 //!
 //! It steps machines one configuration at a time, builds every intermediate word, and walks the
-//! regex crate's automaton. Generated code is tested against it, so it shares no logic with `program`.
+//! regex crate's automaton. Generated code is tested against it, so it shares no logic with the back end.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::{Cut, Expr, Kind, Rules};
+use super::{Cut, Expr, Kind, Rules, Spelling, Table};
 use crate::alphabet::{Alphabet, Letter};
 use crate::machine::Stop;
 
@@ -71,10 +72,8 @@ impl<'a, 'w> Evaluator<'a, 'w> {
 
     fn meaning(&mut self, expr: &'a Expr, input: &[Letter]) -> Result<Word, Stop> {
         let (operands, whole) = (&expr.operands, 0..input.len());
-        let text = || {
-            String::from_utf8_lossy(&Alphabet::Char.encode(input.iter().map(|letter| letter.value)))
-                .into_owned()
-        };
+        let bytes = || expr.input.encode(input.iter().map(|letter| letter.value));
+        let text = || String::from_utf8_lossy(&bytes()).into_owned();
         let output = match &expr.kind {
             Kind::Machine(machine) => machine.run_within(input, &mut self.fuel)?,
             Kind::Input => input.to_vec(),
@@ -83,12 +82,25 @@ impl<'a, 'w> Evaluator<'a, 'w> {
             Kind::Group(later, _) => self.groups[self.groups.len() - 1 - later].clone(),
             Kind::Uppercase => Alphabet::Char.letters(&text().to_uppercase()),
             Kind::Lowercase => Alphabet::Char.letters(&text().to_lowercase()),
+            Kind::Decode(spelling) => Alphabet::Char.letters(&decode(*spelling, &bytes())?),
+            Kind::Lookup(table) => {
+                expr.output.decode(table.get(&bytes()).ok_or(Stop::Rejected { at: 0 })?)
+            }
+            Kind::Substitute(table) => expr.output.decode(&substitute(table, &bytes(), self.fuel)?),
+            Kind::Choice => self.first_output(operands, input)?,
             Kind::Pipe => {
                 let first = self.evaluate(&operands[0], input)?;
                 let rest =
                     operands[1..].iter().try_fold(first, |word, next| self.evaluate(next, &word));
-                // A place in an intermediate word means nothing to the caller.
+                // A place in an intermediate word means nothing to the caller, unless that is its UTF-8.
+                let is_recoded = matches!(operands[0].kind, Kind::Recode) && operands.len() == 2;
                 rest.map_err(|stop| match stop {
+                    Stop::Rejected { at } if is_recoded => {
+                        let mut owners = input.iter().enumerate().flat_map(|(index, &letter)| {
+                            recode(letter, expr.input).into_iter().map(move |_| index)
+                        });
+                        Stop::Rejected { at: owners.nth(at).unwrap_or(input.len()) }
+                    }
                     Stop::Rejected { .. } => Stop::RejectedLater,
                     other => other,
                 })?
@@ -105,6 +117,19 @@ impl<'a, 'w> Evaluator<'a, 'w> {
         self.fuel =
             self.fuel.checked_sub((1 + input.len() + output.len()) as u64).ok_or(Stop::TooLong)?;
         Ok(output)
+    }
+
+    /// To loop is to have no output, as much as to reject.
+    fn first_output(&mut self, choices: &'a [Rc<Expr>], input: &[Letter]) -> Result<Word, Stop> {
+        let (mut result, groups) = (Err(Stop::Rejected { at: 0 }), self.groups.len());
+        for choice in choices {
+            result = self.evaluate(choice, input);
+            if matches!(result, Ok(_) | Err(Stop::TooLong)) {
+                break;
+            }
+            self.groups.truncate(groups);
+        }
+        result
     }
 
     /// The outputs of expressions on parts of `input`, joined.
@@ -169,6 +194,41 @@ fn recode(letter: Letter, from: Alphabet) -> Word {
     }
 }
 
+fn decode(spelling: Spelling, bytes: &[u8]) -> Result<String, Stop> {
+    let rejected = |at| Stop::Rejected { at };
+    match spelling {
+        Spelling::Utf8 => String::from_utf8(bytes.to_vec())
+            .map_err(|error| rejected(error.utf8_error().valid_up_to())),
+        Spelling::LossyUtf8 => Ok(String::from_utf8_lossy(bytes).into_owned()),
+        Spelling::Utf16 => {
+            let units = bytes.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair));
+            let text: String = char::decode_utf16(units).map_while(Result::ok).collect();
+            let read = 2 * text.encode_utf16().count();
+            if read == bytes.len() { Ok(text) } else { Err(rejected(read)) }
+        }
+        Spelling::Number(radix) => {
+            // `from_str_radix` would take a sign.
+            let digits = str::from_utf8(bytes).ok().filter(|digits| !digits.starts_with('+'));
+            let number = digits.and_then(|digits| u32::from_str_radix(digits, radix).ok());
+            number.and_then(char::from_u32).map(String::from).ok_or(rejected(0))
+        }
+    }
+}
+
+/// A key of text starts no letter's later bytes, so going byte by byte is right for both alphabets.
+fn substitute(table: &Table, mut rest: &[u8], fuel: u64) -> Result<Vec<u8>, Stop> {
+    let mut output = Vec::new();
+    while !rest.is_empty() {
+        let (key, value) = table.longest(rest).unwrap_or((&rest[..1], &rest[..1]));
+        output.extend_from_slice(value);
+        rest = &rest[key.len()..];
+        if output.len() as u64 / 4 > fuel {
+            return Err(Stop::TooLong);
+        }
+    }
+    Ok(output)
+}
+
 fn relocate(stop: Stop, place: impl FnOnce(usize) -> usize) -> Stop {
     match stop {
         Stop::Rejected { at } => Stop::Rejected { at: place(at) },
@@ -223,5 +283,11 @@ fn cut_up(cut: &Cut, input: &[Letter]) -> Vec<Range<usize>> {
                 .collect(),
         ),
         Cut::Windows(size) => joined((*size..=length).map(|end| end - size..end).collect()),
+        Cut::Chunks(size) => joined(
+            (0..length)
+                .step_by(*size)
+                .map(|start| start..length.min(start.saturating_add(*size)))
+                .collect(),
+        ),
     }
 }

@@ -54,7 +54,17 @@ impl Expr {
             Kind::Uppercase | Kind::Lowercase if input.values().is_ascii() => {
                 LetterSet::from_plain(Ranges::ascii())
             }
-            Kind::Uppercase | Kind::Lowercase => LetterSet::from_plain(self.output.values()),
+            Kind::Uppercase | Kind::Lowercase | Kind::Decode(_) => {
+                LetterSet::from_plain(self.output.values())
+            }
+            Kind::Lookup(table) => LetterSet::from_plain(table.value_letters.clone()),
+            Kind::Substitute(table) => {
+                let copied = input.subtract(&LetterSet::from_plain(table.single_keys.clone()));
+                if self.input != self.output {
+                    require_ascii(&copied)?;
+                }
+                copied.union(&LetterSet::from_plain(table.value_letters.clone()))
+            }
             Kind::Pipe => self
                 .operands
                 .iter()

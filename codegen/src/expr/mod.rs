@@ -6,6 +6,7 @@ mod product;
 mod prune;
 mod rules;
 mod search;
+mod table;
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -15,6 +16,7 @@ pub(crate) use self::evaluate::Call;
 pub(crate) use self::product::Goal;
 pub(crate) use self::prune::prune;
 pub(crate) use self::rules::Rules;
+pub(crate) use self::table::{Row, Table, only_letter};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Ranges};
 use crate::machine::Machine;
 
@@ -53,6 +55,14 @@ pub(crate) enum Kind {
     Group(usize, Ranges),
     Uppercase,
     Lowercase,
+    /// The text that the input spells in this way.
+    Decode(Spelling),
+    /// The value whose key is all of the input.
+    Lookup(Rc<Table>),
+    /// The input with its keys replaced: leftmost first, and there the longest. None is empty.
+    Substitute(Rc<Table>),
+    /// The first operand that has an output.
+    Choice,
     /// Each operand on the output of the one before.
     Pipe,
     /// The operands' outputs, one after the other.
@@ -78,6 +88,19 @@ pub(crate) enum Cut {
     /// Those that start after one of these letters, or at the start.
     Suffixes(Ranges),
     Windows(usize),
+    Chunks(usize),
+}
+
+/// A way to spell characters that no small machine reads: its states would have to hold most of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Spelling {
+    Utf8,
+    /// With U+FFFD for what is not UTF-8.
+    LossyUtf8,
+    /// High bytes first.
+    Utf16,
+    /// One character, as its number in this radix.
+    Number(u32),
 }
 
 impl Expr {

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Hir, HirKind, Look};
 
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, PieceKind, Ranges};
-use crate::expr::{Cut, Expr, Kind};
+use crate::expr::{Cut, Expr, Kind, Spelling};
 use crate::machine::Machine;
 use crate::regex::class_letters;
 
@@ -52,6 +52,13 @@ impl Classes {
             Kind::Input | Kind::Recode => later.clone(),
             Kind::Uppercase => on_case(later, |letter| letter.to_uppercase().collect()),
             Kind::Lowercase => on_case(later, |letter| letter.to_lowercase().collect()),
+            Kind::Decode(spelling) => on_spelling(*spelling),
+            Kind::Lookup(table) | Kind::Substitute(table) => {
+                let keys = table.rows.iter().flat_map(|row| expr.input.decode(&row.0));
+                keys.map(|letter| Ranges::single(letter.value))
+                    .chain(later.iter().cloned())
+                    .collect()
+            }
             _ => expr.operands.iter().flat_map(|operand| self.on_input(operand, later)).collect(),
         };
         self.copies |= expr.operands.is_empty() && !matches!(expr.kind, Kind::Literal(_));
@@ -111,6 +118,18 @@ fn on_regex(hir: &Hir, alphabet: Alphabet, tests: &mut Tests) {
         }
         kind => kind.subs().iter().for_each(|sub| on_regex(sub, alphabet, tests)),
     }
+}
+
+/// The bytes that start, continue or spoil a character in different ways.
+fn on_spelling(spelling: Spelling) -> Tests {
+    let firsts: &[u8] = match spelling {
+        Spelling::Utf8 | Spelling::LossyUtf8 => {
+            b"\x80\x90\xa0\xc0\xc2\xe0\xe1\xed\xee\xf0\xf1\xf4\xf5"
+        }
+        Spelling::Utf16 => b"\x01\xd8\xdc\xe0",
+        Spelling::Number(_) => b"01:AGag",
+    };
+    firsts.iter().map(|&first| Ranges::between(first.into(), u8::MAX.into())).collect()
 }
 
 /// Which letters change, which grow, and what decides on a final sigma.

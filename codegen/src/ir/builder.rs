@@ -121,6 +121,14 @@ impl Builder {
         self.enter(otherwise);
     }
 
+    /// Goes on writing for when `slot` holds 0.
+    pub(crate) fn reject_unless_zero(&mut self, slot: Slot, rejection: Exit) {
+        let (zero, accepted) = (self.define(Value::Constant(0)), self.label());
+        self.if_equal(slot, zero, accepted);
+        self.finish(rejection);
+        self.enter(accepted);
+    }
+
     /// Goes to `otherwise` unless the letter beside `at` is one of `letters`.
     pub(crate) fn unless_letter(
         &mut self,

@@ -1,6 +1,8 @@
 //! Tables that the runtime's kernels read. The file of each kernel has its format.
 
+use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Ranges};
+use crate::expr::Spelling;
 use crate::interner::Interner;
 use crate::plan::Neighbours;
 
@@ -14,6 +16,14 @@ const FIXED_BLOCKS: usize = 6;
 pub(crate) struct Symbols {
     pub(crate) narrow: Vec<u8>,
     pub(crate) wide: Vec<u8>,
+}
+
+/// A sequential transducer, whose steps are looked up or computed.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Steps {
+    Table(Box<Stepper>),
+    Digits(Code),
+    Text(Spelling),
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -45,6 +55,12 @@ pub(crate) struct Matcher {
     pub(crate) registers: usize,
     /// The words that a simulation takes.
     pub(crate) room: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Trie {
+    pub(crate) cells: Vec<u8>,
+    pub(crate) records: Vec<u8>,
 }
 
 /// Letters in a row that have one number.

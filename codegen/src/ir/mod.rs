@@ -17,7 +17,7 @@ mod table;
 use std::rc::Rc;
 
 pub(crate) use self::builder::Builder;
-pub(crate) use self::data::{ByteSteps, Matcher, Stepper, Symbols};
+pub(crate) use self::data::{ByteSteps, Matcher, Stepper, Steps, Symbols, Trie};
 pub(crate) use self::guard::Guard;
 pub(crate) use self::region::{Region, RegionKind, Run};
 pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops};
@@ -106,6 +106,8 @@ pub(crate) enum Value {
     InputEnd,
     StreamStart(Tape),
     StreamEnd,
+    /// 1 if the stage that writes the tape has no output, and otherwise 0.
+    Fails(Tape),
     /// A place from `from` to `limit`, not past the first needle.
     Search {
         tape: Tape,
@@ -170,13 +172,13 @@ pub(crate) enum Op {
         /// A hint that the letters are few.
         is_short: bool,
     },
-    /// Writes what `stepper` makes of the letters up to `to`. `progress` is a place and a state; the
+    /// Writes what `steps` make of the letters up to `to`. `progress` is a place and a state; the
     /// state becomes 0, or 1 for a reject at that place.
     Steps {
         tape: Tape,
         progress: [Slot; 2],
         to: Slot,
-        stepper: Rc<Stepper>,
+        steps: Rc<Steps>,
     },
     /// Copies letters from `at` on, and moves it on, but not past the first needle or `limit`. It writes
     /// only what the sink has room for, so it never suspends.
@@ -195,6 +197,15 @@ pub(crate) enum Op {
         ends: [Slot; 2],
         found: Vec<Slot>,
     },
+    /// Finds the longest key of the trie with this number that lies from `from` on, before `limit`. `found`
+    /// gets its end, which is `from` if there is none, and both ends of its value.
+    Key {
+        tape: Tape,
+        trie: usize,
+        from: Slot,
+        limit: Slot,
+        found: Vec<Slot>,
+    },
     /// Readies the stream of a stage that reads the streams of the stages `reads`.
     Open {
         stage: usize,
@@ -206,6 +217,8 @@ pub(crate) enum Op {
         tape: Tape,
         blamed: Option<Slot>,
     },
+    /// Gives up the streams that are open, but for the first so many. That takes no code.
+    Abandon(usize),
     /// Empties a mask.
     Forget(usize),
     /// Sets these slots from a stage's saved configuration.
@@ -282,6 +295,7 @@ pub(crate) struct Compiled {
     pub(crate) main: Program,
     pub(crate) stages: Vec<Stage>,
     pub(crate) matchers: Vec<Matcher>,
+    pub(crate) tries: Vec<Trie>,
     /// Literals, one after another, that are read as tapes.
     pub(crate) texts: Vec<(Alphabet, Vec<u8>)>,
 }
@@ -323,7 +337,8 @@ impl Op {
             Self::Set(slot, _) | Self::Pass { at: slot, .. } => std::slice::from_ref(slot),
             Self::Visit { memory: slots, .. }
             | Self::Load(slots)
-            | Self::Find { found: slots, .. } => slots,
+            | Self::Find { found: slots, .. }
+            | Self::Key { found: slots, .. } => slots,
             Self::Steps { progress, .. } => progress,
             _ => &[],
         }
@@ -333,12 +348,12 @@ impl Op {
     pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
             Self::Set(_, value) => value.inputs(),
-            Self::Literal(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
+            Self::Literal(_) | Self::Abandon(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
             Self::Open { arguments, .. } => arguments.iter_mut().collect(),
             Self::Close { blamed, .. } => blamed.iter_mut().collect(),
             Self::Steps { progress: [from, state], to, .. } => vec![from, state, to],
             Self::Find { from, ends: [low, high], .. } => vec![from, low, high],
-            Self::Pass { at, limit, .. } => vec![at, limit],
+            Self::Pass { at, limit, .. } | Self::Key { from: at, limit, .. } => vec![at, limit],
             Self::Letter { at, .. } => vec![at],
             Self::Span { from, to, .. } => vec![from, to],
             Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
@@ -353,7 +368,8 @@ impl Value {
             | Self::InputStart
             | Self::InputEnd
             | Self::StreamStart(_)
-            | Self::StreamEnd => Vec::new(),
+            | Self::StreamEnd
+            | Self::Fails(_) => Vec::new(),
             Self::Slot(from)
             | Self::Entry(_, from)
             | Self::Increment(from)

@@ -2,7 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Compiled, Direction, Exit, Label, Op, Program, Rule, Slot, Source, Tape, Value};
+use super::{
+    Compiled, Direction, Exit, Label, Op, Program, Rule, Slot, Source, Steps, Tape, Value,
+};
+use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Letter, Ranges};
 use crate::plan::{Finder, Sieve};
 
@@ -78,6 +81,7 @@ impl Display for Value {
             Self::InputStart => f.write_str("start"),
             Self::InputEnd | Self::StreamEnd => f.write_str("end"),
             Self::StreamStart(tape) => write!(f, "start of {tape}"),
+            Self::Fails(tape) => write!(f, "whether {tape} fails"),
             Self::Slot(slot) => write!(f, "{slot}"),
             Self::Entry(list, index) => write!(f, "entry {index} of {}", list.len()),
             Self::Step { tape, from, direction } => {
@@ -101,6 +105,26 @@ impl Display for Value {
     }
 }
 
+impl Display for Steps {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Table(stepper) => {
+                let kernels = [
+                    (stepper.neighbours.is_some(), "vectors"),
+                    (stepper.bytewise.is_some(), "bytes"),
+                    (true, "letters"),
+                ];
+                f.write_str(&list(
+                    kernels.into_iter().filter(|kernel| kernel.0).map(|kernel| kernel.1),
+                ))
+            }
+            Self::Digits(Code::Encode { width, .. }) => write!(f, "bytes to {width} bits"),
+            Self::Digits(Code::Decode { width, .. }) => write!(f, "{width} bits to bytes"),
+            Self::Text(spelling) => write!(f, "{spelling:?} to text"),
+        }
+    }
+}
+
 impl Display for Op {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
@@ -119,15 +143,8 @@ impl Display for Op {
                 };
                 write!(f, "{verb}{} {tape} {from}..{to}", back(direction))
             }
-            Self::Steps { tape, progress: [from, state], to, stepper } => {
-                let kernels = [
-                    (stepper.neighbours.is_some(), "vectors"),
-                    (stepper.bytewise.is_some(), "bytes"),
-                    (true, "letters"),
-                ];
-                let kernels =
-                    list(kernels.into_iter().filter(|kernel| kernel.0).map(|kernel| kernel.1));
-                write!(f, "{state} = steps {tape} {from}..{to} by {kernels}")
+            Self::Steps { tape, progress: [from, state], to, steps } => {
+                write!(f, "{state} = steps {tape} {from}..{to} by {steps}")
             }
             Self::Find { tape, matcher, from, ends: [_, high], found } => {
                 write!(f, "{} = matcher{matcher} {tape} {from}..{high}", list(found))
@@ -139,6 +156,10 @@ impl Display for Op {
                 write!(f, "open stream{stage}({})", list(arguments))
             }
             Self::Close { tape, .. } => write!(f, "close {tape}"),
+            Self::Key { tape, trie, from, limit, found } => {
+                write!(f, "{} = trie{trie} {tape} {from}..{limit}", list(found))
+            }
+            Self::Abandon(kept) => write!(f, "abandon all streams but {kept}"),
             Self::Forget(mask) => write!(f, "forget Mask({mask})"),
             Self::Load(slots) => write!(f, "load {}", list(slots)),
             Self::Visit { key, now, .. } => write!(f, "visit {key} at {}", list(now)),

@@ -8,7 +8,7 @@ use crate::algebra::Error;
 use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind};
 use crate::ir::{Blame, Builder, Exit, Op, Source, Span, Stage, Tape, Value};
-use crate::plan::longest_output;
+use crate::plan::{Failure, longest_output};
 
 /// The most streams that may be open at once. Each takes a fixed share of the stack.
 const MOST_LEVELS: usize = 32;
@@ -49,7 +49,12 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn chain(&mut self, writers: &[Rc<Expr>], reader: &Expr, span: Span) -> Result<(), Error> {
+    pub(super) fn chain(
+        &mut self,
+        writers: &[Rc<Expr>],
+        reader: &Expr,
+        span: Span,
+    ) -> Result<(), Error> {
         let open = self.stage(writers, reader.input, span)?;
         let (stage, free_level) = (self.item.stages.len() - 1, self.free_level);
         let (tape, blamed) = (
@@ -57,9 +62,15 @@ impl Lowering<'_, '_> {
             span.blame.slot(span.low),
         );
         self.code.push(open);
+        let may_fail = |writer: &Rc<Expr>| self.item.plan.failure(writer) != Failure::Never;
+        if self.is_on_trial && writers.iter().any(may_fail) {
+            let fails = self.code.define(Value::Fails(tape));
+            self.code.reject_unless_zero(fails, Exit::Reject { at: None, is_exact: false });
+        }
         let (low, high) =
             (self.code.define(Value::StreamStart(tape)), self.code.define(Value::StreamEnd));
         self.free_level = self.item.stages[stage].level + 1;
+        self.open_streams += 1;
         let stream = Span {
             tape,
             low,
@@ -69,6 +80,7 @@ impl Lowering<'_, '_> {
         };
         self.reading(reader.input.values(), |lowering| lowering.expr(reader, stream))?;
         self.free_level = free_level;
+        self.open_streams -= 1;
         self.code.push(Op::Close { tape, blamed });
         Ok(())
     }
@@ -93,6 +105,8 @@ impl Lowering<'_, '_> {
             groups,
             letters: self.letters.clone(),
             free_level: self.free_level,
+            open_streams: 0,
+            is_on_trial: false,
         };
         lowering.pipe(writers, inner[inner.len() - 1])?;
         lowering.code.finish(Exit::Accept);

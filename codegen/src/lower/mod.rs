@@ -8,6 +8,7 @@ mod blocks;
 mod byte_steps;
 mod case;
 mod chain;
+mod choice;
 mod interleave;
 mod matcher;
 mod pieces;
@@ -15,6 +16,8 @@ mod rules;
 mod runs;
 mod steps;
 mod table;
+mod tables;
+mod trie;
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
@@ -22,9 +25,10 @@ use std::rc::Rc;
 use self::rules::Planned;
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
-use crate::expr::{Expr, Kind, Rules};
+use crate::expr::{Expr, Kind, Rules, Table};
 use crate::ir::{
-    Blame, Builder, Compiled, Direction, Exit, Matcher, Op, Rule, Source, Span, Stage, Tape, Value,
+    Blame, Builder, Compiled, Direction, Exit, Matcher, Op, Rule, Source, Span, Stage, Steps, Tape,
+    Trie, Value,
 };
 use crate::plan::{Options, Plan};
 
@@ -49,7 +53,10 @@ struct Item<'a> {
     /// By the address of the rules, and the letters that they read.
     planned: HashMap<(*const Rules, Ranges), Rc<Planned>>,
     matchers: Vec<Matcher>,
+    tries: Vec<Trie>,
     texts: Vec<(Alphabet, Vec<u8>)>,
+    /// The numbers of the trie and the text of a table, by its address and what the sink takes.
+    tables: HashMap<(*const Table, Alphabet), (usize, usize)>,
 }
 
 struct Lowering<'a, 'p> {
@@ -61,6 +68,10 @@ struct Lowering<'a, 'p> {
     letters: Ranges,
     /// The streams below this level are being read.
     free_level: usize,
+    /// How many of them this program has opened.
+    open_streams: usize,
+    /// Whether a choice goes on if this part fails, which it must then do before it writes.
+    is_on_trial: bool,
 }
 
 pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Compiled, Error> {
@@ -76,7 +87,9 @@ pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Comp
         transitions: 0,
         planned: HashMap::new(),
         matchers: Vec::new(),
+        tries: Vec::new(),
         texts: Vec::new(),
+        tables: HashMap::new(),
     };
     let mut code = Builder::new(plan.output);
     let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
@@ -93,11 +106,14 @@ pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Comp
         groups: Vec::new(),
         letters: plan.input.values(),
         free_level: 0,
+        open_streams: 0,
+        is_on_trial: false,
     };
     lowering.expr(plan, input)?;
     lowering.code.finish(Exit::Accept);
     let main = lowering.code.program;
-    Ok(Compiled { main, stages: item.stages, matchers: item.matchers, texts: item.texts })
+    let Item { stages, matchers, tries, texts, .. } = item;
+    Ok(Compiled { main, stages, matchers, tries, texts })
 }
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
@@ -123,6 +139,10 @@ impl Lowering<'_, '_> {
             Kind::Group(later, _) => self.copy(self.group(*later)),
             Kind::Uppercase => self.span(span, Rule::Uppercase),
             Kind::Lowercase => self.lowercase(span),
+            Kind::Decode(spelling) => self.steps(Steps::Text(*spelling), span),
+            Kind::Lookup(table) => self.lookup(table, span),
+            Kind::Substitute(table) => self.substitute(table, span),
+            Kind::Choice => self.choice(plan, span)?,
             Kind::Pipe => match self.item.plan.fused(plan) {
                 Some(fused) => self.fused(fused, span)?,
                 None => self.pipe(&plan.operands, span)?,

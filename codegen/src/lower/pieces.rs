@@ -1,4 +1,4 @@
-//! `lines`, `each`, `prefixes`, `suffixes` and `windows`.
+//! `lines`, `each`, `prefixes`, `suffixes`, `windows` and `chunks`.
 
 use super::Lowering;
 use crate::algebra::Error;
@@ -84,6 +84,20 @@ impl Lowering<'_, '_> {
                 self.code.if_equal(piece.high, span.high, done);
                 self.operand(plan, BETWEEN, nothing)?;
                 [piece.low, piece.high].into_iter().for_each(|end| self.code.set(end, step(end)));
+                self.code.goto(top);
+            }
+            Cut::Chunks(count) => {
+                code.if_equal(span.low, span.high, done);
+                let (top, tape) = (code.loop_top(), tape.narrowed(&self.letters));
+                let (from, limit) = (piece.low, span.high);
+                code.set(
+                    piece.high,
+                    Value::Skip { tape, from, limit, direction: Forward, count: *count },
+                );
+                self.piece(plan, piece)?;
+                self.code.if_equal(piece.high, span.high, done);
+                self.operand(plan, BETWEEN, nothing)?;
+                self.code.assign(piece.low, piece.high);
                 self.code.goto(top);
             }
         }

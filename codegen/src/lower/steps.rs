@@ -6,8 +6,9 @@ use super::Lowering;
 use super::byte_steps::byte_steps;
 use super::interleave::interleave;
 use crate::algebra::Error;
+use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Ranges};
-use crate::ir::{Blame, Op, Span, Stepper, Symbols, Value};
+use crate::ir::{Blame, Op, Span, Stepper, Steps, Symbols, Value};
 use crate::plan::{Fused, Neighbours, Sequential, Shape, State};
 
 const CELL: usize = 16;
@@ -25,6 +26,15 @@ impl Lowering<'_, '_> {
         }
         let (function, stepper) = match &fused.shape {
             Shape::Scans(machine) => return self.machine(machine, span),
+            Shape::Digits(code @ Code::Decode { .. })
+                if self.code.program.output == Alphabet::Char =>
+            {
+                return self.machine(&code.machine(), span);
+            }
+            Shape::Digits(code) => {
+                self.steps(Steps::Digits(code.clone()), Span { tape: span.tape.bytes(), ..span });
+                return Ok(());
+            }
             // Bytes that become text are ASCII. If this table does not show that, the runtime would not take it.
             Shape::Table(function, ..)
                 if function.writes == Alphabet::Byte
@@ -41,20 +51,16 @@ impl Lowering<'_, '_> {
         self.item.transitions +=
             function.states.iter().map(|state| state.arms.len()).sum::<usize>();
         self.literal(&function.bytes(&function.opening, None));
+        self.steps(Steps::Table(stepper.into()), span);
+        Ok(())
+    }
+
+    pub(super) fn steps(&mut self, steps: Steps, span: Span) {
         let code = &mut self.code;
         let progress @ [at, state] =
             [Value::Slot(span.low), Value::Constant(0)].map(|value| code.define(value));
-        code.push(Op::Steps {
-            tape: span.tape,
-            progress,
-            to: span.high,
-            stepper: Rc::new(stepper),
-        });
-        let (accepted, done) = (code.define(Value::Constant(0)), code.label());
-        code.if_equal(state, accepted, done);
-        code.finish(span.blame.reject(at));
-        code.enter(done);
-        Ok(())
+        code.push(Op::Steps { tape: span.tape, progress, to: span.high, steps: Rc::new(steps) });
+        code.reject_unless_zero(state, span.blame.reject(at));
     }
 }
 

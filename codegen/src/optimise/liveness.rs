@@ -9,7 +9,7 @@ fn pass_backward(block: &mut Block, live: &mut [bool]) -> Vec<bool> {
     let visit = |op: &mut Op| {
         let is_needed = match op {
             Op::Set(slot, _) => std::mem::take(&mut live[slot.0]),
-            Op::Find { found, .. } => {
+            Op::Find { found, .. } | Op::Key { found, .. } => {
                 found.iter().for_each(|slot| live[slot.0] = false);
                 true
             }
@@ -69,7 +69,7 @@ pub(super) fn renumber_slots(program: &mut Program) {
             op.inputs().into_iter().for_each(&mut renumber);
             match op {
                 Op::Set(slot, _) => renumber(slot),
-                Op::Load(slots) | Op::Find { found: slots, .. } => {
+                Op::Load(slots) | Op::Find { found: slots, .. } | Op::Key { found: slots, .. } => {
                     slots.iter_mut().for_each(&mut renumber)
                 }
                 _ => {}

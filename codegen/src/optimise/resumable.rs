@@ -113,6 +113,7 @@ fn opened_streams(program: &Program) -> Vec<Option<Vec<Op>>> {
             match op {
                 Op::Open { .. } => open.push(op.clone()),
                 Op::Close { .. } => _ = open.pop(),
+                Op::Abandon(kept) => open.truncate(*kept),
                 _ => {}
             }
         }

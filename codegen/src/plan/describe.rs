@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::{Plan, Shape};
-use crate::expr::{Cut, Expr, Kind};
+use crate::algebra::digits::Code;
+use crate::expr::{Cut, Expr, Kind, Spelling};
 
 /// `plan`, in a line.
 pub(crate) fn describe(plan: &Plan) -> String {
@@ -17,14 +18,17 @@ fn part(whole: &Plan, plan: &Expr) -> String {
     let call =
         |name: &str, count: usize| format!("{name}({})", list(&plan.operands[..count], ", "));
     if let Some(fused) = whole.fused(plan) {
-        let (shape, states) = match &fused.shape {
+        let (shape, size) = match &fused.shape {
             Shape::Scans(machine) => ("scans", machine.states().len() - 2),
             Shape::Table(function, _, None) => ("steps", function.states.len()),
             Shape::Table(function, _, Some(_)) => ("vectors", function.states.len()),
+            Shape::Digits(Code::Encode { width, .. } | Code::Decode { width, .. }) => {
+                ("digits", 1 << width)
+            }
         };
         let mut stages = plan.operands.clone();
         stages.retain(|stage| !matches!(stage.kind, Kind::Recode));
-        return format!("{shape}[{states}]({})", list(&stages, " >> "));
+        return format!("{shape}[{size}]({})", list(&stages, " >> "));
     }
     match &plan.kind {
         Kind::Machine(machine) if plan.operands.is_empty() => {
@@ -36,6 +40,13 @@ fn part(whole: &Plan, plan: &Expr) -> String {
         Kind::Group(..) => "group".to_owned(),
         Kind::Uppercase => "uppercase".to_owned(),
         Kind::Lowercase => "lowercase".to_owned(),
+        Kind::Decode(Spelling::Utf8) => "from_utf8".to_owned(),
+        Kind::Decode(Spelling::LossyUtf8) => "from_utf8_lossy".to_owned(),
+        Kind::Decode(Spelling::Utf16) => "from_utf16".to_owned(),
+        Kind::Decode(Spelling::Number(_)) => "code_point".to_owned(),
+        Kind::Lookup(table) => format!("lookup[{}]", table.rows.len()),
+        Kind::Substitute(table) => format!("substitute[{}]", table.rows.len()),
+        Kind::Choice => format!("({})", list(&plan.operands, " | ")),
         Kind::Concat | Kind::Reversible => list(&plan.operands, " + "),
         Kind::Pipe => {
             let stages: Vec<_> = plan
@@ -59,7 +70,12 @@ fn part(whole: &Plan, plan: &Expr) -> String {
         Kind::Pieces(Cut::Prefixes(_)) => call("prefixes", 1),
         Kind::Pieces(Cut::Suffixes(_)) => call("suffixes", 1),
         Kind::Pieces(Cut::Windows(_)) => call("windows", 1),
-        Kind::Replace(rules) => call("replace", rules.regexes.len()),
+        Kind::Pieces(Cut::Chunks(_)) => call("chunks", 1),
+        Kind::Replace(rules) => {
+            // What stands between matches is shown only if it does more than copy.
+            let count = rules.regexes.len();
+            call("replace", count + usize::from(part(whole, &plan.operands[count]) != "input"))
+        }
         Kind::Match(_) => call("match", plan.operands.len()),
     }
 }

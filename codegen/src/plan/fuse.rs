@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::rules::{self, TABLE_STEP};
 use super::sequential::{Fuser, Sequential};
-use super::shape::{Shape, costs, shape};
-use super::{Options, Plan};
+use super::shape::{Shape, VECTOR, costs, shape};
+use super::{Options, Plan, digits};
 use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Kind};
 
@@ -59,7 +59,7 @@ impl Pass {
         }
         let result = match expr.kind {
             Kind::Pipe => self.pipe(&expr.operands, letters.clone()),
-            Kind::Machine(_) | Kind::Replace(_) => {
+            Kind::Machine(_) | Kind::Replace(_) | Kind::Substitute(_) => {
                 self.pipe(std::slice::from_ref(expr), letters.clone())
             }
             _ => self.inside(expr, letters),
@@ -70,7 +70,8 @@ impl Pass {
 
     fn inside(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Rc<Expr> {
         let is_plain = |operand: &Rc<Expr>| {
-            operand.operands.is_empty() && !matches!(operand.kind, Kind::Machine(_))
+            operand.operands.is_empty()
+                && !matches!(operand.kind, Kind::Machine(_) | Kind::Substitute(_))
         };
         if matches!(expr.kind, Kind::Machine(_)) || expr.operands.iter().all(is_plain) {
             return expr.clone();
@@ -91,7 +92,9 @@ impl Pass {
             let next = (!letters.has_tags()).then(|| Run::new(stage, &letters)).flatten();
             run = match (run, next) {
                 (Some(mut run), Some(next)) => {
-                    match Fuser::new().compose(&run.function, &next.function) {
+                    match Fuser::for_both(&run.function, &next.function)
+                        .compose(&run.function, &next.function)
+                    {
                         Some(function) => {
                             run.append(next, function);
                             Some(run)
@@ -125,9 +128,17 @@ impl Pass {
         let (is_eager, states) = (self.options.prefers_data, function.states.len());
         let is_rule = stages.iter().any(|stage| matches!(stage.kind, Kind::Replace(_)));
         let is_form = count > 1
-            || stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_) | Kind::Replace(_)));
-        let best =
-            is_form.then(|| costs(&function)).and_then(|costs| shape(function, costs, is_eager));
+            || stages.iter().any(|stage| {
+                matches!(stage.kind, Kind::Machine(_) | Kind::Replace(_) | Kind::Substitute(_))
+            });
+        let best = match is_form.then(|| digits::code(&function, letters[0].under(None))) {
+            Some(Some(code)) => Some((Shape::Digits(code), VECTOR)),
+            Some(None) => {
+                let costs = costs(&function);
+                shape(function, costs, is_eager)
+            }
+            None => None,
+        };
         let is_better = |(shape, fused): &(Shape, f64)| match shape {
             // A lone machine is its own code, and a lone rule searches better than its transducer scans.
             Shape::Scans(_) if count == 1 => is_rule && states == 1,

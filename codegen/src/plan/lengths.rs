@@ -11,7 +11,9 @@ pub(crate) fn longest_output(part: &Expr, read: usize) -> Option<usize> {
     match &part.kind {
         Kind::Input | Kind::Recode | Kind::Group(..) => Some(read),
         Kind::Literal(word) => Some(widest * word.len()),
-        Kind::Uppercase | Kind::Lowercase => read.checked_mul(3),
+        Kind::Uppercase | Kind::Lowercase | Kind::Decode(_) => read.checked_mul(3),
+        Kind::Lookup(table) => Some(table.longest_value),
+        Kind::Substitute(table) => read.checked_mul(table.longest_value.max(1)),
         // A run that ends is in each state at most once on each letter.
         Kind::Machine(machine) if machine.pebbles() == 0 => {
             let most = |state| {
@@ -29,7 +31,9 @@ pub(crate) fn longest_output(part: &Expr, read: usize) -> Option<usize> {
             .operands
             .iter()
             .try_fold(read, |length, stage| longest_output(stage, length.max(read))),
-        Kind::Concat | Kind::Reversible | Kind::Match(_) => operands.try_fold(0, sum),
+        Kind::Concat | Kind::Reversible | Kind::Match(_) | Kind::Choice => {
+            operands.try_fold(0, sum)
+        }
         Kind::Pieces(_) | Kind::Replace(_) => {
             operands.try_fold(0, sum)?.checked_mul(read.checked_add(1)?)
         }

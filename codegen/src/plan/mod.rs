@@ -5,6 +5,8 @@
 
 mod absorb;
 mod describe;
+mod digits;
+mod failure;
 mod fuse;
 mod lengths;
 mod neighbours;
@@ -14,6 +16,7 @@ mod rules;
 mod search;
 mod sequential;
 mod shape;
+mod tables;
 mod tags;
 mod trims;
 
@@ -21,6 +24,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use self::describe::describe;
+pub(crate) use self::failure::Failure;
 pub(crate) use self::fuse::Fused;
 pub(crate) use self::lengths::longest_output;
 pub(crate) use self::neighbours::Neighbours;
@@ -30,6 +34,7 @@ pub(crate) use self::rules::{Matcher, matcher};
 pub(crate) use self::search::{Finder, Search, Sieve};
 pub(crate) use self::sequential::{Arm, Sequential, State};
 pub(crate) use self::shape::Shape;
+pub(crate) use self::tables::key_finder;
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Goal, Kind};
@@ -75,6 +80,9 @@ impl Planner {
             return Ok(plan.clone());
         }
         let plan = match &expr.kind {
+            Kind::Substitute(table) if self.options.search => {
+                tables::as_rules(table, expr).unwrap_or_else(|| expr.clone())
+            }
             _ if expr.operands.is_empty() => expr.clone(),
             Kind::Reversible => {
                 let stages = expr

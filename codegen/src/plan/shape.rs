@@ -1,8 +1,9 @@
-//! The three shapes of a sequential transducer. Which is fastest depends on how often it has work to do.
+//! The shapes of a sequential transducer. Which is fastest depends on how often it has work to do.
 
 use super::neighbours::{Neighbours, neighbours};
 use super::rules::TABLE_STEP;
 use super::sequential::{Arm, Sequential};
+use crate::algebra::digits::Code;
 use crate::alphabet::{Piece, Ranges};
 use crate::machine::Machine;
 use crate::regex::frequency;
@@ -16,7 +17,7 @@ const SURPRISE: f64 = 25.0;
 const EXPANDED: f64 = 4.0;
 /// A step through a table of few states, which waits for no load.
 const SHIFT_STEP: f64 = 3.0;
-const VECTOR: f64 = 0.35;
+pub(super) const VECTOR: f64 = 0.35;
 /// Leaving the vectors for one step.
 const DETOUR: f64 = 50.0;
 
@@ -29,6 +30,8 @@ pub(crate) enum Shape {
     Scans(Machine),
     /// A table with these columns, and perhaps vectors for most of its steps.
     Table(Sequential, Vec<Ranges>, Option<Neighbours>),
+    /// Vectors that regroup bits, with no table.
+    Digits(Code),
 }
 
 /// How likely each arm of each state is.

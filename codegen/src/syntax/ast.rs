@@ -172,7 +172,7 @@ pub(crate) struct RuleArm {
     pub(crate) body: Placed<Expr>,
 }
 
-/// `lines`, `each`, `prefixes`, `suffixes` or `windows`.
+/// `lines`, `each`, `prefixes`, `suffixes`, `windows` or `chunks`.
 pub(crate) struct Pieces {
     pub(crate) form: &'static str,
     pub(crate) cut: Cut,
@@ -186,6 +186,32 @@ pub(crate) enum Cut {
     Prefixes(Option<Placed<Pattern>>),
     Suffixes(Option<Placed<Pattern>>),
     Windows(usize),
+    Chunks(usize),
+}
+
+/// The arguments of `split` and `matches`.
+pub(crate) struct ByRegex {
+    pub(crate) regex: Placed<String>,
+    pub(crate) body: Placed<Expr>,
+    pub(crate) join: Option<Placed<Literal>>,
+}
+
+/// The arguments of `encode` and `decode`.
+pub(crate) struct Digits {
+    pub(crate) letters: Placed<Literal>,
+    pub(crate) pad: Option<Placed<Literal>>,
+}
+
+/// The arguments of `pad_start` and `pad_end`.
+pub(crate) struct Padding {
+    pub(crate) width: usize,
+    pub(crate) fill: Placed<Literal>,
+}
+
+/// The keys and values of `lookup` and `substitute`.
+pub(crate) enum Rows {
+    Written(Vec<[Placed<Literal>; 2]>),
+    File { name: Placed<String>, has_header: bool },
 }
 
 #[derive(Clone, Copy)]
@@ -202,6 +228,7 @@ pub(crate) enum Expr {
     /// A group, an item, or a built-in that takes no arguments.
     Name(String),
     Literal(Literal),
+    Choice(Vec<Placed<Expr>>),
     Pipe(Vec<Placed<Expr>>),
     Concat {
         parts: Vec<Placed<Expr>>,
@@ -220,12 +247,25 @@ pub(crate) enum Expr {
     Pieces(Box<Pieces>),
     Replace(Vec<RuleArm>),
     Match(Vec<RuleArm>),
+    Split(Box<ByRegex>),
+    Matches(Box<ByRegex>),
+    Lookup(Rows),
+    Substitute(Rows),
+    Encode(Digits),
+    Decode(Digits),
+    /// With the radix.
+    CodePoint(u32),
+    PadStart(Padding),
+    PadEnd(Padding),
 }
 
 impl Expr {
     pub(crate) fn operands(&self) -> Vec<&Placed<Self>> {
         match self {
-            Self::Pipe(parts) | Self::Concat { parts, .. } => parts.iter().collect(),
+            Self::Choice(parts) | Self::Pipe(parts) | Self::Concat { parts, .. } => {
+                parts.iter().collect()
+            }
+            Self::Split(call) | Self::Matches(call) => vec![&call.body],
             Self::Uniformize(body) | Self::Basic(body) => vec![body],
             Self::Pieces(pieces) => vec![&pieces.body],
             Self::Replace(arms) | Self::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Arm, Sequential, State};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, PieceKind, Ranges};
-use crate::expr::{Expr, Kind};
+use crate::expr::{Expr, Kind, Table, only_letter};
 use crate::interner::Interner;
 use crate::machine::{Action, Machine, Move, StateId};
 
@@ -23,6 +23,11 @@ pub(in crate::plan) struct Fuser {
 impl Fuser {
     pub(in crate::plan) fn new() -> Self {
         Self { work: WORK }
+    }
+
+    /// For a composition, which may take longer if it is not much larger than the two.
+    pub(in crate::plan) fn for_both(writer: &Sequential, reader: &Sequential) -> Self {
+        Self { work: WORK + 4 * writer.arms().chain(reader.arms()).take(WORK).count() }
     }
 
     pub(super) fn spend(&mut self, work: usize) -> Option<()> {
@@ -61,6 +66,7 @@ impl Fuser {
             }
             Kind::Pipe => self.pipe(&expr.operands, letters),
             Kind::Concat => self.among_literals(expr, letters),
+            Kind::Substitute(table) => by_letters(table, alphabets, letters),
             Kind::Replace(rules) => self.replace(rules, expr, letters),
             _ => None,
         }
@@ -154,6 +160,28 @@ fn casing(letters: &Ranges, change: fn(char) -> Vec<char>) -> Option<Sequential>
     };
     let arms = letters.values().filter_map(char::from_u32).map(arm).collect();
     Some(Sequential::stateless((Alphabet::Char, Alphabet::Char), arms).minimised())
+}
+
+/// A `substitute`, if its keys are a few single letters.
+fn by_letters(
+    table: &Table,
+    alphabets: (Alphabet, Alphabet),
+    letters: &Ranges,
+) -> Option<Sequential> {
+    (table.rows.len() <= FEW_LETTERS && table.rows.len() == table.single_keys.count())
+        .then_some(())?;
+    let others = letters.subtract(&table.single_keys);
+    let mut arms = Vec::from_iter((!others.is_empty()).then(|| Arm {
+        letters: others,
+        writes: vec![Piece::copy()],
+        next: 0,
+    }));
+    for (key, value) in &table.rows {
+        let key = only_letter(key, alphabets.0).filter(|&key| letters.contains(key));
+        let writes = || alphabets.1.decode(value).into_iter().map(Piece::from).collect();
+        arms.extend(key.map(|key| Arm::new(Ranges::single(key), writes(), 0)));
+    }
+    Some(Sequential::stateless(alphabets, arms).minimised())
 }
 
 /// A deterministic machine, if it has no pebbles and goes round the tape at most once.

@@ -1,0 +1,45 @@
+//! When a part can fail. A choice has to know that before the part writes.
+
+use super::Plan;
+use super::sequential::Fuser;
+use crate::expr::{Expr, Kind, Spelling};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Failure {
+    Never,
+    /// By a reject before it writes anything, given that each of its chains first runs its writer to the end.
+    Early,
+    Anywhere,
+}
+
+impl Plan {
+    /// Never too hopeful.
+    pub(crate) fn failure(&self, part: &Expr) -> Failure {
+        let each: Vec<_> = part.operands.iter().map(|operand| self.failure(operand)).collect();
+        let worst = |some: &[Failure]| some.iter().copied().max().unwrap_or(Failure::Never);
+        match &part.kind {
+            Kind::Machine(_) => {
+                let all = part.input.values();
+                let is_total =
+                    Fuser::new().of(part, &all).is_some_and(|whole| whole.is_total(&all));
+                if is_total { Failure::Never } else { Failure::Anywhere }
+            }
+            Kind::Lookup(_) | Kind::Decode(Spelling::Number(_)) => Failure::Early,
+            Kind::Decode(Spelling::Utf8 | Spelling::Utf16) => Failure::Anywhere,
+            Kind::Choice => worst(&each[each.len() - 1..]),
+            Kind::Match(rules) if rules.regexes.len() == each.len() => {
+                worst(&each).max(Failure::Early)
+            }
+            Kind::Match(_) => worst(&each),
+            _ if worst(&each) == Failure::Never => Failure::Never,
+            Kind::Concat if worst(&each[1..]) == Failure::Never => each[0],
+            Kind::Pipe if self.fused(part).is_none() => {
+                let does_work =
+                    |stage: &std::rc::Rc<Expr>| !matches!(stage.kind, Kind::Input | Kind::Recode);
+                let reader = part.operands.iter().rposition(does_work).unwrap_or(0);
+                each[reader].max(Failure::Early)
+            }
+            _ => Failure::Anywhere,
+        }
+    }
+}

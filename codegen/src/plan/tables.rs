@@ -1,0 +1,72 @@
+//! The plan for a `substitute`: a rule if it has few rows, and otherwise a search for its keys.
+
+use std::rc::Rc;
+
+use regex_syntax::hir::Hir;
+
+use super::rules::TABLE_STEP;
+use super::search::{Finder, search};
+use crate::alphabet::Ranges;
+use crate::expr::{Expr, Kind, Rules, Table};
+use crate::regex::frequency::{self, Bytes};
+use crate::regex::{Needle, Needles, Regex};
+
+/// With keys of up to this many bytes in all, it gets the shapes of a `replace`, and can be fused.
+const FEW_BYTES: usize = 64;
+
+/// A search looks for up to this many starts of keys, of up to this many bytes.
+const MOST_NEEDLES: usize = 4096;
+const LONGEST_NEEDLE: usize = 15;
+
+/// The `replace` for `table`, if that is small.
+pub(super) fn as_rules(table: &Table, whole: &Expr) -> Option<Rc<Expr>> {
+    let size =
+        |size: usize, key: &Vec<u8>| Some(size + key.len()).filter(|&size| size <= FEW_BYTES);
+    table.rows.iter().map(|row| &row.0).try_fold(0, size).filter(|&size| size > 0)?;
+    let (reads, writes) = (whole.input, whole.output);
+    // Backward, each key comes before those that it starts with.
+    let arms = table.rows.iter().rev().map(|(key, value)| {
+        let regex = Regex { hir: Hir::literal(&key[..]), groups: Vec::new() };
+        (regex, Expr::atom(Kind::Literal(writes.decode(value)), reads, writes))
+    });
+    let (regexes, mut operands): (_, Vec<_>) = arms.unzip();
+    operands.push(Expr::atom(
+        if reads == writes { Kind::Input } else { Kind::Recode },
+        reads,
+        writes,
+    ));
+    Some(Expr::new(
+        Kind::Replace(Rc::new(Rules::new(regexes, reads, false))),
+        operands,
+        reads,
+        writes,
+    ))
+}
+
+/// The way to the next place that may have a key; `None` if nearly any may.
+pub(crate) fn key_finder(table: &Table) -> Option<Finder> {
+    let shared = |pair: &[(Vec<u8>, Vec<u8>)]| {
+        pair[0].0.iter().zip(&pair[1].0).take(LONGEST_NEEDLE).take_while(|(a, b)| a == b).count()
+    };
+    // Each row but the first adds a start of any length above what it shares with the row before.
+    let mut sharing = [0; LONGEST_NEEDLE + 1];
+    table.rows.windows(2).for_each(|pair| sharing[shared(pair)] += 1);
+    let is_few = |&length: &usize| sharing[..length].iter().sum::<usize>() < MOST_NEEDLES;
+    let length = (1..=LONGEST_NEEDLE).rfind(is_few)?;
+    let mut starts: Vec<_> =
+        table.rows.iter().map(|row| &row.0[..length.min(row.0.len())]).collect();
+    starts.dedup_by(|later, first| later.starts_with(first));
+    let needle = |start: &[u8]| {
+        let mut needle = Needle::default();
+        for &byte in start {
+            let mut set = Bytes::default();
+            set.insert(byte, byte);
+            needle.sets.push(set);
+        }
+        needle
+    };
+    (!starts.is_empty()).then_some(())?;
+    let found = search(Needles { needles: starts.into_iter().map(needle).collect(), lead: None });
+    let is_common = frequency::of_letters(&found.finder.first.intersect(&Ranges::ascii())) > 0.5;
+    (found.cost <= 2.0 * TABLE_STEP || !is_common).then_some(found.finder)
+}

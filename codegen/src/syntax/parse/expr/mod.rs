@@ -1,0 +1,60 @@
+//! Expressions: operators, brackets and names.
+
+mod arms;
+mod calls;
+
+use proc_macro2::TokenTree;
+use syn::parse::ParseStream;
+use syn::token::{Brace, Paren};
+use syn::{Lit, Token};
+
+pub(crate) use self::calls::CALLS;
+use super::{Parser, enclosed, one_or, refuse_rust, separated};
+use crate::syntax::ast::{Expr, Placed};
+
+impl Parser {
+    pub(super) fn expr(self, input: ParseStream<'_>) -> syn::Result<Placed<Expr>> {
+        let sum = || {
+            let plus = || input.peek(Token![+]) && input.parse::<Token![+]>().is_ok();
+            let parts = separated(plus, || self.placed(input, || self.term(input)))?;
+            Ok(one_or(parts, |parts| Expr::Concat { parts, is_bare: true }))
+        };
+        let then = || input.peek(Token![>>]) && input.parse::<Token![>>]>().is_ok();
+        let pipe = || Ok(one_or(separated(then, sum)?, Expr::Pipe));
+        let or = || {
+            input.peek(Token![|]) && !input.peek(Token![||]) && input.parse::<Token![|]>().is_ok()
+        };
+        let choices = separated(or, pipe)?;
+        refuse_rust(
+            input,
+            "an expression joins items, built-ins and literals by `+`, `>>` and `|`",
+        )?;
+        Ok(one_or(choices, Expr::Choice))
+    }
+
+    fn term(self, input: ParseStream<'_>) -> syn::Result<Expr> {
+        if let Some(inner) = enclosed(input, |content| self.expr(content))? {
+            return Ok(match inner.value {
+                Expr::Concat { parts, .. } => Expr::Concat { parts, is_bare: false },
+                other => other,
+            });
+        }
+        if input.peek(Lit) {
+            return Ok(Expr::Literal(self.literal(input)?.value));
+        }
+        let span = input.span();
+        if input.peek(Token![match]) && !input.peek2(Brace) {
+            let message =
+                "`match` reads the current input: write `match { .. }`, or `f >> match { .. }`";
+            return Err(syn::Error::new(span, message));
+        }
+        let name = self.name(input, "an expression")?;
+        if !input.peek(Paren) && !input.peek(Brace) {
+            return Ok(Expr::Name(name.value));
+        }
+        let Some(call) = CALLS.iter().find(|call| call.name == name.value) else {
+            return input.parse::<TokenTree>().map(|_| Expr::Misapplied(name));
+        };
+        call.parse(self, input)
+    }
+}
