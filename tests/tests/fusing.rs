@@ -1,7 +1,7 @@
 //! Fused stages against the evaluator, with no rustc in between.
 
 use revpeb_codegen::__private::Description;
-use revpeb_testkit::{ONE_WAY_PRELUDE, Rng, random_one_way_item, random_word, words_up_to};
+use revpeb_testkit::{ONE_WAY_PRELUDE, Rng, apply, random_one_way_item, random_word, words_up_to};
 
 #[test]
 fn a_fused_pipe_writes_and_rejects_as_its_stages_do() {
@@ -53,5 +53,32 @@ fn the_shape_follows_the_density() {
         (r#"replace { "Αθήνα" => "Athens", "Ρώμη" => "Rome" }"#, "replace"),
     ] {
         assert!(plan(expression).starts_with(shape), "{expression}: {}", plan(expression));
+    }
+}
+
+#[test]
+fn a_body_is_fused_if_it_rejects_nothing_that_its_regex_feeds_it() {
+    let pairs = "machine Pairs: char {
+        start      { end => goto even; }
+        right even { end => accept; c @ 'a'..='b' => emit(c), goto odd; }
+        right odd  { 'a' => emit('!'), goto even; 'b' => goto even; }
+    }";
+    for (arm, is_fused) in [
+        (r#""%(?<d>[ab]{2})" => d >> Pairs"#, true),
+        (r#""(?:[ab]a){1,2}" => Pairs"#, true),
+        (r#""%(?<d>[ab]{2,3})" => d >> Pairs"#, false),
+        (r#""[ab]{2}a?" => Pairs"#, false),
+        (r#""%(?<d>a[a%])" => d >> Pairs"#, false),
+    ] {
+        let source = format!("{pairs} machine M: char = replace {{ {arm} }};");
+        let description = Description::from_text("test", &source);
+        description.result().unwrap();
+        let item = description.items().last().unwrap();
+        assert_eq!(item.fused().is_some(), is_fused, "{arm}");
+        let Some(machine) = item.fused() else { continue };
+        for input in words_up_to("ab%", 6) {
+            let output = apply(&machine, &input).map(String::into_bytes);
+            assert_eq!(output, item.evaluate(input.as_bytes()).ok(), "{arm} on {input:?}");
+        }
     }
 }

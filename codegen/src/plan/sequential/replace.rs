@@ -4,6 +4,9 @@
 //! the next match, and one that is between matches may copy a letter. Each has the output that it would
 //! have written, and what all of them agree on is written. A match is never taken back, so it ends all
 //! the threads after it. That is what keeps the others from piling up.
+//!
+//! No thread may reject, since it is not known yet whether it will win. So there is no transducer if
+//! a body rejects anything that its regex feeds it.
 
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -93,7 +96,7 @@ impl Fuser {
         )
     }
 
-    /// `None` unless it uses its groups once each and in order, or else only the whole match, and never rejects.
+    /// `None` unless it uses its groups once each and in order, or else only the whole match.
     fn body(&mut self, regex: &Regex, body: &Expr, letters: &Ranges) -> Option<Body> {
         let held = |group| letters.intersect(&Regex::letters(&regex.hir, group, body.input));
         let (all, used) = (
@@ -107,7 +110,7 @@ impl Fuser {
         );
         let mut used: Vec<_> = used.collect();
         if used.is_empty() {
-            return Some(vec![self.of(body, &all).filter(|whole| whole.is_total(&all))?]);
+            return Some(vec![self.of(body, &all)?]);
         }
         let mut in_order = Vec::new();
         outermost_groups(&regex.hir, &used, &mut in_order);
@@ -134,7 +137,7 @@ impl Fuser {
                 [] => self.of(&Expr::atom(Kind::Input, source.output, source.output), &letters),
                 _ => self.pipe(stages, &letters),
             };
-            parts.extend([part.filter(|part| part.is_total(&letters))?, gap.clone()]);
+            parts.extend([part?, gap.clone()]);
         }
         used.is_empty().then_some(parts)
     }
@@ -160,14 +163,13 @@ impl Thread {
 }
 
 impl Builder<'_> {
-    /// Ends the part that `thread` is in, and opens the next if there is one.
-    fn next_part(&self, thread: &mut Thread) {
+    /// Ends the part that `thread` is in, and opens the next if there is one. `None` if it rejects.
+    fn next_part(&self, thread: &mut Thread) -> Option<()> {
         let body = &self.bodies[thread.arm];
-        thread
-            .pending
-            .extend(body[thread.part].states[thread.state].ending.iter().flatten().cloned());
+        thread.pending.extend_from_slice(body[thread.part].states[thread.state].ending.as_ref()?);
         (thread.part, thread.state) = (thread.part + 1, 0);
         thread.pending.extend(body.get(thread.part).iter().flat_map(|part| &part.opening).cloned());
+        Some(())
     }
 
     /// The threads that wait for a letter, in order. The last is between matches.
@@ -205,14 +207,14 @@ impl Builder<'_> {
                     pending.extend(holds(look, before, after).then(|| at(next, &thread)))
                 }
                 &Node::Tag(_, next) => {
-                    self.next_part(&mut thread);
+                    self.next_part(&mut thread)?;
                     pending.push(at(next, &thread));
                 }
                 Node::Choice(choices) => {
                     pending.extend(choices.iter().rev().map(|&next| at(next, &thread)))
                 }
                 Node::Match(_) => {
-                    self.next_part(&mut thread);
+                    self.next_part(&mut thread)?;
                     pending = vec![(Thread::between(thread.pending), true)];
                 }
             }
@@ -245,7 +247,7 @@ impl Builder<'_> {
             let mut finer = Vec::new();
             for (letters, threads) in &cases {
                 let ways = self.fuser.feed(part, thread.state, letters, &[Piece::copy()])?;
-                // A part is total, on the letters that it was thought to get.
+                // On a letter that has no way, the part rejects.
                 (ways.iter().map(|way| way.letters.count()).sum::<usize>() == letters.count())
                     .then_some(())?;
                 for way in ways {
