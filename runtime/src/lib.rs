@@ -94,7 +94,7 @@ pub mod __private {
 
     pub use crate::error::{Error, ErrorKind, blame, reject};
     pub use crate::private::arithmetic::{
-        bit_field, entry, hex_digit, nearest, nearest_back, value,
+        bit_field, entry, has_bit, hex_digit, nearest, nearest_back, value,
     };
     pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;

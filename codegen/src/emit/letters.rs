@@ -9,6 +9,10 @@ use crate::alphabet::{Alphabet, LetterMap, MapStep, Ranges};
 /// A class with more ranges than this beyond ASCII is looked up in a shared table.
 const MOST_PATTERN_RANGES: usize = 8;
 
+/// rustc tests ranges by a branch each, and which of them a letter lies in is never foreseen. So more than
+/// this many are tested by a bit.
+const MOST_BYTE_RANGES: usize = 2;
+
 /// `bytes` as a literal for a sink of `sink`.
 pub(super) fn word(bytes: &[u8], sink: Alphabet) -> Literal {
     match sink {
@@ -36,6 +40,12 @@ pub(super) fn pattern(
     constants: &mut Constants,
 ) -> TokenStream {
     let (ascii, others) = (letters.intersect(&Ranges::ascii()), letters.subtract(&Ranges::ascii()));
+    if alphabet == Alphabet::Byte && letters.as_slice().len() > MOST_BYTE_RANGES {
+        let mut bits = [0u8; 32];
+        letters.values().for_each(|byte| bits[byte as usize / 8] |= 1 << (byte % 8));
+        let bits = Literal::byte_string(&bits);
+        return quote!(__letter if __rt::has_bit(#bits, __letter));
+    }
     if alphabet == Alphabet::Byte || others.as_slice().len() <= MOST_PATTERN_RANGES {
         return alternatives(letters, alphabet);
     }

@@ -25,6 +25,12 @@ pub fn value(letter: impl Into<u32>) -> u32 {
     letter.into()
 }
 
+/// Whether the bit for `byte` is set, counting from the lowest of the first.
+#[inline(always)]
+pub fn has_bit(bits: &[u8; 32], byte: u8) -> bool {
+    u32::from_le_bytes(bits.as_chunks().0[usize::from(byte / 32)]) >> (byte % 32) & 1 == 1
+}
+
 /// The `width` bits of `value` above the lowest `skip`.
 #[inline(always)]
 pub fn bit_field(value: u32, skip: u32, width: u32) -> u32 {
