@@ -198,7 +198,7 @@ impl Ops<'_> {
             Value::StreamEnd => quote!(__rt::usize::MAX),
             Value::StreamStart(tape) => {
                 let tape = streams.tape(*tape);
-                quote!(#tape.settle(0))
+                quote!(#tape.start())
             }
             Value::Fails(tape) => {
                 let tape = streams.tape(*tape);

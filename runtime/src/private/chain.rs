@@ -113,7 +113,8 @@ impl<'w, const K: usize, const SIZE: usize> Stream<'w, K, SIZE> {
     #[inline]
     pub fn open<S: Stage<K, SIZE>>(&mut self, context: usize, start: [usize; K]) {
         let source = Some((S::NUMBER, context, start));
-        if self.source != source {
+        // The first position nearly always differs, and is at hand, where the whole would have to be stored and loaded.
+        if self.source.is_none_or(|old| old.2.get(1) != start.get(1)) || self.source != source {
             (self.source, self.generation) = (source, self.generation.wrapping_add(1));
             (self.length, self.ending, self.checkpoints) = (0, None, None);
             self.blocks.iter_mut().for_each(|block| (block.is_filled, block.read_at) = (false, 0));
@@ -125,13 +126,18 @@ impl<'w, const K: usize, const SIZE: usize> Stream<'w, K, SIZE> {
         at.wrapping_sub(self.base) < self.length
     }
 
-    /// The nearest known start of a block that is not after `at`.
-    fn start_before(&self, at: usize) -> Checkpoint<K> {
-        let first = Checkpoint {
+    #[inline(always)]
+    fn first(&self) -> Checkpoint<K> {
+        Checkpoint {
             number: 0,
             position: 0,
             configuration: self.source.map_or([0; K], |source| source.2),
-        };
+        }
+    }
+
+    /// The nearest known start of a block that is not after `at`.
+    fn start_before(&self, at: usize) -> Checkpoint<K> {
+        let first = self.first();
         let after_blocks =
             self.blocks.iter().filter(|block| block.is_filled).map(|block| &block.next);
         let known = after_blocks.chain(self.checkpoints.iter().flatten()).flatten();
@@ -146,26 +152,31 @@ impl<'w, const K: usize, const SIZE: usize> Stream<'w, K, SIZE> {
         let holds = |block: &Block<'_, K, SIZE>| {
             block.is_filled && at.wrapping_sub(block.position) < block.window.len()
         };
-        let Some(index) = self.blocks.iter().position(holds) else { return false };
+        self.blocks.iter().position(holds).map(|index| self.turn_to_block(index)).is_some()
+    }
+
+    #[inline(always)]
+    fn turn_to_block(&mut self, index: usize) {
         let block = &mut self.blocks[index];
         self.clock += 1;
         (block.read_at, self.current, self.base, self.length) =
             (self.clock, index, block.position, block.window.len());
-        true
     }
 
-    /// Makes the block that starts at `start`, in the window that was read longest ago.
+    /// Makes the block that starts at `start`, in the window with this index.
+    #[inline(always)]
     fn make_block<S: Stage<K, SIZE>, V: Simd>(
         &mut self,
         input: Input<'_, V, S::Input>,
         below: &mut [Self],
         start: Checkpoint<K>,
+        index: usize,
     ) {
         if start.number > 0 {
             let rank = (start.number.trailing_zeros() as usize).min(CHECKPOINTS - 1);
             self.checkpoints.get_or_insert([None; CHECKPOINTS])[rank] = Some(start);
         }
-        let Some(block) = self.blocks.iter_mut().min_by_key(|block| block.read_at) else { return };
+        let block = &mut self.blocks[index];
         let mut configuration = start.configuration;
         let result = block.window.fill(|out| {
             input.simd().enter(Resume::<S, V, K, SIZE> {
@@ -230,6 +241,18 @@ impl<'a, 'w, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const
         Self { input, below, stream: &mut rest[0], word: PhantomData }
     }
 
+    /// The position of the start. Most streams are short, so the first block is made without a search.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn start(mut self) -> usize {
+        if V::INLINES && !self.stream.blocks[0].is_filled {
+            self.stream.make_block::<S, V>(self.input, self.below, self.stream.first(), 0);
+            if self.stream.blocks[0].is_filled {
+                self.stream.turn_to_block(0);
+            }
+        }
+        self.settle(0)
+    }
+
     /// Runs the stage to its end, and fails if it does: a reader need not have gone that far.
     #[inline(always)]
     pub fn close(mut self) -> Result<(), Error> {
@@ -265,7 +288,9 @@ impl<'a, 'w, S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const
                 }
                 // The window being read may be the next to be filled.
                 stream.length = 0;
-                stream.make_block::<S, V>(input, below, stream.start_before(at));
+                let oldest =
+                    (0..WINDOWS).min_by_key(|&index| stream.blocks[index].read_at).unwrap_or(0);
+                stream.make_block::<S, V>(input, below, stream.start_before(at), oldest);
             }
             false
         }
@@ -308,6 +333,7 @@ impl<S: Stage<K, SIZE>, W: Word + ?Sized, V: Simd, const K: usize, const SIZE: u
 
     #[inline(always)]
     fn settle(&mut self, at: usize) -> usize {
-        if self.seek(at) { at } else { END }
+        let is_past_end = || self.stream.ending.is_some_and(|ending| at >= ending.0);
+        if self.stream.holds(at) || (!is_past_end() && self.seek(at)) { at } else { END }
     }
 }
