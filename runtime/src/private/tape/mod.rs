@@ -149,15 +149,22 @@ pub trait Tape {
 
     /// The position `count` letters after `from`, or else `limit`.
     #[inline]
-    fn skip(&mut self, mut from: usize, count: usize, limit: usize) -> usize {
+    fn skip(&mut self, mut from: usize, mut count: usize, limit: usize) -> usize {
         if !Self::Word::IS_TEXT {
             return self.settle(from.saturating_add(count).min(limit));
         }
-        for _ in 0..count {
-            if from >= limit {
-                break;
-            }
-            from = self.step(from);
+        while count > 0 && from < limit {
+            // A letter takes at least a byte, so all that start in that many bytes are passed.
+            let view = self.view_after(from);
+            let start = from.wrapping_sub(view.base);
+            let end = view.offset::<Self>(limit).min(start.saturating_add(count));
+            let Some(bytes @ [_, ..]) = view.word.as_bytes().get(start..end) else { break };
+            count -= match bytes.is_ascii() {
+                true => bytes.len(),
+                false => bytes.iter().filter(|byte| byte.cast_signed() >= -0x40).count().max(1),
+            };
+            from = view.base.wrapping_add(view.word.ceil(end));
+            from = self.settle(from);
         }
         from
     }
