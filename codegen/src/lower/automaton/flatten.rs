@@ -16,6 +16,9 @@ use crate::machine::{Action, Guard, HEAD, Machine, Move, StateId, Transition};
 /// the state's own transitions, and leaves the rest to states that stay.
 const STEPS: (usize, usize) = (256, 32);
 
+/// Many states may lead to one row of stays, and each gets a copy of up to about this much of its output.
+const LONGEST_OUTPUT: usize = 64;
+
 /// Some steps on one letter.
 #[derive(Clone)]
 struct Chain {
@@ -112,7 +115,11 @@ fn chains(machine: &Machine, state: StateId, inline: bool) -> Vec<Chain> {
         for step in machine.transitions(chain.states[chain.states.len() - 1]) {
             let Some(longer) = chain.then(step) else { continue };
             let stays = machine.motion(step.target) == Move::Stay && step.target != StateId::ACCEPT;
-            if stays && steps > 0 && !chain.states.contains(&step.target) {
+            if stays
+                && steps > 0
+                && longer.writes.len() <= LONGEST_OUTPUT
+                && !chain.states.contains(&step.target)
+            {
                 steps -= 1;
                 pending.push(longer);
             } else {
