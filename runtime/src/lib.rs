@@ -99,9 +99,9 @@ pub mod __private {
     pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
-        Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder,
-        Expansion, FromUtf8, FromUtf16, Grams, Level, Mask, Neighbours, Rule, Run, Simd, Stepper,
-        Stretch, keep,
+        Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
+        Expansion, FromUtf8, FromUtf16, Grams, Level, Mask, Neighbours, Rule, Run, Shortcut, Simd,
+        SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::Matcher;
     pub use crate::private::output::{Out, Pane};

@@ -59,6 +59,12 @@ impl Code {
         Self::Encode { width: digits.len().ilog2() as u8, digits: digits.to_vec(), pad }
     }
 
+    /// The bits of a digit.
+    pub(crate) fn width(&self) -> u8 {
+        let (Self::Encode { width, .. } | Self::Decode { width, .. }) = *self;
+        width
+    }
+
     /// The next state and what is written; `None` rejects.
     pub(crate) fn step(&self, carry: Carry, byte: u8) -> Option<(Carry, Vec<u8>)> {
         match self {

@@ -41,7 +41,7 @@ impl Constants {
             return name;
         }
         let (kind, value) = match &constant {
-            Constant::Class(bytes) => (quote!(__rt::Class), class(bytes)),
+            Constant::Class(bytes) => (quote!(__rt::Class), data::class(bytes)),
             Constant::Stops(stops) => (quote!(__rt::Stops), self.stops_value(stops)),
             Constant::Rule(rule, reads, sink) => {
                 let (reads, sink) = (word_type(*reads), word_type(*sink));
@@ -122,7 +122,7 @@ impl Constants {
     }
 
     pub(super) fn stops_value(&mut self, stops: &Stops) -> TokenStream {
-        let (bytes, are_common) = (class(&stops.bytes), stops.are_common);
+        let (bytes, are_common) = (data::class(&stops.bytes), stops.are_common);
         let chars = match stops.chars.is_empty() {
             true => quote!(__rt::None),
             false => {
@@ -138,14 +138,6 @@ impl ToTokens for Constants {
     fn to_tokens(&self, stream: &mut TokenStream) {
         self.items.to_tokens(stream);
     }
-}
-
-fn class(bytes: &Ranges) -> TokenStream {
-    let pairs = bytes.as_slice().iter().map(|&(low, high)| {
-        let [low, high] = [low, high].map(|byte| Literal::byte_character(byte as u8));
-        quote!((#low, #high))
-    });
-    quote!(__rt::Class::new(&[#(#pairs),*]))
 }
 
 pub(super) fn rule_value(rule: &Rule) -> TokenStream {

@@ -5,10 +5,10 @@ use quote::quote;
 
 use super::word_type;
 use crate::algebra::digits::{Code, Meaning};
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Spelling;
 use crate::ir::{ByteSteps, Matcher, Stepper, Steps, Symbols, Trie};
-use crate::plan::{Neighbours, Sieve};
+use crate::plan::{Neighbours, Shortcut, Sieve};
 
 fn bytes(bytes: &[u8]) -> Literal {
     Literal::byte_string(bytes)
@@ -30,6 +30,14 @@ fn arrays(tables: &[[u8; 16]]) -> TokenStream {
     quote!([#(#tables),*])
 }
 
+pub(super) fn class(bytes: &Ranges) -> TokenStream {
+    let pairs = bytes.as_slice().iter().map(|&(low, high)| {
+        let [low, high] = [low, high].map(|byte| Literal::byte_character(byte as u8));
+        quote!((#low, #high))
+    });
+    quote!(__rt::Class::new(&[#(#pairs),*]))
+}
+
 pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
     let (narrow, wide) = (bytes(narrow), bytes(wide));
     quote!(__rt::Symbols { narrow: #narrow, wide: #wide })
@@ -37,38 +45,55 @@ pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
 
 /// The type and the value.
 pub(super) fn steps(steps: &Steps, reads: Alphabet, sink: Alphabet) -> (TokenStream, TokenStream) {
-    let unit = |name: TokenStream| (name.clone(), name);
     match steps {
         Steps::Table(table) => {
             let (reads, sink) = (word_type(reads), word_type(sink));
             (quote!(__rt::Stepper<#reads, #sink>), stepper(table))
         }
-        Steps::Digits(Code::Encode { width, digits, pad }) => {
-            let (width, digits) = (Literal::u8_unsuffixed(*width), bytes(digits));
-            let pad = pad
-                .map(Literal::byte_character)
-                .map_or_else(|| quote!(None), |pad| quote!(Some(#pad)));
+        Steps::Digits(code) => digits(code),
+        Steps::Text(spelling) => (text(*spelling), text(*spelling)),
+        Steps::SpelledDigits(code, spelling) => {
+            let (width, decoder, text) =
+                (Literal::u8_unsuffixed(code.width()), digits(code).1, text(*spelling));
+            (
+                quote!(__rt::SpelledDigits<#width, #text>),
+                quote!(__rt::SpelledDigits(#decoder, #text)),
+            )
+        }
+    }
+}
+
+/// The type and the value.
+fn digits(code: &Code) -> (TokenStream, TokenStream) {
+    let width = Literal::u8_unsuffixed(code.width());
+    match code {
+        Code::Encode { digits, pad, .. } => {
+            let (digits, pad) = (bytes(digits), pad.map(Literal::byte_character));
+            let pad = pad.map_or_else(|| quote!(None), |pad| quote!(Some(#pad)));
             (quote!(__rt::Encoder<#width>), quote!(__rt::Encoder::new(#digits, __rt::#pad)))
         }
-        Steps::Digits(Code::Decode { width, meanings }) => {
+        Code::Decode { meanings, .. } => {
             let number = |meaning: &Meaning| match *meaning {
                 Meaning::Digit(value) => value,
                 Meaning::Pad => 0xfd,
                 Meaning::Ignored => 0xfe,
                 Meaning::Faulty => 0xff,
             };
-            let (width, meanings) = (
-                Literal::u8_unsuffixed(*width),
-                bytes(&Vec::from_iter(meanings.iter().map(number))),
-            );
+            let meanings = bytes(&Vec::from_iter(meanings.iter().map(number)));
             (quote!(__rt::Decoder<#width>), quote!(__rt::Decoder::new(#meanings)))
         }
-        Steps::Text(Spelling::Utf8) => unit(quote!(__rt::FromUtf8::<false>)),
-        Steps::Text(Spelling::LossyUtf8) => unit(quote!(__rt::FromUtf8::<true>)),
-        Steps::Text(Spelling::Utf16) => unit(quote!(__rt::FromUtf16)),
-        Steps::Text(Spelling::Number(radix)) => {
-            let radix = Literal::u32_unsuffixed(*radix);
-            unit(quote!(__rt::CodePoint::<#radix>))
+    }
+}
+
+/// A type, which is also its only value.
+fn text(spelling: Spelling) -> TokenStream {
+    match spelling {
+        Spelling::Utf8 => quote!(__rt::FromUtf8::<false>),
+        Spelling::LossyUtf8 => quote!(__rt::FromUtf8::<true>),
+        Spelling::Utf16 => quote!(__rt::FromUtf16),
+        Spelling::Number(radix) => {
+            let radix = Literal::u32_unsuffixed(radix);
+            quote!(__rt::CodePoint::<#radix>)
         }
     }
 }
@@ -83,8 +108,15 @@ fn stepper(stepper: &Stepper) -> TokenStream {
         (symbols(&stepper.symbols), bytes(&stepper.cells), bytes(&stepper.long));
     let [columns, growth] = [stepper.columns, stepper.growth].map(Literal::usize_unsuffixed);
     let bytewise = stepper.bytewise.as_ref().map_or_else(|| quote!(__rt::None), byte_steps);
-    let neighbours = stepper.neighbours.as_ref().map_or_else(|| quote!(__rt::None), neighbours);
-    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, #neighbours, {
+    let shortcut = match &stepper.shortcut {
+        None => quote!(None),
+        Some(Shortcut::Neighbours(tables)) => neighbours(tables),
+        Some(Shortcut::Escapes(places)) => {
+            let places = places.iter().map(|tables| arrays(tables));
+            quote!(Escapes(__rt::Escapes(&[#(#places),*])))
+        }
+    };
+    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, const { __rt::Shortcut::#shortcut }, {
         static __CHECKED: __rt::Checked = __rt::Checked::new();
         &__CHECKED
     }))
@@ -103,7 +135,7 @@ fn neighbours(tables: &Neighbours) -> TokenStream {
     );
     let [bases, debts, keeps, adds, flags] =
         [&tables.bases, &tables.debts, &tables.keeps, &tables.adds, &tables.flags].map(array);
-    quote!(__rt::Some(__rt::Neighbours {
+    quote!(Neighbours(&__rt::Neighbours {
         nibbles: #nibbles, classes: #classes, bases: #bases, rows: [#(#rows),*], debts: #debts, keeps: #keeps, adds: #adds, flags: #flags,
     }))
 }

@@ -4,7 +4,7 @@ use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Spelling;
 use crate::interner::Interner;
-use crate::plan::Neighbours;
+use crate::plan::Shortcut;
 
 const BLOCK: u32 = 64;
 
@@ -24,6 +24,8 @@ pub(crate) enum Steps {
     Table(Box<Stepper>),
     Digits(Code),
     Text(Spelling),
+    /// A decoder, and what its bytes spell.
+    SpelledDigits(Code, Spelling),
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -35,7 +37,7 @@ pub(crate) struct Stepper {
     pub(crate) growth: usize,
     pub(crate) bytewise: Option<ByteSteps>,
     /// With rows in place of states.
-    pub(crate) neighbours: Option<Neighbours>,
+    pub(crate) shortcut: Option<Shortcut>,
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]

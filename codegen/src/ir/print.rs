@@ -7,7 +7,7 @@ use super::{
 };
 use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Letter, Ranges};
-use crate::plan::{Finder, Sieve};
+use crate::plan::{Finder, Shortcut, Sieve};
 
 /// A set is cut short after this many ranges.
 const MOST_RANGES: usize = 8;
@@ -110,7 +110,8 @@ impl Display for Steps {
         match self {
             Self::Table(stepper) => {
                 let kernels = [
-                    (stepper.neighbours.is_some(), "vectors"),
+                    (matches!(stepper.shortcut, Some(Shortcut::Neighbours(_))), "vectors"),
+                    (matches!(stepper.shortcut, Some(Shortcut::Escapes(_))), "escapes"),
                     (stepper.bytewise.is_some(), "bytes"),
                     (true, "letters"),
                 ];
@@ -121,6 +122,7 @@ impl Display for Steps {
             Self::Digits(Code::Encode { width, .. }) => write!(f, "bytes to {width} bits"),
             Self::Digits(Code::Decode { width, .. }) => write!(f, "{width} bits to bytes"),
             Self::Text(spelling) => write!(f, "{spelling:?} to text"),
+            Self::SpelledDigits(_, spelling) => write!(f, "digits of {spelling:?} to text"),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::algebra::Error;
 use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::ir::{Blame, Op, Span, Stepper, Steps, Symbols, Value};
-use crate::plan::{Fused, Neighbours, Sequential, Shape, State};
+use crate::plan::{Fused, Sequential, Shape, Shortcut, State};
 
 const CELL: usize = 16;
 
@@ -26,13 +26,17 @@ impl Lowering<'_, '_> {
         }
         let (function, stepper) = match &fused.shape {
             Shape::Scans(machine) => return self.machine(machine, span),
-            Shape::Digits(code @ Code::Decode { .. })
+            Shape::Digits(code @ Code::Decode { .. }, None)
                 if self.code.program.output == Alphabet::Char =>
             {
                 return self.machine(&code.machine(), span);
             }
-            Shape::Digits(code) => {
-                self.steps(Steps::Digits(code.clone()), Span { tape: span.tape.bytes(), ..span });
+            Shape::Digits(code, spelling) => {
+                let steps = match *spelling {
+                    Some(spelling) => Steps::SpelledDigits(code.clone(), spelling),
+                    None => Steps::Digits(code.clone()),
+                };
+                self.steps(steps, Span { tape: span.tape.bytes(), ..span });
                 return Ok(());
             }
             // Bytes that become text are ASCII. If this table does not show that, the runtime would not take it.
@@ -43,8 +47,8 @@ impl Lowering<'_, '_> {
             {
                 return self.machine(&function.machine(), span);
             }
-            Shape::Table(function, columns, vectors) => {
-                (function, encode(function, columns, vectors.clone()))
+            Shape::Table(function, columns, shortcut) => {
+                (function, encode(function, columns, shortcut.clone()))
             }
         };
         self.item.states += function.states.len();
@@ -65,11 +69,7 @@ impl Lowering<'_, '_> {
 }
 
 /// Column 0 is for the letters that cannot be there, and the last for the end.
-fn encode(
-    function: &Sequential,
-    letters: &[Ranges],
-    mut neighbours: Option<Neighbours>,
-) -> Stepper {
+fn encode(function: &Sequential, letters: &[Ranges], mut shortcut: Option<Shortcut>) -> Stepper {
     let (columns, samples) =
         (letters.len() + 2, Vec::from_iter(letters.iter().filter_map(Ranges::first)));
     let cases = |state: &State| {
@@ -117,7 +117,9 @@ fn encode(
             cell[14..].copy_from_slice(&(*column as u16).to_le_bytes());
         }
     }
-    neighbours.iter_mut().for_each(|neighbours| neighbours.states = neighbours.states.map(row));
+    if let Some(Shortcut::Neighbours(neighbours)) = &mut shortcut {
+        neighbours.states = neighbours.states.map(row);
+    }
     let (bytewise, widest) = byte_steps(function, row).unzip();
     let growth = growth.max(widest.unwrap_or(1));
     Stepper {
@@ -127,7 +129,7 @@ fn encode(
         long,
         growth,
         bytewise,
-        neighbours,
+        shortcut,
     }
 }
 

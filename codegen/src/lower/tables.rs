@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Lowering, trie};
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Table;
 use crate::ir::Direction::Forward;
 use crate::ir::{Op, Slot, Source, Span, Tape, Value};
@@ -75,6 +75,17 @@ impl Lowering<'_, '_> {
         self.copy(passed);
         self.code.assign(at, next);
         if let Some(finder) = finder.filter(|_| can_pass) {
+            // Where the keys are the letters of a script, one space is all that parts most of them.
+            if finder.first.is_disjoint(&Ranges::ascii()) {
+                self.code.if_equal(at, limit, done);
+                self.code.unless_letter(
+                    tape.bytes(),
+                    at,
+                    Forward,
+                    &Alphabet::Byte.values().subtract(&finder.first),
+                    top,
+                );
+            }
             self.code.push(Op::Pass { tape, at, limit, finder });
         }
         self.code.goto(top);

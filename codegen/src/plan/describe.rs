@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::{Plan, Shape};
-use crate::algebra::digits::Code;
 use crate::expr::{Cut, Expr, Kind, Spelling};
 
 /// `plan`, in a line.
@@ -19,12 +18,11 @@ fn part(whole: &Plan, plan: &Expr) -> String {
         |name: &str, count: usize| format!("{name}({})", list(&plan.operands[..count], ", "));
     if let Some(fused) = whole.fused(plan) {
         let (shape, size) = match &fused.shape {
+            Shape::Digits(_, Some(_)) => return format!("fused({})", list(&plan.operands, " >> ")),
             Shape::Scans(machine) => ("scans", machine.states().len() - 2),
             Shape::Table(function, _, None) => ("steps", function.states.len()),
             Shape::Table(function, _, Some(_)) => ("vectors", function.states.len()),
-            Shape::Digits(Code::Encode { width, .. } | Code::Decode { width, .. }) => {
-                ("digits", 1 << width)
-            }
+            Shape::Digits(code, None) => ("digits", 1 << code.width()),
         };
         let mut stages = plan.operands.clone();
         stages.retain(|stage| !matches!(stage.kind, Kind::Recode));

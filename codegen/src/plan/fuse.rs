@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use super::rules::{self, TABLE_STEP};
 use super::sequential::{Fuser, Sequential};
-use super::shape::{Shape, VECTOR, costs, shape};
-use super::{Options, Plan, digits};
+use super::shape::{Shape, costs, shape};
+use super::{Options, Plan};
+use crate::algebra::digits::Code;
 use crate::alphabet::LetterSet;
-use crate::expr::{Expr, Kind};
+use crate::expr::{Expr, Kind, Spelling};
 
 /// In cycles for each letter, what a link of a chain costs, on inputs that are often short.
 const LINK: f64 = 2.0;
@@ -108,7 +109,9 @@ impl Pass {
                 (None, Some(next)) => Some(next),
                 (run, None) => {
                     chain.extend(run.into_iter().flat_map(|run| self.finish(run)));
-                    chain.push(self.inside(stage, &letters));
+                    let both = chain.last().and_then(|last| self.spelled(last, stage));
+                    chain.truncate(chain.len() - usize::from(both.is_some()));
+                    chain.push(both.unwrap_or_else(|| self.inside(stage, &letters)));
                     None
                 }
             };
@@ -122,6 +125,21 @@ impl Pass {
         Expr::pipe(chain.remove(0), chain)
     }
 
+    /// One fused stage for both, if `writer` decodes digits and `reader` makes text of the bytes.
+    fn spelled(&mut self, writer: &Rc<Expr>, reader: &Rc<Expr>) -> Option<Rc<Expr>> {
+        let Fused { shape, is_exact } = self.fused.get(&Rc::as_ptr(writer))?;
+        let shape = match (shape, &reader.kind) {
+            (_, Kind::Decode(Spelling::Number(_))) => return None,
+            (Shape::Digits(code @ Code::Decode { .. }, None), &Kind::Decode(spelling)) => {
+                Shape::Digits(code.clone(), Some(spelling))
+            }
+            _ => return None,
+        };
+        let node = Expr::pipe(writer.clone(), [reader.clone()]);
+        self.fused.insert(Rc::as_ptr(&node), Fused { shape, is_exact: *is_exact });
+        Some(node)
+    }
+
     /// One fused stage for `run`, if that is faster; or else its stages, each planned alone.
     fn finish(&mut self, run: Run) -> Vec<Rc<Expr>> {
         let Run { stages, letters, function, cost, count, is_exact } = run;
@@ -131,17 +149,12 @@ impl Pass {
             || stages.iter().any(|stage| {
                 matches!(stage.kind, Kind::Machine(_) | Kind::Replace(_) | Kind::Substitute(_))
             });
-        let best = match is_form.then(|| digits::code(&function, letters[0].under(None))) {
-            Some(Some(code)) => Some((Shape::Digits(code), VECTOR)),
-            Some(None) => {
-                let costs = costs(&function);
-                shape(function, costs, is_eager)
-            }
-            None => None,
-        };
+        let best = is_form.then(|| shape(function, letters[0].under(None), is_eager)).flatten();
         let is_better = |(shape, fused): &(Shape, f64)| match shape {
             // A lone machine is its own code, and a lone rule searches better than its transducer scans.
-            Shape::Scans(_) if count == 1 => is_rule && states == 1,
+            Shape::Scans(_) if count == 1 => {
+                !stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_))) && states == 1
+            }
             _ => is_eager || *fused <= cost || (count == 1 && !is_rule),
         };
         if let Some((shape, _)) = best.filter(is_better) {

@@ -6,6 +6,7 @@
 mod absorb;
 mod describe;
 mod digits;
+mod escapes;
 mod failure;
 mod fuse;
 mod lengths;
@@ -33,7 +34,7 @@ use self::product::{multiply, product};
 pub(crate) use self::rules::{Matcher, matcher};
 pub(crate) use self::search::{Finder, Search, Sieve};
 pub(crate) use self::sequential::{Arm, Sequential, State};
-pub(crate) use self::shape::Shape;
+pub(crate) use self::shape::{Shape, Shortcut};
 pub(crate) use self::tables::key_finder;
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet};

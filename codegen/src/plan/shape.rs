@@ -1,10 +1,13 @@
 //! The shapes of a sequential transducer. Which is fastest depends on how often it has work to do.
 
+use super::digits;
+use super::escapes::{Escapes, escapes};
 use super::neighbours::{Neighbours, neighbours};
 use super::rules::TABLE_STEP;
 use super::sequential::{Arm, Sequential};
 use crate::algebra::digits::Code;
 use crate::alphabet::{Piece, Ranges};
+use crate::expr::Spelling;
 use crate::machine::Machine;
 use crate::regex::frequency;
 
@@ -17,7 +20,7 @@ const SURPRISE: f64 = 25.0;
 const EXPANDED: f64 = 4.0;
 /// A step through a table of few states, which waits for no load.
 const SHIFT_STEP: f64 = 3.0;
-pub(super) const VECTOR: f64 = 0.35;
+const VECTOR: f64 = 0.35;
 /// Leaving the vectors for one step.
 const DETOUR: f64 = 50.0;
 
@@ -29,9 +32,16 @@ pub(crate) enum Shape {
     /// Code that scans to the next letter that needs work, and copies what it passed.
     Scans(Machine),
     /// A table with these columns, and perhaps vectors for most of its steps.
-    Table(Sequential, Vec<Ranges>, Option<Neighbours>),
-    /// Vectors that regroup bits, with no table.
-    Digits(Code),
+    Table(Sequential, Vec<Ranges>, Option<Shortcut>),
+    /// Vectors that regroup bits, with no table. A decoder's bytes may go on to become text.
+    Digits(Code, Option<Spelling>),
+}
+
+/// How vectors spare a table most of its steps.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shortcut {
+    Neighbours(Box<Neighbours>),
+    Escapes(Escapes),
 }
 
 /// How likely each arm of each state is.
@@ -126,12 +136,22 @@ pub(super) fn costs(function: &Sequential) -> Costs {
     Costs { scans: Some(scans), vectors }
 }
 
-/// The cheapest shape and its cost. With `prefers_data`, a table is taken wherever there can be one.
+/// The cheapest shape on words of `letters`, and its cost. With `prefers_data`, a table is taken wherever there can be one.
 pub(super) fn shape(
     function: Sequential,
-    Costs { scans, vectors }: Costs,
+    letters: &Ranges,
     prefers_data: bool,
 ) -> Option<(Shape, f64)> {
+    if let Some(code) = digits::code(&function, letters) {
+        return Some((Shape::Digits(code, None), VECTOR));
+    }
+    if let Some(tables) = escapes(&function, letters)
+        && let Some(columns) = function.columns()
+    {
+        // Where escapes are rare it is as fast as a search, whose cost is a guess that they are.
+        return Some((Shape::Table(function, columns, Some(Shortcut::Escapes(tables))), 0.0));
+    }
+    let Costs { scans, vectors } = costs(&function);
     let step =
         if function.states.len() <= Sequential::FEW_STATES { SHIFT_STEP } else { TABLE_STEP };
     let vectors = vectors.filter(|vectors| prefers_data || vectors.1 < step);
@@ -139,7 +159,14 @@ pub(super) fn shape(
     if (prefers_data || scans.is_none_or(|scans| table < scans))
         && let Some(columns) = function.columns()
     {
-        return Some((Shape::Table(function, columns, vectors.map(|vectors| vectors.0)), table));
+        return Some((
+            Shape::Table(
+                function,
+                columns,
+                vectors.map(|vectors| Shortcut::Neighbours(vectors.0.into())),
+            ),
+            table,
+        ));
     }
     scans.map(|cost| (Shape::Scans(function.machine()), cost))
 }

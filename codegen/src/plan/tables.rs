@@ -18,11 +18,12 @@ const FEW_BYTES: usize = 64;
 const MOST_NEEDLES: usize = 4096;
 const LONGEST_NEEDLE: usize = 15;
 
-/// The `replace` for `table`, if that is small.
+/// The `replace` for `table`, if that is small. One of single letters is fused as a map is.
 pub(super) fn as_rules(table: &Table, whole: &Expr) -> Option<Rc<Expr>> {
+    (table.rows.len() > table.single_keys.count()).then_some(())?;
     let size =
         |size: usize, key: &Vec<u8>| Some(size + key.len()).filter(|&size| size <= FEW_BYTES);
-    table.rows.iter().map(|row| &row.0).try_fold(0, size).filter(|&size| size > 0)?;
+    table.rows.iter().map(|row| &row.0).try_fold(0, size)?;
     let (reads, writes) = (whole.input, whole.output);
     // Backward, each key comes before those that it starts with.
     let arms = table.rows.iter().rev().map(|(key, value)| {

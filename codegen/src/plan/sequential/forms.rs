@@ -27,7 +27,7 @@ impl Fuser {
 
     /// For a composition, which may take longer if it is not much larger than the two.
     pub(in crate::plan) fn for_both(writer: &Sequential, reader: &Sequential) -> Self {
-        Self { work: WORK + 4 * writer.arms().chain(reader.arms()).take(WORK).count() }
+        Self { work: WORK + 8 * writer.arms().chain(reader.arms()).take(WORK).count() }
     }
 
     pub(super) fn spend(&mut self, work: usize) -> Option<()> {
@@ -220,6 +220,8 @@ fn ways(
 ) -> Option<Vec<(LetterSet, Vec<Piece>, StateId)>> {
     /// More stays than this may be a loop.
     const MOST_STAYS: usize = 256;
+    /// Many states may lead to one row of stays, and each would get a copy of what that writes.
+    const LONGEST: usize = 128;
     let (mut pending, mut finished, mut stays) = (vec![(reads, Vec::new(), state)], Vec::new(), 0);
     while let Some((reads, written, state)) = pending.pop() {
         for step in machine.transitions(state) {
@@ -235,7 +237,8 @@ fn ways(
             if step.target == StateId::ACCEPT || machine.motion(step.target) == Move::Right {
                 finished.push(way);
             } else {
-                stays = Some(stays + 1).filter(|&stays| stays <= MOST_STAYS)?;
+                stays = Some(stays + 1)
+                    .filter(|&stays| stays <= MOST_STAYS && way.1.len() <= LONGEST)?;
                 pending.push(way);
             }
         }

@@ -67,7 +67,7 @@ impl AsRef<[u8]> for Written {
 /// # Safety
 ///
 /// With `WRITES_TEXT`, every output is UTF-8. From any state, the steps on some bytes write at most `GROWTH` for
-/// each, and 16 more. `whole` writes what those steps would, and touches at most a vector past that.
+/// each, and 16 more. `whole` and `code` write what those steps would, and keep to the space that they are promised.
 pub unsafe trait Coder {
     const WRITES_TEXT: bool;
     const GROWTH: usize;
@@ -99,6 +99,17 @@ pub unsafe trait Coder {
     ) -> (&'a [u8], *mut u8) {
         (bytes, out)
     }
+
+    /// Takes steps up to the end of `bytes` or a reject.
+    ///
+    /// # Safety
+    ///
+    /// `out` is valid for writes of `(bytes.len() - at) * GROWTH + SLACK` bytes.
+    #[inline(always)]
+    unsafe fn code<V: Simd>(&self, simd: Option<V>, bytes: &[u8], progress: Progress) -> Progress {
+        // SAFETY: the caller's promise.
+        unsafe { by_steps(self, simd, bytes, progress) }
+    }
 }
 
 /// The fields are as [`Sequential::run`] asks, and `bytes` end where the run does.
@@ -108,23 +119,31 @@ struct Coding<'a, C> {
     progress: Progress,
 }
 
-impl<C: Coder> Coding<'_, C> {
-    #[inline(always)]
-    fn with<V: Simd>(self, simd: Option<V>) -> Progress {
-        let Self { coder, bytes, progress: Progress { at, row: mut state, mut out } } = self;
-        let mut rest = bytes.get(at..).unwrap_or_default();
-        loop {
-            if state == 0 {
-                // SAFETY: the output so far is at most 16 bytes past its bound, and that and a vector are less than the slack.
-                (rest, out) = unsafe { coder.whole(simd, rest, out) };
-            }
-            let Some((&byte, later)) = rest.split_first() else { break };
-            let Some((next, written)) = coder.step(state, byte) else { break };
-            // SAFETY: as above, for eight bytes.
-            (rest, state, out) = (later, next, unsafe { written.put(out) });
+/// Takes steps up to the end of `bytes` or a reject, and [`Coder::whole`] wherever it can.
+///
+/// # Safety
+///
+/// As for [`Coder::code`].
+#[inline(always)]
+pub(super) unsafe fn by_steps<C: Coder + ?Sized, V: Simd>(
+    coder: &C,
+    simd: Option<V>,
+    bytes: &[u8],
+    progress: Progress,
+) -> Progress {
+    let Progress { at, row: mut state, mut out } = progress;
+    let mut rest = bytes.get(at..).unwrap_or_default();
+    loop {
+        if state == 0 {
+            // SAFETY: the output so far is at most 16 bytes past its bound, and that and a vector are less than the slack.
+            (rest, out) = unsafe { coder.whole(simd, rest, out) };
         }
-        Progress { at: bytes.len() - rest.len(), row: state, out }
+        let Some((&byte, later)) = rest.split_first() else { break };
+        let Some((next, written)) = coder.step(state, byte) else { break };
+        // SAFETY: as above, for eight bytes.
+        (rest, state, out) = (later, next, unsafe { written.put(out) });
     }
+    Progress { at: bytes.len() - rest.len(), row: state, out }
 }
 
 impl<C: Coder> Job for Coding<'_, C> {
@@ -132,7 +151,8 @@ impl<C: Coder> Job for Coding<'_, C> {
 
     #[inline(always)]
     fn run<V: Simd>(self, simd: V) -> Progress {
-        self.with(V::HAS_LOOKUP.then_some(simd))
+        // SAFETY: the promise that the fields were made under.
+        unsafe { self.coder.code(V::HAS_LOOKUP.then_some(simd), self.bytes, self.progress) }
     }
 }
 
@@ -168,7 +188,8 @@ unsafe impl<C: Coder, W: Word + ?Sized> Sequential<[u8], W> for C {
     unsafe fn run<V: Simd>(&self, simd: V, bytes: &[u8], end: usize, progress: &mut Progress) {
         let coding = Coding { coder: self, bytes: &bytes[..end], progress: *progress };
         *progress = match V::INLINES && end - progress.at < 2 * LANES {
-            true => coding.with::<V>(None),
+            // SAFETY: the caller's promise.
+            true => unsafe { self.code::<V>(None, coding.bytes, coding.progress) },
             false => simd.enter(coding),
         };
     }

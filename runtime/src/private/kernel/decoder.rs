@@ -2,7 +2,7 @@
 
 use super::coder::{Coder, Written};
 use super::encoder::{carried, carrying};
-use super::{LANES, Simd, group};
+use super::{LANES, ROW_BITS, Simd, group, outside};
 
 /// What a byte may mean, other than the value of a digit. Any other meaning rejects.
 const PAD: u8 = 0xfd;
@@ -10,9 +10,6 @@ const IGNORED: u8 = 0xfe;
 
 /// In a state: padding has begun, and the count is of the bits that it has got past a whole byte.
 const PADDING: usize = 1 << 11;
-
-/// For each high nibble of ASCII, a bit.
-const ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
 
 /// From digits of `WIDTH` bits to bytes. Its state is as that of an encoder, or has [`PADDING`].
 pub struct Decoder<const WIDTH: usize> {
@@ -94,28 +91,98 @@ impl<const WIDTH: usize> Decoder<WIDTH> {
         state & (PADDING | 0xff) == 0 && carried(state).1 < WIDTH
     }
 
-    /// As [`Coder::whole`], for vectors that are all digits. `values` is given those and their high nibbles.
+    /// As [`Coder::whole`], for groups of digits that make whole bytes.
+    #[inline(always)]
+    unsafe fn groups<'a>(&self, mut bytes: &'a [u8], mut out: *mut u8) -> (&'a [u8], *mut u8) {
+        while let Some((digits, rest)) = bytes.split_at_checked(group(WIDTH)) {
+            let (mut bits, mut all) = (0, 0);
+            for &digit in digits {
+                let value = self.meanings[usize::from(digit)];
+                (bits, all) = (bits << WIDTH | u64::from(value), all | value);
+            }
+            if all >= 1 << WIDTH {
+                break;
+            }
+            let length = group(WIDTH) * WIDTH / 8;
+            // SAFETY: the output so far is within its bound, and eight bytes are less than a vector.
+            (bytes, out) = (rest, unsafe {
+                Written::new((bits << (64 - 8 * length)).swap_bytes(), length).put(out)
+            });
+        }
+        (bytes, out)
+    }
+
+    /// As [`Coder::whole`], for vectors that are all digits.
     #[inline(always)]
     unsafe fn vectors<'a, V: Simd>(
+        &self,
+        simd: V,
+        bytes: &'a [u8],
+        out: *mut u8,
+    ) -> (&'a [u8], *mut u8) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self.values {
+                Values::Offsets(offsets, None) => self.vectors_by(
+                    simd,
+                    (bytes, out),
+                    #[inline(always)]
+                    |digits, rows| simd.add(digits, simd.lookup(&offsets, rows)),
+                ),
+                Values::Offsets(offsets, Some(odd)) => self.vectors_by(
+                    simd,
+                    (bytes, out),
+                    #[inline(always)]
+                    |digits, rows| {
+                        let further = simd.and(simd.equal(digits, simd.splat(odd)), simd.splat(8));
+                        simd.add(digits, simd.lookup(&offsets, simd.or(rows, further)))
+                    },
+                ),
+                Values::Rows(rows) => self.vectors_by(
+                    simd,
+                    (bytes, out),
+                    #[inline(always)]
+                    |mut digits, _| {
+                        let mut values = simd.splat(0);
+                        // A byte below zero looks up nothing.
+                        for row in &rows {
+                            values = simd.xor(values, simd.lookup(row, digits));
+                            digits = simd.add(digits, simd.splat(16u8.wrapping_neg()));
+                        }
+                        values
+                    },
+                ),
+            }
+        }
+    }
+
+    /// As [`Self::vectors`]. `values` is given the digits and their high nibbles.
+    #[inline(always)]
+    unsafe fn vectors_by<'a, V: Simd>(
         &self,
         simd: V,
         (mut bytes, mut out): (&'a [u8], *mut u8),
         values: impl Fn(V::Vector, V::Vector) -> V::Vector,
     ) -> (&'a [u8], *mut u8) {
         let columns = self.columns;
-        while let Some((block, rest)) = bytes.split_first_chunk::<LANES>() {
-            let digits = simd.load(block);
-            let rows = simd.high_nibbles(digits);
-            let known = simd.and(simd.lookup(&columns, digits), simd.lookup(&ROW_BITS, rows));
-            if simd.bits(simd.equal(known, simd.splat(0))) != 0 {
+        while let Some((block, rest)) = bytes.split_first_chunk::<{ 2 * LANES }>() {
+            let (mut faulty, mut both) = (simd.splat(0), [simd.splat(0); 2]);
+            for (lanes, vector) in block.as_chunks().0.iter().zip(&mut both) {
+                let digits = simd.load(lanes);
+                let rows = simd.high_nibbles(digits);
+                let others = outside(simd, &columns, digits, simd.lookup(&ROW_BITS, rows));
+                (faulty, *vector) = (simd.or(faulty, others), values(digits, rows));
+            }
+            if simd.bits(faulty) != 0 {
                 break;
             }
-            let joined = simd.store(simd.join_bits::<WIDTH>(values(digits, rows)));
-            for (index, &half) in joined.as_chunks().0.iter().enumerate() {
-                // SAFETY: the caller gave a byte of room for each digit.
-                unsafe { out.add(index * 2 * WIDTH).cast::<[u8; 16]>().write(half) };
-            }
-            (bytes, out) = (rest, out.wrapping_add(4 * WIDTH));
+            // SAFETY: the caller gave a byte of room for each digit.
+            simd.join_bits::<WIDTH>(
+                both,
+                #[inline(always)]
+                |at, part| unsafe { out.add(at).cast::<[u8; 16]>().write(part) },
+            );
+            (bytes, out) = (rest, out.wrapping_add(8 * WIDTH));
         }
         (bytes, out)
     }
@@ -153,62 +220,31 @@ unsafe impl<const WIDTH: usize> Coder for Decoder<WIDTH> {
     #[inline(always)]
     unsafe fn whole<'a, V: Simd>(
         &self,
-        simd: Option<V>,
+        level: Option<V>,
         mut bytes: &'a [u8],
         mut out: *mut u8,
     ) -> (&'a [u8], *mut u8) {
-        if let Some(simd) = simd {
-            // SAFETY: the caller's promise.
-            (bytes, out) = unsafe {
-                match self.values {
-                    Values::Offsets(offsets, None) => self.vectors(
-                        simd,
-                        (bytes, out),
-                        #[inline(always)]
-                        |digits, rows| simd.add(digits, simd.lookup(&offsets, rows)),
-                    ),
-                    Values::Offsets(offsets, Some(odd)) => self.vectors(
-                        simd,
-                        (bytes, out),
-                        #[inline(always)]
-                        |digits, rows| {
-                            let further =
-                                simd.and(simd.equal(digits, simd.splat(odd)), simd.splat(8));
-                            simd.add(digits, simd.lookup(&offsets, simd.or(rows, further)))
-                        },
-                    ),
-                    Values::Rows(rows) => self.vectors(
-                        simd,
-                        (bytes, out),
-                        #[inline(always)]
-                        |mut digits, _| {
-                            let mut values = simd.splat(0);
-                            // A byte below zero looks up nothing.
-                            for row in &rows {
-                                values = simd.xor(values, simd.lookup(row, digits));
-                                digits = simd.add(digits, simd.splat(16u8.wrapping_neg()));
-                            }
-                            values
-                        },
-                    ),
+        let mut simd = level;
+        loop {
+            let length = bytes.len();
+            // SAFETY: the caller's promise, for what is left.
+            unsafe {
+                if let Some(simd) = simd {
+                    (bytes, out) = self.vectors(simd, bytes, out);
                 }
-            };
-        }
-        while let Some((digits, rest)) = bytes.split_at_checked(group(WIDTH)) {
-            let (mut bits, mut all) = (0, 0);
-            for &digit in digits {
-                let value = self.meanings[usize::from(digit)];
-                (bits, all) = (bits << WIDTH | u64::from(value), all | value);
+                (bytes, out) = self.groups(bytes, out);
             }
-            if all >= 1 << WIDTH {
-                break;
+            // Where what is ignored is dense, a vector would seldom be all digits.
+            simd = level.filter(|_| length - bytes.len() >= LANES);
+            let length = bytes.len();
+            while let [first, rest @ ..] = bytes
+                && self.meanings[usize::from(*first)] == IGNORED
+            {
+                bytes = rest;
             }
-            let length = group(WIDTH) * WIDTH / 8;
-            // SAFETY: the output so far is within its bound, and eight bytes are less than a vector.
-            (bytes, out) = (rest, unsafe {
-                Written::new((bits << (64 - 8 * length)).swap_bytes(), length).put(out)
-            });
+            if bytes.len() == length {
+                return (bytes, out);
+            }
         }
-        (bytes, out)
     }
 }

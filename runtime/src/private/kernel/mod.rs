@@ -9,12 +9,14 @@ mod class;
 mod coder;
 mod decoder;
 mod encoder;
+mod escapes;
 mod expansion;
 mod finders;
 mod neighbours;
 mod portable;
 mod search;
 mod sequential;
+mod spelled_digits;
 mod spellings;
 mod spread;
 mod stepper;
@@ -29,6 +31,7 @@ pub use casing::Casing;
 pub use class::Class;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
+pub use escapes::Escapes;
 pub use expansion::Expansion;
 pub(crate) use finders::Finder;
 pub use finders::{Buckets, Grams, Run};
@@ -38,8 +41,9 @@ pub use portable::Level;
 pub(crate) use portable::Portable;
 pub use search::{Mask, Stretch};
 pub(crate) use sequential::{Progress, Sequential};
+pub use spelled_digits::SpelledDigits;
 pub use spellings::{CodePoint, FromUtf8, FromUtf16};
-pub use stepper::{Checked, Stepper};
+pub use stepper::{Checked, Shortcut, Stepper};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
 
@@ -145,16 +149,19 @@ pub trait Simd: Copy + sealed::Sealed {
         }))
     }
 
-    /// The opposite: in each half, the first `2 * WIDTH` bytes hold its lanes, which must have `WIDTH` bits.
+    /// The opposite, for lanes that have `WIDTH` bits. It gives `write` the `8 * WIDTH` bytes in parts, in order, each
+    /// with its offset. A part may end in anything, which the next overwrites.
     #[inline(always)]
-    fn join_bits<const WIDTH: usize>(self, values: Self::Vector) -> Self::Vector {
-        let (values, mut bytes) = (self.store(values), [0; LANES]);
-        for (index, eight) in values.as_chunks::<8>().0.iter().enumerate() {
-            let joined = &mut bytes[index / 2 * 16 + index % 2 * WIDTH..][..WIDTH];
-            let bits = eight.iter().fold(0, |bits, &value| bits << WIDTH | u64::from(value));
-            joined.copy_from_slice(&bits.to_be_bytes()[8 - WIDTH..]);
+    fn join_bits<const WIDTH: usize>(
+        self,
+        values: [Self::Vector; 2],
+        mut write: impl FnMut(usize, [u8; 16]),
+    ) {
+        let values = values.map(|vector| self.store(vector));
+        for (index, eight) in values.as_flattened().as_chunks::<8>().0.iter().enumerate() {
+            let bits = eight.iter().fold(0, |bits, &value| bits << WIDTH | u128::from(value));
+            write(index * WIDTH, (bits << (128 - 8 * WIDTH)).to_be_bytes());
         }
-        self.load(&bytes)
     }
 
     /// All ones in the lanes that lie in `low..=high`.
@@ -280,6 +287,39 @@ pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
     ) -> Option<*mut u8> {
         None
     }
+}
+
+/// Writes the lanes that are not in `drops`, and returns the place after them.
+///
+/// # Safety
+///
+/// `out` is valid for writes of a vector.
+#[inline(always)]
+unsafe fn compress<V: Simd>(simd: V, vector: V::Vector, drops: u32, out: *mut u8) -> *mut u8 {
+    let keeps = !drops;
+    // SAFETY: each store starts no further in than its eight lanes do.
+    unsafe {
+        if drops == 0 {
+            out.cast::<Lanes>().write(simd.store(vector));
+            return out.add(LANES);
+        }
+        let packed = simd.store(simd.pack(vector, keeps));
+        for (index, eight) in packed.as_chunks::<8>().0.iter().enumerate() {
+            let before = keeps & ((1 << (8 * index)) - 1);
+            out.add(before.count_ones() as usize).cast::<[u8; 8]>().write(*eight);
+        }
+        out.add(keeps.count_ones() as usize)
+    }
+}
+
+/// For each high nibble of ASCII, a bit.
+const ROW_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+
+/// All ones in the lanes that are outside a class of ASCII. `rows` are their [`ROW_BITS`], and `columns` has for each
+/// low nibble those of the members.
+#[inline(always)]
+fn outside<V: Simd>(simd: V, columns: &[u8; 16], vector: V::Vector, rows: V::Vector) -> V::Vector {
+    simd.equal(simd.and(simd.lookup(columns, vector), rows), simd.splat(0))
 }
 
 /// How many digits of `width` bits make whole bytes.

@@ -3,7 +3,7 @@
 //! Each byte is then changed or dropped by its own class and that of its neighbour. A vector stops at
 //! a pair for which that does not hold.
 
-use super::{LANES, Lanes, Progress, Simd, chunk_at, keep};
+use super::{LANES, Progress, Simd, chunk_at, compress, keep};
 
 // The bits of `flags`.
 const DROPS: u8 = 0x80;
@@ -179,28 +179,5 @@ impl Neighbours {
             out = out.wrapping_sub((self.debts[usize::from(base & 15)] != 0).into());
             *progress = Progress { at, row: self.rows[usize::from(base & 15)] as usize, out };
         }
-    }
-}
-
-/// Writes the lanes that are not in `drops`, and returns the place after them.
-///
-/// # Safety
-///
-/// `out` is valid for writes of a vector.
-#[inline(always)]
-unsafe fn compress<V: Simd>(simd: V, vector: V::Vector, drops: u32, out: *mut u8) -> *mut u8 {
-    let keeps = !drops;
-    // SAFETY: each store starts no further in than its eight lanes do.
-    unsafe {
-        if drops == 0 {
-            out.cast::<Lanes>().write(simd.store(vector));
-            return out.add(LANES);
-        }
-        let packed = simd.store(simd.pack(vector, keeps));
-        for (index, eight) in packed.as_chunks::<8>().0.iter().enumerate() {
-            let before = keeps & ((1 << (8 * index)) - 1);
-            out.add(before.count_ones() as usize).cast::<[u8; 8]>().write(*eight);
-        }
-        out.add(keeps.count_ones() as usize)
     }
 }

@@ -3,24 +3,17 @@
 use super::Simd;
 use super::coder::{Coder, Written};
 
-/// A state holds up to three bytes, first byte lowest, and above them their count.
+/// A state has 18 bits of the bytes that it holds, and above them their count.
 #[inline(always)]
 fn held(state: usize) -> usize {
-    state >> 24 & 3
+    state >> 18 & 3
 }
 
-/// The bytes of `state` and then `byte`, and their count.
+/// The step that holds one more byte, of which `width` bits count, and writes nothing.
 #[inline(always)]
-fn with(state: usize, byte: u8) -> ([u8; 4], usize) {
-    let (mut bytes, count) = ((state as u32 & 0xff_ffff).to_le_bytes(), held(state));
-    bytes[count] = byte;
-    (bytes, count + 1)
-}
-
-/// The step that holds the first `count` of `bytes`, and writes nothing.
-#[inline(always)]
-fn holding(bytes: [u8; 4], count: usize) -> (usize, Written) {
-    (u32::from_le_bytes([bytes[0], bytes[1], bytes[2], count as u8]) as usize, Written::default())
+fn holding(state: usize, byte: u8, width: u32) -> (usize, Written) {
+    let bits = (state << width | (usize::from(byte) % (1 << width))) % (1 << 18);
+    ((held(state) + 1) << 18 | bits, Written::default())
 }
 
 /// As `str::from_utf8`, or if it is `LOSSY`, as `String::from_utf8_lossy`.
@@ -33,10 +26,16 @@ impl<const LOSSY: bool> FromUtf8<LOSSY> {
 
     /// `None` if no character starts with these bytes.
     fn go_on(state: usize, byte: u8) -> Option<(usize, Written)> {
-        let (bytes, count) = with(state, byte);
-        match str::from_utf8(&bytes[..count]) {
+        let (mut bytes, count) = ([byte; 4], held(state));
+        for (index, held) in bytes[..count].iter_mut().enumerate() {
+            *held = (state >> (6 * (count - 1 - index))) as u8 % 0x40
+                + if index == 0 { 0xc0 } else { 0x80 };
+        }
+        match str::from_utf8(&bytes[..=count]) {
             Ok(text) => Some((0, Written::char(text.chars().next()?))),
-            Err(error) => (error.error_len().is_none() && count < 4).then(|| holding(bytes, count)),
+            Err(error) => {
+                (error.error_len().is_none() && count < 3).then(|| holding(state, byte, 6))
+            }
         }
     }
 }
@@ -107,10 +106,13 @@ unsafe impl Coder for FromUtf16 {
 
     #[inline(never)]
     fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
-        let (bytes, count) = with(state, byte);
-        match (first_of_utf16(&bytes[..count]), &bytes[..count]) {
+        // Three bytes are held only after a high surrogate, whose top bits are known.
+        let bytes =
+            (0xd800_0000 | ((state % (1 << 18)) as u32) << 8 | u32::from(byte)).to_be_bytes();
+        let bytes = &bytes[3 - held(state)..];
+        match (first_of_utf16(bytes), bytes) {
             (Some((character, _)), _) => Some((0, Written::char(character))),
-            (_, [_] | [0xd8..0xdc, _] | [0xd8..0xdc, _, _]) => Some(holding(bytes, count)),
+            (_, [_] | [0xd8..0xdc, _] | [0xd8..0xdc, _, _]) => Some(holding(state, byte, 8)),
             _ => None,
         }
     }

@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::byte_steps::ByteSteps;
 use super::neighbours::Neighbours;
-use super::{Job, Progress, SLACK, Sequential, Simd};
+use super::{Escapes, Job, Progress, SLACK, Sequential, Simd};
 use crate::Word;
 use crate::private::symbols::{Seen, Symbols};
 
@@ -44,10 +44,21 @@ pub(crate) struct Steps {
     /// The most bytes that a short cell writes for one byte.
     pub(crate) growth: usize,
     bytewise: Option<ByteSteps>,
-    neighbours: Option<Neighbours>,
+    shortcut: Shortcut,
     reads_text: bool,
     writes_text: bool,
     checked: &'static Checked,
+}
+
+/// How vectors spare a table most of its steps.
+#[derive(Clone, Copy)]
+pub enum Shortcut {
+    /// They do not.
+    None,
+    /// They take the steps whose output depends on a letter and the one before.
+    Neighbours(&'static Neighbours),
+    /// They take whole escapes, from row 0.
+    Escapes(Escapes),
 }
 
 /// The address of a table that was found sound. A check in a constant would take seconds for a large table,
@@ -83,7 +94,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
         long: &'static [u8],
         growth: usize,
         bytewise: Option<ByteSteps>,
-        neighbours: Option<Neighbours>,
+        shortcut: Shortcut,
         checked: &'static Checked,
     ) -> Self {
         let cells = cells.as_chunks().0;
@@ -95,7 +106,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
             long,
             growth,
             bytewise,
-            neighbours,
+            shortcut,
             reads_text,
             writes_text,
             checked,
@@ -197,10 +208,14 @@ impl Steps {
                 bytewise.rows.iter().all(|&row| self.is_row(row))
                     && bytewise.is_sound(self.reads_text, self.writes_text, self.growth)
             })
-            && self.neighbours.as_ref().is_none_or(|neighbours| {
-                neighbours.rows().all(|row| self.is_row(row))
-                    && neighbours.is_sound(self.reads_text, self.writes_text, self.growth)
-            });
+            && match self.shortcut {
+                Shortcut::None => true,
+                Shortcut::Neighbours(neighbours) => {
+                    neighbours.rows().all(|row| self.is_row(row))
+                        && neighbours.is_sound(self.reads_text, self.writes_text, self.growth)
+                }
+                Shortcut::Escapes(_) => self.reads_text == self.writes_text,
+            };
         if is_sound {
             self.checked.0.store(core::ptr::from_ref(self).addr(), Ordering::Relaxed);
         }
@@ -304,8 +319,8 @@ impl Steps {
     ) {
         // SAFETY: the caller's promise.
         unsafe {
-            match (&self.neighbours, &self.bytewise) {
-                (Some(_), _) if V::HAS_LOOKUP => {
+            match (self.shortcut, &self.bytewise) {
+                (Shortcut::Neighbours(_) | Shortcut::Escapes(_), _) if V::HAS_LOOKUP => {
                     simd.step(Stepping { table: self, bytes, end, progress })
                 }
                 (_, Some(bytewise)) => {
@@ -422,17 +437,27 @@ impl Job for Stepping<'_> {
     #[inline(always)]
     fn run<V: Simd>(self, simd: V) {
         let Self { table, bytes, end, progress } = self;
-        let Some(neighbours) = table.neighbours.as_ref().filter(|_| V::HAS_LOOKUP) else { return };
         // SAFETY: as `Steps::run` was promised.
         unsafe {
-            table.take_turns(
-                bytes,
-                end,
-                progress,
-                #[inline(always)]
-                |progress| neighbours.run(simd, bytes, end, progress),
-                Steps::step,
-            )
+            match table.shortcut {
+                Shortcut::Neighbours(neighbours) if V::HAS_LOOKUP => table.take_turns(
+                    bytes,
+                    end,
+                    progress,
+                    #[inline(always)]
+                    |progress| neighbours.run(simd, bytes, end, progress),
+                    Steps::step,
+                ),
+                Shortcut::Escapes(escapes) if V::HAS_LOOKUP => table.take_turns(
+                    bytes,
+                    end,
+                    progress,
+                    #[inline(always)]
+                    |progress| escapes.run(simd, &bytes[..end], table.widest(), progress),
+                    Steps::step,
+                ),
+                _ => {}
+            }
         }
     }
 }

@@ -209,7 +209,11 @@ impl Simd for Avx2 {
 
     /// Neighbours are joined until they make whole bytes, which are then gathered.
     #[inline(always)]
-    fn join_bits<const WIDTH: usize>(self, values: __m256i) -> __m256i {
+    fn join_bits<const WIDTH: usize>(
+        self,
+        values: [__m256i; 2],
+        mut write: impl FnMut(usize, [u8; 16]),
+    ) {
         let gather = const {
             let (group, mut gather, mut byte) = (group(WIDTH), [0; 16], 0);
             let length = group * WIDTH / 8;
@@ -221,15 +225,31 @@ impl Simd for Avx2 {
         };
         // SAFETY: `self` proves that the CPU has the instructions. None of them touches memory.
         unsafe {
-            let mut joined = _mm256_maddubs_epi16(values, _mm256_set1_epi16(1 << 8 | 1 << WIDTH));
-            if WIDTH != 4 {
-                joined = _mm256_madd_epi16(joined, _mm256_set1_epi32(1 << 16 | 1 << (2 * WIDTH)));
+            let factors = _mm256_set1_epi16(1 << 8 | 1 << WIDTH);
+            let pairs = [
+                _mm256_maddubs_epi16(values[0], factors),
+                _mm256_maddubs_epi16(values[1], factors),
+            ];
+            if WIDTH == 4 {
+                let bytes =
+                    _mm256_permute4x64_epi64::<0xd8>(_mm256_packus_epi16(pairs[0], pairs[1]));
+                let [low, high] = transmute::<__m256i, [[u8; 16]; 2]>(bytes);
+                write(0, low);
+                return write(16, high);
             }
-            if WIDTH % 2 == 1 {
-                let first = _mm256_sll_epi64(joined, _mm_cvtsi32_si128(4 * WIDTH as i32));
-                joined = _mm256_or_si256(first, _mm256_srli_epi64::<32>(joined));
+            for (index, pairs) in pairs.into_iter().enumerate() {
+                let mut joined =
+                    _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 1 << (2 * WIDTH)));
+                if WIDTH % 2 == 1 {
+                    let first = _mm256_sll_epi64(joined, _mm_cvtsi32_si128(4 * WIDTH as i32));
+                    joined = _mm256_or_si256(first, _mm256_srli_epi64::<32>(joined));
+                }
+                let halves =
+                    _mm256_shuffle_epi8(joined, transmute::<[[u8; 16]; 2], __m256i>(gather));
+                let [low, high] = transmute::<__m256i, [[u8; 16]; 2]>(halves);
+                write(4 * WIDTH * index, low);
+                write(4 * WIDTH * index + 2 * WIDTH, high);
             }
-            _mm256_shuffle_epi8(joined, transmute::<[[u8; 16]; 2], __m256i>(gather))
         }
     }
 

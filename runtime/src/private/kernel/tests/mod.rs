@@ -3,6 +3,7 @@
 
 #![cfg(unix)]
 
+mod codes;
 mod searches;
 mod spans;
 #[cfg(feature = "macros")]

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Fenced, at_every_level, for_each_span, sample};
-use crate::private::kernel::{ByteSteps, Checked, Job, Neighbours, SLACK, Simd, Stepper};
+use crate::private::kernel::{ByteSteps, Checked, Job, Neighbours, SLACK, Shortcut, Simd, Stepper};
 use crate::private::symbols::Symbols;
 use crate::private::tape::Input;
 use crate::sink::fill_slice;
@@ -18,6 +18,8 @@ transducer! {
     machine Title: char = replace { "(?<first>[a-zA-Z])(?<rest>[a-zA-Z]*)" => (first >> ascii_upper) + (rest >> ascii_lower) };
     machine Words: char = replace { "[^a-z]+" => "-" } >> replace { "^-|-$" => "" };
     machine Unix: char = replace { "<>" => ">" };
+    // By vectors that take whole escapes.
+    machine Escapes: char = replace { "<(?<digits>[Am][Am])" => digits >> translate("Am", "47") >> unhex >> map { r"[\x80-\xff]" => '?' } };
     // By bytes, with letters that are left to the other table.
     machine Spell: char = map { 'Ж' => "Zh", 'а'..='я' => "", '€' => "a long output", '😀' => ":)" };
     // By the table of a regex.
@@ -95,6 +97,9 @@ fn tables_agree_with_plain_loops() {
     }));
     at_every_level(Agrees(Title, title));
     at_every_level(Agrees(Unix, |text| text.replace("<>", ">")));
+    at_every_level(Agrees(Escapes, |text| {
+        text.replace("<AA", "D").replace("<Am", "G").replace("<mA", "t").replace("<mm", "w")
+    }));
     at_every_level(Agrees(Spell, |text| {
         text.replace('Ж', "Zh").replace('ж', "").replace('€', "a long output").replace('😀', ":)")
     }));
@@ -104,7 +109,7 @@ fn tables_agree_with_plain_loops() {
 #[test]
 fn a_table_that_could_break_text_never_starts() {
     static CHECKED: Checked = Checked::new();
-    let can_start = |cell: [u8; 16], bytewise, neighbours| {
+    let can_start = |cell: [u8; 16], bytewise, shortcut| {
         let symbols = Symbols { narrow: &[0; 512], wide: &[] };
         let stepper = Stepper::<str, str>::new(
             symbols,
@@ -112,7 +117,7 @@ fn a_table_that_could_break_text_never_starts() {
             b"abcdefgh\xc3",
             2,
             bytewise,
-            neighbours,
+            shortcut,
             &CHECKED,
         );
         Box::leak(Box::new(stepper)).table.can_start(0)
@@ -122,10 +127,10 @@ fn a_table_that_could_break_text_never_starts() {
             changes.iter().find(|change| change.0 == at).map_or(0, |change| change.1)
         })
     };
-    assert!(can_start(cell(&[(0, b'a'), (12, 0x81)]), None, None));
+    assert!(can_start(cell(&[(0, b'a'), (12, 0x81)]), None, Shortcut::None));
     // Half a character, in the cell and outside it; no such row; too long.
     for changes in [&[(0, 0xc3), (12, 1)][..], &[(12, 9)], &[(8, 16)], &[(12, 3)]] {
-        assert!(!can_start(cell(changes), None, None));
+        assert!(!can_start(cell(changes), None, Shortcut::None));
     }
 
     let bytewise = |dropped: u8| {
@@ -137,13 +142,13 @@ fn a_table_that_could_break_text_never_starts() {
         })
     };
     assert_eq!(
-        [b'a', 0x90, 0xd0].map(|byte| can_start(cell(&[]), bytewise(byte), None)),
+        [b'a', 0x90, 0xd0].map(|byte| can_start(cell(&[]), bytewise(byte), Shortcut::None)),
         [true, false, false]
     );
 
     let neighbours = |add: u8| {
         let [nibbles, classes] = [[[0; 16]; 2]; 2];
-        Some(Neighbours {
+        Shortcut::Neighbours(Box::leak(Box::new(Neighbours {
             nibbles,
             classes,
             bases: [0; 16],
@@ -152,7 +157,7 @@ fn a_table_that_could_break_text_never_starts() {
             keeps: [0xff; 16],
             adds: [add; 16],
             flags: [0; 16],
-        })
+        })))
     };
     assert_eq!([0, 1].map(|add| can_start(cell(&[]), None, neighbours(add))), [true, false]);
 }

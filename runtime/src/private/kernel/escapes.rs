@@ -1,0 +1,90 @@
+//! Vectors for a table that turns each escape of a few ASCII bytes into one byte, and copies the rest.
+//!
+//! The generator's `plan/escapes.rs` writes the data.
+
+use super::{LANES, Lanes, Progress, ROW_BITS, Simd, chunk_at, compress, outside};
+
+/// The class of the bytes at one place of an escape, by its columns; for each high nibble, what is added to a
+/// byte to make an index; and for each index, the term that the byte adds to the result.
+type Place = [[u8; 16]; 3];
+
+/// From two to four places. The first class shares no byte with the others, so escapes cannot overlap.
+#[derive(Clone, Copy)]
+pub struct Escapes(pub &'static [Place]);
+
+impl Escapes {
+    /// From row 0, goes on to the end of `bytes`, or to an escape that they may cut short. It makes no byte above `widest`.
+    ///
+    /// # Safety
+    ///
+    /// As for `Steps::run`. What is read may be copied, since only ASCII is dropped or changed.
+    #[inline(always)]
+    pub(super) unsafe fn run<V: Simd>(
+        self,
+        simd: V,
+        bytes: &[u8],
+        widest: u8,
+        progress: &mut Progress,
+    ) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match *self.0 {
+                _ if progress.row != 0 => {}
+                [a, b] => run(simd, [a, b], bytes, widest, progress),
+                [a, b, c] => run(simd, [a, b, c], bytes, widest, progress),
+                [a, b, c, d] => run(simd, [a, b, c, d], bytes, widest, progress),
+                _ => {}
+            }
+        }
+    }
+}
+
+#[inline(always)]
+unsafe fn run<V: Simd, const LENGTH: usize>(
+    simd: V,
+    places: [Place; LENGTH],
+    bytes: &[u8],
+    widest: u8,
+    progress: &mut Progress,
+) {
+    let (Progress { mut at, mut out, .. }, ones) = (*progress, simd.splat(u8::MAX));
+    while let Some(rest @ [_, ..]) = bytes.get(at..) {
+        let (vector, count) = match chunk_at(rest, 0) {
+            Some(lanes) => (simd.load(lanes), LANES),
+            None => (simd.load_few(rest)[0], rest.len()),
+        };
+        let high = simd.high_nibbles(vector);
+        let rows = simd.lookup(&ROW_BITS, high);
+        let mut misses = outside(simd, &places[0][0], vector, rows);
+        let leads = !simd.bits(misses);
+        if leads == 0 {
+            // SAFETY: no byte becomes more than one, and a vector is shorter than the slack.
+            unsafe { out.cast::<Lanes>().write(simd.store(vector)) };
+            (at, out) = (at + count, out.wrapping_add(count));
+            continue;
+        }
+        // In the last lane of each escape, `misses` ends as zero and `sums` as its byte.
+        let mut sums = simd.splat(0);
+        for (index, [columns, offsets, terms]) in places.iter().enumerate() {
+            if index > 0 {
+                misses = simd.or(simd.shift_in(ones, misses), outside(simd, columns, vector, rows));
+                sums = simd.shift_in(ones, sums);
+            }
+            sums = simd.add(sums, simd.lookup(terms, simd.add(vector, simd.lookup(offsets, high))));
+        }
+        let changes = simd.xor(vector, simd.and(sums, simd.splat(widest)));
+        let ends = !simd.bits(misses);
+        // An escape that starts too late to end here is left for the next turn.
+        let late = u64::from(leads) & u64::MAX << count.saturating_sub(LENGTH - 1);
+        let taken = (late | 1 << count).trailing_zeros() as usize;
+        let drops =
+            (1..LENGTH).fold((u64::MAX << taken) as u32, |drops, back| drops | ends >> back);
+        let changed = simd.xor(vector, simd.and(changes, simd.xor(misses, ones)));
+        // SAFETY: as above.
+        (at, out) = (at + taken, unsafe { compress(simd, changed, drops, out) });
+        if taken < count && count < LANES {
+            break;
+        }
+    }
+    (progress.at, progress.out) = (at, out);
+}

@@ -1,0 +1,72 @@
+//! Digits that stand for bytes that spell text, as in `unbase64 >> from_utf8`, with no stream between the two.
+
+use core::mem::MaybeUninit;
+
+use super::coder::{Coder, Written, by_steps};
+use super::{Decoder, Progress, SLACK, Simd};
+
+/// The decoder's state has this many bits. The other's lies above, and has at most 20.
+const SHIFT: u32 = 12;
+
+/// The digits that are decoded at a time.
+const PART: usize = 512;
+
+/// A decoder, and what makes text of its bytes.
+pub struct SpelledDigits<const WIDTH: usize, C>(pub Decoder<WIDTH>, pub C);
+
+#[inline(always)]
+fn split(state: usize) -> (usize, usize) {
+    (state % (1 << SHIFT), state >> SHIFT)
+}
+
+// SAFETY: all output is that of `C`, on at most one byte for each digit.
+unsafe impl<const WIDTH: usize, C: Coder> Coder for SpelledDigits<WIDTH, C> {
+    const WRITES_TEXT: bool = C::WRITES_TEXT;
+    const GROWTH: usize = C::GROWTH;
+
+    #[inline]
+    fn step(&self, state: usize, digit: u8) -> Option<(usize, Written)> {
+        let (first, decoded) = self.0.step(split(state).0, digit)?;
+        let (second, written) = match *decoded.as_ref() {
+            [byte] => self.1.step(split(state).1, byte)?,
+            _ => (split(state).1, Written::default()),
+        };
+        Some((first | second << SHIFT, written))
+    }
+
+    #[inline(always)]
+    fn finish(&self, state: usize) -> Option<Written> {
+        self.0.finish(split(state).0).and(self.1.finish(split(state).1))
+    }
+
+    #[inline(always)]
+    unsafe fn code<V: Simd>(
+        &self,
+        simd: Option<V>,
+        bytes: &[u8],
+        mut progress: Progress,
+    ) -> Progress {
+        let mut buffer = MaybeUninit::<[u8; PART + SLACK]>::uninit();
+        while progress.at < bytes.len() {
+            let (part, start) =
+                (&bytes[..bytes.len().min(progress.at + PART)], buffer.as_mut_ptr().cast());
+            let (first, second) = split(progress.row);
+            // SAFETY: the buffer has room for a part, and is written up to where the decoder stops. For the rest,
+            // the caller's promise.
+            unsafe {
+                let digits =
+                    self.0.code(simd, part, Progress { row: first, out: start, ..progress });
+                let decoded = core::slice::from_raw_parts(start, digits.out.addr() - start.addr());
+                let text = self.1.code(simd, decoded, Progress { at: 0, row: second, ..progress });
+                if digits.at < part.len() || text.at < decoded.len() {
+                    core::hint::cold_path();
+                    // This finds the digit to blame.
+                    return by_steps::<_, V>(self, None, part, progress);
+                }
+                progress =
+                    Progress { at: digits.at, row: digits.row | text.row << SHIFT, out: text.out };
+            }
+        }
+        progress
+    }
+}
