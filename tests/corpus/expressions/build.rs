@@ -4,8 +4,8 @@ use std::fs;
 
 use revpeb_testkit::suites::{BEST, DATA, PLAIN, SIMULATED, TABLE, TINY, compile, random_items};
 use revpeb_testkit::{
-    ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_expression_item, random_one_way_item,
-    random_vocabulary_item,
+    ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_decoding_item, random_expression_item,
+    random_one_way_item, random_table_item, random_vocabulary_item,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -17,6 +17,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .replace("machine", "#[allow(unused)] machine");
     let trees = |count| prelude.clone() + &random_items(count, random_expression_item);
     let pipes = |count| prelude.clone() + &random_items(count, random_one_way_item);
+    let decoders = |count| prelude.clone() + &random_items(count, random_decoding_item);
     compile(&[
         ("pipes", &pipes(60), DATA, 10),
         ("pipes", &pipes(15), BEST, 0),
@@ -25,6 +26,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("trees", &trees(40), TINY, 3),
         ("trees", &trees(12), PLAIN, 0),
         ("trees", &trees(12), TABLE, 0),
+        ("decoders", &decoders(36), TINY, 3),
+        ("decoders", &decoders(8), PLAIN, 0),
+        ("tables", &random_items(15, random_table_item), TINY, 2),
         ("regexes", &random_items(120, RandomRules::item), BEST, 0),
         ("regexes", &random_items(30, RandomRules::item), TABLE, 0),
         ("regexes", &random_items(30, RandomRules::item), SIMULATED, 0),

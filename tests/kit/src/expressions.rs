@@ -10,6 +10,7 @@ pub const PRELUDE: &str = "
         right word { 'a' => emit('a'), goto gap; c => emit(c), goto word; end => accept; }
         right gap { 'a' => goto gap; c => emit(c), goto word; end => accept; }
     }
+    machine Same$: $ = input;
     machine Picky$: $ {
         start { end => goto back; }
         left back { 'Z' => goto after; c => emit(c), goto back; end => accept; }
@@ -38,6 +39,24 @@ const LEAVES: [&str; 16] = [
     "Picky$",
 ];
 
+/// Tables, codes, cuts and padding. Each reads and writes the alphabet that it is given.
+const DECODING_LEAVES: [&str; 14] = [
+    "trim",
+    "trim_start",
+    "trim_end",
+    "pad_start(7, '0')",
+    "pad_end(40, '.')",
+    r#"lookup { "" => "é", "a" => "", "aa" => "two", "aab" => "€", "é" => "a", "7" => "b" }"#,
+    r#"substitute { "a" => "b", "ab" => "", "é" => "e", "€." => "a" }"#,
+    r#"substitute { "a" => "ä", "aa" => "", "aaab" => "3", "b.a" => "4", "Σ" => "S", "€€" => "5", "😀😀😀😀😀😀😀😀😀😀😀😀a" => "6" }"#,
+    "(base64 >> Same$)",
+    r#"(encode("abcZ7 .\n", pad = '\r') >> Same$)"#,
+    r#"(map { "[^ab7c]" => "" } >> unhex >> from_utf8_lossy >> Same$)"#,
+    r#"(map { "[^ab]" => "" } >> decode("ab") >> HEX >> Same$)"#,
+    "(from_utf8 >> to_utf16 >> reverse >> from_utf16 >> Same$)",
+    "(code_point(16) >> Same$)",
+];
+
 const SEPARATORS: [&str; 4] = ["'.'", "'a'", "' ' | 'b'", r#""[^ab]""#];
 
 struct Generator {
@@ -46,10 +65,15 @@ struct Generator {
     groups: Vec<String>,
     /// Whether a form whose output is quadratic may still be used. Two would be too slow to check.
     may_square: bool,
+    /// Whether half of the forms are tables, choices, codes and their kin.
+    decodes: bool,
 }
 
 impl Generator {
     fn leaf(&mut self) -> String {
+        if self.decodes && self.rng.bool() {
+            return pick(&mut self.rng, &DECODING_LEAVES).to_owned();
+        }
         match self.rng.u8(..8) {
             0..=2 if !self.groups.is_empty() => pick(&mut self.rng, &self.groups),
             3 if self.is_text => pick(&mut self.rng, &["uppercase", "lowercase"]).to_owned(),
@@ -67,10 +91,33 @@ impl Generator {
         arm
     }
 
+    fn choice_or_cut(&mut self, depth: usize, join: &str) -> String {
+        let regex = RandomRegex::new(&mut self.rng, self.is_text, 2);
+        match self.rng.u8(..7) {
+            0..=3 => format!("({} | {})", self.tree(depth), self.tree(depth)),
+            4 => format!(
+                "chunks({}, {}{join})",
+                pick(&mut self.rng, &[1, 2, 5, 33]),
+                self.tree(depth)
+            ),
+            5 => format!("split({:?}, {}{join})", regex.source, self.tree(depth)),
+            _ => {
+                let outer = self.groups.len();
+                self.groups.extend(regex.groups);
+                let body = self.tree(depth);
+                self.groups.truncate(outer);
+                format!("matches({:?}, {body}{join})", regex.source)
+            }
+        }
+    }
+
     fn tree(&mut self, depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf() };
         let (separator, join) =
             (pick(&mut self.rng, &SEPARATORS), pick(&mut self.rng, &["", r#", join = "€""#]));
+        if self.decodes && self.rng.bool() {
+            return self.choice_or_cut(depth, join);
+        }
         let kind = self.rng.u8(..20);
         match kind {
             0..=7 => format!("({} >> {})", self.tree(depth), self.tree(depth)),
@@ -107,14 +154,28 @@ impl Generator {
 
 /// The item `E<seed>`, which needs the [`PRELUDE`] with each `$` replaced by its alphabet.
 pub fn random_expression_item(seed: u64) -> String {
+    item(seed, false)
+}
+
+/// As [`random_expression_item`], with tables, choices, codes, cuts and padding too.
+pub fn random_decoding_item(seed: u64) -> String {
+    item(seed, true)
+}
+
+fn item(seed: u64, decodes: bool) -> String {
     let is_text = seed.is_multiple_of(2);
-    let tree =
-        Generator { rng: Rng::with_seed(seed), is_text, groups: Vec::new(), may_square: true }
-            .tree(3);
+    let tree = Generator {
+        rng: Rng::with_seed(seed),
+        is_text,
+        groups: Vec::new(),
+        may_square: true,
+        decodes,
+    }
+    .tree(3);
     let alphabet = if is_text { "char" } else { "u8" };
     format!(
         "pub machine E{seed}: {alphabet} = {};\n",
-        ["Squeeze", "Picky"].iter().fold(tree, |tree, name| tree
+        ["Squeeze", "Picky", "Same"].iter().fold(tree, |tree, name| tree
             .replace(&format!("{name}$"), &format!("{name}{alphabet}")))
     )
 }

@@ -18,7 +18,7 @@ mod transducers;
 mod vocabulary;
 mod words;
 
-pub use expressions::{PRELUDE, random_expression_item};
+pub use expressions::{PRELUDE, random_decoding_item, random_expression_item};
 pub use fastrand::Rng;
 pub use machines::{Blueprint, Flaw};
 pub use one_way::{ONE_WAY_PRELUDE, random_one_way_item};
@@ -27,7 +27,7 @@ use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Machine;
 pub use transducers::RandomTransducer;
-pub use vocabulary::{random_vocabulary_item, vocabulary_text};
+pub use vocabulary::{random_table_item, random_vocabulary_item, vocabulary_text};
 pub use words::{random_word, words_up_to};
 
 /// The type that a description gives for `alphabet`.

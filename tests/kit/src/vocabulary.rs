@@ -1,5 +1,6 @@
 //! Rules over one list of words, and texts of those words: what the searches are for.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use crate::{Rng, pick};
@@ -50,6 +51,26 @@ pub fn random_vocabulary_item(seed: u64) -> String {
     let (alphabet, source) =
         (if is_text { "char" } else { "u8" }, pick(rng, &["", "", "lines(input) >> "]));
     format!("pub machine V{seed}: {alphabet} = {source}replace {{ {arms}}};\n")
+}
+
+/// The item `T<seed>`: a table of a few or many of the words, and of their starts.
+pub fn random_table_item(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let (count, shortest) = ([3, 20, 150, 600][seed as usize % 4], pick(rng, &[1, 2, 9]));
+    let key = |word: &String| word.chars().take(rng.usize(shortest..12)).collect::<String>();
+    let keys: BTreeSet<_> = WORDS.iter().take(count).map(key).collect();
+    let row = |(number, key): (usize, &String)| {
+        format!("{key:?} => {:?}, ", format!("<{number}é").repeat(number % 5))
+    };
+    let rows: String = keys.iter().enumerate().map(row).collect();
+    let body = match seed % 5 {
+        0 => format!("each(' ', lookup {{ {rows}}} | input)"),
+        1 => format!("each(' ', ascii_lower >> lookup {{ {rows}}} | reverse)"),
+        2 => format!("lines(input) >> substitute {{ {rows}}}"),
+        3 => format!("substitute {{ {rows}}} >> reverse"),
+        _ => format!("substitute {{ {rows}}}"),
+    };
+    format!("pub machine T{seed}: {} = {body};\n", if seed % 3 == 2 { "u8" } else { "char" })
 }
 
 /// This many of the words, or of their parts, in either case and among numbers.

@@ -15,6 +15,16 @@ fn random_trees() {
 }
 
 #[test]
+fn random_trees_that_decode_and_fall_back() {
+    let tally = compare(
+        SUITES,
+        "decoders",
+        of_lengths(&[&LENGTHS[..17], &LENGTHS[..8], &LENGTHS[..8]].concat()),
+    );
+    assert!(tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
+}
+
+#[test]
 fn one_way_pipes() {
     let tally =
         compare(SUITES, "pipes", of_lengths(&[&LENGTHS[..], &LENGTHS, &[300, 700, 3000]].concat()));
@@ -22,11 +32,12 @@ fn one_way_pipes() {
 }
 
 #[test]
-fn searches_for_words() {
+fn searches_for_words_and_keys() {
     let texts = |rng: &mut Rng| {
         [0, 1, 1, 2, 2, 3, 5, 8, 20, 60, 600].map(|words| vocabulary_text(rng, words)).into()
     };
     assert!(compare(SUITES, "words", texts).accepted > 200);
+    assert!(compare(SUITES, "tables", texts).accepted > 100);
 }
 
 #[test]
