@@ -93,14 +93,14 @@ impl BodyChecker<'_, '_> {
         context: &Context,
     ) -> Option<(Regex, Rc<Expr>)> {
         let (alphabet, outer) = (context.alphabet, self.groups.len());
-        let regex::Rule { ast, hir, names, count } =
+        let regex::Rule { ast, regex, names, count } =
             self.keep(regex::rule(source, *place, alphabet))?;
         habits::unescaped_text(source, &ast, *place, self.outer.found);
         body.into_iter().for_each(|body| habits::dollars(body, count, &names, self.outer.found));
         let within =
-            |group| Regex::letters(&hir, group, alphabet).intersect(context.letters.under(None));
+            |group| Regex::letters(&regex.hir, group, alphabet).intersect(context.letters.under(None));
         // A group that can take no part has a name, but is not in the parsed regex.
-        let present = regex::named_groups(&hir);
+        let present = regex::named_groups(&regex.hir);
         let indices: Vec<_> = names
             .iter()
             .map(|name| Some(present.iter().find(|group| group.0 == name)?.1))
@@ -120,6 +120,6 @@ impl BodyChecker<'_, '_> {
             .zip(indices)
             .map(|(group, index)| index.filter(|_| group.is_used))
             .collect();
-        Some((Regex { hir, groups }, body?))
+        Some((Regex { groups, ..regex }, body?))
     }
 }

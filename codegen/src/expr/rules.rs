@@ -27,7 +27,7 @@ impl Rules {
         // An empty match can come before one that would have taken the letter.
         let sure =
             self.regexes.iter().take_while(|regex| regex.hir.properties().minimum_len() != Some(0));
-        sure.fold(self.alphabet.values(), |rest, regex| {
+        sure.filter(|regex| !regex.has_look_around()).fold(self.alphabet.values(), |rest, regex| {
             rest.subtract(&Regex::sure_letters(&regex.hir, self.alphabet))
         })
     }

@@ -22,7 +22,7 @@ impl Lowering<'_, '_> {
         let first = self.code.loop_top();
         let site = Site { span, head, pebbles: &pebbles, exits: &[done] };
         if !self.as_code(&automaton, &site, span.high, usize::MAX)? {
-            self.as_table(&automaton, &site);
+            self.as_table(&automaton, &site, span.high);
         }
         if automaton.pebbles > 0 {
             self.code.region(first, RegionKind::Rereads);
@@ -70,9 +70,10 @@ impl Lowering<'_, '_> {
         Ok(true)
     }
 
-    fn as_table(&mut self, automaton: &Automaton, site: &Site<'_>) {
+    /// Runs `automaton` with its head at `start`, as a table.
+    pub(super) fn as_table(&mut self, automaton: &Automaton, site: &Site<'_>, start: Slot) {
         let code = &mut self.code;
-        code.assign(site.head, site.span.high);
+        code.assign(site.head, start);
         let table = table::encode(automaton, code.program.output, site.exits.len());
         let Span { tape, low, high, blame, .. } = site.span;
         let mut slots = [Value::Constant(0), Value::Slot(low), Value::Slot(high)]

@@ -3,8 +3,7 @@
 use super::interleave::interleave;
 use crate::algebra::{Error, Limit};
 use crate::ir::{self, Symbols};
-use crate::plan::Matcher;
-use crate::regex::{Dfa, HEAD, Mode, Next, Node, Side, Step, holds};
+use crate::regex::{self, Dfa, HEAD, Mode, Next, Node, Section, Side, Step};
 
 // The columns before those of the letters.
 const DEFAULT: usize = 0;
@@ -17,14 +16,14 @@ const STEP: u8 = u8::MAX;
 /// A table of up to this many cells has one for every column, so that no step has to take the default.
 const FULL: usize = 1 << 14;
 
-pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Error> {
-    let Matcher { nfa, symbols, dfa, .. } = matcher;
+pub(super) fn encode(section: &Section, limit: Limit) -> Result<ir::Matcher, Error> {
+    let Section { nfa, symbols, dfa, .. } = section;
     if LETTERS + symbols.end() >= usize::from(u16::MAX) {
         return Err(Error::Unsuitable("its regexes tell more than 65,000 sets of letters apart"));
     }
     let column = |symbol: usize| if symbol == symbols.end() { END } else { LETTERS + symbol };
     let is_full = dfa.rows.len() * symbols.sides.len() <= FULL;
-    let cases = |row: &crate::regex::Row| {
+    let cases = |row: &regex::Row| {
         let cases = if is_full {
             row.dense(symbols.sides.len()).into_iter().enumerate().collect()
         } else {
@@ -46,7 +45,7 @@ pub(super) fn encode(matcher: &Matcher, limit: Limit) -> Result<ir::Matcher, Err
             cells[base + column] = [a, b, c, d, low, high, first, second];
         }
     }
-    let (words, room) = if dfa.is_complete { (Vec::new(), 0) } else { simulation(matcher) };
+    let (words, room) = if dfa.is_complete { (Vec::new(), 0) } else { simulation(section) };
     limit.check("simulating a regex", 0, room)?;
     let sides = [Side::Edge; LETTERS].iter().chain(&symbols.sides).map(|&side| side as u8);
     Ok(ir::Matcher {
@@ -97,9 +96,13 @@ fn steps(dfa: &Dfa, bases: &[usize]) -> (Vec<Entry>, Vec<u32>) {
 }
 
 /// The NFA, and the words of room that it takes.
-fn simulation(Matcher { nfa, symbols, mode, .. }: &Matcher) -> (Vec<u32>, usize) {
-    let first = 6 + 2 * nfa.arms.len();
-    let (at, tags, mut data) = (|node: usize| first + 3 * node, nfa.tags - 2, Vec::new());
+fn simulation(Section { nfa, symbols, mode, .. }: &Section) -> (Vec<u32>, usize) {
+    let first = 8 + 2 * nfa.arms.len();
+    // If the end of the match is tagged, its tag follows those of the groups.
+    let (end, tags_end) =
+        (nfa.tags - 2, nfa.nodes.iter().any(|node| matches!(node, Node::Tag(regex::END, _))));
+    let (at, tags, mut data) =
+        (|node: usize| first + 3 * node, end + usize::from(tags_end), Vec::new());
     let mut put = |words: Vec<usize>| {
         let place = at(nfa.nodes.len()) + data.len();
         data.extend(words);
@@ -119,20 +122,16 @@ fn simulation(Matcher { nfa, symbols, mode, .. }: &Matcher) -> (Vec<u32>, usize)
     let classes: Vec<_> = symbols.of_class.iter().map(class).collect();
     let node = |node: &Node| match node {
         &Node::Class(class, next) => [0, classes[class], at(next)],
-        &Node::Look(look, next) => {
-            let afters = |before| {
-                Side::ALL
-                    .iter()
-                    .map(|&after| usize::from(holds(look, before, after)) << after as u8)
-                    .sum()
-            };
-            [1, put(Side::ALL.map(afters).into()), at(next)]
-        }
+        &Node::Look(look, next) => [1, put(look.0.map(usize::from).into()), at(next)],
+        &Node::Tag(regex::END, next) => [2, end, at(next)],
         &Node::Tag(tag, next) => [2, tag - 2, at(next)],
         Node::Choice(choices) => {
             [3, put(choices.iter().map(|&choice| at(choice)).collect()), choices.len()]
         }
-        Node::Match(_) => [4, 0, 0],
+        &Node::Around { start, is_behind, is_negated, next } => {
+            [4, put(vec![at(start), is_behind.into(), is_negated.into()]), at(next)]
+        }
+        Node::Match(_) => [5, 0, 0],
     };
     let nodes: Vec<_> = nfa.nodes.iter().flat_map(node).collect();
 
@@ -151,9 +150,13 @@ fn simulation(Matcher { nfa, symbols, mode, .. }: &Matcher) -> (Vec<u32>, usize)
             matches!(node, Node::Tag(..)).into()
         }
     });
-    let header =
-        [nfa.arms.len(), (*mode == Mode::Whole).into(), most(&|_| 1), threads, pending, tags];
+    let (is_whole, largest) = (usize::from(*mode == Mode::Whole), most(&|_| 1));
+    let nests = usize::from(nfa.nodes.iter().any(|node| matches!(node, Node::Around { .. })));
+    let header = [nfa.arms.len(), is_whole, end, nests, largest, threads, pending, tags];
     let starts = nfa.arms.iter().flat_map(|arm| [at(arm.0.start), at(arm.1)]);
     let words = header.into_iter().chain(starts).chain(nodes).chain(data);
-    (words.map(|word| word as u32).collect(), header[2] + 2 * threads + pending + tags)
+    (
+        words.map(|word| word as u32).collect(),
+        (1 + nests) * (largest + 2 * threads + pending) + tags,
+    )
 }

@@ -11,7 +11,8 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Rules;
 use crate::regex::{
-    self, Budget, Dfa, Mode, Nfa, Regex, Symbols, class_letters, determinize, frequency, longest,
+    self, Branch, Budget, Condition, Decider, Mode, Nfa, Regex, Section, Symbols, Way,
+    class_letters, determinize, frequency, longest,
 };
 
 /// Matches of up to this many bytes are tried at each place in turn, which needs fewer pebbles.
@@ -23,6 +24,12 @@ const SEARCH: Budget = Budget { states: 3_000, work: 60_000 };
 /// The work for the automaton that is tried at each place: a fixed part, and one for each node of the NFA.
 const WORK: (usize, usize) = (150_000, 40);
 
+/// The work for the automata of all the look-around of a rule, beyond what its size gives each.
+const LOOK_AROUND_WORK: usize = 150_000;
+
+/// A rule whose look-behind changes more often than this from one alternative to the next is simulated.
+const MOST_SECTIONS: usize = 64;
+
 /// Words of stack for a simulation, above which a whole automaton is worth a slow build.
 const LARGE_ROOM: usize = 16_000;
 
@@ -33,11 +40,11 @@ const RARELY: f64 = 0.02;
 pub(super) const TABLE_STEP: f64 = 5.0;
 
 pub(crate) struct Matcher {
-    pub(crate) nfa: Nfa,
-    pub(crate) symbols: Symbols,
-    pub(crate) mode: Mode,
-    pub(crate) dfa: Dfa,
+    /// At each place they are tried in turn. Without look-behind there is one.
+    pub(crate) sections: Vec<Section>,
     pub(crate) search: Option<Search>,
+    /// What the search finds starts this many letters before the match.
+    pub(crate) behind: usize,
     /// For each arm.
     pub(crate) trims: Vec<Option<Trim>>,
 }
@@ -83,21 +90,25 @@ pub(super) fn cost(rules: &Rules) -> f64 {
     };
     match &rules.regexes[..] {
         [only] if is_regular(only) => TABLE_STEP / 2.0,
-        _ => search_for(rules).map_or(2.0 * TABLE_STEP, |search| search.cost),
+        _ => search_for(rules).map_or(2.0 * TABLE_STEP, |found| found.0.cost),
     }
 }
 
-/// The search for the matches of a `replace`, if there is one.
-fn search_for(rules: &Rules) -> Option<Search> {
-    regex::needles(&rules.regexes, rules.alphabet).map(search)
+/// The search for the matches of a `replace`, if there is one, and how many letters before a match it starts.
+fn search_for(Rules { regexes, alphabet, .. }: &Rules) -> Option<(Search, usize)> {
+    let ways = || regexes.iter().flat_map(Regex::ways);
+    let starting = |behind: usize| {
+        let hirs: Vec<_> = ways().map(|way| regex::in_context(way, behind, *alphabet)).collect();
+        Some((search(regex::needles(hirs.iter().map(Cow::as_ref), *alphabet)?), behind))
+    };
+    let known = ways().map(|way| regex::known_behind(way, *alphabet).len()).min();
+    let choices = [0].into_iter().chain(known.filter(|&known| known > 0)).filter_map(starting);
+    choices.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))
 }
 
-/// How much work may go into states before the rest is left to simulation.
-fn work_for(nfa: &Nfa, limit: Limit) -> usize {
-    let raised = (limit.states / Limit::default().states).max(1);
-    let work = (WORK.0 + WORK.1 * nfa.nodes.len()).saturating_mul(raised);
-    let largest = nfa.arms.iter().map(|arm| arm.0.len()).max().unwrap_or(0);
-    if 2 * largest * nfa.tags > LARGE_ROOM { work.max(limit.transitions()) } else { work }
+/// How many times the default `limit` is.
+fn raised(limit: Limit) -> usize {
+    (limit.states / Limit::default().states).max(1)
 }
 
 pub(crate) fn matcher(
@@ -114,44 +125,130 @@ pub(crate) fn matcher(
         None => (Cow::Borrowed(regex), None),
     };
     let (regexes, trims): (Vec<_>, _) = rules.regexes.iter().map(split).unzip();
-    let nfa = Nfa::new(&regexes, rules.alphabet, limit)?;
-    let symbols = Symbols::new(&nfa);
-    let mut search = (options.search && !rules.is_whole).then(|| search_for(rules)).flatten();
-    let properties = || rules.regexes.iter().map(|regex| regex.hir.properties());
-    let is_short =
-        properties().all(|regex| regex.maximum_len().is_some_and(|length| length <= SHORT_MATCH));
+    let (mut search, behind) =
+        (options.search && !rules.is_whole).then(|| search_for(rules)).flatten().unzip();
+    let groups = by_look_behind(rules);
     // Where attempts start often and mostly fail, each would cost a wrong branch.
     let fails_often = options.search
+        && groups.is_none()
         && search.as_ref().is_none_or(|search| search.cost > TABLE_STEP)
-        && properties().all(|regex| regex.minimum_len() > Some(0))
+        && rules.regexes.iter().all(|regex| regex.hir.properties().minimum_len() > Some(0))
         && rules.regexes.iter().map(|regex| chance(&regex.hir, rules.alphabet)).sum::<f64>()
             < RARELY
         && !rules.regexes.iter().any(|regex| has_long_runs(&regex.hir));
 
-    let at_once = match (rules.is_whole, fails_often, is_short) {
-        (true, ..) | (_, false, true) => None,
-        (_, true, _) => Some(Mode::Scan),
-        _ => Some(Mode::Search),
+    let states = limit.states.min(options.regex_states);
+    let mut builder = Builder {
+        rules,
+        limit,
+        states,
+        fails_often,
+        sections: groups.as_ref().map_or(1, Vec::len),
+        look_around: Budget { states, work: LOOK_AROUND_WORK.saturating_mul(raised(limit)) },
     };
-    let within = |budget: Budget| Budget {
-        states: budget.states.min(limit.states).min(options.regex_states),
-        ..budget
+    let sections = match groups {
+        Some(groups) => {
+            groups.iter().map(|group| builder.guarded(group)).collect::<Result<_, _>>()?
+        }
+        None => vec![builder.section(&regexes, (0..regexes.len()).collect())?],
     };
-    let complete = at_once
-        .map(|mode| (mode, determinize(&nfa, &symbols, mode, within(SEARCH))))
-        .filter(|found| found.1.is_complete);
-    let (mode, dfa) = complete.unwrap_or_else(|| {
-        let mode = if rules.is_whole { Mode::Whole } else { Mode::Here };
-        let budget = Budget { states: usize::MAX, work: work_for(&nfa, limit) };
-        (mode, determinize(&nfa, &symbols, mode, within(budget)))
-    });
     // A search for nearly any letter would only be in the way.
-    if mode == Mode::Scan
+    if sections[0].mode == Mode::Scan
         || search
             .as_ref()
             .is_some_and(|search| search.cost > TABLE_STEP && is_nearly_all(&search.finder.first))
     {
         search = None;
     }
-    Ok(Matcher { nfa, symbols, mode, dfa, search, trims })
+    Ok(Matcher { sections, search, behind: behind.unwrap_or(0), trims })
+}
+
+/// Ways in a row that have the same look-behind, each with its arm.
+type Group<'a> = Vec<(usize, Way<'a>)>;
+
+/// The groups of a `replace` that has look-behind, unless they are too many.
+fn by_look_behind(rules: &Rules) -> Option<Vec<Group<'_>>> {
+    let arms = rules.regexes.iter().enumerate();
+    let ways: Vec<_> =
+        arms.flat_map(|(arm, regex)| regex.ways().map(move |way| (arm, way))).collect();
+    (!rules.is_whole && ways.iter().any(|(_, way)| !way.behind.is_empty())).then_some(())?;
+    let groups: Vec<_> = ways.chunk_by(|a, b| a.1.behind == b.1.behind).map(Vec::from).collect();
+    (groups.len() <= MOST_SECTIONS).then_some(groups)
+}
+
+/// Whether an attempt reads only a few bytes.
+fn is_short(way: Way<'_>) -> bool {
+    let length = |hir: &Hir| hir.properties().maximum_len().unwrap_or(usize::MAX);
+    let ahead = way.ahead.iter().map(|condition| length(&condition.hir)).max();
+    length(way.hir).saturating_add(ahead.unwrap_or(0)) <= SHORT_MATCH
+}
+
+/// Makes the sections of one rule.
+struct Builder<'a> {
+    rules: &'a Rules,
+    limit: Limit,
+    /// The most that one automaton may have.
+    states: usize,
+    fails_often: bool,
+    /// How many there are to share the work.
+    sections: usize,
+    /// What is left for the automata of look-around.
+    look_around: Budget,
+}
+
+impl Builder<'_> {
+    /// A section that tests the look-behind of `group` once, before its automaton runs.
+    fn guarded(&mut self, group: &Group<'_>) -> Result<Section, Error> {
+        let (behind, alphabet) = (group[0].1.behind, self.rules.alphabet);
+        let guard = match behind {
+            [] => None,
+            _ => Decider::new(behind, true, alphabet, self.limit, &mut self.look_around)?,
+        };
+        let untested: &[Condition] = if guard.is_some() { &[] } else { behind };
+        let regex = |ways: &[(usize, Way<'_>)]| {
+            let branch = |(_, way): &(usize, Way<'_>)| Branch {
+                behind: untested.to_vec(),
+                hir: way.hir.clone(),
+                ahead: way.ahead.to_vec(),
+            };
+            let (arm, regex) = (ways[0].0, Regex::of_branches(ways.iter().map(branch).collect()));
+            (arm, Cow::Owned(Regex { groups: self.rules.regexes[arm].groups.clone(), ..regex }))
+        };
+        let (arms, regexes): (_, Vec<_>) = group.chunk_by(|a, b| a.0 == b.0).map(regex).unzip();
+        Ok(Section { guard, ..self.section(&regexes, arms)? })
+    }
+
+    fn section(&mut self, regexes: &[Cow<'_, Regex>], arms: Vec<usize>) -> Result<Section, Error> {
+        let Rules { alphabet, is_whole, .. } = *self.rules;
+        let nfa = match is_whole {
+            true => regex::nfa_for_whole(regexes, alphabet, self.limit)?,
+            false => regex::nfa_for_search(regexes, alphabet, self.limit, &mut self.look_around)?,
+        };
+        let symbols = Symbols::new(&nfa);
+        let are_short = regexes.iter().flat_map(|regex| regex.ways()).all(is_short);
+        let at_once = match (is_whole, self.fails_often, are_short) {
+            (true, ..) | (_, false, true) => None,
+            (_, true, _) => Some(Mode::Scan),
+            _ => Some(Mode::Search),
+        };
+        let budget =
+            Budget { states: SEARCH.states.min(self.states), work: SEARCH.work / self.sections };
+        let complete = at_once
+            .map(|mode| (mode, determinize(&nfa, &symbols, mode, budget)))
+            .filter(|found| found.1.is_complete);
+        let (mode, dfa) = complete.unwrap_or_else(|| {
+            let mode = if is_whole { Mode::Whole } else { Mode::Here };
+            let budget = Budget { states: self.states, work: self.work_for(&nfa) };
+            (mode, determinize(&nfa, &symbols, mode, budget))
+        });
+        Ok(Section { guard: None, arms, nfa, symbols, mode, dfa })
+    }
+
+    /// How much work may go into states before the rest is left to simulation.
+    fn work_for(&self, nfa: &Nfa) -> usize {
+        let work =
+            (WORK.0 / self.sections + WORK.1 * nfa.nodes.len()).saturating_mul(raised(self.limit));
+        let largest = nfa.arms.iter().map(|arm| arm.0.len()).max().unwrap_or(0);
+        if 2 * largest * nfa.tags > LARGE_ROOM { work.max(self.limit.transitions()) } else { work }
+    }
 }

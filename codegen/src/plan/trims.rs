@@ -31,6 +31,7 @@ pub(super) fn split_trim(
     alphabet: Alphabet,
     letters: &Ranges,
 ) -> Option<(Regex, Trim)> {
+    (!regex.has_look_around()).then_some(())?;
     let HirKind::Concat(parts) = regex.hir.kind() else { return None };
     let [before @ .., group, last] = &parts[..] else { return None };
     let HirKind::Capture(group) = group.kind() else { return None };
@@ -41,5 +42,5 @@ pub(super) fn split_trim(
     let greedy = Hir::repetition(Repetition { greedy: true, ..lazy.clone() });
     let group = Hir::capture(Capture { sub: greedy.into(), ..group.clone() });
     let hir = Hir::concat(before.iter().cloned().chain([group]).collect());
-    Some((Regex { hir, groups: regex.groups.clone() }, (rank, cut)))
+    Some((Regex { groups: regex.groups.clone(), ..Regex::plain(hir) }, (rank, cut)))
 }

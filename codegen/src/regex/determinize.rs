@@ -9,8 +9,12 @@
 use super::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
 use super::nfa::{Nfa, Node};
 use super::registers::{self, AT_HEAD, FIRST_HELD, Register, UNSET};
-use super::symbols::{Side, Symbols, holds};
+use super::sides::Side;
+use super::symbols::Symbols;
 use crate::interner::Interner;
+
+/// A state that is never explored.
+const LEFT_OUT: usize = usize::MAX;
 
 /// States are explored nearest first, until there are too many or they have taken too much work.
 #[derive(Clone, Copy)]
@@ -23,8 +27,8 @@ pub(crate) struct Budget {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Subset {
     before: Side,
-    /// For each thread its node and then its tags, best first. One that has its `END` is the match to
-    /// fall back on, and comes last.
+    /// For each thread its node and then its tags, best first. One that is at a match is the one to
+    /// fall back on. Another that has its `END` is in a look-ahead.
     threads: Vec<u32>,
     /// Whether a new attempt starts here, after all the others.
     attempts: bool,
@@ -42,6 +46,8 @@ struct Thread {
 struct Closure {
     waiting: Vec<Thread>,
     matched: Option<(usize, Thread)>,
+    /// Whether a thread has met look-around that only a simulation can decide.
+    is_undecided: bool,
 }
 
 struct Builder<'a> {
@@ -97,7 +103,8 @@ pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budg
     {
         rows.push(builder.row(&subset));
     }
-    let is_complete = rows.len() == builder.subsets.values().len();
+    let is_complete = rows.len() == builder.subsets.values().len()
+        && builder.steps.values().iter().all(|step| step.next != Next::State(LEFT_OUT));
     let mut dfa =
         Dfa { starts, rows, is_complete, steps: builder.steps.values().to_vec(), pebbles: 0 };
     registers::remove_dead_places(&mut dfa, nfa.tags);
@@ -204,10 +211,11 @@ impl Builder<'_> {
             }
             match &self.nfa.nodes[thread.node] {
                 Node::Class(..) => closure.waiting.push(thread),
-                &Node::Look(look, node) if holds(look, before, after) => {
+                &Node::Look(look, node) if look.holds(before, after) => {
                     pending.push(Thread { node, ..thread })
                 }
                 Node::Look(..) => {}
+                Node::Around { .. } => return Closure { is_undecided: true, ..Closure::default() },
                 &Node::Tag(tag, node) => pending.push(self.tagged(thread, tag, node)),
                 Node::Choice(nodes) => {
                     pending.extend(nodes.iter().rev().map(|&node| Thread { node, ..thread }))
@@ -232,6 +240,7 @@ impl Builder<'_> {
         let goes_on = !readers.is_empty()
             || (self.mode == Mode::Scan && side != Side::Edge && closure.matched.is_none());
         let step = match closure.matched {
+            _ if closure.is_undecided => Step { places: Vec::new(), next: Next::State(LEFT_OUT) },
             _ if goes_on => self.advance(closure, readers, side),
             None => Step {
                 places: if searches { vec![(START + 1, HEAD)] } else { Vec::new() },

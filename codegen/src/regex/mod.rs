@@ -2,6 +2,8 @@
 //!
 //! The automata read letters, not bytes, so a Unicode class is one set and costs no states.
 
+mod context;
+mod decider;
 mod determinize;
 mod dfa;
 pub(crate) mod frequency;
@@ -9,11 +11,19 @@ mod needles;
 mod nfa;
 mod pattern;
 mod registers;
+mod section;
+mod sides;
 mod symbols;
+mod trailing;
 
+pub(crate) use self::context::{in_context, known_behind};
+pub(crate) use self::decider::{Decider, Verdict};
 pub(crate) use self::determinize::{Budget, determinize};
 pub(crate) use self::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
 pub(crate) use self::needles::{Lead, Needle, Needles, needles};
 pub(crate) use self::nfa::{Nfa, Node};
-pub(crate) use self::pattern::{Regex, class_letters, longest};
-pub(crate) use self::symbols::{Side, Symbols, holds};
+pub(crate) use self::pattern::{Branch, Condition, Regex, Way, class_letters, longest};
+pub(crate) use self::section::Section;
+pub(crate) use self::sides::Side;
+pub(crate) use self::symbols::Symbols;
+pub(crate) use self::trailing::{nfa_for_search, nfa_for_whole};

@@ -61,9 +61,12 @@ impl Needle {
 }
 
 /// `None` if a match can be empty, or start with anything.
-pub(crate) fn needles(regexes: &[Regex], alphabet: Alphabet) -> Option<Needles> {
+pub(crate) fn needles<'a>(
+    hirs: impl IntoIterator<Item = &'a Hir>,
+    alphabet: Alphabet,
+) -> Option<Needles> {
     let mut branches = Vec::new();
-    regexes.iter().for_each(|regex| alternatives(&regex.hir, &mut branches));
+    hirs.into_iter().for_each(|hir| alternatives(hir, &mut branches));
     let speller = Speller { most: (MOST.0 / branches.len().max(1)).clamp(4, MOST.1) };
     let mut all = Needles { needles: Vec::new(), lead: None };
     for branch in branches {

@@ -6,10 +6,11 @@
 use std::borrow::Borrow;
 use std::ops::Range;
 
-use regex_syntax::hir::{Class, Hir, HirKind, Look, LookSet, Repetition};
+use regex_syntax::hir::{Class, Hir, HirKind, LookSet, Repetition};
 use regex_syntax::utf8::Utf8Sequences;
 
-use super::{Regex, class_letters};
+use super::sides::Assertion;
+use super::{Condition, Regex, Way, class_letters};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::interner::Interner;
@@ -18,7 +19,14 @@ use crate::interner::Interner;
 pub(crate) enum Node {
     /// Reads a letter of the class with this number.
     Class(usize, usize),
-    Look(Look, usize),
+    Look(Assertion, usize),
+    /// Look-around that only a simulation can decide, by running the nodes from `start`.
+    Around {
+        start: usize,
+        is_behind: bool,
+        is_negated: bool,
+        next: usize,
+    },
     /// Notes the position under this number.
     Tag(usize, usize),
     Choice(Vec<usize>),
@@ -39,22 +47,68 @@ pub(crate) struct Nfa {
 }
 
 impl Nfa {
+    /// All look-around becomes [`Node::Around`].
     pub(crate) fn new(
         regexes: &[impl Borrow<Regex>],
         alphabet: Alphabet,
         limit: Limit,
     ) -> Result<Self, Error> {
-        let (nodes, classes, looks) = Default::default();
-        let mut nfa = Self { alphabet, nodes, start: 0, classes, looks, arms: Vec::new(), tags: 2 };
+        Self::build(regexes, alphabet, limit, |compiler, way, matched| {
+            let end = compiler.around(way.ahead, false, matched)?;
+            let start = compiler.compile(way.hir, end)?;
+            compiler.around(way.behind, true, start)
+        })
+    }
+
+    /// `compile` gives the first node of a way, which must lead to the node that it is given.
+    pub(super) fn build(
+        regexes: &[impl Borrow<Regex>],
+        alphabet: Alphabet,
+        limit: Limit,
+        mut compile: impl FnMut(&mut Compiler<'_>, Way<'_>, usize) -> Result<usize, Error>,
+    ) -> Result<Self, Error> {
+        let mut nfa = Self::empty(alphabet);
         for (arm, regex) in regexes.iter().map(Borrow::borrow).enumerate() {
             let matched = nfa.add(Node::Match(arm));
-            let start = Compiler { nfa: &mut nfa, regex, limit }.compile(&regex.hir, matched)?;
+            let mut compiler =
+                Compiler { nfa: &mut nfa, groups: &regex.groups, is_backward: false, limit };
+            let starts = regex.ways().map(|way| compile(&mut compiler, way, matched));
+            let starts: Vec<_> = starts.collect::<Result<_, _>>()?;
+            let start = if let [only] = starts[..] { only } else { nfa.add(Node::Choice(starts)) };
             nfa.arms.push((matched..nfa.nodes.len(), start));
-            nfa.looks = nfa.looks.union(regex.hir.properties().look_set());
             nfa.tags = nfa.tags.max(2 + 2 * regex.groups.iter().flatten().count());
+            nfa.looks = regex.hirs().fold(nfa.looks, with_looks);
         }
-        nfa.start = nfa.add(Node::Choice(nfa.arms.iter().map(|arm| arm.1).collect()));
-        Ok(nfa)
+        Ok(nfa.with_start())
+    }
+
+    /// An arm for each of `conditions`, whether negated or not. Those behind read from right to left.
+    pub(super) fn of_conditions(
+        conditions: &[Condition],
+        is_behind: bool,
+        alphabet: Alphabet,
+        limit: Limit,
+    ) -> Result<Self, Error> {
+        let mut nfa = Self::empty(alphabet);
+        for (arm, Condition { hir, .. }) in conditions.iter().enumerate() {
+            let matched = nfa.add(Node::Match(arm));
+            let mut compiler =
+                Compiler { nfa: &mut nfa, groups: &[], is_backward: is_behind, limit };
+            let start = compiler.compile(hir, matched)?;
+            nfa.arms.push((matched..nfa.nodes.len(), start));
+            nfa.looks = with_looks(nfa.looks, hir);
+        }
+        Ok(nfa.with_start())
+    }
+
+    fn empty(alphabet: Alphabet) -> Self {
+        let (nodes, classes, looks) = Default::default();
+        Self { alphabet, nodes, start: 0, classes, looks, arms: Vec::new(), tags: 2 }
+    }
+
+    fn with_start(mut self) -> Self {
+        self.start = self.add(Node::Choice(self.arms.iter().map(|arm| arm.1).collect()));
+        self
     }
 
     /// For each node, whether empty moves lead from it to one of `goals`. With `through_looks` they
@@ -66,7 +120,9 @@ impl Nfa {
             for (index, node) in self.nodes.iter().enumerate() {
                 let does = match node {
                     Node::Tag(_, next) => leads[*next],
-                    Node::Look(_, next) => through_looks && leads[*next],
+                    Node::Look(_, next) | Node::Around { next, .. } => {
+                        through_looks && leads[*next]
+                    }
                     Node::Choice(choices) => choices.iter().any(|&next| leads[next]),
                     Node::Class(..) | Node::Match(_) => false,
                 };
@@ -77,35 +133,61 @@ impl Nfa {
         leads
     }
 
-    fn add(&mut self, node: Node) -> usize {
+    pub(super) fn add(&mut self, node: Node) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
     }
 
-    fn read(&mut self, letters: Ranges, next: usize) -> usize {
+    pub(super) fn read(&mut self, letters: Ranges, next: usize) -> usize {
         let class = self.classes.intern(letters);
         self.add(Node::Class(class, next))
     }
 }
 
-struct Compiler<'a> {
-    nfa: &'a mut Nfa,
-    regex: &'a Regex,
+fn with_looks(looks: LookSet, hir: &Hir) -> LookSet {
+    looks.union(hir.properties().look_set())
+}
+
+pub(super) struct Compiler<'a> {
+    pub(super) nfa: &'a mut Nfa,
+    groups: &'a [Option<u32>],
+    /// Whether the nodes read from right to left. Assertions keep their sides.
+    is_backward: bool,
     limit: Limit,
 }
 
+/// `parts` in the order in which their nodes are made: the one that is read last comes first.
+fn last_first<T>(parts: &[T], is_backward: bool) -> impl Iterator<Item = &T> {
+    (0..parts.len())
+        .map(move |rank| &parts[if is_backward { rank } else { parts.len() - 1 - rank }])
+}
+
 impl Compiler<'_> {
+    /// The node that goes on to `next` where all of `conditions` hold.
+    pub(super) fn around(
+        &mut self,
+        conditions: &[Condition],
+        is_behind: bool,
+        next: usize,
+    ) -> Result<usize, Error> {
+        conditions.iter().try_rfold(next, |next, &Condition { ref hir, is_negated }| {
+            let (nfa, limit) = (&mut *self.nfa, self.limit);
+            let matched = nfa.add(Node::Match(nfa.arms.len()));
+            let start = Compiler { nfa, groups: &[], is_backward: is_behind, limit }
+                .compile(hir, matched)?;
+            Ok(self.nfa.add(Node::Around { start, is_behind, is_negated, next }))
+        })
+    }
+
     /// The node that matches `hir` and goes on to `next`.
-    fn compile(&mut self, hir: &Hir, next: usize) -> Result<usize, Error> {
-        let nfa = &mut *self.nfa;
+    pub(super) fn compile(&mut self, hir: &Hir, next: usize) -> Result<usize, Error> {
+        let (nfa, is_backward) = (&mut *self.nfa, self.is_backward);
         self.limit.check("a regex", nfa.nodes.len(), nfa.nodes.len())?;
         Ok(match hir.kind() {
             HirKind::Empty => next,
             HirKind::Literal(bytes) => {
                 let letters = nfa.alphabet.decode(&bytes.0);
-                letters
-                    .iter()
-                    .rev()
+                last_first(&letters, is_backward)
                     .fold(next, |next, letter| nfa.read(Ranges::single(letter.value), next))
             }
             HirKind::Class(Class::Unicode(class))
@@ -114,10 +196,7 @@ impl Compiler<'_> {
                 let sequences =
                     class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
                 let choices = sequences.map(|sequence| {
-                    let bytes = sequence
-                        .as_slice()
-                        .iter()
-                        .rev()
+                    let bytes = last_first(sequence.as_slice(), is_backward)
                         .map(|bytes| Ranges::between(bytes.start.into(), bytes.end.into()));
                     bytes.fold(next, |next, bytes| nfa.read(bytes, next))
                 });
@@ -125,10 +204,10 @@ impl Compiler<'_> {
                 nfa.add(Node::Choice(choices))
             }
             HirKind::Class(class) => nfa.read(class_letters(class), next),
-            HirKind::Look(look) => nfa.add(Node::Look(*look, next)),
+            HirKind::Look(look) => nfa.add(Node::Look(Assertion::of(*look), next)),
             HirKind::Capture(capture) => {
                 let Some(rank) =
-                    self.regex.groups.iter().flatten().position(|&index| index == capture.index)
+                    self.groups.iter().flatten().position(|&index| index == capture.index)
                 else {
                     return self.compile(&capture.sub, next);
                 };
@@ -136,9 +215,8 @@ impl Compiler<'_> {
                 let inside = self.compile(&capture.sub, close)?;
                 self.nfa.add(Node::Tag(2 + 2 * rank, inside))
             }
-            HirKind::Concat(parts) => {
-                parts.iter().rev().try_fold(next, |next, part| self.compile(part, next))?
-            }
+            HirKind::Concat(parts) => last_first(parts, is_backward)
+                .try_fold(next, |next, part| self.compile(part, next))?,
             HirKind::Alternation(choices) => {
                 let choices = choices
                     .iter()

@@ -7,10 +7,36 @@ use crate::alphabet::{Alphabet, Ranges};
 /// The regex of one arm.
 #[derive(Clone, Debug)]
 pub(crate) struct Regex {
-    /// It has no part that matches nothing, so its least length is right.
+    /// It has no part that matches nothing, so its least length is right. It leaves look-around
+    /// out, so with `branches` it may match more than the regex does.
     pub(crate) hir: Hir,
     /// For each named group, in the order of binding, its capture index if the arm uses it.
     pub(crate) groups: Vec<Option<u32>>,
+    /// Its alternatives if any has look-around, and otherwise none.
+    pub(crate) branches: Vec<Branch>,
+}
+
+/// An alternative, with the look-around at its ends.
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    pub(crate) behind: Vec<Condition>,
+    pub(crate) hir: Hir,
+    pub(crate) ahead: Vec<Condition>,
+}
+
+/// One look-ahead or look-behind.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Condition {
+    pub(crate) hir: Hir,
+    pub(crate) is_negated: bool,
+}
+
+/// A [`Branch`], or all of a regex that has none.
+#[derive(Clone, Copy)]
+pub(crate) struct Way<'a> {
+    pub(crate) behind: &'a [Condition],
+    pub(crate) hir: &'a Hir,
+    pub(crate) ahead: &'a [Condition],
 }
 
 /// The members of a class: characters or bytes, as the class has it.
@@ -27,6 +53,38 @@ pub(crate) fn class_letters(class: &Class) -> Ranges {
 }
 
 impl Regex {
+    /// One with no look-around, and with no group in use.
+    pub(crate) fn plain(hir: Hir) -> Self {
+        Self { hir, groups: Vec::new(), branches: Vec::new() }
+    }
+
+    /// The alternation of `branches`, with no group in use.
+    pub(crate) fn of_branches(branches: Vec<Branch>) -> Self {
+        let hirs = branches.iter().map(|branch| &branch.hir);
+        let possible = hirs.filter(|hir| hir.properties().minimum_len().is_some());
+        let hir = Hir::alternation(possible.cloned().collect());
+        Self { branches, ..Self::plain(hir) }
+    }
+
+    pub(crate) fn has_look_around(&self) -> bool {
+        !self.branches.is_empty()
+    }
+
+    /// The ways in which it can match, best first.
+    pub(crate) fn ways(&self) -> impl Iterator<Item = Way<'_>> {
+        let whole = Way { behind: &[], hir: &self.hir, ahead: &[] };
+        let branches =
+            self.branches.iter().map(|Branch { behind, hir, ahead }| Way { behind, hir, ahead });
+        branches.chain((!self.has_look_around()).then_some(whole))
+    }
+
+    /// All that it compares with the input: what it matches, and what it looks at around that.
+    pub(crate) fn hirs(&self) -> impl Iterator<Item = &Hir> {
+        self.ways().flat_map(|Way { behind, hir, ahead }| {
+            behind.iter().chain(ahead).map(|condition| &condition.hir).chain([hir])
+        })
+    }
+
     /// How many letters, classes and groups it has, with its counted repeats written out. A large
     /// class counts as several.
     pub(crate) fn size(hir: &Hir) -> usize {

@@ -1,27 +1,13 @@
 //! The letters that the regexes of a rule tell apart, and what assertions see of each.
 
-use regex_syntax::hir::{HirKind, Look};
+use std::collections::BTreeMap;
 
-use self::Side::{AsciiWord, Edge, Newline, Other, Return, Word};
+use regex_syntax::hir::HirKind;
+
 use super::class_letters;
 use super::nfa::Nfa;
+use super::sides::Side::{self, AsciiWord, Edge, Newline, Other, Return, Word};
 use crate::alphabet::Ranges;
-
-/// What assertions need to know of the letter on one side of a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Side {
-    /// There is none.
-    Edge,
-    Other,
-    Newline,
-    Return,
-    AsciiWord,
-    Word,
-}
-
-impl Side {
-    pub(crate) const ALL: [Self; 6] = [Edge, Other, Newline, Return, AsciiWord, Word];
-}
 
 /// A symbol is a set of letters that no class or assertion tells apart. The last is the endmarker.
 pub(crate) struct Symbols {
@@ -61,36 +47,17 @@ impl Symbols {
         }
     }
 
+    /// The letters that have each of `choices`, of which there is one for each symbol.
+    pub(crate) fn letters_by<C: Copy + Ord>(&self, choices: &[C]) -> BTreeMap<C, Ranges> {
+        let mut letters = BTreeMap::<C, Vec<_>>::new();
+        for (symbol, &choice) in self.letters.iter().zip(choices) {
+            letters.entry(choice).or_default().extend(symbol.as_slice());
+        }
+        letters.into_iter().map(|(choice, ranges)| (choice, Ranges::new(ranges))).collect()
+    }
+
     /// The symbol of the endmarker.
     pub(crate) fn end(&self) -> usize {
         self.letters.len()
-    }
-}
-
-/// Whether `look` holds between two sides.
-pub(crate) fn holds(look: Look, before: Side, after: Side) -> bool {
-    let (ascii, unicode) =
-        ((before == AsciiWord, after == AsciiWord), (before >= AsciiWord, after >= AsciiWord));
-    match look {
-        Look::Start => before == Edge,
-        Look::End => after == Edge,
-        Look::StartLF => before == Edge || before == Newline,
-        Look::EndLF => after == Edge || after == Newline,
-        Look::StartCRLF => {
-            before == Edge || before == Newline || (before == Return && after != Newline)
-        }
-        Look::EndCRLF => after == Edge || after == Return || (after == Newline && before != Return),
-        Look::WordAscii => ascii.0 != ascii.1,
-        Look::WordAsciiNegate => ascii.0 == ascii.1,
-        Look::WordUnicode => unicode.0 != unicode.1,
-        Look::WordUnicodeNegate => unicode.0 == unicode.1,
-        Look::WordStartAscii => ascii == (false, true),
-        Look::WordEndAscii => ascii == (true, false),
-        Look::WordStartUnicode => unicode == (false, true),
-        Look::WordEndUnicode => unicode == (true, false),
-        Look::WordStartHalfAscii => !ascii.0,
-        Look::WordEndHalfAscii => !ascii.1,
-        Look::WordStartHalfUnicode => !unicode.0,
-        Look::WordEndHalfUnicode => !unicode.1,
     }
 }

@@ -43,6 +43,32 @@ impl RandomRegex {
         regex
     }
 
+    /// One or two alternatives, with look-around at the ends of most.
+    pub fn with_look_around(rng: &mut Rng, is_text: bool, depth: usize) -> Self {
+        let mut regex = Self { source: String::new(), groups: Vec::new() };
+        let around = |rng: &mut Rng, openings: [&str; 2]| -> String {
+            let one = |rng: &mut Rng| {
+                let depth = rng.usize(..3);
+                let inside = Self::new(rng, is_text, depth);
+                let unnamed = |source: String, name| source.replace(&format!("?<{name}>"), "");
+                format!(
+                    "{}{})",
+                    pick(rng, &openings),
+                    inside.groups.iter().fold(inside.source, unnamed)
+                )
+            };
+            (0..pick(rng, &[0, 1, 1, 1, 2])).map(|_| one(rng)).collect()
+        };
+        let count = pick(rng, &[1, 1, 2]);
+        let alternative = |_| {
+            let matched =
+                if rng.u8(..5) == 0 { String::new() } else { regex.part(rng, is_text, depth) };
+            [around(rng, ["(?<=", "(?<!"]), matched, around(rng, ["(?=", "(?!"])].concat()
+        };
+        regex.source = (0..count).map(alternative).collect::<Vec<_>>().join("|");
+        regex
+    }
+
     fn part(&mut self, rng: &mut Rng, is_text: bool, depth: usize) -> String {
         let kind = if depth == 0 { rng.u8(..10) } else { rng.u8(8..26) };
         let name = format!("g{}", self.groups.len());
@@ -103,6 +129,18 @@ impl RandomRules {
             is_whole,
             arms: (0..pick(&mut rng, &[1, 1, 2])).map(|_| arm(&mut rng)).collect(),
         }
+    }
+
+    /// Rules with look-around, for a seed. One in seven is a `match`.
+    pub fn with_look_around(seed: u64) -> Self {
+        let (mut rng, is_text, is_whole) =
+            (Rng::with_seed(seed), !seed.is_multiple_of(3), seed % 7 == 6);
+        let count = pick(&mut rng, &[1, 1, 2, 3]);
+        let arm = |_| {
+            let depth = rng.usize(..4);
+            RandomRegex::with_look_around(&mut rng, is_text, depth)
+        };
+        Self { is_text, is_whole, arms: (0..count).map(arm).collect() }
     }
 
     /// The item `R<seed>`.

@@ -1,7 +1,8 @@
 //! Warnings for arms of `replace` and `match` that earlier arms leave nothing to.
 //!
 //! An arm is only compared with those that can start as it does, so a list of words costs next to
-//! nothing. The work is bounded, and an arm that it does not suffice for counts as alive.
+//! nothing. The work is bounded, and an arm that it does not suffice for counts as alive. So that
+//! look-around can be left out, an arm that has some may be beaten, but beats no other.
 
 mod contest;
 
@@ -52,7 +53,9 @@ pub(super) fn warn(arms: &[RuleArm], rules: &Rules, found: &mut Diagnostics) {
             .map_while(|(other, arms)| other.starts_with(&start).then_some(arms));
         contest.work += WORK_PER_ARM;
         let Some(winners) = contest.winners(arm, shorter.chain(longer).flatten().copied()) else {
-            by_start.entry(start).or_default().push(arm);
+            if !regex.has_look_around() {
+                by_start.entry(start).or_default().push(arm);
+            }
             continue;
         };
         let quote = |arm: usize| string_literal(&excerpt(source(arm)));

@@ -17,7 +17,8 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Piece, Ranges};
 use crate::ir::Direction;
 use crate::machine::{Guard, Machine};
-use crate::plan::{Matcher, Options};
+use crate::plan::Options;
+use crate::regex::{Decider, Section};
 
 /// It starts in state 0. Where no arm applies, it rejects.
 #[derive(Debug)]
@@ -119,12 +120,19 @@ impl Automaton {
     }
 
     /// The automaton for the regexes of a rule. It cannot become a table.
-    pub(super) fn from_regex(matcher: &Matcher, letters: &Ranges, options: Options) -> Self {
-        let mut automaton = from_regex::from_regex(matcher);
+    pub(super) fn from_regex(section: &Section, letters: &Ranges, options: Options) -> Self {
+        let mut automaton = from_regex::from_regex(section);
         automaton.optimise(letters, options);
         if options.sweeps {
             counts::find_counts(&mut automaton);
         }
+        automaton
+    }
+
+    /// The automaton that goes left from the head, and takes exit 0 if a look-behind holds and 1 if not.
+    pub(super) fn from_look_behind(decider: &Decider, letters: &Ranges, options: Options) -> Self {
+        let mut automaton = from_regex::from_look_behind(decider);
+        automaton.optimise(letters, options);
         automaton
     }
 

@@ -15,7 +15,7 @@ use crate::algebra::Limit;
 use crate::alphabet::{Letter, Piece, Ranges};
 use crate::expr::{Expr, Kind, Rules};
 use crate::interner::Interner;
-use crate::regex::{Nfa, Node, Regex, Side, Symbols, holds};
+use crate::regex::{Nfa, Node, Regex, Side, Symbols};
 
 /// The NFA has at most this many nodes.
 const LARGEST: usize = 400;
@@ -57,6 +57,7 @@ impl Fuser {
         expr: &Expr,
         letters: &Ranges,
     ) -> Option<Sequential> {
+        (!rules.regexes.iter().any(Regex::has_look_around)).then_some(())?;
         let size = rules.regexes.iter().try_fold(0, |size, regex| {
             Some(size + 1 + Regex::size(&regex.hir)).filter(|&size| size <= LARGEST)
         })?;
@@ -204,8 +205,9 @@ impl Builder<'_> {
             match &self.nfa.nodes[node] {
                 Node::Class(..) => waiting.push(thread),
                 &Node::Look(look, next) => {
-                    pending.extend(holds(look, before, after).then(|| at(next, &thread)))
+                    pending.extend(look.holds(before, after).then(|| at(next, &thread)))
                 }
+                Node::Around { .. } => return None,
                 &Node::Tag(_, next) => {
                     self.next_part(&mut thread)?;
                     pending.push(at(next, &thread));

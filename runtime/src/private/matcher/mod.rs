@@ -115,7 +115,7 @@ impl Matcher {
                 Outcome::Exit(exit) => return exit,
                 Outcome::LeftOut if ROOM == 0 => return usize::MAX,
                 Outcome::LeftOut => {
-                    return self.simulate::<T, ROOM>(tape, before, (from, high), registers);
+                    return self.simulate::<T, ROOM>(tape, before, from, (low, high), registers);
                 }
             }
         }

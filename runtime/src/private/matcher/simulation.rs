@@ -2,6 +2,7 @@
 //!
 //! It tries one arm after another from one place, so the array need only suit the largest arm.
 //! The NFA is `u32`s: a header, the first node of each arm, and nodes of three words.
+//! Look-around that has no automaton is a second simulation, from the place at which a thread meets it.
 
 use super::{EDGE, END, HEAD, Matcher, START};
 use crate::private::arithmetic::entry;
@@ -10,12 +11,16 @@ use crate::private::tape::Tape;
 // The header. The last four say how much room the largest arm takes.
 const ARMS: usize = 0;
 const IS_WHOLE: usize = 1;
-const NODES: usize = 2;
-const THREADS: usize = 3;
-const PENDING: usize = 4;
-const TAGS: usize = 5;
+/// The tag for the end of the match. If there is no such tag, it ends where its thread does.
+const END_TAG: usize = 2;
+/// 1 if there is look-around to simulate, and otherwise 0.
+const NESTS: usize = 3;
+const NODES: usize = 4;
+const THREADS: usize = 5;
+const PENDING: usize = 6;
+const TAGS: usize = 7;
 /// For each arm, its lowest node and the one that it starts at.
-const STARTS: usize = 6;
+const STARTS: usize = 8;
 
 // A node is its kind, an operand, and the node that follows.
 /// The operand leads to the first column of the class, a count, and a bit for each column from there.
@@ -25,6 +30,8 @@ const LOOK: usize = 1;
 const TAG: usize = 2;
 /// The operand leads to the choices, and the last word counts them.
 const CHOICE: usize = 3;
+/// The operand leads to the first node of a look-around, whether it looks behind, and whether it is negated.
+const AROUND: usize = 4;
 // Any other kind is a match.
 
 /// The register of the first group.
@@ -79,6 +86,9 @@ struct Simulation<'a> {
     next: List<'a>,
 }
 
+/// Gives the column of the letter after a place, or with `true` before it, and the place beyond that letter.
+type Read<'a> = dyn FnMut(usize, bool) -> (usize, usize) + 'a;
+
 impl Matcher {
     /// As [`Self::run`], but for a match that starts at `from` only.
     #[inline(never)]
@@ -86,33 +96,30 @@ impl Matcher {
         &self,
         mut tape: T,
         before: usize,
-        (from, high): (usize, usize),
+        from: usize,
+        (low, high): (usize, usize),
         registers: &mut [usize],
     ) -> usize {
-        let mut read = |at: usize| match at == high {
-            true => (END, at),
-            false => (self.symbols.of(tape.letter(at)), tape.step(at)),
+        let mut read = |at: usize, is_back: bool| match is_back {
+            false if at != high => (self.symbols.of(tape.letter(at)), tape.step(at)),
+            true if at != low => (self.symbols.of(tape.letter_back(at)), tape.step_back(at)),
+            _ => (END, at),
         };
         self.try_arms(&mut read, before, from, registers, &mut [0; ROOM])
     }
 
-    /// `read` gives the column at a place, and the place after it.
     fn try_arms(
         &self,
-        read: &mut dyn FnMut(usize) -> (usize, usize),
+        read: &mut Read<'_>,
         before: usize,
         from: usize,
         registers: &mut [usize],
         mut room: &mut [usize],
     ) -> usize {
         let header = |index| entry(self.nfa, index);
-        let [seen_in, pending, tags] =
-            [NODES, PENDING, TAGS].map(|size| List::take(&mut room, header(size)));
-        let [mut threads, next] = [THREADS; 2].map(|size| List::take(&mut room, header(size)));
-        let (seen_in, tags) = (seen_in.room, tags.room);
-        let mut simulation =
-            Simulation { nfa: self.nfa, seen_in, lowest: 0, round: 0, pending, tags, next };
-        let (width, first, mut farthest) = (1 + simulation.tags.len(), read(from), from);
+        let (mut simulation, mut threads) = Simulation::take(self.nfa, &mut room, header(TAGS));
+        let mut inner = (header(NESTS) == 1).then(|| Simulation::take(self.nfa, &mut room, 0));
+        let (width, first, mut farthest) = (1 + simulation.tags.len(), read(from, false), from);
         let set = |registers: &mut [usize], register: usize, at: usize| {
             registers.get_mut(register).into_iter().for_each(|register| *register = at);
         };
@@ -125,18 +132,22 @@ impl Matcher {
             let (mut at, mut before, (mut column, mut beyond), mut has_matched) =
                 (from, before, first, false);
             loop {
-                let after = if column == END { EDGE } else { self.side(column) };
-                simulation.round = simulation.round.wrapping_add(1);
-                if simulation.round == 0 {
-                    simulation.seen_in.fill(0);
-                    simulation.round = 1;
-                }
-                let mut alive = threads.room[..threads.length].chunks(width);
-                if alive
-                    .any(|thread| simulation.follow(thread, Place { at, column, before, after }))
-                {
+                let (after, lowest) = (self.side_or_edge(column), simulation.lowest);
+                let mut holds = |around: usize, place: Place| {
+                    inner.as_mut().is_some_and(|(simulation, threads)| {
+                        simulation.lowest = lowest;
+                        self.look_around(simulation, threads, read, around, place)
+                    })
+                };
+                simulation.new_round();
+                let (mut alive, place) = (
+                    threads.room[..threads.length].chunks(width),
+                    Place { at, column, before, after },
+                );
+                if alive.any(|thread| simulation.follow(thread, place, &mut holds)) {
                     has_matched = true;
-                    set(registers, START + 1, at);
+                    let end = simulation.tags.get(header(END_TAG)).copied();
+                    set(registers, START + 1, end.unwrap_or(at));
                     (GROUPS..)
                         .zip(&*simulation.tags)
                         .for_each(|(group, &at)| set(registers, group, at));
@@ -147,7 +158,7 @@ impl Matcher {
                 }
                 core::mem::swap(&mut threads, &mut simulation.next);
                 (at, before) = (beyond, after);
-                (column, beyond) = read(at);
+                (column, beyond) = read(at, false);
             }
             if has_matched {
                 return arm;
@@ -157,12 +168,72 @@ impl Matcher {
         set(registers, HEAD, farthest);
         header(ARMS)
     }
+
+    /// Whether the look-around whose words are at `around` holds at `place`.
+    fn look_around<'a>(
+        &self,
+        simulation: &mut Simulation<'a>,
+        threads: &mut List<'a>,
+        read: &mut Read<'_>,
+        around: usize,
+        place: Place,
+    ) -> bool {
+        let [start, is_behind, is_negated] =
+            [0, 1, 2].map(|index| entry(self.nfa, around.wrapping_add(index)));
+        let (is_behind, is_negated) = (is_behind == 1, is_negated == 1);
+        let (mut at, mut near) = (place.at, if is_behind { place.after } else { place.before });
+        threads.length = 0;
+        threads.push(start);
+        while threads.length > 0 {
+            let (column, beyond) = read(at, is_behind);
+            let far = self.side_or_edge(column);
+            let (before, after) = if is_behind { (far, near) } else { (near, far) };
+            simulation.new_round();
+            simulation.next.length = 0;
+            let (mut alive, place) =
+                (threads.room[..threads.length].chunks(1), Place { at, column, before, after });
+            if alive.any(|thread| simulation.follow(thread, place, &mut |_, _| false)) {
+                return !is_negated;
+            }
+            core::mem::swap(threads, &mut simulation.next);
+            (at, near) = (beyond, far);
+        }
+        is_negated
+    }
+
+    #[inline]
+    fn side_or_edge(&self, column: usize) -> usize {
+        if column == END { EDGE } else { self.side(column) }
+    }
 }
 
-impl Simulation<'_> {
-    /// Takes every empty move from `thread`, and then the letter. Stops at a match, with its tags.
+impl<'a> Simulation<'a> {
+    /// One whose threads have `tags` tags, and the list of its threads.
+    fn take(nfa: &'a [u8], room: &mut &'a mut [usize], tags: usize) -> (Self, List<'a>) {
+        let [seen_in, pending, threads, next] =
+            [NODES, PENDING, THREADS, THREADS].map(|size| List::take(room, entry(nfa, size)));
+        let (seen_in, tags) = (seen_in.room, List::take(room, tags).room);
+        (Self { nfa, seen_in, lowest: 0, round: 0, pending, tags, next }, threads)
+    }
+
     #[inline]
-    fn follow(&mut self, thread: &[usize], place: Place) -> bool {
+    fn new_round(&mut self) {
+        self.round = self.round.wrapping_add(1);
+        if self.round == 0 {
+            self.seen_in.fill(0);
+            self.round = 1;
+        }
+    }
+
+    /// Takes every empty move from `thread`, and then the letter. Stops at a match, with its tags.
+    /// `holds` decides look-around.
+    #[inline]
+    fn follow(
+        &mut self,
+        thread: &[usize],
+        place: Place,
+        holds: &mut impl FnMut(usize, Place) -> bool,
+    ) -> bool {
         let [first, tags @ ..] = thread else { return false };
         self.tags.iter_mut().zip(tags).for_each(|(ours, theirs)| *ours = *theirs);
         let (nfa, mut next) = (self.nfa, Some(*first));
@@ -197,6 +268,7 @@ impl Simulation<'_> {
                     }
                     next = (last > 0).then(|| data(0));
                 }
+                AROUND => next = holds(operand, place).then_some(last),
                 _ if entry(nfa, IS_WHOLE) == 0 || place.column == END => return true,
                 _ => {}
             }

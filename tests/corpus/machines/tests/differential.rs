@@ -2,7 +2,7 @@
 
 use corpus_machines::SUITES;
 use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
-use revpeb_testkit::words_up_to;
+use revpeb_testkit::{Rng, words_up_to};
 
 #[test]
 fn random_machines() {
@@ -28,6 +28,16 @@ fn uniformized_machines() {
 fn a_state_of_four_thousand_arms() {
     let words = vec![('\0'..'\u{2100}').collect::<String>()];
     assert_eq!(compare(SUITES, "wide", |_| words.clone()).accepted, 1);
+}
+
+#[test]
+fn rules_with_look_around() {
+    let words =
+        |rng: &mut Rng| [words_up_to("abé ", 3), of_lengths(&[LENGTHS; 4].concat())(rng)].concat();
+    for name in ["around", "chained"] {
+        let tally = compare(SUITES, name, words);
+        assert!(tally.accepted > 2 * tally.rejected, "{tally:?}");
+    }
 }
 
 #[test]

@@ -1,133 +1,21 @@
 //! `replace` and `match`.
 
-use std::collections::hash_map::Entry;
+mod find;
+
 use std::rc::Rc;
 
-use super::automaton::Automaton;
-use super::blocks::Site;
-use super::{Item, Lowering, matcher};
+use self::find::Findings;
+pub(super) use self::find::Planned;
+use super::Lowering;
 use crate::algebra::Error;
 use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind, Rules};
-use crate::ir::Direction::{Backward, Forward};
-use crate::ir::{Exit, Label, Op, Slot, Source, Span, Value};
-use crate::plan::{self, Matcher, Search};
+use crate::ir::Direction::{self, Backward, Forward};
+use crate::ir::{Label, Op, Slot, Source, Span, Value};
+use crate::plan::{Matcher, Search};
 use crate::regex::{END, Lead, Mode, START};
 
-/// The automaton of a rule becomes code if it has at most this many states before it is simplified,
-const MOST_ROWS: usize = 256;
-/// and at most this many in the item's budget after that. Beyond, a table compiles much faster.
-const MOST_CODE: usize = 96;
-
-/// The regexes of a rule, planned for the letters that it reads.
-pub(super) struct Planned {
-    matcher: Matcher,
-    /// `None` unless it may become code.
-    automaton: Option<Automaton>,
-}
-
-/// Where a run of a rule's automaton leaves its findings.
-struct Findings {
-    head: Slot,
-    /// The first are the tags.
-    pebbles: Vec<[Slot; 2]>,
-    /// The number of the arm, where a body needs it.
-    arm: Slot,
-    /// Each body's arms, and where it starts.
-    bodies: Vec<(Vec<usize>, Label)>,
-    no_match: Label,
-}
-
 impl Lowering<'_, '_> {
-    fn planned(&mut self, rules: &Rules) -> Result<Rc<Planned>, Error> {
-        let Item { planned, options, limit, .. } = self.item;
-        let new = match planned.entry((rules, self.letters.clone())) {
-            Entry::Occupied(known) => return Ok(known.get().clone()),
-            Entry::Vacant(new) => new,
-        };
-        let matcher = plan::matcher(rules, &self.letters, *options, *limit)?;
-        let is_small = matcher.dfa.is_complete
-            && matcher.dfa.rows.len() <= MOST_ROWS
-            && matcher.symbols.end() <= MOST_ROWS;
-        let automaton = (is_small && matcher.mode != Mode::Scan)
-            .then(|| Automaton::from_regex(&matcher, &self.letters, *options));
-        Ok(new.insert(Rc::new(Planned { matcher, automaton })).clone())
-    }
-
-    /// `numbers` are those of the arms' bodies.
-    fn findings(
-        &mut self,
-        Planned { matcher, automaton }: &Planned,
-        numbers: &[usize],
-    ) -> Findings {
-        let pebbles = self
-            .pebbles(automaton.as_ref().map_or(matcher.nfa.tags, |automaton| automaton.pebbles));
-        let mut bodies = Vec::new();
-        for (arm, &body) in numbers.iter().enumerate() {
-            bodies.extend((body == bodies.len()).then(|| (Vec::new(), self.code.label())));
-            bodies[body].0.push(arm);
-        }
-        Findings {
-            head: self.code.slot(),
-            pebbles,
-            arm: self.code.slot(),
-            bodies,
-            no_match: self.code.label(),
-        }
-    }
-
-    /// Runs the automaton from `from`, and goes to a body or to `no_match`.
-    fn find(
-        &mut self,
-        planned: &Planned,
-        findings: &Findings,
-        span: Span,
-        from: Slot,
-    ) -> Result<(), Error> {
-        let Findings { head, ref pebbles, arm, ref bodies, no_match } = *findings;
-        let mut numbers = vec![bodies.len() as u32; planned.matcher.nfa.arms.len() + 1];
-        for (number, body) in (0..).zip(bodies) {
-            body.0.iter().for_each(|&arm| numbers[arm] = number);
-        }
-        let targets: Vec<_> = bodies.iter().map(|body| body.1).chain([no_match]).collect();
-        if let Some(automaton) = &planned.automaton {
-            let exits: Vec<_> = numbers.iter().map(|_| self.code.label()).collect();
-            if self.as_code(
-                automaton,
-                &Site { span, head, pebbles, exits: &exits },
-                from,
-                MOST_CODE,
-            )? {
-                for (number, (exit, body)) in exits.into_iter().zip(numbers).enumerate() {
-                    self.code.enter(exit);
-                    self.code.set(arm, Value::Constant(number));
-                    self.code.goto(targets[body as usize]);
-                }
-                return Ok(());
-            }
-        }
-        let data = matcher::encode(&planned.matcher, self.item.limit)?;
-        self.item.states += planned.matcher.dfa.rows.len();
-        self.item.transitions += data.cells.len() / 8 + data.nfa.len() / 4;
-        let tags = pebbles[..planned.matcher.nfa.tags].iter().map(|pebble| pebble[0]);
-        let (matcher, found) =
-            (self.item.matchers.len(), [arm, head].into_iter().chain(tags).collect());
-        self.item.matchers.push(data);
-        self.code.push(Op::Find {
-            tape: span.tape,
-            matcher,
-            from,
-            ends: [span.low, span.high],
-            found,
-        });
-        let body = match targets.len() == numbers.len() {
-            true => arm,
-            false => self.code.define(Value::Entry(numbers.into(), arm)),
-        };
-        self.code.finish(Exit::Switch(body, targets));
-        Ok(())
-    }
-
     pub(super) fn match_whole(
         &mut self,
         rules: &Rules,
@@ -137,7 +25,7 @@ impl Lowering<'_, '_> {
         let planned = self.planned(rules)?;
         let trims = &planned.matcher.trims;
         let bodies = self.bodies(rules, plan, |arm| trims[arm].is_some());
-        let (findings, done) = (self.findings(&planned, &bodies), self.code.label());
+        let (findings, done) = (self.findings(&planned, bodies, span), self.code.label());
         self.find(&planned, &findings, span, span.low)?;
         for (arms, label) in &findings.bodies {
             self.code.enter(*label);
@@ -175,20 +63,26 @@ impl Lowering<'_, '_> {
             rules.regexes[arm].hir.properties().minimum_len().is_none_or(|length| length == 0)
         };
         let bodies = self.bodies(rules, plan, may_be_empty);
-        let (findings, code) = (self.findings(&planned, &bodies), &mut self.code);
+        let (findings, code) = (self.findings(&planned, bodies, span), &mut self.code);
         let found =
             Span { low: findings.pebbles[START][0], high: findings.pebbles[END][0], ..span };
         // All before `written` is dealt with, and no match starts between there and `from`.
         let [written, from, needle] =
             [span.low, span.low, span.high].map(|end| code.define(Value::Slot(end)));
         let [has_matched, yes] = [0, 1].map(|value| code.define(Value::Constant(value)));
-        let (done, end, top) = (code.label(), code.label(), code.loop_top());
+        let Matcher { search, behind, .. } = &planned.matcher;
         // Text that is only copied is written while it is searched, which spares a second loop over it.
         let is_copied = matches!(plan.operands[between].kind, Kind::Input)
             && span.tape.source == Source::Input
-            && (span.tape.letters == Alphabet::Char || self.code.program.output == Alphabet::Byte);
+            && (span.tape.letters == Alphabet::Char || code.program.output == Alphabet::Byte);
         let passes =
-            planned.matcher.search.as_ref().filter(|search| is_copied && search.lead.is_none());
+            search.as_ref().filter(|search| is_copied && search.lead.is_none() && *behind == 0);
+        // Such a search moves `written` past the end of the last match, which an empty match must know.
+        let last_end = match passes.is_some() && (0..between).any(may_be_empty) {
+            true => code.define(Value::Slot(span.low)),
+            false => written,
+        };
+        let (done, end, top) = (code.label(), code.label(), code.loop_top());
         // Then little is ever left to copy after that.
         let gap = Span { low: written, longest: passes.map_or(span.longest, |_| Some(0)), ..span };
         if let Some(Search { finder, .. }) = passes {
@@ -200,8 +94,10 @@ impl Lowering<'_, '_> {
             });
             self.code.assign(written, from);
             self.code.if_equal(from, span.high, end);
-        } else if let Some(search) = &planned.matcher.search {
+        } else if let Some(search) = search {
+            self.skip(span, from, Backward, *behind);
             self.search(search, span, [from, needle], done);
+            self.skip(span, from, Forward, *behind);
         }
         self.code.assign(found.low, from);
         self.find(&planned, &findings, span, from)?;
@@ -211,24 +107,32 @@ impl Lowering<'_, '_> {
             // An empty match does not count where the last match ended.
             if may_be_empty(arms[0]) {
                 let (at_last_end, counts) = (code.label(), code.label());
-                code.if_equal(found.high, written, at_last_end);
+                code.if_equal(found.high, last_end, at_last_end);
                 code.goto(counts);
                 code.enter(at_last_end);
                 code.if_equal(has_matched, yes, findings.no_match);
                 code.fall_into(counts);
             }
-            if passes.is_none() || planned.matcher.mode != Mode::Here {
+            if passes.is_none() || planned.mode() != Mode::Here {
                 self.operand(plan, between, Span { high: found.low, ..gap })?;
             }
             self.arm(rules, plan, arms, &findings, found)?;
             self.code.assign(has_matched, yes);
             self.code.assign(written, found.high);
+            if last_end != written {
+                self.code.assign(last_end, found.high);
+            }
             self.code.assign(from, found.high);
-            self.code.goto(top);
+            // Look-around alone would only find the same match again.
+            let regex = &rules.regexes[arms[0]];
+            let is_empty =
+                regex.has_look_around() && regex.hir.properties().maximum_len() == Some(0);
+            self.code.goto(if is_empty { findings.no_match } else { top });
         }
         self.code.enter(findings.no_match);
         self.code.if_equal(found.low, span.high, done);
         self.code.set(from, Value::Step { tape: span.tape, from: found.low, direction: Forward });
+        self.pass_misses(&findings, span, from);
         if passes.is_some() {
             self.copy(Span { high: from, ..gap });
         }
@@ -237,6 +141,14 @@ impl Lowering<'_, '_> {
         self.operand(plan, between, gap)?;
         self.code.fall_into(end);
         Ok(())
+    }
+
+    /// Moves `from` over `count` letters, or as many as there are.
+    fn skip(&mut self, span: Span, from: Slot, direction: Direction, count: usize) {
+        if count > 0 {
+            let (tape, limit) = (span.tape, span.edge(direction));
+            self.code.set(from, Value::Skip { tape, from, limit, direction, count });
+        }
     }
 
     /// Moves `from` on to where a match may start, or goes to `done`. `needle` is the last one found.

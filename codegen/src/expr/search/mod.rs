@@ -3,16 +3,19 @@
 //! That crate's engines do not say how far they read, and keep the groups of all arms for every
 //! state, which takes memory in the square of the arms.
 
+mod around;
+
 use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
 use regex_automata::nfa::thompson::{Compiler, Config, NFA, State};
-use regex_automata::util::primitives::StateID;
+use regex_automata::util::primitives::{PatternID, StateID};
 
+use self::around::Around;
 use crate::alphabet::Alphabet;
 use crate::machine::Stop;
-use crate::regex::Regex;
+use crate::regex::{Condition, Regex, Way};
 
 /// This many visits to a state cost one unit of fuel.
 const VISITS_PER_UNIT: u64 = 16;
@@ -27,7 +30,9 @@ pub(super) struct Found {
 
 #[derive(Debug)]
 pub(super) struct Searcher {
+    /// It has a pattern for each way of each arm.
     nfa: NFA,
+    patterns: Vec<Pattern>,
     alphabet: Alphabet,
     is_whole: bool,
     /// The most visits that one byte is charged for, so that a wide class counts as in a size.
@@ -41,6 +46,54 @@ pub(super) struct Searcher {
     round: u64,
 }
 
+#[derive(Debug)]
+struct Pattern {
+    arm: usize,
+    /// Its look-behind and its look-ahead.
+    around: [Vec<Around>; 2],
+    /// For each of the two and each place of the input at hand, whether it all holds. Empty if there is none.
+    holds: [Vec<bool>; 2],
+}
+
+const BEHIND: usize = 0;
+const AHEAD: usize = 1;
+
+impl Pattern {
+    fn new(arm: usize, way: Way<'_>, alphabet: Alphabet) -> Option<Self> {
+        let all = |conditions: &[Condition], is_ahead| {
+            conditions.iter().map(|one| Around::new(one, is_ahead, alphabet)).collect::<Option<_>>()
+        };
+        Some(Self {
+            arm,
+            around: [all(way.behind, false)?, all(way.ahead, true)?],
+            holds: Default::default(),
+        })
+    }
+
+    fn look_around(&mut self, haystack: &[u8], fuel: &mut u64) -> Result<(), Stop> {
+        let mut visits = 0;
+        for (around, holds) in self.around.iter().zip(&mut self.holds) {
+            *holds = vec![true; if around.is_empty() { 0 } else { haystack.len() + 1 }];
+            for one in around {
+                let places = one.places(haystack, |more| charge(fuel, &mut visits, more))?;
+                holds.iter_mut().zip(places).for_each(|(all, one)| *all &= one);
+            }
+        }
+        Ok(())
+    }
+
+    fn holds(&self, side: usize, at: usize) -> bool {
+        self.holds[side].get(at) != Some(&false)
+    }
+}
+
+/// Pays for `more` visits. `visits` are those that are too few to pay for yet.
+fn charge(fuel: &mut u64, visits: &mut u64, more: u64) -> Result<(), Stop> {
+    *fuel = fuel.checked_sub((*visits + more) / VISITS_PER_UNIT).ok_or(Stop::TooLong)?;
+    *visits = (*visits + more) % VISITS_PER_UNIT;
+    Ok(())
+}
+
 #[derive(Clone)]
 struct Thread {
     state: StateID,
@@ -52,17 +105,22 @@ struct Thread {
 impl Searcher {
     /// `None` if the automaton is too large to build.
     pub(super) fn new(regexes: &[Regex], alphabet: Alphabet, is_whole: bool) -> Option<Self> {
-        let hirs: Vec<_> = regexes.iter().map(|regex| &regex.hir).collect();
+        let arms = regexes.iter().enumerate();
+        let ways: Vec<_> =
+            arms.flat_map(|(arm, regex)| regex.ways().map(move |way| (arm, way))).collect();
+        let hirs: Vec<_> = ways.iter().map(|(_, way)| way.hir).collect();
+        let patterns = ways.iter().map(|&(arm, way)| Pattern::new(arm, way, alphabet));
         let config = Config::new().utf8(alphabet == Alphabet::Char);
         let nfa = Compiler::new().configure(config).build_many_from_hir(&hirs).ok()?;
         let mut ranks = HashMap::new();
-        for (arm, regex) in nfa.patterns().zip(regexes) {
-            for (rank, index) in regex.groups.iter().enumerate() {
-                let slot = index.and_then(|index| nfa.group_info().slot(arm, index as usize));
+        for (pattern, &(arm, _)) in nfa.patterns().zip(&ways) {
+            for (rank, index) in regexes[arm].groups.iter().enumerate() {
+                let slot = index.and_then(|index| nfa.group_info().slot(pattern, index as usize));
                 ranks.extend(slot.map(|slot| (slot / 2, rank)));
             }
         }
         Some(Self {
+            patterns: patterns.collect::<Option<_>>()?,
             alphabet,
             is_whole,
             size: hirs.iter().map(|hir| Regex::size(hir) as u64).sum(),
@@ -78,6 +136,7 @@ impl Searcher {
     ///
     /// Where the whole has none, the reject is at the byte at which the last arm gave up.
     pub(super) fn find(&mut self, haystack: &[u8], fuel: &mut u64) -> Result<Vec<Found>, Stop> {
+        self.patterns.iter_mut().try_for_each(|pattern| pattern.look_around(haystack, fuel))?;
         if self.is_whole {
             return Ok(vec![self.first(haystack, 0, fuel)?]);
         }
@@ -107,7 +166,10 @@ impl Searcher {
             let is_inside_letter = self.alphabet == Alphabet::Char
                 && haystack.get(at).is_some_and(|byte| byte & 0xc0 == 0x80);
             if best.is_none() && !is_inside_letter && (at == from || !self.is_whole) {
-                pending.push(Thread { state: self.nfa.start_anchored(), start: at, ends: None });
+                let patterns = self.patterns.iter().enumerate().rev();
+                let open = patterns.filter(|(_, pattern)| pattern.holds(BEHIND, at));
+                let starts = open.filter_map(|(id, _)| self.nfa.start_pattern(PatternID::must(id)));
+                pending.extend(starts.map(|state| Thread { state, start: at, ends: None }));
             }
             pending.extend(moved.drain(..).rev());
             let (found, visited) = self.step(haystack, at, &mut pending, &mut moved);
@@ -115,9 +177,8 @@ impl Searcher {
             if at == haystack.len() || (moved.is_empty() && (best.is_some() || self.is_whole)) {
                 return best.ok_or(Stop::Rejected { at });
             }
-            visits += visited.min(self.size);
-            *fuel = fuel.checked_sub(visits / VISITS_PER_UNIT).ok_or(Stop::TooLong)?;
-            (visits, at) = (visits % VISITS_PER_UNIT, at + 1);
+            charge(fuel, &mut visits, visited.min(self.size))?;
+            at += 1;
         }
     }
 
@@ -158,14 +219,20 @@ impl Searcher {
                         && let Some(rank) = self.ranks.get(&(slot / 2))
                     {
                         let ends = Rc::make_mut(thread.ends.get_or_insert_default());
-                        ends.resize(2 * self.group_counts[pattern_id.as_usize()], 0);
+                        ends.resize(
+                            2 * self.group_counts[self.patterns[pattern_id.as_usize()].arm],
+                            0,
+                        );
                         ends[2 * rank + slot % 2] = at;
                     }
                     pending.push(Thread { state: *next, ..thread });
                 }
-                State::Match { pattern_id } if !self.is_whole || at == haystack.len() => {
+                State::Match { pattern_id }
+                    if (!self.is_whole || at == haystack.len())
+                        && self.patterns[pattern_id.as_usize()].holds(AHEAD, at) =>
+                {
                     pending.clear();
-                    let arm = pattern_id.as_usize();
+                    let arm = self.patterns[pattern_id.as_usize()].arm;
                     let end = |index: usize| thread.ends.as_ref().map_or(0, |ends| ends[index]);
                     let groups =
                         (0..self.group_counts[arm]).map(|rank| end(2 * rank)..end(2 * rank + 1));

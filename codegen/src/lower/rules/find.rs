@@ -1,0 +1,255 @@
+//! Running the automata of a rule from one place.
+
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+use crate::algebra::Error;
+use crate::expr::Rules;
+use crate::interner::Interner;
+use crate::ir::Direction::Backward;
+use crate::ir::{Exit, Label, Op, Slot, Span, Value};
+use crate::lower::automaton::Automaton;
+use crate::lower::blocks::Site;
+use crate::lower::{Item, Lowering, matcher};
+use crate::plan::{self, Matcher};
+use crate::regex::{Mode, START, Section};
+
+/// The automaton of a rule becomes code if it has at most this many states before it is simplified,
+const MOST_ROWS: usize = 256;
+/// and at most this many in the item's budget after that. Beyond, a table compiles much faster.
+const MOST_CODE: usize = 96;
+
+/// The regexes of a rule, planned for the letters that it reads.
+pub(in crate::lower) struct Planned {
+    pub(super) matcher: Matcher,
+    /// For each section.
+    automata: Vec<Automata>,
+}
+
+struct Automata {
+    guard: Option<Automaton>,
+    /// `None` unless it may become code.
+    main: Option<Automaton>,
+}
+
+/// Where a run of a rule's automata leaves its findings.
+pub(super) struct Findings {
+    pub(super) head: Slot,
+    /// The first are the tags.
+    pub(super) pebbles: Vec<[Slot; 2]>,
+    /// The number of the arm, where a body needs it.
+    pub(super) arm: Slot,
+    /// Each body's arms, and where it starts.
+    pub(super) bodies: Vec<(Vec<usize>, Label)>,
+    /// For each arm, the number of its body.
+    numbers: Vec<usize>,
+    pub(super) no_match: Label,
+    /// For each section that tries many places at once but is asked about one, the place before which
+    /// it is known to have no match. That keeps it from reading the same letters from each place.
+    missed_until: Vec<Option<Slot>>,
+}
+
+impl Planned {
+    /// Whether look-behind lets its automata answer for one place only.
+    fn is_guarded(&self) -> bool {
+        !matches!(self.matcher.sections[..], [Section { guard: None, .. }])
+    }
+
+    /// What its sections look for together.
+    pub(super) fn mode(&self) -> Mode {
+        if self.is_guarded() { Mode::Here } else { self.matcher.sections[0].mode }
+    }
+}
+
+/// The later of two places in `span`.
+fn later(a: Slot, b: Slot, span: Span) -> Value {
+    Value::Nearest { from: span.high, pebble: a, limit: b, direction: Backward }
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn planned(&mut self, rules: &Rules) -> Result<Rc<Planned>, Error> {
+        let Item { planned, options, limit, .. } = self.item;
+        let new = match planned.entry((rules, self.letters.clone())) {
+            Entry::Occupied(known) => return Ok(known.get().clone()),
+            Entry::Vacant(new) => new,
+        };
+        let (letters, options) = (&self.letters, *options);
+        let matcher = plan::matcher(rules, letters, options, *limit)?;
+        let automata = |section: &Section| {
+            let Section { guard, symbols, mode, dfa, .. } = section;
+            let is_small =
+                dfa.is_complete && dfa.rows.len() <= MOST_ROWS && symbols.end() <= MOST_ROWS;
+            Automata {
+                guard: guard
+                    .as_ref()
+                    .map(|guard| Automaton::from_look_behind(guard, letters, options)),
+                main: (is_small && *mode != Mode::Scan)
+                    .then(|| Automaton::from_regex(section, letters, options)),
+            }
+        };
+        let automata = matcher.sections.iter().map(automata).collect();
+        Ok(new.insert(Rc::new(Planned { matcher, automata })).clone())
+    }
+
+    /// `numbers` are those of the arms' bodies.
+    pub(super) fn findings(
+        &mut self,
+        planned: &Planned,
+        numbers: Vec<usize>,
+        span: Span,
+    ) -> Findings {
+        let sections = &planned.matcher.sections;
+        let pebbles = |(section, automata): (&Section, &Automata)| {
+            automata.main.as_ref().map_or(section.nfa.tags, |automaton| automaton.pebbles)
+        };
+        let pebbles =
+            self.pebbles(sections.iter().zip(&planned.automata).map(pebbles).max().unwrap_or(0));
+        let mut bodies = Vec::new();
+        for (arm, &body) in numbers.iter().enumerate() {
+            bodies.extend((body == bodies.len()).then(|| (Vec::new(), self.code.label())));
+            bodies[body].0.push(arm);
+        }
+        let code = &mut self.code;
+        let (head, arm, no_match) = (code.slot(), code.slot(), code.label());
+        let missed_until = |section: &Section| {
+            (section.mode != planned.mode()).then(|| code.define(Value::Slot(span.low)))
+        };
+        let missed_until = sections.iter().map(missed_until).collect();
+        Findings { head, pebbles, arm, bodies, numbers, no_match, missed_until }
+    }
+
+    /// Runs the automata from `from`, and goes to a body or to `no_match`.
+    pub(super) fn find(
+        &mut self,
+        planned: &Planned,
+        findings: &Findings,
+        span: Span,
+        from: Slot,
+    ) -> Result<(), Error> {
+        let sections = planned.matcher.sections.iter().zip(&planned.automata);
+        let start = findings.pebbles[START][0];
+        for ((section, automata), &missed_until) in sections.zip(&findings.missed_until) {
+            let (free_slot, miss) = (self.code.free_slot, self.code.label());
+            if let Some(until) = missed_until {
+                self.code.set(until, later(until, from, span));
+                self.unless_equal(until, from, miss);
+            }
+            if let Some(guard) = &automata.guard {
+                self.look_behind(guard, span, from, miss)?;
+            }
+            let mut bodies = Interner::default();
+            let exits: Vec<_> =
+                section.arms.iter().map(|&arm| bodies.intern(findings.numbers[arm])).collect();
+            let mut targets: Vec<_> =
+                bodies.values().iter().map(|&body| findings.bodies[body].1).chain([miss]).collect();
+            if let Some(until) = missed_until {
+                self.only_from(&mut targets, [start, from, until]);
+            }
+            self.run(section, automata, findings, (span, from), (&exits, targets))?;
+            self.code.enter(miss);
+            self.code.free_slot = free_slot;
+        }
+        self.code.goto(findings.no_match);
+        Ok(())
+    }
+
+    /// After a miss, moves `from` past all the places that are known to have no match.
+    pub(super) fn pass_misses(&mut self, findings: &Findings, span: Span, from: Slot) {
+        if let [Some(until)] = findings.missed_until[..] {
+            self.code.set(from, later(until, from, span));
+        }
+    }
+
+    fn unless_equal(&mut self, left: Slot, right: Slot, otherwise: Label) {
+        let then = self.code.label();
+        self.code.finish(Exit::IfEqual { left, right, then, otherwise });
+        self.code.enter(then);
+    }
+
+    /// Goes on if `guard` holds at `from`, and otherwise to `miss`.
+    fn look_behind(
+        &mut self,
+        guard: &Automaton,
+        span: Span,
+        from: Slot,
+        miss: Label,
+    ) -> Result<(), Error> {
+        let (head, holds) = (self.code.slot(), self.code.label());
+        let site = Site { span, head, pebbles: &[], exits: &[holds, miss] };
+        if !self.as_code(guard, &site, from, MOST_CODE)? {
+            self.as_table(guard, &site, from);
+        }
+        self.code.enter(holds);
+        Ok(())
+    }
+
+    /// Puts a test before each of `targets`, of which the last is the miss. If `start` has moved on from
+    /// `from`, the run is a miss too, and `until` notes how far it holds.
+    fn only_from(&mut self, targets: &mut [Label], [start, from, until]: [Slot; 3]) {
+        let (here, elsewhere) = (self.code.current(), self.code.label());
+        let [bodies @ .., miss] = targets else { return };
+        for body in bodies {
+            let test = self.code.label();
+            self.code.enter(test);
+            let then = std::mem::replace(body, test);
+            self.code.finish(Exit::IfEqual {
+                left: start,
+                right: from,
+                then,
+                otherwise: elsewhere,
+            });
+        }
+        self.code.enter(elsewhere);
+        self.code.assign(until, start);
+        self.code.assign(start, from);
+        self.code.goto(std::mem::replace(miss, elsewhere));
+        self.code.enter(here);
+    }
+
+    /// Runs the automaton of `section`. `exits` has for each of its arms an index into `targets`, of
+    /// which the last is for no match.
+    fn run(
+        &mut self,
+        section: &Section,
+        automata: &Automata,
+        &Findings { head, ref pebbles, arm, .. }: &Findings,
+        (span, from): (Span, Slot),
+        (exits, targets): (&[usize], Vec<Label>),
+    ) -> Result<(), Error> {
+        let numbers: Vec<_> = exits.iter().copied().chain([targets.len() - 1]).collect();
+        let arms: Vec<_> = section.arms.iter().copied().chain([section.arms.len()]).collect();
+        if let Some(automaton) = &automata.main {
+            let exits: Vec<_> = numbers.iter().map(|_| self.code.label()).collect();
+            let site = Site { span, head, pebbles, exits: &exits };
+            if self.as_code(automaton, &site, from, MOST_CODE)? {
+                for ((exit, number), target) in exits.into_iter().zip(arms).zip(numbers) {
+                    self.code.enter(exit);
+                    self.code.set(arm, Value::Constant(number));
+                    self.code.goto(targets[target]);
+                }
+                return Ok(());
+            }
+        }
+        let data = matcher::encode(section, self.item.limit)?;
+        self.item.states += section.dfa.rows.len();
+        self.item.transitions += data.cells.len() / 8 + data.nfa.len() / 4;
+        let tags = pebbles[..section.nfa.tags].iter().map(|pebble| pebble[0]);
+        let (matcher, found) =
+            (self.item.matchers.len(), [arm, head].into_iter().chain(tags).collect());
+        self.item.matchers.push(data);
+        let ends = [span.low, span.high];
+        self.code.push(Op::Find { tape: span.tape, matcher, from, ends, found });
+        let entry =
+            |list: &[usize]| Value::Entry(list.iter().map(|&word| word as u32).collect(), arm);
+        let is_renumbered = section.arms.first().is_some_and(|&first| first > 0);
+        let target = match targets.len() == numbers.len() && !is_renumbered {
+            true => arm,
+            false => self.code.define(entry(&numbers)),
+        };
+        if is_renumbered {
+            self.code.set(arm, entry(&arms));
+        }
+        self.code.finish(Exit::Switch(target, targets));
+        Ok(())
+    }
+}

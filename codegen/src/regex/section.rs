@@ -1,0 +1,18 @@
+//! Alternatives that one automaton looks for.
+
+use super::decider::Decider;
+use super::dfa::{Dfa, Mode};
+use super::nfa::Nfa;
+use super::symbols::Symbols;
+
+/// Alternatives in a row, of one arm or several, with their automata.
+pub(crate) struct Section {
+    /// The look-behind that they share, which `nfa` then leaves out.
+    pub(crate) guard: Option<Decider>,
+    /// For each arm of `nfa`, its number in the rule. They rise by one.
+    pub(crate) arms: Vec<usize>,
+    pub(crate) nfa: Nfa,
+    pub(crate) symbols: Symbols,
+    pub(crate) mode: Mode,
+    pub(crate) dfa: Dfa,
+}

@@ -1,0 +1,95 @@
+//! NFAs whose look-around the subset construction can follow.
+//!
+//! In a search, a look-ahead is trailing context: a thread tags the end of the match, and reads on
+//! through the automaton that decides it. If that fails the thread dies, and a worse one may still win.
+//! In a match of the whole there is nothing to read on either side, so look-around is an assertion.
+
+use std::borrow::Borrow;
+
+use regex_syntax::hir::Look;
+
+use super::decider::{Decider, Verdict, at_edge};
+use super::determinize::Budget;
+use super::dfa::END;
+use super::nfa::{Compiler, Nfa, Node};
+use super::pattern::{Condition, Regex};
+use super::sides::Assertion;
+use crate::algebra::{Error, Limit};
+use crate::alphabet::Alphabet;
+
+/// For regexes that must match all of the input.
+pub(crate) fn nfa_for_whole(
+    regexes: &[impl Borrow<Regex>],
+    alphabet: Alphabet,
+    limit: Limit,
+) -> Result<Nfa, Error> {
+    let assert = |compiler: &mut Compiler<'_>, conditions: &[Condition], is_behind, next| {
+        if conditions.is_empty() {
+            return Ok(next);
+        }
+        let assertion = at_edge(conditions, is_behind, alphabet, limit)?;
+        Ok(compiler.nfa.add(Node::Look(assertion, next)))
+    };
+    Nfa::build(regexes, alphabet, limit, |compiler, way, matched| {
+        let end = assert(compiler, way.ahead, false, matched)?;
+        let start = compiler.compile(way.hir, end)?;
+        assert(compiler, way.behind, true, start)
+    })
+}
+
+/// For regexes that are searched for. Look-behind, and look-ahead past `budget`, is left to simulation.
+pub(crate) fn nfa_for_search(
+    regexes: &[impl Borrow<Regex>],
+    alphabet: Alphabet,
+    limit: Limit,
+    budget: &mut Budget,
+) -> Result<Nfa, Error> {
+    // A simulation takes the end of every match from its tag, or of none.
+    let tags_end =
+        regexes.iter().flat_map(|regex| regex.borrow().ways()).any(|way| !way.ahead.is_empty());
+    Nfa::build(regexes, alphabet, limit, |compiler, way, matched| {
+        let mut end = matched;
+        if !way.ahead.is_empty() {
+            end = match Decider::new(way.ahead, false, alphabet, limit, budget)? {
+                Some(decider) => embed(compiler.nfa, &decider, matched),
+                None => compiler.around(way.ahead, false, matched)?,
+            };
+        }
+        if tags_end {
+            end = compiler.nfa.add(Node::Tag(END, end));
+        }
+        let start = compiler.compile(way.hir, end)?;
+        compiler.around(way.behind, true, start)
+    })
+}
+
+/// The node that reads as `decider` does, and goes on to `matched` where that holds.
+fn embed(nfa: &mut Nfa, Decider { symbols, starts, rows, .. }: &Decider, matched: usize) -> usize {
+    let states: Vec<_> = rows.iter().map(|_| nfa.add(Node::Choice(Vec::new()))).collect();
+    for (row, &state) in rows.iter().zip(&states) {
+        let mut choices = Vec::new();
+        for (verdict, letters) in symbols.letters_by(row) {
+            match verdict {
+                Verdict::Holds => choices.push(nfa.read(letters, matched)),
+                Verdict::Open(next) => choices.push(nfa.read(letters, states[next])),
+                Verdict::Fails => {}
+            }
+        }
+        if row[symbols.end()] == Verdict::Holds {
+            nfa.looks = nfa.looks.insert(Look::End);
+            choices.push(nfa.add(Node::Look(Assertion::of(Look::End), matched)));
+        }
+        nfa.nodes[state] = Node::Choice(choices);
+    }
+    // The first states are numbered first.
+    let last = starts.iter().copied().max().unwrap_or(0);
+    if last == 0 {
+        return states[0];
+    }
+    let enter = |start: usize| {
+        let assertion = Assertion::new(|before, _| starts[before as usize] == start);
+        nfa.add(Node::Look(assertion, states[start]))
+    };
+    let choices = (0..=last).map(enter).collect();
+    nfa.add(Node::Choice(choices))
+}
