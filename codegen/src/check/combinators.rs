@@ -88,17 +88,18 @@ impl BodyChecker<'_, '_> {
     /// A regex, and the expression for its matches, which without a `body` stay as they are.
     pub(super) fn rule(
         &mut self,
-        Placed { value: source, place }: &Placed<String>,
+        source: &Placed<String>,
         body: Option<&Placed<ast::Expr>>,
         context: &Context,
     ) -> Option<(Regex, Rc<Expr>)> {
         let (alphabet, outer) = (context.alphabet, self.groups.len());
         let regex::Rule { ast, regex, names, count } =
-            self.keep(regex::rule(source, *place, alphabet))?;
-        habits::unescaped_text(source, &ast, *place, self.outer.found);
+            self.outer.regexes.rule(source, alphabet, self.outer.found)?;
+        habits::unescaped_text(&source.value, &ast, source.place, self.outer.found);
         body.into_iter().for_each(|body| habits::dollars(body, count, &names, self.outer.found));
-        let within =
-            |group| Regex::letters(&regex.hir, group, alphabet).intersect(context.letters.under(None));
+        let within = |group| {
+            Regex::letters(&regex.hir, group, alphabet).intersect(context.letters.under(None))
+        };
         // A group that can take no part has a name, but is not in the parsed regex.
         let present = regex::named_groups(&regex.hir);
         let indices: Vec<_> = names

@@ -16,6 +16,7 @@ mod map;
 mod misuse;
 mod order;
 mod regex;
+mod regex_items;
 mod tables;
 mod uniformize;
 mod written;
@@ -24,6 +25,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub(crate) use self::adopt::adopt;
+use self::regex_items::RegexItems;
 pub(crate) use self::written::WrittenArms;
 use crate::algebra::{self, Limit};
 use crate::alphabet::LetterSet;
@@ -101,6 +103,7 @@ struct Checked {
 struct Checker<'a> {
     items: Vec<Item>,
     names: BTreeMap<String, usize>,
+    regexes: RegexItems,
     is_partial: bool,
     found: &'a mut Diagnostics,
     sources: &'a mut Sources,
@@ -120,15 +123,20 @@ pub(crate) fn check(loaded: &mut Loaded) -> Vec<Item> {
             written.push(item);
         }
     }
+    let regexes = std::mem::take(&mut loaded.regexes);
+    let mut regexes = RegexItems::new(regexes, &written, loaded.is_partial, found);
+    written.iter_mut().for_each(|item| regexes.expand_classes(item, found));
     let mut items: Vec<_> = written.iter().map(|item| Item::new(item.header.clone())).collect();
     let uses: Vec<_> = written.iter().map(|item| order::uses(item, &names)).collect();
     for used in uses.iter().flatten() {
         items[used.value].is_used = true;
     }
-    let order = order::users_last(&written, &uses, found);
+    let spelled: Vec<_> = written.iter().map(|item| item.header.name.value.as_str()).collect();
+    let order = order::users_last(&spelled, &uses, found);
     let mut checker = Checker {
         items,
         names,
+        regexes,
         is_partial: loaded.is_partial,
         found,
         sources: &mut loaded.sources,
@@ -138,6 +146,7 @@ pub(crate) fn check(loaded: &mut Loaded) -> Vec<Item> {
             checker.item(index, &written[index].header, body);
         }
     }
+    checker.regexes.warn_of_unused(checker.found);
     checker.items
 }
 

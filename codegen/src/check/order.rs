@@ -37,13 +37,13 @@ fn free_names(expr: &Placed<Expr>) -> Vec<Placed<&str>> {
 
 /// Every item, after those that it uses. A chain of items can be long, so this does not recurse.
 pub(super) fn users_last(
-    items: &[Item],
+    names: &[&str],
     uses: &[Vec<Placed<usize>>],
     found: &mut Diagnostics,
 ) -> Vec<usize> {
-    let (mut order, mut begun) = (Vec::new(), vec![false; items.len()]);
+    let (mut order, mut begun) = (Vec::new(), vec![false; names.len()]);
     let mut on_path = begun.clone();
-    for root in 0..items.len() {
+    for root in 0..names.len() {
         let mut path = Vec::new();
         let mut next = Some(root);
         loop {
@@ -56,8 +56,8 @@ pub(super) fn users_last(
                 Some(used) if on_path[used.value] => {
                     let cycle =
                         path.iter().map(|step| step.0).skip_while(|&item| item != used.value);
-                    let name = |item: usize| items[item].header.name.value.as_str();
-                    let mut names: Vec<_> = cycle.chain([used.value]).map(name).collect();
+                    let mut names: Vec<_> =
+                        cycle.chain([used.value]).map(|item| names[item]).collect();
                     if names.len() > 8 {
                         names.splice(4..names.len() - 3, [".."]);
                     }

@@ -38,6 +38,14 @@ pub(crate) enum Entry {
     Runtime(Placed<Tokens>),
     Include(Placed<String>),
     Item(Box<Item>),
+    Regex(RegexItem),
+}
+
+/// `regex Name = "..";`
+pub(crate) struct RegexItem {
+    pub(crate) name: Name,
+    pub(crate) regex: Placed<String>,
+    pub(crate) allows_unused: bool,
 }
 
 pub(crate) struct Item {
@@ -271,5 +279,45 @@ impl Expr {
             Self::Replace(arms) | Self::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),
             _ => Vec::new(),
         }
+    }
+}
+
+impl Body {
+    /// All its patterns that are not inside another.
+    pub(crate) fn patterns_mut(&mut self) -> Vec<&mut Placed<Pattern>> {
+        let mut pending = match self {
+            Self::States(states) => {
+                let arms = states.iter_mut().flat_map(|state| &mut state.arms);
+                return arms.map(|arm| &mut arm.value.pattern).collect();
+            }
+            Self::Expr(expr) => vec![expr],
+        };
+        let mut patterns = Vec::new();
+        while let Some(expr) = pending.pop() {
+            match &mut expr.value {
+                Expr::Map(arms) => patterns.extend(arms.iter_mut().map(|arm| &mut arm.pattern)),
+                Expr::ReverseEach(separator) | Expr::ReverseFields(separator) => {
+                    patterns.push(separator)
+                }
+                Expr::Pieces(pieces) => {
+                    match &mut pieces.cut {
+                        Cut::Fields(separator) => patterns.push(separator),
+                        Cut::Prefixes(at) | Cut::Suffixes(at) => patterns.extend(at),
+                        Cut::Lines | Cut::Windows(_) | Cut::Chunks(_) => {}
+                    }
+                    pending.push(&mut pieces.body);
+                }
+                Expr::Choice(parts) | Expr::Pipe(parts) | Expr::Concat { parts, .. } => {
+                    pending.extend(parts)
+                }
+                Expr::Split(call) | Expr::Matches(call) => pending.push(&mut call.body),
+                Expr::Uniformize(body) | Expr::Basic(body) => pending.push(body),
+                Expr::Replace(arms) | Expr::Match(arms) => {
+                    pending.extend(arms.iter_mut().map(|arm| &mut arm.body))
+                }
+                _ => {}
+            }
+        }
+        patterns
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::TokenStream;
 
-use super::ast::{Body, Entry, Header, Item, Placed, Tokens};
+use super::ast::{Body, Entry, Header, Item, Placed, RegexItem, Tokens};
 use super::parse::Parser;
 use super::read::{NOT_UNICODE, Unreadable, read_text};
 use super::source::Source;
@@ -32,6 +32,7 @@ pub(crate) enum Root<'a> {
 #[derive(Default)]
 pub(crate) struct Loaded {
     pub(crate) items: Vec<Item>,
+    pub(crate) regexes: Vec<RegexItem>,
     /// The path of the runtime crate, if the root names one.
     pub(crate) runtime: Option<Tokens>,
     pub(crate) sources: Sources,
@@ -69,6 +70,10 @@ impl Loader {
     fn fail(&mut self, place: Place, message: String) {
         self.loaded.diagnostics.push(Diagnostic::error(place, message));
         self.loaded.is_partial = true;
+    }
+
+    fn fail_as_full(&mut self, place: Place) {
+        self.fail(place, format!("this item is past the limit of {MOST_ITEMS} items"));
     }
 
     fn add_source(&mut self, name: String, text: String, folder: &Path) -> usize {
@@ -161,12 +166,12 @@ impl Loader {
 
     fn take(&mut self, entries: Vec<Entry>, folder: &Path) {
         for (index, entry) in entries.into_iter().enumerate() {
+            let is_full = self.loaded.items.len() + self.loaded.regexes.len() == MOST_ITEMS;
             match entry {
-                Entry::Item(item) if self.loaded.items.len() == MOST_ITEMS => {
-                    let message = format!("this item is past the limit of {MOST_ITEMS} items");
-                    return self.fail(item.header.name.place, message);
-                }
+                Entry::Item(item) if is_full => return self.fail_as_full(item.header.name.place),
+                Entry::Regex(item) if is_full => return self.fail_as_full(item.name.place),
                 Entry::Item(item) => self.loaded.items.push(*item),
+                Entry::Regex(item) => self.loaded.regexes.push(item),
                 Entry::Include(path) => self.include(&path, folder),
                 Entry::Runtime(path) if index > 0 => {
                     self.fail(

@@ -1,14 +1,16 @@
 //! Regex literals.
 
 mod look_around;
+mod outline;
 mod parse;
 mod translate;
 
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-pub(super) use self::parse::parts;
-use self::parse::{Parsed, all_parts, group_name, parse};
+pub(super) use self::outline::Outline;
+pub(super) use self::parse::{DEEPEST_GROUP, LONGEST_TEXT, parts, too_deep};
+use self::parse::{Extension, Parsed, all_parts, group_name, parse};
 use self::translate::translate;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::prune;
@@ -32,9 +34,18 @@ pub(super) struct Rule {
     pub(super) count: usize,
 }
 
+/// Parses a regex whose items have been written out.
+fn written_out(regex: &str) -> Result<Parsed<'_>, String> {
+    let parsed = parse(regex, false)?;
+    match parsed.extensions.values().any(|&extension| extension == Extension::Item) {
+        true => Err("a regex item cannot be used here".to_owned()),
+        false => Ok(parsed),
+    }
+}
+
 /// The letters of a regex that matches one letter.
 pub(super) fn class(regex: &str, place: Place, alphabet: Alphabet) -> Result<Ranges, Diagnostic> {
-    let hir = parse(regex, false).and_then(|parsed| {
+    let hir = written_out(regex).and_then(|parsed| {
         match all_parts(&parsed.ast).find(|part| parsed.is_look_around(part)) {
             Some(part) => {
                 Err(parsed.fault(part.span(), "a pattern sees one letter, and cannot look around"))
@@ -78,7 +89,7 @@ fn no_class(regex: &str, hir: Result<Hir, String>, alphabet: Alphabet) -> String
 
 pub(super) fn rule(regex: &str, place: Place, alphabet: Alphabet) -> Result<Rule, Diagnostic> {
     let error = |fault| Diagnostic::error(place, fault);
-    let parsed = parse(regex, false).map_err(error)?;
+    let parsed = written_out(regex).map_err(error)?;
     let (regex, names) = (unpruned(&parsed, alphabet).map_err(error)?, names_in(&parsed.ast));
     let properties = || regex.hirs().map(Hir::properties);
     let fault = if names.len() > MOST_GROUPS {

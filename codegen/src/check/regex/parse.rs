@@ -12,9 +12,9 @@ use regex_syntax::ast::{self, Ast, ErrorKind, Group, GroupKind, Span, WithCommen
 use crate::syntax::excerpt;
 
 /// In bytes. This comes before the parser, which gives each Unicode class some kilobytes.
-pub(super) const LONGEST_TEXT: usize = 200_000;
+pub(in crate::check) const LONGEST_TEXT: usize = 200_000;
 
-pub(super) const DEEPEST_GROUP: usize = 64;
+pub(in crate::check) const DEEPEST_GROUP: usize = 64;
 
 /// The parser counts a group, its repeat, its `|` and its sequence as a level each. The rest is for
 /// what stands around the groups, and for a class inside them.
@@ -97,7 +97,7 @@ fn fault_at(regex: &str, span: &Span, cause: &str) -> String {
     format!("this regex is faulty at `{part}`: {cause}")
 }
 
-pub(super) fn too_deep() -> String {
+pub(in crate::check) fn too_deep() -> String {
     format!("the nesting of this regex is past the limit of {DEEPEST_GROUP} levels")
 }
 

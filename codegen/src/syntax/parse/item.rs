@@ -8,7 +8,9 @@ use syn::{Ident, LitInt, LitStr, Token, Visibility};
 
 use super::{Parser, comma_list, eat, in_parentheses, keyword};
 use crate::alphabet::Alphabet;
-use crate::syntax::ast::{Attributes, Body, Entry, Example, Header, Item, Name, Promise};
+use crate::syntax::ast::{
+    Attributes, Body, Entry, Example, Header, Item, Literal, Name, Placed, Promise, RegexItem,
+};
 
 /// The lints whose `allow` drops the warnings of an item. rustc names the last in the macro's.
 const SILENCERS: [&str; 3] = ["unused", "warnings", "deprecated"];
@@ -28,7 +30,15 @@ impl Parser {
             input.parse::<Token![;]>()?;
             return Ok(Entry::Include(path));
         }
-        let header = header.insert(self.header(input)?).clone();
+        let mut attributes = Attributes::default();
+        while input.peek(Token![#]) {
+            self.attribute(input, &mut attributes)?;
+        }
+        let visibility = input.parse()?;
+        if eat(input, "regex") {
+            return self.regex_item(input, &attributes, &visibility).map(Entry::Regex);
+        }
+        let header = header.insert(self.header(input, attributes, visibility)?).clone();
         let body = if input.parse::<Option<Token![=]>>()?.is_some() {
             let expr = self.expr(input)?;
             input.parse::<Token![;]>().map_err(|_| input.error("expected `>>`, `+` or `;`"))?;
@@ -52,12 +62,59 @@ impl Parser {
         self.placed(&content, path).map(Entry::Runtime)
     }
 
-    fn header(self, input: ParseStream<'_>) -> syn::Result<Header> {
-        let mut attributes = Attributes::default();
-        while input.peek(Token![#]) {
-            self.attribute(input, &mut attributes)?;
+    /// What follows the word `regex`.
+    fn regex_item(
+        self,
+        input: ParseStream<'_>,
+        attributes: &Attributes,
+        visibility: &Visibility,
+    ) -> syn::Result<RegexItem> {
+        let (ident, name) = self.item_name(input)?;
+        let refuse = |message| Err(syn::Error::new(ident.span(), message));
+        if !matches!(visibility, Visibility::Inherited) {
+            return refuse(
+                "a regex item has no type, so it cannot be `pub`; to share it, `include` its file",
+            );
         }
-        let visibility = match input.parse()? {
+        let Attributes { docs: _, allows: _, allows_unused, cfgs, examples, max_states } =
+            attributes;
+        if !cfgs.is_empty() || !examples.is_empty() || max_states.is_some() {
+            return refuse("a regex item takes only doc comments and `#[allow(..)]`");
+        }
+        input.parse::<Token![=]>().map_err(|_| {
+            input.error("expected `=` and a regex; it takes its alphabet from where it is used")
+        })?;
+        let regex = self.literal(input)?;
+        let Literal::Text(value) = regex.value else {
+            return refuse("a regex is a string literal, such as `r\"[0-9]+\"`");
+        };
+        input.parse::<Token![;]>()?;
+        Ok(RegexItem {
+            name,
+            regex: Placed { value, place: regex.place },
+            allows_unused: *allows_unused,
+        })
+    }
+
+    fn item_name(self, input: ParseStream<'_>) -> syn::Result<(Ident, Name)> {
+        let ident: Ident = input.parse()?;
+        let name = Name { value: ident.unraw().to_string(), place: self.place(ident.span()) };
+        if name.value.starts_with("__") {
+            return Err(syn::Error::new(
+                ident.span(),
+                "names that start with `__` are for generated code",
+            ));
+        }
+        Ok((ident, name))
+    }
+
+    fn header(
+        self,
+        input: ParseStream<'_>,
+        attributes: Attributes,
+        visibility: Visibility,
+    ) -> syn::Result<Header> {
+        let visibility = match visibility {
             Visibility::Inherited => None,
             visibility => Some(self.tokens(&visibility)),
         };
@@ -69,14 +126,7 @@ impl Parser {
         if promise != Promise::Deterministic {
             keyword(input, &["machine"])?;
         }
-        let ident: Ident = input.parse()?;
-        let name = Name { value: ident.unraw().to_string(), place: self.place(ident.span()) };
-        if name.value.starts_with("__") {
-            return Err(syn::Error::new(
-                ident.span(),
-                "names that start with `__` are for generated code",
-            ));
-        }
+        let (ident, name) = self.item_name(input)?;
         let missing = "expected `:` and an alphabet: `char`, `u8` or `u8 -> char`";
         input.parse::<Token![:]>().map_err(|_| input.error(missing))?;
         let (reads, writes) = match keyword(input, &["char", "u8"])? {
