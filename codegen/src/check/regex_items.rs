@@ -9,7 +9,7 @@ use crate::alphabet::Alphabet;
 use crate::syntax::ast::{self, Literal, Pattern, Placed, RegexItem};
 use crate::syntax::{Diagnostic, Diagnostics, Place, excerpt, suggestion};
 
-/// In bytes, all the regexes of a description that use items, with those written out.
+/// In bytes, all the regexes of a description that use items, and each item once for each use.
 const MOST_TEXT: usize = 4_000_000;
 
 pub(super) struct RegexItems {
@@ -185,14 +185,7 @@ impl RegexItems {
             return Ok((source.to_owned(), ast));
         }
         (self.written <= MOST_TEXT).then_some(()).ok_or(None)?;
-        let result = self.write(source, &outline, 0, &mut text);
-        self.written += text.len();
-        if self.written > MOST_TEXT {
-            return Err(Some(format!(
-                "with their items written out, the regexes up to this one are past the limit of {MOST_TEXT} bytes in all"
-            )));
-        }
-        result.map(|()| (text, ast))
+        self.write(source, &outline, 0, &mut text).map(|()| (text, ast))
     }
 
     fn write(
@@ -202,6 +195,12 @@ impl RegexItems {
         depth: usize,
         text: &mut String,
     ) -> Result<(), Fault> {
+        self.written += source.len();
+        if self.written > MOST_TEXT {
+            return Err(Some(format!(
+                "with their items written out, the regexes up to this one are past the limit of {MOST_TEXT} bytes in all"
+            )));
+        }
         // The flag `x` can show uses that an item does not have without it, so its extent is no bound.
         if depth > DEEPEST_GROUP {
             return Err(Some(regex::too_deep()));
