@@ -17,6 +17,9 @@ use crate::interner::Interner;
 /// The work that each node of the conditions adds to the budget.
 const WORK_PER_NODE: usize = 40;
 
+/// The most states: a fixed part, and one for each node. Should its regex be simulated, each takes stack.
+const STATES: (usize, usize) = (500, 4);
+
 pub(crate) struct Decider {
     pub(crate) alphabet: Alphabet,
     pub(crate) symbols: Symbols,
@@ -90,6 +93,7 @@ impl<'a> Conjunction<'a> {
 
     fn determinize(&self, budget: &mut Budget) -> Option<Decider> {
         let symbols = Symbols::new(&self.nfa);
+        let most_states = budget.states.min(STATES.0 + STATES.1 * self.nfa.nodes.len());
         let looks = self.nfa.leads_to(|node| matches!(node, Node::Look(..)), true);
         let key = |near: Side, threads: Vec<Thread>| {
             (if threads.iter().any(|thread| looks[thread.1]) { near } else { Side::Edge }, threads)
@@ -122,7 +126,7 @@ impl<'a> Conjunction<'a> {
             }
             rows.push(row);
             budget.work = budget.work.saturating_sub(work);
-            (budget.work > 0 && rows.len() <= budget.states).then_some(())?;
+            (budget.work > 0 && rows.len() <= most_states).then_some(())?;
         }
         Some(Decider { alphabet: self.nfa.alphabet, symbols, starts, rows })
     }

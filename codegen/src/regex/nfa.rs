@@ -138,7 +138,7 @@ impl Nfa {
         self.nodes.len() - 1
     }
 
-    pub(super) fn read(&mut self, letters: Ranges, next: usize) -> usize {
+    fn read(&mut self, letters: Ranges, next: usize) -> usize {
         let class = self.classes.intern(letters);
         self.add(Node::Class(class, next))
     }

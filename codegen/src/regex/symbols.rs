@@ -47,13 +47,18 @@ impl Symbols {
         }
     }
 
-    /// The letters that have each of `choices`, of which there is one for each symbol.
-    pub(crate) fn letters_by<C: Copy + Ord>(&self, choices: &[C]) -> BTreeMap<C, Ranges> {
-        let mut letters = BTreeMap::<C, Vec<_>>::new();
-        for (symbol, &choice) in self.letters.iter().zip(choices) {
-            letters.entry(choice).or_default().extend(symbol.as_slice());
+    /// The symbols of letters that have each of `choices`, of which there is one for each symbol.
+    pub(crate) fn by_choice<C: Copy + Ord>(&self, choices: &[C]) -> BTreeMap<C, Vec<usize>> {
+        let mut symbols = BTreeMap::<C, Vec<_>>::new();
+        for (symbol, &choice) in choices[..self.end()].iter().enumerate() {
+            symbols.entry(choice).or_default().push(symbol);
         }
-        letters.into_iter().map(|(choice, ranges)| (choice, Ranges::new(ranges))).collect()
+        symbols
+    }
+
+    /// The letters of `symbols`. That is slow for Unicode classes, so callers keep the results.
+    pub(crate) fn union(&self, symbols: &[usize]) -> Ranges {
+        Ranges::new(symbols.iter().flat_map(|&symbol| self.letters[symbol].as_slice()).copied())
     }
 
     /// The symbol of the endmarker.

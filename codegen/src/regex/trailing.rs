@@ -5,6 +5,7 @@
 //! In a match of the whole there is nothing to read on either side, so look-around is an assertion.
 
 use std::borrow::Borrow;
+use std::collections::HashMap;
 
 use regex_syntax::hir::Look;
 
@@ -47,11 +48,17 @@ pub(crate) fn nfa_for_search(
     // A simulation takes the end of every match from its tag, or of none.
     let tags_end =
         regexes.iter().flat_map(|regex| regex.borrow().ways()).any(|way| !way.ahead.is_empty());
+    // The arms of a list of words tend to share their look-ahead.
+    let (mut last, mut decider) = (Vec::new(), None);
     Nfa::build(regexes, alphabet, limit, |compiler, way, matched| {
         let mut end = matched;
         if !way.ahead.is_empty() {
-            end = match Decider::new(way.ahead, false, alphabet, limit, budget)? {
-                Some(decider) => embed(compiler.nfa, &decider, matched),
+            if last != way.ahead {
+                last = way.ahead.to_vec();
+                decider = Decider::new(way.ahead, false, alphabet, limit, budget)?;
+            }
+            end = match &decider {
+                Some(decider) => embed(compiler.nfa, decider, matched),
                 None => compiler.around(way.ahead, false, matched)?,
             };
         }
@@ -66,14 +73,19 @@ pub(crate) fn nfa_for_search(
 /// The node that reads as `decider` does, and goes on to `matched` where that holds.
 fn embed(nfa: &mut Nfa, Decider { symbols, starts, rows, .. }: &Decider, matched: usize) -> usize {
     let states: Vec<_> = rows.iter().map(|_| nfa.add(Node::Choice(Vec::new()))).collect();
+    let mut classes = HashMap::new();
     for (row, &state) in rows.iter().zip(&states) {
         let mut choices = Vec::new();
-        for (verdict, letters) in symbols.letters_by(row) {
-            match verdict {
-                Verdict::Holds => choices.push(nfa.read(letters, matched)),
-                Verdict::Open(next) => choices.push(nfa.read(letters, states[next])),
-                Verdict::Fails => {}
-            }
+        for (verdict, read) in symbols.by_choice(row) {
+            let next = match verdict {
+                Verdict::Holds => matched,
+                Verdict::Open(next) => states[next],
+                Verdict::Fails => continue,
+            };
+            let class = *classes
+                .entry(read)
+                .or_insert_with_key(|read| nfa.classes.intern(symbols.union(read)));
+            choices.push(nfa.add(Node::Class(class, next)));
         }
         if row[symbols.end()] == Verdict::Holds {
             nfa.looks = nfa.looks.insert(Look::End);

@@ -1,5 +1,7 @@
 //! The automata of a regex, with sets of letters in place of symbols.
 
+use std::collections::HashMap;
+
 use super::{Arm, Automaton, Effect, Next, State};
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::ir::Direction::{self, Backward, Forward};
@@ -16,9 +18,10 @@ pub(super) fn from_regex(Section { nfa, symbols, dfa, .. }: &Section) -> Automat
         };
         effect(&dfa.steps[step].places, next)
     };
+    let mut maker = StateMaker { symbols, sets: HashMap::new() };
+    let entry = (first > 0).then(|| maker.entry(Backward, dfa.starts));
     let rows =
-        dfa.rows.iter().map(|row| state(symbols, Forward, &row.dense(symbols.sides.len()), step));
-    let entry = (first > 0).then(|| entry(symbols, Backward, dfa.starts));
+        dfa.rows.iter().map(|row| maker.state(Forward, &row.dense(symbols.sides.len()), step));
     automaton(nfa.alphabet, dfa.pebbles, entry.into_iter().chain(rows).collect())
 }
 
@@ -32,8 +35,9 @@ pub(super) fn from_look_behind(decider: &Decider) -> Automaton {
         Verdict::Holds => effect(&[], Next::Exit(0)),
         Verdict::Fails => effect(&[], Next::Exit(1)),
     };
-    let rows = rows.iter().map(|row| state(symbols, Backward, row, step));
-    let entry = (first > 0).then(|| entry(symbols, Forward, *starts));
+    let mut maker = StateMaker { symbols, sets: HashMap::new() };
+    let entry = (first > 0).then(|| maker.entry(Forward, *starts));
+    let rows = rows.iter().map(|row| maker.state(Backward, row, step));
     automaton(*alphabet, 0, entry.into_iter().chain(rows).collect())
 }
 
@@ -45,24 +49,37 @@ fn effect(places: &[(usize, usize)], next: Next) -> Effect {
     Effect { places: places.to_vec(), writes: Vec::new(), next, is_watched: false }
 }
 
-/// A state 0 that picks one of `starts` by the letter that it faces, and turns round.
-fn entry(symbols: &Symbols, facing: Direction, starts: [usize; 6]) -> State {
-    let starts: Vec<_> = symbols.sides.iter().map(|&side| starts[side as usize]).collect();
-    state(symbols, facing, &starts, |start| effect(&[], Next::State(1 + start, facing.opposite())))
+struct StateMaker<'a> {
+    symbols: &'a Symbols,
+    /// The letters of the lists of symbols so far.
+    sets: HashMap<Vec<usize>, LetterSet>,
 }
 
-/// `choices` has one for each symbol.
-fn state<C: Copy + Ord>(
-    symbols: &Symbols,
-    facing: Direction,
-    choices: &[C],
-    effect: impl Fn(C) -> Effect,
-) -> State {
-    let letters = symbols.letters_by(choices).into_iter();
-    let letters = letters.map(|(choice, letters)| (choice, LetterSet::from_plain(letters)));
-    let arm = |(choice, reads)| Arm { effect: effect(choice), reads, guard: Guard::always() };
-    State::new(
-        facing,
-        letters.chain([(choices[symbols.end()], LetterSet::end())]).map(arm).collect(),
-    )
+impl StateMaker<'_> {
+    /// A state 0 that picks one of `starts` by the letter that it faces, and turns round.
+    fn entry(&mut self, facing: Direction, starts: [usize; 6]) -> State {
+        let starts: Vec<_> = self.symbols.sides.iter().map(|&side| starts[side as usize]).collect();
+        self.state(facing, &starts, |start| effect(&[], Next::State(1 + start, facing.opposite())))
+    }
+
+    /// `choices` has one for each symbol.
+    fn state<C: Copy + Ord>(
+        &mut self,
+        facing: Direction,
+        choices: &[C],
+        effect: impl Fn(C) -> Effect,
+    ) -> State {
+        let Self { symbols, sets } = self;
+        let letters = symbols.by_choice(choices).into_iter().map(|(choice, read)| {
+            let letters = sets
+                .entry(read)
+                .or_insert_with_key(|read| LetterSet::from_plain(symbols.union(read)));
+            (choice, letters.clone())
+        });
+        let arm = |(choice, reads)| Arm { effect: effect(choice), reads, guard: Guard::always() };
+        State::new(
+            facing,
+            letters.chain([(choices[symbols.end()], LetterSet::end())]).map(arm).collect(),
+        )
+    }
 }

@@ -78,7 +78,8 @@ impl Lowering<'_, '_> {
         let passes =
             search.as_ref().filter(|search| is_copied && search.lead.is_none() && *behind == 0);
         // Such a search moves `written` past the end of the last match, which an empty match must know.
-        let last_end = match passes.is_some() && (0..between).any(may_be_empty) {
+        let mut shortest = rules.regexes.iter().map(|regex| regex.hir.properties().minimum_len());
+        let last_end = match passes.is_some() && shortest.any(|length| length == Some(0)) {
             true => code.define(Value::Slot(span.low)),
             false => written,
         };
