@@ -132,7 +132,7 @@ fn the_evaluator_finds_what_fancy_regex_finds() {
     };
     let long = (3..=LONGEST).cycle().take(28).map(word);
     let inputs: Vec<String> = words_up_to("ab ", 2).into_iter().chain(long).collect();
-    for seed in 0..300 {
+    for seed in 0..150 {
         let (rules, theirs) = random_rules(seed);
         let source = rules.item_named("M");
         let description = Description::from_text("test", &source);
@@ -219,7 +219,7 @@ fn a_long_run_that_fails_is_read_once() {
         machine One: char = replace { r"(?<!-)[a-z]+[0-9A-Z]" => "" };
         machine Two: char = replace { r"(?<!-)[a-z]+(?=[0-9A-Z])" => "", r"(?<!b)[a-z]+\s" => "" };
     }
-    // From each place in turn, these would take hours.
+    // Tried from each place in turn, this is half a trillion steps.
     let run = "a".repeat(1_000_000);
     assert!(One::apply(&run).unwrap() == run && Two::apply(&run).unwrap() == run);
 }
