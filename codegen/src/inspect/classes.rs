@@ -8,7 +8,7 @@ use crate::algebra::generators;
 use crate::alphabet::{Alphabet, PieceKind, Ranges};
 use crate::expr::{Cut, Expr, Kind, Spelling};
 use crate::machine::Machine;
-use crate::regex::class_letters;
+use crate::regex::{Regex, class_letters};
 
 /// Sets of letters, membership of which makes a difference.
 type Tests = BTreeSet<Ranges>;
@@ -70,7 +70,11 @@ impl Classes {
             }
             Kind::Replace(rules) | Kind::Match(rules) => {
                 tests.extend(self.on_groups.iter().cloned());
-                rules.regexes.iter().for_each(|regex| on_regex(&regex.hir, expr.input, &mut tests));
+                rules
+                    .regexes
+                    .iter()
+                    .flat_map(Regex::hirs)
+                    .for_each(|hir| on_regex(hir, expr.input, &mut tests));
             }
             _ => {}
         }

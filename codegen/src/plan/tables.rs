@@ -27,7 +27,7 @@ pub(super) fn as_rules(table: &Table, whole: &Expr) -> Option<Rc<Expr>> {
     let (reads, writes) = (whole.input, whole.output);
     // Backward, each key comes before those that it starts with.
     let arms = table.rows.iter().rev().map(|(key, value)| {
-        let regex = Regex { hir: Hir::literal(&key[..]), groups: Vec::new() };
+        let regex = Regex::plain(Hir::literal(&key[..]));
         (regex, Expr::atom(Kind::Literal(writes.decode(value)), reads, writes))
     });
     let (regexes, mut operands): (_, Vec<_>) = arms.unzip();

@@ -1,5 +1,5 @@
 revpeb::transducer! {
-    machine M: char = replace { r"a(?=b)" => "" };
+    machine M: char = replace { r"a(?=b)c" => "" };
 }
 
 fn main() {}
