@@ -1,4 +1,4 @@
-//! Compiles the set of regexes.
+//! Compiles the set of regexes, and a table of transliterations.
 
 #![allow(dead_code, reason = "the benchmark uses the rest of these modules")]
 
@@ -8,7 +8,7 @@ mod lists;
 mod set;
 
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -23,10 +23,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         writeln!(runners, "|input, out| R{number}::write(input, out).unwrap(),")?;
     }
     fs::write(folder.join("runners.rs"), format!("&[{runners}]"))?;
-    let description = folder.join("regexes.peb");
-    // Cargo watches this file, so writing it anew would rebuild every time.
-    if fs::read_to_string(&description).ok().as_ref() != Some(&items) {
-        fs::write(&description, items)?;
-    }
-    Ok(revpeb_codegen::Build::new().file(description).generate()?)
+    // Cargo watches these files, so writing them anew would rebuild every time.
+    let keep = |path: &Path, text: &str| match fs::read_to_string(path) {
+        Ok(old) if old == text => Ok(()),
+        _ => fs::write(path, text),
+    };
+    let (regexes, letters) = (folder.join("regexes.peb"), folder.join("letters.peb"));
+    keep(&regexes, &items)?;
+    keep(&letters, r#"pub machine Transliterate: char = substitute("letters.csv");"#)?;
+    keep(&folder.join("letters.csv"), &lists::transliterations())?;
+    Ok(revpeb_codegen::Build::new().file(regexes).file(letters).generate()?)
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use crate::lists::word;
+use crate::lists::{transliterations, word};
 use crate::race::seconds;
 
 const UNICODE: &str = r#"
@@ -157,6 +157,8 @@ pub(crate) fn report(only: &str) -> Result<(), Box<dyn Error>> {
     let jobs = jobs.split("\n\n").skip(1).filter_map(|job| Some((name(job)?, job.to_owned())));
     let others = [
         ("workloads.peb", include_str!("../workloads.peb").to_owned()),
+        ("base64", "pub machine M: u8 = base64;".to_owned()),
+        ("unbase64", "pub machine M: u8 = unbase64;".to_owned()),
         ("two Unicode regexes", UNICODE.to_owned()),
         ("2,000 literal arms", literal_arms(2000)),
         ("300 arms with boundaries", bounded_arms(300)),
@@ -169,6 +171,22 @@ pub(crate) fn report(only: &str) -> Result<(), Box<dyn Error>> {
     println!("seconds more than an empty description: cargo check, cargo build --release");
     for (name, description) in jobs.chain(others).filter(|case| case.0.contains(only)) {
         let [check, release] = user.build(&description)?;
+        println!("  {name:<28}{check:>7.1}{release:>7.1}");
+    }
+    let rows = |count: usize| {
+        (0..count)
+            .map(|number| format!("{}{},{}\n", word(number), number / 90_000, word(number + 1)))
+            .collect()
+    };
+    let tables = [
+        ("2,000 rows", rows(2000)),
+        ("100,000 rows", rows(100_000)),
+        ("500,000 rows", rows(500_000)),
+        ("rows of letters", transliterations()),
+    ];
+    for (name, table) in tables.into_iter().filter(|case| case.0.contains(only)) {
+        fs::write::<_, String>(user.folder.join("table.csv"), table)?;
+        let [check, release] = user.build(r#"pub machine M: char = substitute("table.csv");"#)?;
         println!("  {name:<28}{check:>7.1}{release:>7.1}");
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Long lists of made-up words, for rules that are too large to write out. The build script uses them too.
+//! Long lists, mostly of made-up words, for rules that are too large to write out. The build script uses them too.
 
 /// A word of two or three syllables that English might have.
 pub(crate) fn word(number: usize) -> String {
@@ -29,4 +29,12 @@ pub(crate) fn secret_rule(number: usize) -> String {
         3 => format!(r"(?i){name}.{{0,20}}\b[a-z0-9]{{{length},40}}\b"),
         _ => format!(r#"(?i){name}[a-z_ .-]{{0,20}}[:=]\s{{0,3}}["']?[a-z0-9_-]{{{length},44}}"#),
     }
+}
+
+/// As CSV, all letters beyond ASCII that the deunicode crate has a spelling for.
+pub(crate) fn transliterations() -> String {
+    let row = |letter: char| {
+        Some(format!("{letter},\"{}\"\n", deunicode::deunicode_char(letter)?.replace('"', "\"\"")))
+    };
+    ('\u{80}'..=char::MAX).filter_map(row).collect()
 }

@@ -35,7 +35,7 @@ struct Arguments {
     /// How many times each runner is timed twice; the best time counts
     #[arg(long, default_value_t = 15)]
     rounds: usize,
-    /// Run `jobs` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
+    /// Run `jobs`, `decoders` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
     #[arg(long, value_name = "FOLDER")]
     texts: Option<PathBuf>,
     /// Draw the results of `workloads` or `sizes` to this SVG file
@@ -50,6 +50,8 @@ struct Arguments {
 enum Section {
     /// Everyday jobs against the crates that people use, and then their twins
     Jobs,
+    /// Codes, tables, cuts and look-around against the crates that people use
+    Decoders,
     /// `replace` against the regex crate
     Regexes,
     /// The workloads on 8 MB into a warm buffer, with `write_to_slice` and each one's twin
@@ -95,6 +97,10 @@ fn main() -> Result<(), Box<dyn Error>> {
                 let (jobs, twins): (Vec<_>, Vec<_>) = chosen.map(<(_, _)>::from).unzip();
                 [jobs, twins].into_iter().for_each(|races| report_ratios(races, rounds));
             }
+            Section::Decoders => report_ratios(
+                jobs::decoders::races(&texts).filter(|race| race.name.contains(&only)),
+                rounds,
+            ),
             Section::Regexes => report_ratios(regexes::races(&texts, &only), rounds),
             Section::Workloads => {
                 let results: Vec<_> =

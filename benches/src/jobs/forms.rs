@@ -17,6 +17,43 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| word.len() > 1)
 }
 
+/// English, with one line in eight in Russian, Chinese or emoji.
+fn mixed(texts: &Texts) -> String {
+    let others =
+        [&texts.russian, &texts.chinese].into_iter().flat_map(|text| text.lines().take(500));
+    let others: Vec<_> = others.chain(["ok 🙂"; 100]).collect();
+    each_line(&texts.english, |line, below| {
+        if below(8) == 0 { others[below(others.len())] } else { line }.into()
+    })
+}
+
+/// A JSON string in ASCII, as Python writes it.
+pub(crate) fn json_string(texts: &Texts) -> String {
+    let escape = |letter: char| match letter {
+        '\0'..='\x7f' => letter.to_string(),
+        _ => letter.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")).collect(),
+    };
+    serde_json::Value::from(mixed(texts)).to_string().chars().map(escape).collect()
+}
+
+pub(crate) fn query_strings(texts: &Texts) -> String {
+    each_line(&mixed(texts), |line, _| {
+        format!(
+            "/search?q={}",
+            percent_encoding::utf8_percent_encode(line, percent_encoding::NON_ALPHANUMERIC)
+        )
+    })
+}
+
+pub(crate) fn html(texts: &Texts) -> String {
+    const NAMED: [&str; 8] =
+        ["&nbsp;", "&mdash;", "&eacute;", "&hellip;", "&copy;", "&rarr;", "&#8217;", "&#x1F642;"];
+    each_line(&texts.english, |line, below| {
+        let text = htmlize::escape_all_quotes(line);
+        format!("<p>{text}{}</p>", if below(3) == 0 { NAMED[below(8)] } else { "" })
+    })
+}
+
 pub(crate) fn coloured_log(texts: &Texts) -> String {
     const LEVELS: [&str; 3] =
         ["\x1b[32m INFO\x1b[0m", "\x1b[1;33m WARN\x1b[0m", "\x1b[38;5;196mERROR\x1b[0m"];
