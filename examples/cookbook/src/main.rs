@@ -16,8 +16,10 @@ macro_rules! recipes {
 }
 
 const RECIPES: &[Recipe] = recipes! {
-    HostKey EdgeNgrams PathTokens Kmers ReverseComplement Thousands PriceFirst IsoDates SnakeCase
-    HtmlEscape JsonString PercentEncode Explode
+    HtmlEscape HtmlUnescape JsonString JsonText PercentEncode PercentDecode MimeEncode MimeDecode
+    CsvQuote CsvUnquote Slug SnakeCase PascalCase Redact StripAnsi StripComments American IsoDates
+    PadNumbers Thousands WrapFasta ReverseComplement Kmers HostKey EdgeNgrams PathTokens PriceFirst
+    Explode
 };
 
 fn main() -> ExitCode {
@@ -40,32 +42,53 @@ fn main() -> ExitCode {
 
 #[test]
 fn the_generated_code_gives_the_known_answers() {
+    let (long, bases) = ("abc".repeat(20), "ACGT".repeat(15));
     let known = [
-        ("db1.eu.example.org", "org.example.eu.db1"),
-        ("red ox", "r re red o ox"),
-        ("toys/cars/red", "toys toys/cars toys/cars/red"),
-        ("ACGTA", "ACG CGT GTA"),
-        ("AACgtRN", "NYacGTT"),
-        ("-9876543.2109 and 123 or 1000km", "-9,876,543.2109 and 123 or 1,000km"),
-        (r#"17,"pear, ""red""",0.40"#, r#"0.40,17,"pear, ""red""""#),
-        ("paid 09 March 2031. 09 Marc 2031", "paid 2031-03-09. 09 Marc 2031"),
-        ("readXMLPort2Fast", "read_xml_port2_fast"),
-        ("a<b", "a&lt;b"),
-        ("\\\t\u{1f}é", r#""\\\t\u001fé""#),
-        ("a b/é", "a%20b%2F%C3%A9"),
-        ("k7,a;bb", "k7,a;k7,bb"),
+        ("HtmlEscape", "'a'<b", "&#x27;a&#x27;&lt;b"),
+        ("HtmlUnescape", "&amp;lt;&#xD800;&#233;", "&lt;\u{fffd}é"),
+        ("JsonString", "\\\t\u{1f}é", r#""\\\t\u001fé""#),
+        ("JsonText", r#""\\u0041\u00e9\/""#, r"\u0041é/"),
+        ("PercentEncode", "a b/é", "a%20b%2F%C3%A9"),
+        ("PercentDecode", "%2541%e2%82%AC%4", "%41€%4"),
+        ("MimeEncode", &long, &("YWJj".repeat(19) + "\r\nYWJj\r\n")),
+        ("MimeDecode", "4oKs\nYQ==\n", "€a"),
+        ("CsvQuote", "a,b", "\"a,b\""),
+        ("CsvUnquote", "plain", "plain"),
+        ("Slug", " Straße in Łódź: cafe\u{301}s ", "strasse-in-lodz-cafes"),
+        ("SnakeCase", "XMLHttpRequest2 v-IO", "xml_http_request2_v_io"),
+        ("PascalCase", "user_id_v2", "UserIdV2"),
+        (
+            "Redact",
+            "256.1.1.1 1.2.3.4 4111111111111234 a.b@c.de.",
+            "256.1.1.1 <ip> ************1234 <email>.",
+        ),
+        ("StripAnsi", "\x1b]8;;x\x1b\\a\x1b[K", "a"),
+        ("StripComments", "'\"' /* \" \n */ x // y", "'\"'   x "),
+        ("American", "British COLOUR", "British color"),
+        ("IsoDates", "19 May 2031, 09 Marc 2031", "2031-05-19, 09 Marc 2031"),
+        ("PadNumbers", "0 and 123", "0000 and 0123"),
+        ("Thousands", "-9876543.2109 and 123 or 1000km", "-9,876,543.2109 and 123 or 1,000km"),
+        ("WrapFasta", &format!(">x\nAA\n{bases}\n"), &format!(">x\nAA{}\nGT\n", &bases[..58])),
+        ("ReverseComplement", "AACgtRN", "NYacGTT"),
+        ("Kmers", "ACGTA", "ACG CGT GTA"),
+        ("HostKey", "db1.eu.example.org", "org.example.eu.db1"),
+        ("EdgeNgrams", "red ox", "r re red o ox"),
+        ("PathTokens", "toys/cars/red", "toys toys/cars toys/cars/red"),
+        ("PriceFirst", r#"17,"pear, ""red""",0.40"#, r#"0.40,17,"pear, ""red""""#),
+        ("Explode", "k7,a;bb", "k7,a\nk7,bb"),
     ];
     assert_eq!(known.len(), RECIPES.len());
-    for ((name, recipe), (input, output)) in RECIPES.iter().zip(known) {
-        assert_eq!(recipe(input).as_deref(), Ok(output), "{name}");
+    for ((name, recipe), (known, input, output)) in RECIPES.iter().zip(known) {
+        assert_eq!((*name, recipe(input).as_deref()), (known, Ok(output)));
     }
 }
 
 #[test]
 fn the_cookbook_shows_exactly_these_recipes() {
     let blocks = include_str!("../../../docs/cookbook.md").split("```rust,ignore\n").skip(1);
-    let mut shown: Vec<_> =
-        blocks.flat_map(|block| block.split_once("\n```").unwrap().0.split("\n\n")).collect();
+    let blocks: Vec<_> = blocks.map(|block| block.split_once("\n```").unwrap().0).collect();
+    assert_eq!(blocks.iter().find(|block| block.lines().count() > 12), None, "a recipe is short");
+    let mut shown: Vec<_> = blocks.iter().flat_map(|block| block.split("\n\n")).collect();
     let mut compiled: Vec<_> = include_str!("recipes.peb").trim_end().split("\n\n").collect();
     shown.sort_unstable();
     compiled.sort_unstable();
