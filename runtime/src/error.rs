@@ -61,7 +61,8 @@ impl Error {
     /// Where the input was rejected, in bytes and on a letter boundary; 0 for any other kind.
     ///
     /// For a written machine this is its head, or the input's length if the head was on the
-    /// endmarker. Under `lines` and `each` it lies in the failing piece. Otherwise it is a hint.
+    /// endmarker. For `decode`, `from_utf8` and their kin it is the faulty byte. Under `lines` and
+    /// `each` it lies in the failing piece. Otherwise it is a hint.
     pub const fn offset(&self) -> usize {
         self.offset
     }
