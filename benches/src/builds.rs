@@ -175,7 +175,7 @@ pub(crate) fn report(only: &str) -> Result<(), Box<dyn Error>> {
     }
     let rows = |count: usize| {
         (0..count)
-            .map(|number| format!("{}{},{}\n", word(number), number / 90_000, word(number + 1)))
+            .map(|number| format!("{}{number},{}\n", word(number), word(number + 1)))
             .collect()
     };
     let tables = [
