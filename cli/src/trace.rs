@@ -19,7 +19,7 @@ const CONTEXT: usize = 16;
 pub(crate) struct Arguments {
     #[command(flatten)]
     choice: Choice,
-    /// Run a reversible machine from acceptance to its start
+    /// Run the item's reversible machine from acceptance to its start
     #[arg(long)]
     backward: bool,
     /// Also draw the run, with positions across and time down
@@ -39,11 +39,12 @@ pub(crate) fn trace(arguments: &Arguments) -> Result<(), Failure> {
         return Err(Failure::call("the input is not UTF-8"));
     }
     let mut out = BufWriter::new(io::stdout().lock());
-    let has_failed = match item.trace(
-        arguments.text.as_encoded_bytes(),
-        arguments.backward,
-        arguments.max_steps,
-    )? {
+    let input = arguments.text.as_encoded_bytes();
+    let trace = match arguments.backward || arguments.svg.is_some() {
+        true => Trace::Run(item.run(input, arguments.backward, arguments.max_steps)?),
+        false => item.trace(input, arguments.max_steps)?,
+    };
+    let has_failed = match trace {
         Trace::Run(run) => {
             if let Some(path) = &arguments.svg {
                 protect(&description, path)?;
@@ -52,12 +53,6 @@ pub(crate) fn trace(arguments: &Arguments) -> Result<(), Failure> {
             }
             print_run(&run, arguments.backward, &mut out)?;
             matches!(run.ending, Ending::Rejected(..) | Ending::Loops(_))
-        }
-        Trace::Stages(_) if arguments.svg.is_some() => {
-            return Err(Failure::call(format!(
-                "`{}` is not one machine, so it has no run to draw",
-                item.name()
-            )));
         }
         Trace::Stages(stages) => {
             print_stages(&stages, arguments.max_steps, &mut out)?;

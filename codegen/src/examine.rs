@@ -126,13 +126,16 @@ impl CheckedItem<'_> {
 
     /// The item as one machine, whatever plan its code has.
     pub fn machine(self) -> Result<Rc<Machine>, Error> {
-        if !self.expr.has_machine {
-            return Err(self.fault(
-                "is not one machine: it uses a form that cannot stand in a `reversible` item",
-            ));
-        }
-        let machine = self.expr.machine(Goal::Deterministic, self.item.limit());
-        machine.map_err(|error| self.fault(&format!("cannot be built as one machine: {error}")))
+        self.build(Goal::Deterministic)
+    }
+
+    fn build(self, goal: Goal) -> Result<Rc<Machine>, Error> {
+        let (items, sources) = (&self.description.items, &self.description.loaded.sources);
+        self.expr.machine(goal, self.item.limit()).map_err(|refusal| {
+            let part = self.item.too_large_part(items, sources, &refusal);
+            let part = part.map(|(_, note)| format!("; {note}")).unwrap_or_default();
+            self.fault(&format!("cannot be built as one machine: {}{part}", refusal.error))
+        })
     }
 
     /// The text of its machine.
@@ -151,31 +154,45 @@ impl CheckedItem<'_> {
         }
     }
 
-    /// What it does on `input`, which for text is UTF-8. A run stops after `most_steps`.
-    pub fn trace(self, input: &[u8], is_backward: bool, most_steps: usize) -> Result<Trace, Error> {
+    /// The machine that is all of its plan, if there is one.
+    fn planned_machine(self) -> Option<Rc<Machine>> {
+        let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
+        plan::only_machine(&plan.root).filter(|only| only.alphabets() == self.alphabets()).cloned()
+    }
+
+    /// Its run on `input` as one machine, which is built if the plan has none that suits. The
+    /// arguments are as for [`Self::trace`].
+    pub fn run(self, input: &[u8], is_backward: bool, most_steps: usize) -> Result<Run, Error> {
         self.expect_function()?;
+        let machine = match self.planned_machine() {
+            Some(machine) if !is_backward || machine.is_reversible() => machine,
+            _ if !is_backward => self.machine()?,
+            // The run of another machine would not show the arms that were written.
+            _ if self.item.written.is_some() => {
+                return Err(self.fault("is not reversible as written, so it cannot run backward"));
+            }
+            _ => self.build(Goal::Reversible)?,
+        };
+        Ok(self.run_of(&machine, input, is_backward, most_steps))
+    }
+
+    fn run_of(self, machine: &Rc<Machine>, input: &[u8], is_backward: bool, most: usize) -> Run {
+        let Description { items, loaded } = self.description;
+        let mut written = items.iter().flat_map(|item| &item.written);
+        let written = written.find(|written| Rc::ptr_eq(&written.machine, machine));
         let word = self.expr.input.decode(input);
-        let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok();
-        let machine = plan
-            .as_ref()
-            .and_then(|plan| plan::only_machine(&plan.root))
-            .filter(|machine| machine.alphabets() == self.alphabets());
-        if is_backward && !machine.is_some_and(|machine| machine.is_reversible()) {
-            return Err(self.fault("is not one reversible machine, so it cannot run backward"));
+        let tracer = Tracer::new(machine, &word, written, &loaded.sources);
+        if is_backward { tracer.backward(most) } else { tracer.forward(most) }
+    }
+
+    /// What it does on `input`, which for text is UTF-8. A run stops after `most_steps`.
+    pub fn trace(self, input: &[u8], most_steps: usize) -> Result<Trace, Error> {
+        self.expect_function()?;
+        if let Some(machine) = self.planned_machine() {
+            return Ok(Trace::Run(self.run_of(&machine, input, false, most_steps)));
         }
+        let word = self.expr.input.decode(input);
         let (items, sources) = (&self.description.items, &self.description.loaded.sources);
-        if let Some(machine) = machine {
-            let written = items
-                .iter()
-                .flat_map(|item| &item.written)
-                .find(|written| Rc::ptr_eq(&written.machine, machine));
-            let tracer = Tracer::new(machine, &word, written, sources);
-            return Ok(Trace::Run(if is_backward {
-                tracer.backward(most_steps)
-            } else {
-                tracer.forward(most_steps)
-            }));
-        }
         // An item's name says more than its body.
         let parts = items
             .iter()

@@ -20,6 +20,7 @@ machine Faulty: char {
     stay c { _ => goto b; }
 }
 machine Staged: char = each('.', Prefixes) >> ascii_upper;
+reversible machine Built: char = replace { r"(?<a>\w)(?<b>\w)" => b + a };
 machine Odd: char = map { '"' => "<&lt;", '\\' => '\u{1}' };
 machine Fields: char = reverse_fields('.');
 machine Mirrors: char = each('.', reverse) >> reverse;
@@ -63,7 +64,7 @@ output: "a!"
 
 #[test]
 fn a_backward_trace_is_the_forward_one_reversed() {
-    for machine in ["Prefixes", "Fields"] {
+    for machine in ["Prefixes", "Fields", "Built"] {
         let moments = |arguments: &[&str]| {
             let output = trace(machine, arguments).1;
             let rows = output.lines().filter(|line| line.starts_with(' '));
@@ -132,7 +133,31 @@ fn pictures_keep_awkward_letters_as_text() {
     }
     let dot = revpeb("export", &["--machine=Odd", "--format=dot"]).1;
     assert!(dot.contains(r#"'\"' / '<', '&amp;', 'l', 't', ';'\n'\\\\' / '\\u{1}'"#), "{dot}");
-    assert_eq!(revpeb("export", &["--machine=Staged", "--format=json"]).0, 2);
+}
+
+#[test]
+fn any_item_is_made_one_machine_where_that_is_needed() {
+    let folder = Folder::new();
+    folder.write("m.peb", ITEMS);
+    for option in ["--backward", "--svg=run.svg"] {
+        let (status, output, _) =
+            folder.revpeb(&["trace", "m.peb", "--machine=Staged", option, "a.b"], "");
+        assert!(status == 0 && output.ends_with("output: \"A!.B!\"\n"), "{output}");
+    }
+    roxmltree::Document::parse(&fs::read_to_string(folder.0.path().join("run.svg")).unwrap())
+        .unwrap();
+    for (name, expected) in [("Staged", "A!BA!.C!"), ("Built", "ba.c")] {
+        let export = |format| revpeb("export", &["--machine", name, "--format", format]).1;
+        folder.write("exported.peb", export("peb"));
+        folder.write("m.json", export("json"));
+        folder.write("imported.peb", "pub machine M: char = json(\"m.json\");");
+        for file in ["exported.peb", "imported.peb"] {
+            assert_eq!(folder.revpeb(&["run", file], "ab.c").1, expected);
+        }
+    }
+    folder.write("large.peb", "#[max_states(50)] pub machine M: char = lines(chunks(60, input));");
+    let (status, _, error) = folder.revpeb(&["export", "large.peb", "--format=json"], "");
+    assert!(status == 2 && error.contains("the limit is passed at `chunks(60, input)`"), "{error}");
 }
 
 #[test]

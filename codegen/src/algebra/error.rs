@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, LetterSet};
 use crate::machine::{Conflict, MAX_PEBBLES, Machine};
 
 /// How large a construction may grow. The default is 200,000 states.
@@ -25,6 +25,11 @@ impl Limit {
     /// What a transition that writes `letters` counts as.
     pub(crate) fn weight(letters: usize) -> usize {
         1 + letters / 4
+    }
+
+    /// What it counts as to make `set`, beyond the transition that reads it.
+    pub(crate) fn set_weight(set: &LetterSet) -> usize {
+        set.under(None).as_slice().len() / 64
     }
 
     pub(crate) fn transitions(self) -> usize {

@@ -11,7 +11,7 @@ use crate::machine::{Machine, Move, State, StateId, Transition};
 const LONGEST_NAME: usize = 48;
 
 /// A machine whose states are found one by one, each known by a key.
-pub(super) struct Explorer<K> {
+pub(crate) struct Explorer<K> {
     stage: &'static str,
     limit: Limit,
     ids: HashMap<K, StateId>,
@@ -23,7 +23,7 @@ pub(super) struct Explorer<K> {
 
 impl<K: Clone + Eq + Hash> Explorer<K> {
     /// `stage` names the construction in errors.
-    pub(super) fn new(stage: &'static str, limit: Limit, start: K, accept: K) -> Self {
+    pub(crate) fn new(stage: &'static str, limit: Limit, start: K, accept: K) -> Self {
         Self {
             stage,
             limit,
@@ -36,7 +36,7 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
     }
 
     /// The state for `key`, which joins the work list if it is new.
-    pub(super) fn state(
+    pub(crate) fn state(
         &mut self,
         key: K,
         motion: Move,
@@ -51,7 +51,7 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
     }
 
     /// The next state that needs its transitions.
-    pub(super) fn next(&mut self) -> Option<(StateId, K)> {
+    pub(crate) fn next(&mut self) -> Option<(StateId, K)> {
         if self.visited == StateId::ACCEPT.index() {
             self.visited += 1;
         }
@@ -60,15 +60,31 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
         Some((StateId::new(self.visited - 1), key))
     }
 
-    pub(super) fn add(&mut self, source: StateId, transition: Transition) -> Result<(), Error> {
+    pub(crate) fn add(&mut self, source: StateId, transition: Transition) -> Result<(), Error> {
         self.count(Limit::weight(transition.writes.len()))?;
         self.states[source.index()].transitions.push(transition);
         Ok(())
     }
 
+    /// Adds `step`, unless it reads nothing, with the state for `target` in place of its own target.
+    pub(crate) fn link(
+        &mut self,
+        source: StateId,
+        step: Transition,
+        target: K,
+        motion: Move,
+        name: Option<&str>,
+    ) -> Result<(), Error> {
+        if step.reads.is_empty() {
+            return Ok(());
+        }
+        let target = self.state(target, motion, || name.map(str::to_owned));
+        self.add(source, Transition { target, ..step })
+    }
+
     /// As [`Self::add`], but a transition that differs only in its letters gains those instead. They
     /// still count towards the limit, and the more the larger the set has become.
-    pub(super) fn add_or_widen(&mut self, source: StateId, new: Transition) -> Result<(), Error> {
+    pub(crate) fn add_or_widen(&mut self, source: StateId, new: Transition) -> Result<(), Error> {
         let is_alike = |old: &&mut Transition| {
             (old.target, old.action, &old.guard, &old.writes)
                 == (new.target, new.action, &new.guard, &new.writes)
@@ -82,12 +98,12 @@ impl<K: Clone + Eq + Hash> Explorer<K> {
     }
 
     /// Counts work towards the limit, as so many transitions.
-    pub(super) fn count(&mut self, transitions: usize) -> Result<(), Error> {
+    pub(crate) fn count(&mut self, transitions: usize) -> Result<(), Error> {
         self.transitions += transitions;
         self.limit.check(self.stage, self.states.len(), self.transitions)
     }
 
-    pub(super) fn finish(self, alphabets: (Alphabet, Alphabet), pebbles: usize) -> Machine {
+    pub(crate) fn finish(self, alphabets: (Alphabet, Alphabet), pebbles: usize) -> Machine {
         Machine::from_states(alphabets, pebbles, self.states)
     }
 }

@@ -80,7 +80,7 @@ pub(super) fn choose_through_stays(f: &Machine, limit: Limit) -> Result<Machine,
 
 /// A trimmed, reversible machine without the staying states that no pebble action enters. It is
 /// still reversible, and has no cycle of such states that could be taken.
-pub(super) fn contract_stays(f: &Machine, limit: Limit) -> Result<Machine, Error> {
+pub(crate) fn contract_stays(f: &Machine, limit: Limit) -> Result<Machine, Error> {
     let mut follows_action = vec![false; f.states().len()];
     f.all_transitions()
         .for_each(|(_, t)| follows_action[t.target.index()] |= t.action != Action::Keep);

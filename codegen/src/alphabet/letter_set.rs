@@ -106,6 +106,13 @@ impl LetterSet {
         Self { end, plain: operation(&self.plain, &other.plain), tagged, named }
     }
 
+    /// Whether the two sets have a member in common.
+    pub(crate) fn meets(&self, other: &Self) -> bool {
+        (self.end && other.end)
+            || !self.plain.is_disjoint(&other.plain)
+            || (self.has_tags() && other.has_tags() && self.intersect(other).has_tags())
+    }
+
     /// Whether the set holds neither a letter nor the endmarker.
     pub fn is_empty(&self) -> bool {
         !self.end && self.plain.is_empty() && !self.has_tags()

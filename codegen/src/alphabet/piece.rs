@@ -69,6 +69,12 @@ impl Piece {
         matches!(self.0, PieceKind::Fixed(_))
     }
 
+    /// Whether it takes the letter read apart, as a number.
+    pub(crate) fn takes_bits(&self) -> bool {
+        let is_bits = |step: &MapStep| matches!(step, MapStep::Bits { .. });
+        matches!(&self.0, PieceKind::Read { map, .. } if map.steps().iter().any(is_bits))
+    }
+
     /// What this piece writes on `read`, which is `None` on the endmarker.
     pub(crate) fn apply(&self, read: Option<Letter>) -> Option<Letter> {
         match &self.0 {

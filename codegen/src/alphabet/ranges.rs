@@ -121,7 +121,11 @@ impl Ranges {
     }
 
     pub(crate) fn is_disjoint(&self, other: &Self) -> bool {
-        self.intersect(other).is_empty()
+        let (short, long) = self.by_length(other);
+        short.0.iter().all(|&(low, high)| {
+            let next = long.0.partition_point(|range| range.1 < low);
+            long.0.get(next).is_none_or(|range| range.0 > high)
+        })
     }
 
     // These three search the longer set and copy whole stretches of it. A table of many thousand
@@ -223,6 +227,7 @@ mod tests {
             assert_eq!(left.union(&right), from_bits(a | b));
             assert_eq!(left.intersect(&right), from_bits(a & b));
             assert_eq!(left.subtract(&right), from_bits(a & !b));
+            assert_eq!(left.is_disjoint(&right), a & b == 0);
             assert_eq!(left.contains(b % 8), a >> (b % 8) & 1 == 1);
             assert_eq!(left.shift(-2), from_bits(a >> 2));
 

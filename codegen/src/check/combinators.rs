@@ -19,7 +19,7 @@ impl BodyChecker<'_, '_> {
         context: &Context,
     ) -> Option<Rc<Expr>> {
         let alphabet = context.alphabet;
-        self.form_without_machine(pieces.form, place, context)?;
+        self.forbid_tags(pieces.form, place, context)?;
         let mut letters_of = |pattern| match pattern {
             Some(pattern) => self.separator(pattern, alphabet).map(|set| set.under(None).clone()),
             None => Some(alphabet.values()),
@@ -52,7 +52,7 @@ impl BodyChecker<'_, '_> {
         place: Place,
         context: &Context,
     ) -> Option<Rc<Expr>> {
-        self.form_without_machine(if is_whole { "match" } else { "replace" }, place, context)?;
+        self.forbid_tags(if is_whole { "match" } else { "replace" }, place, context)?;
         let checked: Vec<_> = arms.iter().map(|arm| self.arm(arm, context)).collect();
         let (mut regexes, mut operands) = (Vec::new(), Vec::new());
         for (arm, (regex, body)) in

@@ -17,7 +17,7 @@ impl BodyChecker<'_, '_> {
         place: Place,
         context: &Context,
     ) -> Option<Rc<Expr>> {
-        self.form_without_machine("split", place, context)?;
+        self.forbid_tags("split", place, context)?;
         let (regex, mut separator) = self.rule(&call.regex, None, context)?;
         if let Some(join) = &call.join {
             separator = self.literal(&join.value, join.place, context)?;
@@ -35,7 +35,7 @@ impl BodyChecker<'_, '_> {
         place: Place,
         context: &Context,
     ) -> Option<Rc<Expr>> {
-        self.form_without_machine("matches", place, context)?;
+        self.forbid_tags("matches", place, context)?;
         let (regex, body) = self.rule(&call.regex, Some(&call.body), context)?;
         let kind = Kind::Replace(Rc::new(Rules::new(vec![regex], context.alphabet, false)));
         let within = Context { letters: kind.operand_input(0, &context.letters), ..*context };

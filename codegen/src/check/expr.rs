@@ -36,7 +36,6 @@ pub(super) struct BodyChecker<'a, 'b> {
     pub(super) index: usize,
     /// The groups in scope, outermost first.
     pub(super) groups: Vec<Group>,
-    irreversible: Option<Diagnostic>,
 }
 
 impl Checker<'_> {
@@ -50,11 +49,10 @@ impl Checker<'_> {
         }
         let letters = LetterSet::from_plain(header.input.values());
         let context = Context { alphabet: header.input, letters, wanted: header.output };
-        let mut checker =
-            BodyChecker { outer: self, index, groups: Vec::new(), irreversible: None };
+        let mut checker = BodyChecker { outer: self, index, groups: Vec::new() };
         let expr = checker.expr(body, &context)?;
         let expr = checker.writing(expr, header.output, &context, body.place)?;
-        Some(Checked { expr, irreversible: checker.irreversible })
+        Some(Checked { expr, irreversible: None })
     }
 }
 
@@ -109,7 +107,7 @@ impl BodyChecker<'_, '_> {
             ast::Expr::Pipe(stages) => self.pipe(stages, context),
             ast::Expr::Concat { parts, .. } => self.side_by_side(Kind::Concat, parts, context),
             ast::Expr::Choice(choices) => {
-                self.form_without_machine("|", place, context)?;
+                self.forbid_tags("|", place, context)?;
                 self.side_by_side(Kind::Choice, choices, context)
             }
             ast::Expr::Misapplied(name) => self.fail(name.place, self.misapplied(&name.value)),
@@ -125,8 +123,9 @@ impl BodyChecker<'_, '_> {
             }
             ast::Expr::Uniformize(operand) => self.uniformize(operand, context),
             ast::Expr::Basic(operand) => {
-                let machine = self.machine_of(operand, Goal::Deterministic, context)?;
-                self.construct(|limit| algebra::basic(&machine, limit)).map(Expr::leaf)
+                self.as_machine(operand, Goal::Deterministic, context, |machine, limit| {
+                    algebra::basic(&machine, limit).map(Rc::new)
+                })
             }
             ast::Expr::File(format, name) => self.file(*format, name, place, context),
             ast::Expr::Pieces(pieces) => self.pieces(pieces, place, context),
@@ -154,21 +153,12 @@ impl BodyChecker<'_, '_> {
         }
     }
 
-    /// Notes a form that has no machine, and so can neither read tags nor be `reversible`.
-    pub(super) fn form_without_machine(
+    pub(super) fn forbid_tags(
         &mut self,
         form: &str,
         place: Place,
         context: &Context,
     ) -> Option<()> {
-        let message = format!(
-            "`{form}` has no reversible machine, so it cannot stand in a `reversible` item, `uniformize` or `basic`"
-        );
-        self.irreversible.get_or_insert(Diagnostic::error(place, message));
-        self.forbid_tags(form, place, context)
-    }
-
-    fn forbid_tags(&mut self, form: &str, place: Place, context: &Context) -> Option<()> {
         if context.letters.has_tags() {
             return self
                 .fail(place, format!("`{form}` cannot read tags; remove them first with a `map`"));
@@ -184,7 +174,7 @@ impl BodyChecker<'_, '_> {
             group.is_used = true;
             let expr =
                 Expr::atom(Kind::Group(later, group.letters.clone()), alphabet, group.alphabet);
-            return self.form_without_machine(name, place, context).map(|()| expr);
+            return self.forbid_tags(name, place, context).map(|()| expr);
         }
         if let Some(&index) = self.outer.names.get(name) {
             return self.item(index, place, context);
@@ -195,7 +185,7 @@ impl BodyChecker<'_, '_> {
                 self.on_plain_letters(name, define(), place, context)
             }
             Some(Definition::Keeps(regex)) => {
-                self.form_without_machine(name, place, context)?;
+                self.forbid_tags(name, place, context)?;
                 self.keeping(regex, place, context)
             }
             None if self.outer.is_partial => None,
@@ -211,10 +201,7 @@ impl BodyChecker<'_, '_> {
         place: Place,
         context: &Context,
     ) -> Option<Rc<Expr>> {
-        match expr.has_machine {
-            true => self.forbid_tags(form, place, context)?,
-            false => self.form_without_machine(form, place, context)?,
-        }
+        self.forbid_tags(form, place, context)?;
         self.reading(expr, context, place)
     }
 
@@ -232,7 +219,6 @@ impl BodyChecker<'_, '_> {
         if !expr.has_machine {
             self.forbid_tags(&name, place, context)?;
         }
-        self.irreversible = self.irreversible.take().or(irreversible);
         self.reading(expr, context, place)
     }
 
@@ -258,20 +244,29 @@ impl BodyChecker<'_, '_> {
         self.keep(construction(item.limit()).map_err(|error| item.construction_error(&error)))
     }
 
-    /// The machine for the operand of a form that takes one.
-    pub(super) fn machine_of(
+    pub(super) fn machine_of(&mut self, expr: &Expr, goal: Goal) -> Option<Rc<Machine>> {
+        self.keep(self.outer.machine(self.index, expr, goal))
+    }
+
+    /// `operand` as one machine, after a `change` that keeps its function. One that uses a group
+    /// from outside is no function of its input alone, and stays as it is.
+    pub(super) fn as_machine(
         &mut self,
         operand: &Placed<ast::Expr>,
         goal: Goal,
         context: &Context,
-    ) -> Option<Rc<Machine>> {
-        let outside = self.irreversible.take();
-        let expr = self.expr(operand, context);
-        if let Some(reason) = std::mem::replace(&mut self.irreversible, outside) {
-            return self.keep(Err(reason));
+        change: impl FnOnce(Rc<Machine>, Limit) -> Result<Rc<Machine>, algebra::Error>,
+    ) -> Option<Rc<Expr>> {
+        let expr = self.expr(operand, context)?;
+        if expr.outer_groups > 0 {
+            return Some(expr);
         }
-        let expr = expr?;
-        self.construct(|limit| expr.machine(goal, limit))
+        // The machine of such a form no longer shows which bytes become text.
+        if !expr.has_machine {
+            self.image(&expr, context, operand.place)?;
+        }
+        let machine = self.machine_of(&expr, goal)?;
+        self.construct(|limit| change(machine, limit)).map(Expr::leaf)
     }
 
     pub(super) fn literal(

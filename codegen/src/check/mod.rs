@@ -29,9 +29,10 @@ use self::regex_items::RegexItems;
 pub(crate) use self::written::WrittenArms;
 use crate::algebra::{self, Limit};
 use crate::alphabet::LetterSet;
-use crate::expr::{Expr, Goal, Kind};
+use crate::expr::{Expr, Goal, Kind, Refusal};
+use crate::machine::Machine;
 use crate::syntax::ast::{self, Body, Header, Promise};
-use crate::syntax::{Diagnostic, Diagnostics, Loaded, Place, Sources};
+use crate::syntax::{Diagnostic, Diagnostics, Loaded, Place, Sources, excerpt};
 
 /// The deepest that expressions may nest, counting through the items that they use.
 const DEEPEST_EXPRESSION: usize = 128;
@@ -56,7 +57,7 @@ pub(crate) struct Item {
     /// For a trace: its arms, or the parts of its expression, with where they stand.
     pub(crate) written: Option<WrittenArms>,
     pub(crate) parts: Vec<(Rc<Expr>, Place)>,
-    /// Why it has no reversible machine: a form that has none, or two arms that are enabled together.
+    /// For written states: two arms that are enabled together, or that break a promise of `reversible`.
     irreversible: Option<Diagnostic>,
 }
 
@@ -90,6 +91,25 @@ impl Item {
         };
         let name = &self.header.name;
         Diagnostic::error(name.place, format!("cannot build `{}`: {error}{advice}", name.value))
+    }
+
+    /// Where the smallest written part is that passed the size limit, and words that say so.
+    pub(crate) fn too_large_part(
+        &self,
+        items: &[Self],
+        sources: &Sources,
+        refusal: &Refusal,
+    ) -> Option<(Place, String)> {
+        matches!(refusal.error, algebra::Error::TooLarge { .. }).then_some(())?;
+        let place = refusal.parts.iter().find_map(|&part| {
+            let mut written = [self].into_iter().chain(items).flat_map(|item| &item.parts);
+            written.find(|written| Rc::as_ptr(&written.0) == part).map(|written| written.1)
+        })?;
+        let note = match excerpt(&sources.quote(place)) {
+            text if text.is_empty() => "the limit is passed at this part".to_owned(),
+            text => format!("the limit is passed at `{text}`"),
+        };
+        Some((place, note))
     }
 }
 
@@ -164,7 +184,8 @@ impl Checker<'_> {
         };
         if let Some(checked) = checked {
             let finished = finish(&mut self.items[index], checked);
-            self.found.keep(finished);
+            let built = finished.and_then(|()| self.keep_promise(index));
+            self.found.keep(built);
         }
         let item = &self.items[index];
         examples::check(item, self.found);
@@ -173,6 +194,28 @@ impl Checker<'_> {
                 format!("`{}` only serves other items, and none uses it", header.name.value);
             self.found.push(Diagnostic::warning(header.name.place, message));
         }
+    }
+
+    /// Builds the machine of a `reversible` item, which is faulty if there is none.
+    fn keep_promise(&mut self, index: usize) -> Result<(), Diagnostic> {
+        let item = &self.items[index];
+        match item.expr.as_ref().filter(|_| item.header.promise == Promise::Reversible) {
+            Some(expr) => self.machine(index, expr, Goal::Reversible).map(drop),
+            None => Ok(()),
+        }
+        .inspect_err(|_| self.items[index].expr = None)
+    }
+
+    /// The machine for `expr`, within the limit of the item at `index`.
+    fn machine(&self, index: usize, expr: &Expr, goal: Goal) -> Result<Rc<Machine>, Diagnostic> {
+        let item = &self.items[index];
+        expr.machine(goal, item.limit()).map_err(|refusal| {
+            let error = item.construction_error(&refusal.error);
+            match item.too_large_part(&self.items, self.sources, &refusal) {
+                Some((place, note)) => error.with_note(place, note),
+                None => error,
+            }
+        })
     }
 }
 
@@ -206,8 +249,6 @@ fn finish(item: &mut Item, Checked { mut expr, irreversible }: Checked) -> Resul
             return Err(reason);
         }
         expr = Expr::new(Kind::Reversible, vec![expr], *input, *output);
-        expr.machine(Goal::Reversible, item.limit())
-            .map_err(|error| item.construction_error(&error))?;
     }
     (item.expr, item.writes_tags, item.irreversible) = (Some(expr), tagged.is_some(), irreversible);
     Ok(())

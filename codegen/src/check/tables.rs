@@ -83,7 +83,7 @@ impl BodyChecker<'_, '_> {
         place: Place,
         context: &Context,
     ) -> Option<Rc<Expr>> {
-        self.form_without_machine(if is_whole { "lookup" } else { "substitute" }, place, context)?;
+        self.forbid_tags(if is_whole { "lookup" } else { "substitute" }, place, context)?;
         let (reads, mut writes) = (context.alphabet, Alphabet::Char);
         let (rows, origins) = match rows {
             Rows::Written(rows) => {

@@ -29,10 +29,10 @@ impl BodyChecker<'_, '_> {
             }
             (_, Some(item)) => {
                 let states = item.expr.clone()?;
-                self.construct(|limit| states.machine(Goal::Deterministic, limit))?
+                self.machine_of(&states, Goal::Deterministic)?
             }
             // A function leaves no choice.
-            _ => return self.machine_of(operand, Goal::Reversible, context).map(Expr::leaf),
+            _ => return self.as_machine(operand, Goal::Reversible, context, |only, _| Ok(only)),
         };
         let is_reversible = self.outer.items[self.index].header.promise == Promise::Reversible;
         let chosen = self.construct(|limit| choose(&relation, is_reversible, limit))?;

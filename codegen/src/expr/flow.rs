@@ -87,7 +87,7 @@ fn machine_image(machine: &Machine, input: &LetterSet) -> Result<LetterSet, NotA
     for (reads, piece) in machine.pieces_on(input) {
         let written = piece.image(&reads);
         if machine.alphabets() == (Alphabet::Byte, Alphabet::Char)
-            && !piece.is_fixed()
+            && !(piece.is_fixed() || piece.takes_bits())
             && !reads.values().is_ascii()
         {
             require_ascii(&written)?;
@@ -98,7 +98,7 @@ fn machine_image(machine: &Machine, input: &LetterSet) -> Result<LetterSet, NotA
 }
 
 /// By halves, since adding one set after another is quadratic.
-fn union_of(sets: &[LetterSet]) -> LetterSet {
+pub(super) fn union_of(sets: &[LetterSet]) -> LetterSet {
     match sets {
         [] => LetterSet::default(),
         [only] => only.clone(),

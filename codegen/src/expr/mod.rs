@@ -4,6 +4,7 @@ mod evaluate;
 mod flow;
 mod product;
 mod prune;
+mod reversible;
 mod rules;
 mod search;
 mod table;
@@ -13,7 +14,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use self::evaluate::Call;
-pub(crate) use self::product::Goal;
+pub(crate) use self::product::{Goal, Refusal};
 pub(crate) use self::prune::prune;
 pub(crate) use self::rules::Rules;
 pub(crate) use self::table::{Row, Table, only_letter};
@@ -34,8 +35,11 @@ pub(crate) struct Expr {
     pub(crate) size: usize,
     /// The states of its machines, again with nothing shared.
     pub(crate) states: usize,
-    /// Whether it is made only of forms that have a machine.
+    /// Whether it is only machines, joined by `>>` and `+`. Just these can read tags, and just
+    /// these does a plan make into one machine unasked.
     pub(crate) has_machine: bool,
+    /// How many of the groups in scope it reaches back over. With none, only its input matters.
+    pub(crate) outer_groups: usize,
     images: RefCell<HashMap<LetterSet, LetterSet>>,
     /// One for each [`Goal`].
     machines: [OnceCell<Rc<Machine>>; 2],
@@ -103,6 +107,18 @@ pub(crate) enum Spelling {
     Number(u32),
 }
 
+impl Kind {
+    /// How many groups come into scope for the operand at `index`.
+    fn binds(&self, index: usize) -> usize {
+        match self {
+            Self::Replace(rules) | Self::Match(rules) => {
+                rules.regexes.get(index).map_or(0, |regex| regex.groups.len())
+            }
+            _ => 0,
+        }
+    }
+}
+
 impl Expr {
     pub(crate) fn new(
         kind: Kind,
@@ -123,6 +139,12 @@ impl Expr {
             }
             _ => false,
         };
+        let outer_groups = match &kind {
+            Kind::Group(later, _) => later + 1,
+            _ => (operands.iter().enumerate())
+                .map(|(index, operand)| operand.outer_groups.saturating_sub(kind.binds(index)))
+                .fold(0, usize::max),
+        };
         let (images, machines, relation) = Default::default();
         Rc::new(Self {
             kind,
@@ -133,6 +155,7 @@ impl Expr {
             size,
             states,
             has_machine,
+            outer_groups,
             images,
             machines,
             relation,

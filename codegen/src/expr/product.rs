@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Expr, Kind};
+use super::{Expr, Kind, reversible};
 use crate::algebra::{self, Error, Limit, generators};
 use crate::alphabet::{Alphabet, LetterSet, Piece};
 use crate::machine::{Machine, Move};
@@ -12,6 +12,27 @@ use crate::machine::{Machine, Move};
 pub(crate) enum Goal {
     Deterministic,
     Reversible,
+}
+
+/// Why an expression got no machine.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    pub(crate) error: Error,
+    /// The addresses of the parts that were being built, innermost first.
+    pub(crate) parts: Vec<*const Expr>,
+}
+
+impl Refusal {
+    pub(super) fn within(mut self, part: *const Expr) -> Self {
+        self.parts.push(part);
+        self
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self { error, parts: Vec::new() }
+    }
 }
 
 /// What a deterministic machine may have been chosen from.
@@ -25,21 +46,29 @@ impl Expr {
         leaf
     }
 
-    /// The machine for this expression, which must have one: see [`Expr::has_machine`].
-    pub(crate) fn machine(&self, goal: Goal, limit: Limit) -> Result<Rc<Machine>, Error> {
+    /// The machine for this expression, which must use no group from outside.
+    pub(crate) fn machine(&self, goal: Goal, limit: Limit) -> Result<Rc<Machine>, Refusal> {
         let known = &self.machines[goal as usize];
         if let Some(machine) = known.get() {
             return Ok(machine.clone());
         }
+        let machine = self.build(goal, limit).map_err(|refusal| refusal.within(self))?;
+        Ok(known.get_or_init(|| machine).clone())
+    }
+
+    fn build(&self, goal: Goal, limit: Limit) -> Result<Rc<Machine>, Refusal> {
         let alphabets = (self.input, self.output);
         let fold = |join: fn(&Machine, &Machine, Limit) -> Result<_, _>| {
-            self.operands[1..]
-                .iter()
-                .try_fold(self.operands[0].machine(goal, limit)?, |so_far, next| {
-                    join(&so_far, &*next.machine(goal, limit)?, limit).map(Rc::new)
-                })
+            self.operands[1..].iter().try_fold(
+                self.operands[0].machine(goal, limit)?,
+                |so_far, next| {
+                    join(&so_far, &*next.machine(goal, limit)?, limit)
+                        .map(Rc::new)
+                        .map_err(|error| Refusal::from(error).within(&**next))
+                },
+            )
         };
-        let machine = match (&self.kind, goal) {
+        Ok(match (&self.kind, goal) {
             (Kind::Machine(machine), Goal::Reversible) if !machine.is_reversible() => {
                 match self.relation.get() {
                     Some(relation) => relation.reversible(limit)?.into(),
@@ -54,25 +83,26 @@ impl Expr {
                 let copy = (LetterSet::any(self.input), vec![Piece::copy()]);
                 generators::one_pass(alphabets, Move::Right, [copy]).build_unchecked().into()
             }
-            (Kind::Pipe, _) => {
+            (Kind::Pipe, _) if self.has_machine => {
                 match self.check_pebbles(goal, limit).and_then(|()| fold(algebra::compose)) {
-                    Err(Error::NotReversible(_)) if matches!(goal, Goal::Deterministic) => {
+                    Err(Refusal { error: Error::NotReversible(_), .. })
+                        if matches!(goal, Goal::Deterministic) =>
+                    {
                         self.machine(Goal::Reversible, limit)?
                     }
                     product => product?,
                 }
             }
-            (Kind::Concat, _) => fold(algebra::concatenate)?,
+            (Kind::Concat, _) if self.has_machine => fold(algebra::concatenate)?,
             (Kind::Reversible, _) => self.operands[0].machine(Goal::Reversible, limit)?,
-            _ => return Err(Error::Unsuitable("one of its forms has no machine")),
-        };
-        Ok(known.get_or_init(|| machine).clone())
+            _ => reversible::machine(self, limit)?.into(),
+        })
     }
 
     /// Spares a pipe the products of its first stages, if the whole would have too many pebbles.
-    fn check_pebbles(&self, goal: Goal, limit: Limit) -> Result<(), Error> {
+    fn check_pebbles(&self, goal: Goal, limit: Limit) -> Result<(), Refusal> {
         let more = |so_far, stage: &Rc<Self>| {
-            algebra::product_pebbles(so_far, stage.machine(goal, limit)?.pebbles())
+            Ok(algebra::product_pebbles(so_far, stage.machine(goal, limit)?.pebbles())?)
         };
         self.operands.iter().try_fold(0, more).map(drop)
     }

@@ -1,32 +1,13 @@
 //! `lowercase`. It goes letter by letter, but for the capital sigma, which has a final form.
 
-use std::sync::LazyLock;
-
 use super::Lowering;
-use crate::alphabet::Ranges;
+use crate::alphabet::{Ranges, SIGMA_CONTEXT};
 use crate::ir::Direction::{Backward, Forward};
 use crate::ir::{Rule, Span, Value};
 
-/// The characters that the rule for the final sigma looks past, and of the others, those that have
-/// case. `std` does not export the two sets, so they are read off what it does.
-static CONTEXT: LazyLock<[Ranges; 2]> = LazyLock::new(|| {
-    let (mut sets, mut text) = ([Vec::new(), Vec::new()], String::new());
-    for character in '\0'..=char::MAX {
-        text.clear();
-        text.push('A');
-        text.push(character);
-        text.push('Σ');
-        let is_final = |text: &str| text.to_lowercase().as_bytes().last() == "ς".as_bytes().last();
-        if is_final(&text) {
-            sets[usize::from(is_final(&text[1..]))].push((character.into(), character.into()));
-        }
-    }
-    sets.map(Ranges::new)
-});
-
 impl Lowering<'_, '_> {
     pub(super) fn lowercase(&mut self, span: Span) {
-        let ([ignorable, cased], tape) = (&*CONTEXT, span.tape);
+        let ([ignorable, cased], tape) = (&*SIGMA_CONTEXT, span.tape);
         let (from, sigma, beside) =
             (self.code.define(Value::Slot(span.low)), self.code.slot(), self.code.slot());
         let [done, medial, last] = [(); 3].map(|()| self.code.label());

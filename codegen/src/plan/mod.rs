@@ -92,7 +92,8 @@ impl Planner {
                     .filter(|body| !body.operands.is_empty())
                     .cloned()
                     .collect();
-                product(expr.machine(Goal::Reversible, self.limit)?, stages)
+                let machine = expr.machine(Goal::Reversible, self.limit);
+                product(machine.map_err(|refusal| refusal.error)?, stages)
             }
             Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
             kind => {

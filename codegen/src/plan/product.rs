@@ -15,7 +15,8 @@ pub(super) fn product(machine: impl Into<Rc<Machine>>, stages: Vec<Rc<Expr>>) ->
 
 /// The product of two stages that have machines.
 pub(super) fn multiply(f: &Rc<Expr>, g: &Rc<Expr>, limit: Limit) -> Result<Rc<Expr>, Error> {
-    let [first, second] = [f, g].map(|stage| stage.machine(Goal::Deterministic, limit));
+    let [first, second] = [f, g]
+        .map(|stage| stage.machine(Goal::Deterministic, limit).map_err(|refusal| refusal.error));
     Ok(product(compose(&*first?, &*second?, limit)?, vec![f.clone(), g.clone()]))
 }
 

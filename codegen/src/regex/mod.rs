@@ -2,11 +2,13 @@
 //!
 //! The automata read letters, not bytes, so a Unicode class is one set and costs no states.
 
+mod brackets;
 mod context;
 mod decider;
 mod determinize;
 mod dfa;
 pub(crate) mod frequency;
+mod marks;
 mod needles;
 mod nfa;
 mod pattern;
@@ -14,12 +16,15 @@ mod registers;
 mod section;
 mod sides;
 mod symbols;
+mod threads;
 mod trailing;
 
+pub(crate) use self::brackets::Bracketing;
 pub(crate) use self::context::{in_context, known_behind};
 pub(crate) use self::decider::{Decider, Verdict};
 pub(crate) use self::determinize::{Budget, determinize};
 pub(crate) use self::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
+pub(crate) use self::marks::Marks;
 pub(crate) use self::needles::{Lead, Needle, Needles, needles};
 pub(crate) use self::nfa::{Nfa, Node};
 pub(crate) use self::pattern::{Branch, Condition, Regex, Way, class_letters, longest};

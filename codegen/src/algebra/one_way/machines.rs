@@ -1,6 +1,6 @@
 //! From a machine to a one-way relation, and back.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::{ACCEPT, Arc, END, Legend, Meetings, Node, OneWay, Reads, START, State, Step};
@@ -73,8 +73,8 @@ impl OneWay {
 
     /// A machine with no stay-moves, which on each letter has its transitions by preference, and
     /// no two to one state.
-    fn machine(&self) -> Machine {
-        let mut meetings = Meetings::new(self.states.len());
+    pub(crate) fn machine(&self) -> Machine {
+        let (mut meetings, mut sets) = (Meetings::new(self.states.len()), HashMap::new());
         let convert = |(number, state): (u32, &State)| {
             let mut groups = BTreeMap::<_, Vec<_>>::new();
             for rivals in state.steps.chunk_by(|a, b| a.class == b.class) {
@@ -87,7 +87,8 @@ impl OneWay {
                 }
             }
             let transition = |((_, target, writes), classes): ((_, u32, Vec<_>), Vec<_>)| {
-                Transition::new(self.legend.set(&classes), StateId::new(target as usize))
+                let reads = sets.entry(classes).or_insert_with_key(|all| self.legend.set(all));
+                Transition::new(reads.clone(), StateId::new(target as usize))
                     .writing(self.legend.pieces(&writes))
             };
             machine::State {

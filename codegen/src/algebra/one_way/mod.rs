@@ -6,11 +6,14 @@
 
 mod arcs;
 mod compose;
+mod excursions;
+mod first_choice;
 mod futures;
 mod legend;
 mod look_ahead;
 mod machines;
 mod reduce;
+mod referee;
 mod witness;
 
 use std::rc::Rc;

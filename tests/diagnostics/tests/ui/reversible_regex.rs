@@ -1,5 +1,6 @@
 revpeb::transducer! {
-    reversible machine M: char = reverse >> replace { "a" => "b" };
+    #[max_states(100)]
+    reversible machine M: char = reverse + replace { "a[ab]{12}b" => "" };
 }
 
 fn main() {}

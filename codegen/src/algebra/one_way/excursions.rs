@@ -1,0 +1,276 @@
+//! A reversible machine for an unambiguous relation, which leaves the run only where it must.
+//!
+//! Where a state has several steps on a letter, the machine asks a [`Referee`] which one accepts.
+//! Where several steps enter a state on a letter, it does the same from the other side and in
+//! reverse: that takes the answer out of its state, where the question would have put it in.
+//!
+//! The runs of a referee that come to one verdict at one place form a tree, and the place of the
+//! question is a leaf. The head goes round that tree once, so it passes the root, learns the verdict,
+//! and comes back to the leaf. If other leaves could look the same, a pebble marks the right one.
+//!
+//! So there is at most one pebble. A referee of `r` states with `v` verdicts costs at most
+//! `2r(v + 1)` states. An excursion takes time in the distance that the referee reads.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::referee::{Edges, FIRST, Next, Referee};
+use super::{ACCEPT, END, OneWay, START, Word};
+use crate::algebra::explore::Explorer;
+use crate::algebra::trim::remove_dead_ends;
+use crate::algebra::{Error, Limit};
+use crate::alphabet::LetterSet;
+use crate::machine::{Action, Guard, Machine, Move, Transition};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Place {
+    /// A state of the relation.
+    Run(u32),
+    /// On the step between two such states, after one excursion and before another.
+    Step(u32, u32),
+    /// On the excursion for the steps from or to a state.
+    Away(Question, Corner),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Question {
+    origin: u32,
+    is_behind: bool,
+}
+
+/// A place on the way round a tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Corner {
+    state: u32,
+    /// Whether all the runs that lead to `state` have been gone round, or none.
+    is_done: bool,
+    verdict: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Pebble {
+    Ignored,
+    Here,
+    Elsewhere,
+    Dropped,
+    Lifted,
+}
+
+/// A transition but for its letters.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Link {
+    ends: [Place; 2],
+    pebble: Pebble,
+    writes: Word,
+}
+
+struct Walk<'a> {
+    relation: &'a OneWay,
+    /// Forward, then backward.
+    edges: [&'a Edges; 2],
+    /// The classes that it reads, and the endmarker.
+    classes: BTreeSet<u32>,
+    sets: HashMap<Vec<u32>, LetterSet>,
+    pebbles: usize,
+    result: Explorer<Place>,
+}
+
+impl OneWay {
+    /// The relation must be unambiguous.
+    pub(crate) fn with_excursions(&self, limit: Limit) -> Result<Machine, Error> {
+        let mut edges = [(); 2].map(|()| vec![Vec::new(); self.states.len()]);
+        for (source, state) in (0..).zip(&self.states) {
+            for step in &state.steps {
+                edges[0][source as usize].push((step.class, step.target));
+                edges[1][step.target as usize].push((step.class, source));
+            }
+        }
+        edges.iter_mut().flatten().for_each(|edges| edges.sort_unstable());
+        let mut walk = Walk {
+            relation: self,
+            edges: [&edges[0], &edges[1]],
+            classes: edges[0].iter().flatten().map(|edge| edge.0).collect(),
+            sets: HashMap::new(),
+            pebbles: 0,
+            result: Explorer::new(
+                "making a pass reversible",
+                limit,
+                Place::Run(START),
+                Place::Run(ACCEPT),
+            ),
+        };
+        for origin in 0..self.states.len() as u32 {
+            walk.plain_steps(origin)?;
+            walk.excursion(Question { origin, is_behind: false })?;
+            walk.excursion(Question { origin, is_behind: true })?;
+        }
+        Ok(remove_dead_ends(walk.result.finish(self.legend.alphabets, walk.pebbles)))
+    }
+}
+
+impl Walk<'_> {
+    /// Whether the step from `source` to `target` on `class` has rivals at its source, and at its target.
+    fn is_contested(&self, source: u32, class: u32, target: u32) -> [bool; 2] {
+        [&self.edges[0][source as usize], &self.edges[1][target as usize]].map(|edges| {
+            let first = edges.partition_point(|edge| edge.0 < class);
+            edges.get(first + 1).is_some_and(|edge| edge.0 == class)
+        })
+    }
+
+    fn writes(&self, source: u32, class: u32, target: u32) -> Word {
+        let step = self.relation.steps_on(source, class).iter().find(|step| step.target == target);
+        let mut writes = step.map(|step| step.writes.clone()).unwrap_or_default();
+        self.relation.legend.generalize(&mut writes, class);
+        writes
+    }
+
+    fn plain_steps(&mut self, source: u32) -> Result<(), Error> {
+        let mut links = Vec::new();
+        for &(class, target) in &self.edges[0][source as usize] {
+            if self.is_contested(source, class, target) == [false; 2] {
+                let (ends, writes) =
+                    ([source, target].map(Place::Run), self.writes(source, class, target));
+                links.push((Link { ends, pebble: Pebble::Ignored, writes }, class));
+            }
+        }
+        self.add(links, false)
+    }
+
+    fn excursion(&mut self, question: Question) -> Result<(), Error> {
+        let edges = self.edges[usize::from(question.is_behind)];
+        if !edges[question.origin as usize].windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            return Ok(());
+        }
+        let referee = Referee::new(edges, question.origin, &mut |work| self.result.count(work))?;
+        let tour = Tour { has_pebble: referee.may_forget_its_start(), referee };
+        self.pebbles = self.pebbles.max(tour.has_pebble.into());
+        let first = Corner { state: FIRST, is_done: true, verdict: None };
+        let (mut pending, mut seen) = (vec![first], HashSet::new());
+        while let Some(corner) = pending.pop() {
+            let from = match corner.state {
+                FIRST => Place::Run(question.origin),
+                _ => Place::Away(question, corner),
+            };
+            let mut links = Vec::new();
+            for (class, pebble, next) in tour.moves(corner, &self.classes) {
+                let (to, writes) = match next {
+                    Corner { state: FIRST, verdict: None, .. } => continue,
+                    Corner { state: FIRST, verdict: Some(other), .. } => {
+                        let edges = &edges[question.origin as usize];
+                        if edges.binary_search(&(class, other)).is_err() {
+                            continue;
+                        }
+                        self.answer(question, class, other)
+                    }
+                    _ => {
+                        pending.extend(seen.insert(next).then_some(next));
+                        (Place::Away(question, next), Word::new())
+                    }
+                };
+                links.push((Link { ends: [from, to], pebble, writes }, class));
+            }
+            self.add(links, question.is_behind)?;
+        }
+        Ok(())
+    }
+
+    /// Where an excursion that has found the step to or from `other` ends, and what it writes there.
+    fn answer(&self, question: Question, class: u32, other: u32) -> (Place, Word) {
+        let Question { origin, is_behind } = question;
+        let (source, target) = if is_behind { (other, origin) } else { (origin, other) };
+        match self.is_contested(source, class, target) {
+            [true, true] if is_behind => (Place::Step(source, target), Word::new()),
+            [true, true] => (Place::Step(source, target), self.writes(source, class, target)),
+            _ => (Place::Run(other), self.writes(source, class, target)),
+        }
+    }
+
+    /// Adds `links`, or with `is_reversed`, the transitions that take them back.
+    fn add(&mut self, mut links: Vec<(Link, u32)>, is_reversed: bool) -> Result<(), Error> {
+        let OneWay { legend, states } = self.relation;
+        self.result.count(links.len() / 2)?;
+        links.sort_unstable();
+        for alike in links.chunk_by(|a, b| a.0 == b.0) {
+            let Link { ends, pebble, writes } = &alike[0].0;
+            let [from, to] = ends.map(|place| {
+                let (motion, name) = match place {
+                    Place::Run(state) => (Move::Right, states[state as usize].name.as_str()),
+                    Place::Step(..) => (Move::Stay, "step"),
+                    Place::Away(Question { is_behind, .. }, corner) => (
+                        if corner.is_done { Move::Right } else { Move::Left },
+                        if is_behind { "behind" } else { "ahead" },
+                    ),
+                };
+                self.result.state(place, motion, || Some(name.to_owned()))
+            });
+            let classes = alike.iter().map(|link| link.1).collect();
+            let reads = self.sets.entry(classes).or_insert_with_key(|classes| legend.set(classes));
+            let step = Transition::new(reads.clone(), to);
+            let step = match pebble {
+                Pebble::Ignored => step,
+                Pebble::Here => step.when(Guard::at(1)),
+                Pebble::Elsewhere => step.when(Guard::not_at(1)),
+                Pebble::Dropped => step.doing(Action::Drop(1)),
+                Pebble::Lifted => step.doing(Action::Lift(1)),
+            };
+            let (source, step) = if is_reversed { (to, step.undo(from)) } else { (from, step) };
+            self.result.add(source, step.writing(legend.pieces(writes)))?;
+        }
+        Ok(())
+    }
+}
+
+/// The way round the trees of one referee.
+struct Tour {
+    referee: Referee,
+    has_pebble: bool,
+}
+
+impl Tour {
+    /// The corners after `corner`, each with its class. One in [`FIRST`] is the end of the way.
+    fn moves(&self, corner: Corner, classes: &BTreeSet<u32>) -> Vec<(u32, Pebble, Corner)> {
+        let Referee { rows, .. } = &self.referee;
+        let down = |state| Corner { state, is_done: false, ..corner };
+        let up = |state| Corner { state, is_done: true, ..corner };
+        let away = if self.has_pebble { Pebble::Elsewhere } else { Pebble::Ignored };
+        let mut moves = Vec::new();
+        if corner.is_done {
+            for &(class, next) in &rows[corner.state as usize] {
+                moves.push(match next {
+                    Next::Verdict(_) if corner.verdict.is_some() => continue,
+                    Next::Verdict(verdict) => {
+                        (class, away, Corner { verdict: Some(verdict), ..down(corner.state) })
+                    }
+                    Next::State(target) if self.has_pebble && corner.state == FIRST => {
+                        (class, Pebble::Dropped, up(target))
+                    }
+                    Next::State(target) => {
+                        let sources = self.sources(target, class);
+                        let later =
+                            sources.get(sources.partition_point(|&one| one <= corner.state));
+                        (class, away, later.map_or(up(target), |&sibling| down(sibling)))
+                    }
+                });
+            }
+            return moves;
+        }
+        for &class in classes.iter().filter(|&&class| class != END || !self.has_pebble) {
+            let first = self.sources(corner.state, class).first();
+            moves.push((class, away, first.map_or(up(corner.state), |&source| down(source))));
+        }
+        for &(class, next) in rows[FIRST as usize].iter().filter(|_| self.has_pebble) {
+            moves.push(match next == Next::State(corner.state) {
+                true => (class, Pebble::Lifted, down(FIRST)),
+                false => (class, Pebble::Here, up(corner.state)),
+            });
+        }
+        moves
+    }
+
+    /// With a pebble, [`FIRST`] is the only source under it, and no source elsewhere.
+    fn sources(&self, state: u32, class: u32) -> &[u32] {
+        match self.referee.sources[state as usize].get(&class).map_or(&[][..], Vec::as_slice) {
+            [FIRST, others @ ..] if self.has_pebble => others,
+            all => all,
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! A rule as an unambiguous one-way relation, which copies its input with brackets round each match,
+//! each group, and what lies between matches.
+//!
+//! The relation guesses the one thread of the NFA that wins. It owes a proof of each guess, so a
+//! state also holds its [`Debts`], and for look-behind, the nodes that would succeed from where it is.
+//! For `n` nodes that makes `2^O(n)` states, or doubly exponentially many with look-ahead; a rule
+//! whose arms seldom overlap gets about `2n`.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::marks::{Marks, Progress};
+use super::nfa::{Nfa, Node};
+use super::threads::{Boundary, Debts, Fate, Outcome};
+use super::{Regex, Side, Symbols};
+use crate::algebra::brackets::{WIDE, Wrap};
+use crate::algebra::{Error, Explorer, Limit};
+use crate::alphabet::{Alphabet, LetterSet, Piece, Ranges};
+use crate::machine::{Machine, Move, Transition};
+
+/// The regexes of a `replace` or a `match`, and what to write round their matches.
+pub(crate) struct Bracketing<'a> {
+    pub(crate) regexes: &'a [Regex],
+    pub(crate) alphabet: Alphabet,
+    pub(crate) is_whole: bool,
+    /// One for each regex; then perhaps one for what lies between matches, or for a whole input that has none.
+    pub(crate) wraps: &'a [Wrap],
+    pub(crate) marks: &'a [Marks],
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Mode {
+    /// A match may start here.
+    Searching,
+    /// In a match, before this node.
+    Matching(usize, Progress),
+    /// In a whole input that no arm matches.
+    Unmatched,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Moment {
+    mode: Mode,
+    debts: Debts,
+    before: Side,
+    /// The nodes of look-behind that read the last letter, and go on to succeed.
+    behind: Vec<usize>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Key {
+    Start,
+    Accept,
+    At(Moment),
+}
+
+/// What follows a letter, and what is written on it. On the endmarker, only that matters.
+type Way = (Mode, Debts, Vec<Piece>);
+
+impl Bracketing<'_> {
+    /// The relation, on words of `letters`.
+    pub(crate) fn machine(&self, letters: &Ranges, limit: Limit) -> Result<Machine, Error> {
+        let nfa = Nfa::new(self.regexes, self.alphabet, limit)?;
+        let (symbols, looking_behind) = (Symbols::new(&nfa), nodes_behind(&nfa));
+        let is_read = |&symbol: &usize| {
+            symbols.letters.get(symbol).is_none_or(|set| !set.is_disjoint(letters))
+        };
+        let read: Vec<_> = (0..=symbols.end()).filter(is_read).collect();
+        let mut result = Explorer::new("marking matches", limit, Key::Start, Key::Accept);
+        let mut sets = HashMap::new();
+        while let Some((source, key)) = result.next() {
+            let Key::At(moment) = key else {
+                let (mode, debts, before) = (Mode::Searching, Debts::default(), Side::Edge);
+                let first = Key::At(Moment { mode, debts, before, behind: Vec::new() });
+                let step = Transition::new(LetterSet::end(), source).writing(self.gap().open);
+                result.link(source, step, first, Move::Right, Some("search"))?;
+                continue;
+            };
+            let mut groups = BTreeMap::<_, Vec<_>>::new();
+            for &symbol in &read {
+                let mut boundary = Boundary {
+                    nfa: &nfa,
+                    symbols: &symbols,
+                    is_whole: self.is_whole,
+                    before: moment.before,
+                    behind: &moment.behind,
+                    symbol,
+                    spend: &mut |work| result.count(work),
+                };
+                let ways = self.ways(&mut boundary, &moment)?;
+                let behind = boundary.behind_next(&looking_behind)?;
+                for (mode, debts, writes) in ways {
+                    let name =
+                        if matches!(mode, Mode::Matching(..)) { "matching" } else { "search" };
+                    let next = match symbols.sides[symbol] {
+                        Side::Edge => Key::Accept,
+                        before => Key::At(Moment { mode, debts, before, behind: behind.clone() }),
+                    };
+                    let target = result.state(next, Move::Right, || Some(name.to_owned()));
+                    groups.entry((target, writes)).or_default().push(symbol);
+                }
+            }
+            for ((target, writes), group) in groups {
+                let reads = sets.entry(group).or_insert_with_key(|group| match group[..] {
+                    [only] if only == symbols.end() => LetterSet::end(),
+                    _ => LetterSet::from_plain(symbols.union(group).intersect(letters)),
+                });
+                result.add(source, Transition::new(reads.clone(), target).writing(writes))?;
+            }
+        }
+        Ok(result.finish(WIDE, 0))
+    }
+
+    fn otherwise(&self) -> Option<&Wrap> {
+        self.wraps.get(self.regexes.len())
+    }
+
+    /// What stands round the text between matches.
+    fn gap(&self) -> Wrap {
+        self.otherwise().filter(|_| !self.is_whole).cloned().unwrap_or_default()
+    }
+
+    fn ways(&self, at: &mut Boundary<'_>, moment: &Moment) -> Result<Vec<Way>, Error> {
+        let mut ways = Vec::new();
+        for debts in at.carry(&moment.debts)? {
+            match &moment.mode {
+                Mode::Searching => self.search(at, debts, None, &mut ways)?,
+                Mode::Unmatched => ways.extend(self.pass(at, debts, Vec::new())),
+                Mode::Matching(node, progress) => {
+                    for outcome in at.outcomes(*node, debts)? {
+                        self.go_on(at, outcome, Some(progress), &mut ways)?;
+                    }
+                }
+            }
+        }
+        Ok(ways)
+    }
+
+    /// Tries for a match at this place. `ended` is what was written for one that ends here.
+    fn search(
+        &self,
+        at: &mut Boundary<'_>,
+        debts: Debts,
+        ended: Option<Vec<Piece>>,
+        ways: &mut Vec<Way>,
+    ) -> Result<(), Error> {
+        let first = ways.len();
+        for outcome in at.outcomes(at.nfa.start, debts)? {
+            match outcome.fate {
+                Fate::Fails if self.is_whole => {
+                    let open = self.otherwise().map(|wrap| wrap.open.clone()).unwrap_or_default();
+                    ways.extend(self.pass(at, outcome.debts, open));
+                }
+                Fate::Fails => ways.extend(self.pass(at, outcome.debts, Vec::new())),
+                // An empty match does not count where the last match ended.
+                Fate::Matches(_) if ended.is_some() => {
+                    ways.extend(self.pass(at, outcome.debts, Vec::new()));
+                }
+                _ => self.go_on(at, outcome, None, ways)?,
+            }
+        }
+        let ended = ended.unwrap_or_default();
+        ways[first..].iter_mut().for_each(|way| way.2 = [&ended[..], &way.2].concat());
+        Ok(())
+    }
+
+    /// Follows a match that has made `progress`, or with none, starts here.
+    fn go_on(
+        &self,
+        at: &mut Boundary<'_>,
+        Outcome { fate, tags, debts }: Outcome,
+        progress: Option<&Progress>,
+        ways: &mut Vec<Way>,
+    ) -> Result<(), Error> {
+        let (Fate::Reads(node) | Fate::Matches(node)) = fate else { return Ok(()) };
+        let arm = at.nfa.arms.partition_point(|arm| arm.0.end <= node);
+        let (wrap, marks) = (&self.wraps[arm], &self.marks[arm]);
+        let (gap, is_last) = (self.gap(), matches!(fate, Fate::Matches(_)));
+        let opening =
+            if progress.is_none() { [&gap.close[..], &wrap.open].concat() } else { vec![] };
+        for (next, brackets) in marks.advance(progress, &tags, is_last, at.spend)? {
+            let (debts, mut writes) = (debts.clone(), [&opening[..], &brackets].concat());
+            if !is_last {
+                writes.push(Piece::copy());
+                ways.push((Mode::Matching(node, next), debts, writes));
+                continue;
+            }
+            writes.extend(wrap.close.iter().chain(&gap.open).cloned());
+            match progress {
+                _ if self.is_whole => ways.push((Mode::Unmatched, debts, writes)),
+                Some(_) => self.search(at, debts, Some(writes), ways)?,
+                None => ways.extend(self.pass(at, debts, writes)),
+            }
+        }
+        Ok(())
+    }
+
+    /// Leaves the letter out of any match, after `writes`.
+    fn pass(&self, at: &Boundary<'_>, debts: Debts, mut writes: Vec<Piece>) -> Option<Way> {
+        let close = &self.otherwise()?.close;
+        writes.extend(if at.is_at_end() { close.clone() } else { vec![Piece::copy()] });
+        Some((if self.is_whole { Mode::Unmatched } else { Mode::Searching }, debts, writes))
+    }
+}
+
+/// The nodes that read a letter for some look-behind, in order.
+fn nodes_behind(nfa: &Nfa) -> Vec<usize> {
+    let start = |node: &Node| match node {
+        Node::Around { start, is_behind: true, .. } => Some(*start),
+        _ => None,
+    };
+    let mut pending: Vec<_> = nfa.nodes.iter().filter_map(start).collect();
+    let mut is_behind = vec![false; nfa.nodes.len()];
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut is_behind[node], true) {
+            match &nfa.nodes[node] {
+                Node::Class(_, next) | Node::Look(_, next) => pending.push(*next),
+                Node::Choice(choices) => pending.extend(choices),
+                _ => {}
+            }
+        }
+    }
+    let reads = |&node: &usize| is_behind[node] && matches!(nfa.nodes[node], Node::Class(..));
+    (0..nfa.nodes.len()).filter(reads).collect()
+}

@@ -1,5 +1,0 @@
-revpeb::transducer! {
-    reversible machine M: char = lines(reverse);
-}
-
-fn main() {}

@@ -1,5 +1,0 @@
-revpeb::transducer! {
-    machine M: char = basic(lines(reverse));
-}
-
-fn main() {}
