@@ -101,7 +101,7 @@ impl BodyChecker<'_, '_> {
         Some(lines)
     }
 
-    fn warn_of_file(&mut self, name: &Placed<String>, warning: &str) {
+    pub(super) fn warn_of_file(&mut self, name: &Placed<String>, warning: &str) {
         let message = format!("in `{}`, {warning}", name.value);
         self.outer.found.push(Diagnostic::warning(name.place, message));
     }

@@ -1,5 +1,6 @@
 //! `lookup` and `substitute`.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use super::expr::{BodyChecker, Context};
@@ -99,6 +100,9 @@ impl BodyChecker<'_, '_> {
                 let rows = self.read(name, read_table_text, |text, path| {
                     table::read(text, path, *has_header)
                 })?;
+                if let Some(doubt) = table::doubt(&rows, Path::new(&name.value)) {
+                    self.warn_of_file(name, &doubt);
+                }
                 let lines = rows.iter().map(|row| row.line).collect();
                 let rows = rows.into_iter().map(|row| (row.key.into(), row.value.into()));
                 (rows.collect(), Origins::Lines(name, lines))

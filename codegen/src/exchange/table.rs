@@ -15,8 +15,7 @@ type Fault = (usize, String);
 
 /// The rows of a file, whose format its name tells.
 pub(crate) fn read(text: &str, path: &Path, has_header: bool) -> Result<Vec<Row>, String> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let rows = match extension.as_str() {
+    let rows = match extension(path).as_str() {
         "tsv" => separated(text, b'\t', 1),
         "csv" => comma_or_semicolon(text),
         "json" if has_header => return Err("JSON has no header; leave out `header = true`".into()),
@@ -26,6 +25,30 @@ pub(crate) fn read(text: &str, path: &Path, has_header: bool) -> Result<Vec<Row>
     let mut rows = rows.map_err(|(line, cause)| format!("line {line}: {cause}"))?;
     rows.drain(..rows.len().min(has_header.into()));
     Ok(rows)
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// A sign that `rows` are not what whoever saved the file meant.
+pub(crate) fn doubt(rows: &[Row], path: &Path) -> Option<String> {
+    let is_quoted = |field: &str| {
+        let inside = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        inside.is_some_and(|inside| !inside.is_empty() && !inside.replace("\"\"", "").contains('"'))
+    };
+    let (row, cause) = match extension(path).as_str() {
+        _ if rows.is_empty() => return Some("there are no rows".into()),
+        "tsv" => (
+            rows.iter().find(|row| is_quoted(&row.key) || is_quoted(&row.value))?,
+            "the quotes round a field are part of it; if a spreadsheet put them there, save the file as CSV",
+        ),
+        "csv" if rows.len() > 1 && rows.iter().all(|row| row.value.starts_with(' ')) => {
+            (&rows[0], "the space after the separator is part of the value, here and in every row")
+        }
+        _ => return None,
+    };
+    Some(format!("line {}: {cause}", row.line))
 }
 
 fn line_count(text: &str) -> usize {

@@ -126,3 +126,19 @@ fn a_table_has_at_most_a_million_rows() {
         generated("t.tsv", "", rows(1_000_001)).unwrap_err().contains("past the limit of 1000000")
     );
 }
+
+#[test]
+fn a_file_that_may_be_misread_gets_a_warning() {
+    let warnings = |name: &str, contents: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join(name), contents).unwrap();
+        let source = format!("pub machine M: char = lookup({:?});", folder.path().join(name));
+        Description::from_text("m.peb", &source).warnings().concat()
+    };
+    assert!(
+        warnings("t.tsv", "a\tb\nc\t\"5\"\" pipe\"\n").contains("line 2: the quotes round a field")
+    );
+    assert!(warnings("t.csv", "a, b\nc, d\n").contains("line 1: the space after the separator"));
+    assert!(warnings("t.csv", "\n").contains("there are no rows"));
+    assert_eq!(warnings("t.tsv", "«\t\"\n〃\t\"\"\n") + &warnings("t.csv", "a, b\nc,d\n"), "");
+}
