@@ -26,6 +26,11 @@ impl BodyChecker<'_, '_> {
             return format!("`{name}` takes arguments: {}", call.usage());
         }
         let hint = match name {
+            _ if self.outer.regexes.has(name) => {
+                return format!(
+                    "`{name}` is a regex item, not an expression; use it in a regex, as in `replace {{ \"(?&{name})\" => .. }}`"
+                );
+            }
             "bare" => {
                 return format!(
                     "`{name}` is a piece for one letter, not an expression; \

@@ -118,6 +118,10 @@ impl RegexItems {
         }
     }
 
+    pub(super) fn has(&self, name: &str) -> bool {
+        matches!(self.names.get(name), Some(Some(_)))
+    }
+
     /// The index of the item with this name, which then counts as used.
     fn find(&mut self, name: &str) -> Result<usize, Fault> {
         match self.names.get(name) {
