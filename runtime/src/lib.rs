@@ -25,7 +25,7 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `alloc` | [`Transducer::apply`], and `Vec<u8>` and `String` as sinks |
+//! | `alloc` | [`Transducer::apply`] and its kin, and `Vec<u8>` and `String` as sinks |
 //! | `std` | [`IoSink`] and [`batch`]; implies `alloc` |
 //! | `macros` | [`transducer!`] |
 //! | `rayon` | threads for [`batch`] |
@@ -50,6 +50,7 @@ pub mod filter;
 mod private;
 #[allow(unsafe_code)]
 mod sink;
+mod total;
 mod transducer;
 mod word;
 
@@ -82,6 +83,7 @@ pub use revpeb_macros::transducer;
 pub use sink::FmtSink;
 #[cfg(feature = "std")]
 pub use sink::IoSink;
+pub use total::Total;
 pub use transducer::Transducer;
 pub use word::{Sink, Word};
 
@@ -109,6 +111,7 @@ pub mod __private {
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Input, Stops, Tape};
     pub use crate::private::trie::Trie;
+    pub use crate::total::Total;
     pub use crate::transducer::{Transducer, write_at_level, write_portably};
 
     /// Whether code from this version of the generator may use this runtime.

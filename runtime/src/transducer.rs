@@ -1,5 +1,7 @@
 //! The trait that every generated type implements.
 
+#[cfg(feature = "alloc")]
+use alloc::borrow::{Cow, ToOwned};
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -113,6 +115,23 @@ pub trait Transducer {
         output.trim_to(ample(output.as_ref().as_bytes().len()).saturating_mul(2));
         Ok(output)
     }
+
+    /// As [`Self::apply`]; but if the output is the input, it is borrowed, and nothing is allocated.
+    ///
+    /// A first run compares the two, and stops where they differ.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn apply_cow<I>(input: &I) -> Result<Cow<'_, Self::Output>, Error>
+    where
+        I: AsRef<Self::Input> + ?Sized,
+        Self::Output: ToOwned<Owned = <Self::Output as Word>::Owned>,
+    {
+        let word = input.as_ref();
+        match Level::detect().enter(Compare::<Self>(word)).then(|| word.as_other()).flatten() {
+            Some(same) => Ok(Cow::Borrowed(same)),
+            None => Self::apply(input).map(Cow::Owned),
+        }
+    }
 }
 
 /// [`Transducer::write`], with the given vector instructions.
@@ -167,7 +186,25 @@ impl<M: Transducer + ?Sized, O: Out<M::Output>> Job for Run<'_, M, O> {
     }
 }
 
-struct Displayed<'a, M: Transducer + ?Sized>(&'a M::Input);
+/// Says whether the output for this input is the input.
+#[cfg(feature = "alloc")]
+struct Compare<'a, M: Transducer + ?Sized>(&'a M::Input);
+
+#[cfg(feature = "alloc")]
+impl<M: Transducer + ?Sized> Job for Compare<'_, M> {
+    type Result = bool;
+
+    #[inline(always)]
+    fn run<V: Simd>(self, simd: V) -> bool {
+        let mut buffer = PaddingBuffer::new();
+        let (word, start) = if M::__PADS { buffer.pad(simd, self.0) } else { (self.0, 0) };
+        let end = start + self.0.as_bytes().len();
+        let mut same = crate::private::output::Same { rest: &word.as_bytes()[start..end] };
+        M::__run(Input::new(simd, word, start, end), &mut same).is_ok() && same.rest.is_empty()
+    }
+}
+
+pub(crate) struct Displayed<'a, M: Transducer + ?Sized>(pub(crate) &'a M::Input);
 
 impl<M: Transducer<Output = str> + ?Sized> fmt::Display for Displayed<'_, M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -78,6 +78,8 @@ pub trait Letters: AsRef<[u8]> + 'static {
     fn from_text(text: &str) -> &Self;
     /// `bytes`, if any bytes at all are a word of this type.
     fn from_bytes(bytes: &[u8]) -> Option<&Self>;
+    /// The same bytes as a word of either type, if they are one.
+    fn as_other<W: Letters + ?Sized>(&self) -> Option<&W>;
     fn letter_after(&self, at: usize) -> Self::Letter;
     fn letter_before(&self, at: usize) -> Self::Letter;
 
@@ -134,6 +136,11 @@ impl Letters for [u8] {
     }
 
     #[inline]
+    fn as_other<W: Letters + ?Sized>(&self) -> Option<&W> {
+        W::checked(self).ok()
+    }
+
+    #[inline]
     fn letter_after(&self, at: usize) -> u8 {
         self.get(at).copied().unwrap_or(0)
     }
@@ -156,6 +163,11 @@ impl Letters for str {
     #[inline]
     fn from_bytes(_: &[u8]) -> Option<&Self> {
         None
+    }
+
+    #[inline]
+    fn as_other<W: Letters + ?Sized>(&self) -> Option<&W> {
+        Some(W::from_text(self))
     }
 
     #[inline]

@@ -7,6 +7,8 @@ pub(crate) use memory::fill_slice;
 pub use writer::FmtSink;
 #[cfg(feature = "std")]
 pub use writer::IoSink;
+#[cfg(feature = "alloc")]
+pub(crate) use writer::fill_writer;
 
 use crate::Error;
 use crate::private::output::Run;

@@ -52,7 +52,8 @@ unsafe impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Drain for Flushing<W, F> {
     }
 }
 
-fn fill_writer<W: Word + ?Sized>(
+/// Hands what `write` writes to `flush`, which says whether that worked.
+pub(crate) fn fill_writer<W: Word + ?Sized>(
     write: impl Run<W>,
     flush: impl FnMut(&W) -> bool,
 ) -> Result<(), Error> {

@@ -1,5 +1,7 @@
 //! Generated code behind plain function pointers.
 
+use std::borrow::Cow;
+
 use revpeb::__private::{Level, write_at_level, write_portably};
 use revpeb::batch::{self, OnError, Options};
 use revpeb::{Error, Transducer, Word};
@@ -36,6 +38,8 @@ pub struct More {
     pub output_len: fn(&str) -> Result<usize, Error>,
     /// `accepts`.
     pub accepts: fn(&str) -> bool,
+    /// `apply_cow`, giving the output and whether it is borrowed.
+    pub apply_cow: fn(&str) -> Result<(Vec<u8>, bool), Error>,
     /// `batch::lines`, which has the item's code inside its loop. It keeps rejected lines.
     pub lines: fn(&str) -> Vec<u8>,
 }
@@ -61,11 +65,16 @@ impl Case {
     pub const fn whole<M: Transducer>(name: &'static str) -> Self
     where
         str: AsRef<M::Input>,
+        M::Output: ToOwned<Owned = <M::Output as Word>::Owned>,
     {
         let more = More {
             write_portably: |input, output| write_portably::<M, _>(input.as_ref(), output),
             output_len: |input| M::output_len(input),
             accepts: |input| M::accepts(input),
+            apply_cow: |input| {
+                let output = M::apply_cow(input)?;
+                Ok((AsRef::<[u8]>::as_ref(&*output).to_vec(), matches!(output, Cow::Borrowed(_))))
+            },
             lines: |input| {
                 let (options, mut output) =
                     (Options::default().on_error(OnError::Keep), Vec::new());

@@ -86,6 +86,9 @@ impl Expected<'_> {
         }
         if let Some(more) = &case.more {
             self.check((more.output_len)(input), <[u8]>::len);
+            self.check((more.apply_cow)(input), |output| {
+                (output.to_vec(), output == input.as_bytes())
+            });
             assert_eq!((more.accepts)(input), self.result.is_ok(), "{}", self.context);
         }
     }

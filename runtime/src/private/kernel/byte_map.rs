@@ -254,6 +254,22 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copied<V: Simd>(&self, simd: V, bytes: &[u8], mut start: usize, end: usize) -> usize {
+        // With more ranges, mapping and comparing is faster.
+        while start < end && self.shifts.len() <= 4 {
+            let (vector, mut changed) = (load_at(simd, bytes, start), 0);
+            for &(low, high, _) in self.shifts {
+                changed |= simd.bits(simd.in_range(vector, low, high));
+            }
+            if changed != 0 {
+                return end.min(start + changed.trailing_zeros() as usize);
+            }
+            start += LANES;
+        }
+        start.min(end)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn forward<V: Simd>(
         &self,
         simd: V,

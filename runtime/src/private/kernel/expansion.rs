@@ -247,6 +247,11 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copied<V: Simd>(&self, simd: V, bytes: &[u8], start: usize, end: usize) -> usize {
+        if self.shift.2 == 0 { self.special.find(simd, bytes, start, end) } else { start }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn forward<V: Simd>(
         &self,
         simd: V,

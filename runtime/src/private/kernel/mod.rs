@@ -242,6 +242,12 @@ pub unsafe trait Rule<I: Word + ?Sized, W: Word + ?Sized> {
     /// The length of the output for the whole letters in `span`, if it fits `usize`.
     fn length(&self, span: &[u8]) -> Option<usize>;
 
+    /// An index from `start` to `end` before which the rule copies every byte.
+    #[inline(always)]
+    fn copied<V: Simd>(&self, _simd: V, _bytes: &[u8], start: usize, _end: usize) -> usize {
+        start
+    }
+
     /// Writes the outputs for `word[start..end]`, first letter first.
     ///
     /// # Safety

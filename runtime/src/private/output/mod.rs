@@ -7,6 +7,8 @@ mod cursor;
 mod measure;
 mod padding;
 mod room;
+#[cfg(feature = "alloc")]
+mod same;
 mod spans;
 mod steps;
 mod window;
@@ -16,6 +18,8 @@ pub(crate) use cursor::Cursor;
 pub(crate) use measure::Measure;
 pub(crate) use padding::PaddingBuffer;
 pub(crate) use room::{Drain, Room};
+#[cfg(feature = "alloc")]
+pub(crate) use same::Same;
 pub use window::Pane;
 pub(crate) use window::Window;
 
