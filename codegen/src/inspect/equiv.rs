@@ -1,12 +1,14 @@
-//! The search for an input on which two expressions differ.
+//! The search for an input on which two expressions differ, or a proof that there is none.
 
 use std::rc::Rc;
 
 use super::classes::Classes;
+use super::proof::prove_equal;
 use super::show_word;
 use crate::alphabet::{Letter, Ranges};
 use crate::expr::Expr;
 use crate::machine::Stop;
+use crate::plan;
 
 /// Two items that read one alphabet, and the letters to try them on.
 pub struct Comparison {
@@ -57,25 +59,39 @@ impl Comparison {
         let mut digits = vec![0; length];
         loop {
             let word: Vec<_> = digits.iter().map(|&digit| self.letters[digit]).collect();
-            let results = self
-                .exprs
-                .each_ref()
-                .map(|expr| (expr.evaluate(&word, &mut { u64::MAX }), expr.output));
-            // Text and bytes are compared as bytes.
-            let [first, second] = results.each_ref().map(|(result, alphabet)| {
-                let bytes = |letter: &Letter| {
-                    alphabet.encode([letter.value]).into_iter().zip(std::iter::repeat(letter.tag))
-                };
-                result.as_ref().ok().map(|output| output.iter().flat_map(bytes).collect::<Vec<_>>())
-            });
-            if first != second {
-                let outputs = results
-                    .map(|(result, alphabet)| result.map(|output| show_word(&output, alphabet)));
-                return Some(Difference { input: show_word(&word, self.exprs[0].input), outputs });
+            if let Some(difference) = self.on(&word) {
+                return Some(difference);
             }
             let place = digits.iter().rposition(|&digit| digit + 1 < self.letters.len())?;
             digits[place] += 1;
             digits[place + 1..].fill(0);
         }
+    }
+
+    /// Whether the two agree on all inputs, if both are sequential transducers.
+    pub fn decide(&self) -> Option<Result<(), Difference>> {
+        let (first, second) =
+            (plan::sequential(&self.exprs[0])?, plan::sequential(&self.exprs[1])?);
+        match prove_equal([&first, &second]) {
+            Ok(()) => Some(Ok(())),
+            Err(words) => words.iter().find_map(|word| self.on(word)).map(Err),
+        }
+    }
+
+    fn on(&self, word: &[Letter]) -> Option<Difference> {
+        let results =
+            self.exprs.each_ref().map(|expr| (expr.evaluate(word, &mut { u64::MAX }), expr.output));
+        // Text and bytes are compared as bytes.
+        let [first, second] = results.each_ref().map(|(result, alphabet)| {
+            let bytes = |letter: &Letter| {
+                alphabet.encode([letter.value]).into_iter().zip(std::iter::repeat(letter.tag))
+            };
+            result.as_ref().ok().map(|output| output.iter().flat_map(bytes).collect::<Vec<_>>())
+        });
+        (first != second).then(|| Difference {
+            input: show_word(word, self.exprs[0].input),
+            outputs: results
+                .map(|(result, alphabet)| result.map(|output| show_word(&output, alphabet))),
+        })
     }
 }

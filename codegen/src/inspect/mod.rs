@@ -2,6 +2,7 @@
 
 mod classes;
 mod equiv;
+mod proof;
 mod trace;
 
 pub use self::equiv::{Comparison, Difference};
