@@ -18,11 +18,15 @@ pub(crate) struct Arguments {
     json: bool,
 }
 
-/// All but the name and the plan are `None` where the item is not one machine.
+/// All from `states` on are `None` where the item is not one machine.
 #[derive(Serialize)]
 struct Summary<'a> {
     name: &'a str,
     plan: Option<String>,
+    /// `None` if that could not be decided, or the item is no function.
+    total: Option<bool>,
+    /// An input that has no output, in quotes.
+    rejects: Option<String>,
     states: Option<usize>,
     transitions: Option<usize>,
     pebbles: Option<usize>,
@@ -36,9 +40,12 @@ impl<'a> Summary<'a> {
         let (plan, machine) = item.plan().unzip();
         let machine = machine.flatten();
         let machine = machine.as_ref();
+        let totality = item.totality();
         Self {
             name: item.name(),
             plan,
+            total: totality.as_ref().map(Result::is_ok),
+            rejects: totality.and_then(Result::err),
             states: machine.map(|machine| machine.states().len()),
             transitions: machine.map(|machine| machine.all_transitions().count()),
             pebbles: machine.map(Machine::pebbles),
@@ -49,6 +56,16 @@ impl<'a> Summary<'a> {
     }
 
     fn line(&self) -> String {
+        let totality = match (&self.rejects, self.total, self.deterministic) {
+            (Some(input), ..) => format!("; rejects {input}"),
+            (_, Some(_), _) => "; total".to_owned(),
+            (.., Some(false)) => String::new(),
+            _ => "; not known to be total".to_owned(),
+        };
+        self.structure() + &totality
+    }
+
+    fn structure(&self) -> String {
         let (name, plan) = (self.name, self.plan.as_deref().unwrap_or("no plan"));
         let (Some(states), Some(transitions), Some(pebbles)) =
             (self.states, self.transitions, self.pebbles)

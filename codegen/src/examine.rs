@@ -12,6 +12,7 @@ use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
 use crate::machine::{Machine, Stop};
 use crate::plan::{self, Options};
+use crate::prove::{self, Claim, Verdict};
 
 /// The work that the stages of one trace may take, in letters and steps.
 const FUEL: u64 = 20_000_000;
@@ -68,6 +69,17 @@ impl<'a> CheckedItem<'a> {
                 Err(Stop::Rejected { at: encode(reads, &word[..at]).len() })
             }
             Err(stop) => Err(stop),
+        }
+    }
+
+    /// A proof that every input has an output, or one that has none, in quotes; `None` if neither is found, or the
+    /// item is no function.
+    pub fn totality(self) -> Option<Result<(), String>> {
+        self.expect_function().ok()?;
+        match prove::decide(self.expr, &Claim::Total, self.item.limit()) {
+            Verdict::Proved => Some(Ok(())),
+            Verdict::Refuted(input, _) => Some(Err(show_word(&input, self.expr.input))),
+            Verdict::Undecided(_) => None,
         }
     }
 

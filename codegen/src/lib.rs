@@ -23,6 +23,8 @@ mod regex;
 
 mod expr;
 
+mod prove;
+
 mod syntax;
 
 mod check;

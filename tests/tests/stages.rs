@@ -17,7 +17,7 @@ fn imports_run_one_way() {
     let page = include_str!("../../docs/architecture.md");
     let rows = page.split_once("| stage | holds |").unwrap().1.split_once("\n\n").unwrap().0;
     let stages: Vec<_> = rows.lines().filter_map(|row| row.split('`').nth(1)).collect();
-    assert_eq!(stages.len(), 14);
+    assert_eq!(stages.len(), 15);
     for (rank, stage) in stages.iter().enumerate() {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../codegen/src").join(stage);
         for path in sources(&folder).iter().flat_map(|source| source.split("crate::").skip(1)) {

@@ -57,7 +57,7 @@ fn run(
     }
 }
 
-fn show(word: &[Letter], alphabet: Alphabet) -> String {
+pub(super) fn show(word: &[Letter], alphabet: Alphabet) -> String {
     let shown = &word[..word.len().min(LONGEST_SHOWN)];
     let bytes = alphabet.encode(shown.iter().map(|letter| letter.value));
     let text = match str::from_utf8(&bytes) {

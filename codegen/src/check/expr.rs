@@ -127,6 +127,7 @@ impl BodyChecker<'_, '_> {
                     algebra::basic(&machine, limit).map(Rc::new)
                 })
             }
+            ast::Expr::Inverse(operand) => self.inverse(operand, place, context),
             ast::Expr::File(format, name) => self.file(*format, name, place, context),
             ast::Expr::Pieces(pieces) => self.pieces(pieces, place, context),
             ast::Expr::Replace(arms) => self.rules(arms, false, place, context),
@@ -301,7 +302,7 @@ impl BodyChecker<'_, '_> {
     }
 
     /// The alphabet that `expr` reads, if it starts with an item or a built-in that reads only one.
-    fn declared_input(&self, expr: &ast::Expr) -> Option<Alphabet> {
+    pub(super) fn declared_input(&self, expr: &ast::Expr) -> Option<Alphabet> {
         match expr {
             ast::Expr::Name(name) if self.groups.iter().any(|group| group.name == *name) => None,
             ast::Expr::Name(name)
@@ -314,6 +315,7 @@ impl BodyChecker<'_, '_> {
                 Some(self.outer.items[*self.outer.names.get(name)?].header.input)
             }
             ast::Expr::Encode(_) | ast::Expr::Decode(_) => Some(Alphabet::Byte),
+            ast::Expr::Inverse(_) => None,
             _ => {
                 expr.operands().into_iter().find_map(|operand| self.declared_input(&operand.value))
             }

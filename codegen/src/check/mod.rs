@@ -2,6 +2,7 @@
 
 mod adopt;
 mod built_ins;
+mod claims;
 mod codes;
 mod combinators;
 mod cutting;
@@ -11,6 +12,7 @@ mod expr;
 mod files;
 mod guards;
 mod habits;
+mod inverse;
 mod letters;
 mod map;
 mod misuse;
@@ -83,6 +85,12 @@ impl Item {
         self.header.attributes.max_states.map_or_else(Limit::default, Limit::states)
     }
 
+    /// Where `part` is written, in this item or else in one of `items`.
+    fn place_of(&self, items: &[Self], part: *const Expr) -> Option<Place> {
+        let mut written = [self].into_iter().chain(items).flat_map(|item| &item.parts);
+        written.find(|written| Rc::as_ptr(&written.0) == part).map(|written| written.1)
+    }
+
     /// The error for a construction that failed on this item.
     pub(crate) fn construction_error(&self, error: &algebra::Error) -> Diagnostic {
         let advice = match error {
@@ -101,10 +109,7 @@ impl Item {
         refusal: &Refusal,
     ) -> Option<(Place, String)> {
         matches!(refusal.error, algebra::Error::TooLarge { .. }).then_some(())?;
-        let place = refusal.parts.iter().find_map(|&part| {
-            let mut written = [self].into_iter().chain(items).flat_map(|item| &item.parts);
-            written.find(|written| Rc::as_ptr(&written.0) == part).map(|written| written.1)
-        })?;
+        let place = refusal.parts.iter().find_map(|&part| self.place_of(items, part))?;
         let note = match excerpt(&sources.quote(place)) {
             text if text.is_empty() => "the limit is passed at this part".to_owned(),
             text => format!("the limit is passed at `{text}`"),
@@ -187,6 +192,7 @@ impl Checker<'_> {
             let built = finished.and_then(|()| self.keep_promise(index));
             self.found.keep(built);
         }
+        self.claims(index);
         let item = &self.items[index];
         examples::check(item, self.found);
         if item.expr.is_some() && !item.generates_rust() && !item.is_used {

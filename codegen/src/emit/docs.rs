@@ -1,9 +1,9 @@
-//! The examples of an item, as documentation.
+//! The claims and examples of an item, as documentation.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::syntax::{Example, Literal};
+use crate::syntax::{Claim, Example, Literal, Placed};
 
 fn spell(literal: &Literal) -> String {
     match literal {
@@ -14,16 +14,32 @@ fn spell(literal: &Literal) -> String {
     }
 }
 
-/// A block of plain text. Each line starts with a literal, so none can close the block.
-pub(super) fn examples(examples: &[Example]) -> TokenStream {
-    if examples.is_empty() {
+/// A block of plain text, if it has lines. None may start with a backtick, which could close it.
+fn section(title: &str, lines: impl ExactSizeIterator<Item = String>) -> TokenStream {
+    if lines.len() == 0 {
         return TokenStream::new();
     }
+    let opening = ["", &format!(" # {title}"), "", " ```text"].map(str::to_owned);
+    let lines = opening.into_iter().chain(lines).chain([" ```".to_owned()]);
+    quote!(#(#[doc = #lines])*)
+}
+
+pub(super) fn claims(claims: &[Placed<Claim>]) -> TokenStream {
+    let line = |claim: &Placed<Claim>| match &claim.value {
+        Claim::Total => " every input has an output".to_owned(),
+        Claim::Accepts(regex) => {
+            format!(" every input that matches {:?} has an output", regex.value)
+        }
+        Claim::Ensures(regex) => format!(" every output matches {:?}", regex.value),
+        Claim::NeverWrites(regex) => format!(" no output holds a match of {:?}", regex.value),
+    };
+    section("Proved", claims.iter().map(line))
+}
+
+pub(super) fn examples(examples: &[Example]) -> TokenStream {
     let line = |Example { input, output }: &Example| match output {
         Some(output) => format!(" {} => {}", spell(&input.value), spell(&output.value)),
         None => format!(" {} is rejected", spell(&input.value)),
     };
-    let opening = ["", " # Examples", "", " ```text"].map(str::to_owned);
-    let lines = opening.into_iter().chain(examples.iter().map(line)).chain([" ```".to_owned()]);
-    quote!(#(#[doc = #lines])*)
+    section("Examples", examples.iter().map(line))
 }

@@ -30,7 +30,7 @@ use crate::alphabet::Alphabet;
 use crate::check::Item;
 use crate::ir::Compiled;
 use crate::plan::Options;
-use crate::syntax::Tokens;
+use crate::syntax::{Claim, Tokens};
 
 /// The type of the strings over `alphabet`.
 fn word_type(alphabet: Alphabet) -> TokenStream {
@@ -56,6 +56,16 @@ pub(crate) fn item(
     let (attributes, visibility, name) = (&header.attributes, &header.visibility, &header.ident);
     let (docs, cfgs, allows) = (&attributes.docs, &attributes.cfgs, &attributes.allows);
     let examples = docs::examples(&attributes.examples);
+    let claims = docs::claims(&attributes.claims);
+    let total =
+        attributes.claims.iter().any(|claim| matches!(claim.value, Claim::Total)).then(|| {
+            quote! {
+                #[automatically_derived]
+                impl __rt::Total for #name {
+                    const __IS_PROVED: () = ();
+                }
+            }
+        });
     let (input, output) = (word_type(header.input), word_type(header.output));
     let pads = compiled.is_some_and(Compiled::wants_padding);
     let mut constants = Constants::default();
@@ -71,7 +81,7 @@ pub(crate) fn item(
         None => (quote!(), quote!(__rt::Err(__rt::reject(0)))),
     };
     quote! {
-        #(#docs)* #examples #(#cfgs)* #(#allows)*
+        #(#docs)* #claims #examples #(#cfgs)* #(#allows)*
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
         #visibility struct #name;
 
@@ -102,6 +112,7 @@ pub(crate) fn item(
                     #body
                 }
             }
+            #total
             // An item may only serve others, so its type is never dead code.
             let _ = #name;
         };

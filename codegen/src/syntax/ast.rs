@@ -89,7 +89,17 @@ pub(crate) struct Attributes {
     pub(crate) allows: Vec<Tokens>,
     pub(crate) allows_unused: bool,
     pub(crate) examples: Vec<Example>,
+    pub(crate) claims: Vec<Placed<Claim>>,
     pub(crate) max_states: Option<usize>,
+}
+
+/// An attribute that has to be proved. All but the first have a regex.
+#[derive(Clone, Debug)]
+pub(crate) enum Claim {
+    Total,
+    Accepts(Placed<String>),
+    Ensures(Placed<String>),
+    NeverWrites(Placed<String>),
 }
 
 /// `#[example(input, output)]`, or with no output, `#[rejects(input)]`.
@@ -251,6 +261,7 @@ pub(crate) enum Expr {
     ReverseFields(Placed<Pattern>),
     Uniformize(Box<Placed<Expr>>),
     Basic(Box<Placed<Expr>>),
+    Inverse(Box<Placed<Expr>>),
     File(Format, Placed<String>),
     Pieces(Box<Pieces>),
     Replace(Vec<RuleArm>),
@@ -274,7 +285,7 @@ impl Expr {
                 parts.iter().collect()
             }
             Self::Split(call) | Self::Matches(call) => vec![&call.body],
-            Self::Uniformize(body) | Self::Basic(body) => vec![body],
+            Self::Uniformize(body) | Self::Basic(body) | Self::Inverse(body) => vec![body],
             Self::Pieces(pieces) => vec![&pieces.body],
             Self::Replace(arms) | Self::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),
             _ => Vec::new(),
@@ -311,7 +322,9 @@ impl Body {
                     pending.extend(parts)
                 }
                 Expr::Split(call) | Expr::Matches(call) => pending.push(&mut call.body),
-                Expr::Uniformize(body) | Expr::Basic(body) => pending.push(body),
+                Expr::Uniformize(body) | Expr::Basic(body) | Expr::Inverse(body) => {
+                    pending.push(body)
+                }
                 Expr::Replace(arms) | Expr::Match(arms) => {
                     pending.extend(arms.iter_mut().map(|arm| &mut arm.body))
                 }

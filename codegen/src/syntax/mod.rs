@@ -7,7 +7,7 @@ mod parse;
 mod read;
 mod source;
 
-pub(crate) use ast::{Example, Literal, Tokens};
+pub(crate) use ast::{Claim, Example, Literal, Placed, Tokens};
 pub use diagnostic::suggestion;
 pub(crate) use diagnostic::{Diagnostic, Diagnostics, excerpt, string_literal};
 pub(crate) use load::{Loaded, Root, load};

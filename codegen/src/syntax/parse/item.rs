@@ -9,11 +9,25 @@ use syn::{Ident, LitInt, LitStr, Token, Visibility};
 use super::{Parser, comma_list, eat, in_parentheses, keyword};
 use crate::alphabet::Alphabet;
 use crate::syntax::ast::{
-    Attributes, Body, Entry, Example, Header, Item, Literal, Name, Placed, Promise, RegexItem,
+    Attributes, Body, Claim, Entry, Example, Header, Item, Literal, Name, Placed, Promise,
+    RegexItem,
 };
 
 /// The lints whose `allow` drops the warnings of an item. rustc names the last in the macro's.
 const SILENCERS: [&str; 3] = ["unused", "warnings", "deprecated"];
+
+const ATTRIBUTES: [&str; 10] = [
+    "example",
+    "rejects",
+    "total",
+    "accepts",
+    "ensures",
+    "never_writes",
+    "max_states",
+    "doc",
+    "cfg",
+    "allow",
+];
 
 impl Parser {
     /// Leaves an item's header in `header` even if its body is faulty, so that its type survives.
@@ -41,7 +55,9 @@ impl Parser {
         let header = header.insert(self.header(input, attributes, visibility)?).clone();
         let body = if input.parse::<Option<Token![=]>>()?.is_some() {
             let expr = self.expr(input)?;
-            input.parse::<Token![;]>().map_err(|_| input.error("expected `>>`, `+` or `;`"))?;
+            input
+                .parse::<Token![;]>()
+                .map_err(|_| input.error("expected `>>`, `+`, `|` or `;`"))?;
             Body::Expr(expr)
         } else if input.peek(syn::token::Brace) {
             Body::States(self.states(input)?)
@@ -76,9 +92,9 @@ impl Parser {
                 "a regex item has no type, so it cannot be `pub`; to share it, `include` its file",
             );
         }
-        let Attributes { docs: _, allows: _, allows_unused, cfgs, examples, max_states } =
+        let Attributes { docs: _, allows: _, allows_unused, cfgs, examples, claims, max_states } =
             attributes;
-        if !cfgs.is_empty() || !examples.is_empty() || max_states.is_some() {
+        if !cfgs.is_empty() || !examples.is_empty() || !claims.is_empty() || max_states.is_some() {
             return refuse("a regex item takes only doc comments and `#[allow(..)]`");
         }
         input.parse::<Token![=]>().map_err(|_| {
@@ -147,7 +163,22 @@ impl Parser {
         syn::bracketed!(content in input);
         let inside: TokenStream = content.fork().parse()?;
         let whole = self.tokens(&quote!(#hash [#inside]));
-        match keyword(&content, &["example", "rejects", "max_states", "doc", "cfg", "allow"])? {
+        let place = self.place(content.span());
+        let mut claim = |claim: fn(_) -> _| {
+            let value = claim(in_parentheses(&content, |content| self.string(content))?);
+            found.claims.push(Placed { value, place });
+            syn::Result::Ok(())
+        };
+        match keyword(&content, &ATTRIBUTES)? {
+            "total" if !content.is_empty() => {
+                return Err(content.error(
+                    "`total` takes no arguments; for some inputs only, write `#[accepts(regex)]`",
+                ));
+            }
+            "total" => found.claims.push(Placed { value: Claim::Total, place }),
+            "accepts" => claim(Claim::Accepts)?,
+            "ensures" => claim(Claim::Ensures)?,
+            "never_writes" => claim(Claim::NeverWrites)?,
             "example" => found.examples.push(in_parentheses(&content, |content| {
                 let input = self.literal(content)?;
                 content.parse::<Token![,]>()?;

@@ -34,7 +34,7 @@ const fn block(name: &'static str, brackets: &'static str, arguments: Arguments)
 
 const ROWS: &str = r#" { "key" => "value", .. }"#;
 
-pub(crate) static CALLS: [Call; 26] = [
+pub(crate) static CALLS: [Call; 27] = [
     block("map", " { pattern => piece, .. }", |parser, input| {
         comma_list(input, |arm| parser.map_arm(arm)).map(Expr::Map)
     }),
@@ -51,6 +51,7 @@ pub(crate) static CALLS: [Call; 26] = [
     }),
     call("uniformize", "(Name)", |parser, input| Ok(Expr::Uniformize(parser.expr(input)?.into()))),
     call("basic", "(f)", |parser, input| Ok(Expr::Basic(parser.expr(input)?.into()))),
+    call("inverse", "(f)", |parser, input| Ok(Expr::Inverse(parser.expr(input)?.into()))),
     call("att", r#"("file.att")"#, |parser, input| parser.machine_file(input, "att", Format::Att)),
     call("fst", r#"("file.att")"#, |parser, input| {
         let (path, cascade) = parser.path_and_flag(input, "cascade")?;
@@ -127,7 +128,10 @@ impl Call {
 }
 
 impl Parser {
-    fn string(self, input: ParseStream<'_>) -> syn::Result<Placed<String>> {
+    pub(in crate::syntax::parse) fn string(
+        self,
+        input: ParseStream<'_>,
+    ) -> syn::Result<Placed<String>> {
         self.placed(input, || Ok(input.parse::<LitStr>()?.value()))
     }
 

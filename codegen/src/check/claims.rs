@@ -1,0 +1,84 @@
+//! `#[total]`, `#[accepts]`, `#[ensures]` and `#[never_writes]`.
+
+use super::Checker;
+use super::examples::show;
+use crate::alphabet::Alphabet;
+use crate::expr::Expr;
+use crate::machine::Stop;
+use crate::prove::{self, Claim, Verdict};
+use crate::regex::Regex;
+use crate::syntax::ast::{self, Placed, Promise};
+use crate::syntax::{Diagnostic, Place};
+
+impl Checker<'_> {
+    pub(super) fn claims(&mut self, index: usize) {
+        for claim in self.items[index].header.attributes.claims.clone() {
+            if let Some(error) = self.objection(index, &claim) {
+                self.found.push(error);
+            }
+        }
+    }
+
+    /// `None` if the claim is proved, or a fault has been reported.
+    fn objection(
+        &mut self,
+        index: usize,
+        Placed { value: claim, place }: &Placed<ast::Claim>,
+    ) -> Option<Diagnostic> {
+        let item = &self.items[index];
+        let (expr, limit, name) =
+            (item.expr.clone()?, item.limit(), item.header.name.value.clone());
+        let error = |message| Some(Diagnostic::error(*place, message));
+        if item.header.promise == Promise::Nondeterministic {
+            return error(
+                "a `nondeterministic` item has no one output; put the claim on its `uniformize`"
+                    .into(),
+            );
+        }
+        if item.writes_tags && matches!(claim, ast::Claim::Ensures(_) | ast::Claim::NeverWrites(_))
+        {
+            return error(format!("`{name}` may write tags, which a regex cannot read"));
+        }
+        let claim = match claim {
+            ast::Claim::Total => Claim::Total,
+            ast::Claim::Accepts(regex) => Claim::Accepts(self.regex(regex, expr.input)?),
+            ast::Claim::Ensures(regex) => Claim::Ensures(self.regex(regex, expr.output)?),
+            ast::Claim::NeverWrites(regex) => Claim::NeverWrites(self.regex(regex, expr.output)?),
+        };
+        match prove::decide(&expr, &claim, limit) {
+            Verdict::Proved => None,
+            Verdict::Refuted(input, result) => {
+                let input = show(&input, expr.input);
+                error(match result {
+                    Ok(output) => format!(
+                        "this claim is false: on {input}, `{name}` writes {}",
+                        show(&output, expr.output)
+                    ),
+                    Err(Stop::Loops) => format!("this claim is false: `{name}` loops on {input}"),
+                    Err(_) => format!("this claim is false: `{name}` rejects {input}"),
+                })
+            }
+            Verdict::Undecided(parts) => {
+                let part = parts.iter().rev().find_map(|&part| self.place_of(index, part));
+                let error = error("this claim could not be decided: there is no proof, and no input was found that breaks it".into())?;
+                Some(match part {
+                    Some(part) => {
+                        error.with_note(part, "of this part, only an upper bound is known")
+                    }
+                    None => error,
+                })
+            }
+        }
+    }
+
+    fn regex(&mut self, source: &Placed<String>, alphabet: Alphabet) -> Option<Regex> {
+        let rule = self.regexes.rule(source, alphabet, self.found)?;
+        super::habits::unescaped_text(&source.value, &rule.ast, source.place, self.found);
+        Some(rule.regex)
+    }
+
+    /// Where `part` is written, in the item at `index` or else in any.
+    pub(super) fn place_of(&self, index: usize, part: *const Expr) -> Option<Place> {
+        self.items[index].place_of(&self.items, part)
+    }
+}

@@ -1,0 +1,64 @@
+//! `inverse`.
+
+use std::rc::Rc;
+
+use super::examples::show;
+use super::expr::{BodyChecker, Context, recode};
+use crate::alphabet::{Alphabet, LetterSet};
+use crate::expr::Expr;
+use crate::prove::{self, NoInverse};
+use crate::syntax::ast::{self, Placed};
+use crate::syntax::{Diagnostic, Place};
+
+impl BodyChecker<'_, '_> {
+    pub(super) fn inverse(
+        &mut self,
+        operand: &Placed<ast::Expr>,
+        place: Place,
+        context: &Context,
+    ) -> Option<Rc<Expr>> {
+        self.forbid_tags("inverse", place, context)?;
+        let mut first = operand;
+        while let ast::Expr::Pipe(stages) = &first.value {
+            first = &stages[0];
+        }
+        let alphabet = self.declared_input(&first.value).unwrap_or(context.alphabet);
+        let letters = LetterSet::from_plain(alphabet.values());
+        let mut function = self.expr(
+            operand,
+            &Context { alphabet, letters: letters.clone(), wanted: context.alphabet },
+        )?;
+        if function.outer_groups > 0 {
+            return self.fail(
+                operand.place,
+                "this uses a group from outside, so its output does not tell its input".into(),
+            );
+        }
+        if function.image(&letters).is_ok_and(|image| image.has_tags()) {
+            return self
+                .fail(operand.place, "this may write tags, which `inverse` cannot read".into());
+        }
+        if context.alphabet == Alphabet::Byte {
+            function = recode(function, Alphabet::Byte);
+        }
+        let error = match prove::inverse(&function, self.outer.items[self.index].limit()) {
+            Ok(inverse) => return self.reading(inverse, context, place),
+            Err(NoInverse::Shared { inputs, output }) => {
+                let ([first, second], output) =
+                    (inputs.map(|input| show(&input, alphabet)), show(&output, function.output));
+                Diagnostic::error(
+                    place,
+                    format!("this has no inverse: {first} and {second} both give {output}"),
+                )
+            }
+            Err(NoInverse::Undecided(part)) => {
+                let message = "no inverse could be worked out, nor two inputs that share an output";
+                let note =
+                    "this part could not be undone; under `lines` and `each`, put `inverse` inside";
+                Diagnostic::error(place, message)
+                    .with_note(self.outer.place_of(self.index, part).unwrap_or(operand.place), note)
+            }
+        };
+        self.keep(Err(error))
+    }
+}

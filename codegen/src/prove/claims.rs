@@ -1,0 +1,113 @@
+//! Each claim says that some expression never rejects: the item, perhaps behind a guard or before a judge.
+
+use std::rc::Rc;
+
+use super::forms::Prover;
+use super::samples::samples;
+use crate::algebra::{Limit, generators};
+use crate::alphabet::{Letter, LetterSet};
+use crate::expr::{Expr, Kind, Rules};
+use crate::machine::Stop;
+use crate::regex::Regex;
+
+/// The steps that the search for a counterexample may take on the evaluator, and on each word.
+const FUEL: u64 = 2_000_000;
+const FUEL_FOR_A_WORD: u64 = FUEL / 4;
+
+/// No group of a regex is in use.
+pub(crate) enum Claim {
+    Total,
+    Accepts(Regex),
+    Ensures(Regex),
+    NeverWrites(Regex),
+}
+
+pub(crate) enum Verdict {
+    Proved,
+    /// The evaluator gives this result on this input.
+    Refuted(Vec<Letter>, Result<Vec<Letter>, Stop>),
+    /// The addresses of a part of which too little is known, and of those that it stands in, outermost first.
+    Undecided(Vec<*const Expr>),
+}
+
+/// A `match` or a `replace` with one arm, and then `otherwise`.
+fn rule(regex: &Regex, is_whole: bool, body: Rc<Expr>, otherwise: Option<Rc<Expr>>) -> Rc<Expr> {
+    let (input, output) = (body.input, body.output);
+    let rules = Rc::new(Rules::new(vec![regex.clone()], input, is_whole));
+    let kind = if is_whole { Kind::Match(rules) } else { Kind::Replace(rules) };
+    Expr::new(kind, [body].into_iter().chain(otherwise).collect(), input, output)
+}
+
+pub(crate) fn decide(expr: &Rc<Expr>, claim: &Claim, limit: Limit) -> Verdict {
+    let nothing = |input| Expr::atom(Kind::Literal(Vec::new()), input, expr.output);
+    let (subject, judge) = match claim {
+        Claim::Total => (expr.clone(), None),
+        Claim::Accepts(regex) => (rule(regex, true, expr.clone(), Some(nothing(expr.input))), None),
+        Claim::Ensures(regex) => {
+            (expr.clone(), Some(rule(regex, true, nothing(expr.output), None)))
+        }
+        Claim::NeverWrites(regex) => {
+            let reject = Expr::leaf(generators::reject(expr.output, expr.output));
+            (expr.clone(), Some(rule(regex, false, reject, Some(nothing(expr.output)))))
+        }
+    };
+    let (mut prover, alphabet) = (Prover::new(limit), LetterSet::from_plain(expr.input.values()));
+    let all = prover.words(&alphabet);
+    let suspects = match &judge {
+        Some(judge) => prover.offenders(&subject, judge, &all).unwrap_or(all),
+        None => prover.outcome(&subject, &all, false).fails,
+    };
+    if suspects.is_empty() {
+        return Verdict::Proved;
+    }
+    let mut trial = Trial { subject: &subject, judge: judge.as_deref(), fuel: FUEL };
+    let mut words = samples(&prover.automata, &suspects, &prover.hints, &alphabet);
+    match words.find_map(|word| Some((trial.breach(&word)?, word))) {
+        Some((result, word)) => trial.shortened(word, result),
+        None => Verdict::Undecided(prover.inexact.clone().unwrap_or_default()),
+    }
+}
+
+struct Trial<'a> {
+    subject: &'a Expr,
+    judge: Option<&'a Expr>,
+    fuel: u64,
+}
+
+impl Trial<'_> {
+    /// `None` if it takes too long.
+    fn evaluate(&mut self, expr: &Expr, word: &[Letter]) -> Option<Result<Vec<Letter>, Stop>> {
+        let given = self.fuel.min(FUEL_FOR_A_WORD);
+        let mut left = given;
+        let result = (given > 0)
+            .then(|| expr.evaluate(word, &mut left))
+            .filter(|result| *result != Err(Stop::TooLong));
+        self.fuel -= if result.is_some() { given - left } else { given };
+        result
+    }
+
+    /// The result on `word`, if that breaks the claim.
+    fn breach(&mut self, word: &[Letter]) -> Option<Result<Vec<Letter>, Stop>> {
+        let result = self.evaluate(self.subject, word)?;
+        let is_broken = match self.judge {
+            Some(judge) => self.evaluate(judge, result.as_ref().ok()?)?.is_err(),
+            None => result.is_err(),
+        };
+        is_broken.then_some(result)
+    }
+
+    /// Drops each letter that the counterexample can do without.
+    fn shortened(
+        &mut self,
+        mut word: Vec<Letter>,
+        mut result: Result<Vec<Letter>, Stop>,
+    ) -> Verdict {
+        for index in (0..word.len()).rev() {
+            let shorter = [&word[..index], &word[index + 1..]].concat();
+            if let Some(breach) = self.breach(&shorter) {
+                (word, result) = (shorter, breach);
+            }
+        }
+        Verdict::Refuted(word, result)
+    }
+}

@@ -1,0 +1,73 @@
+//! Regexes for the groups of an inverse. Only their languages matter, not which match they prefer.
+
+use regex_syntax::hir::{
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
+};
+
+use crate::alphabet::{Alphabet, Ranges};
+use crate::prove::automata::{Relation, Sets};
+use crate::regex::Regex;
+
+/// Taking out a state can double a regex. None may pass this size.
+const LARGEST: usize = 500;
+
+pub(super) fn without_groups(hir: &Hir) -> Hir {
+    let subs = || hir.kind().subs().iter().map(without_groups).collect();
+    match hir.kind() {
+        HirKind::Capture(capture) => without_groups(&capture.sub),
+        HirKind::Concat(_) => Hir::concat(subs()),
+        HirKind::Alternation(_) => Hir::alternation(subs()),
+        HirKind::Repetition(repeat) => Hir::repetition(repeat.with(without_groups(&repeat.sub))),
+        _ => hir.clone(),
+    }
+}
+
+fn class(letters: &Ranges, alphabet: Alphabet) -> Hir {
+    let ranges = letters.as_slice().iter();
+    Hir::class(match alphabet {
+        Alphabet::Byte => Class::Bytes(ClassBytes::new(
+            ranges.map(|&(low, high)| ClassBytesRange::new(low as u8, high as u8)),
+        )),
+        Alphabet::Char => Class::Unicode(ClassUnicode::new(ranges.filter_map(|&(low, high)| {
+            Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
+        }))),
+    })
+}
+
+/// A regex for the reduced `language`, by taking out one state after another; `None` if it is empty or too large.
+pub(super) fn regex_for(language: &Relation, sets: &Sets, alphabet: Alphabet) -> Option<Hir> {
+    let count = Some(language.edges.len()).filter(|&count| count <= LARGEST)?;
+    // The last row is for a new start, and the last column for a new end.
+    let mut ways = vec![vec![None::<Hir>; count + 1]; count + 1];
+    let add = |way: &mut Option<Hir>, other: Hir| {
+        *way = Some(Hir::alternation(way.take().into_iter().chain([other]).collect()))
+    };
+    ways[count][0] = Some(Hir::empty());
+    for (from, edges) in language.edges.iter().enumerate() {
+        ways[from][count] = language.accepts[from].then(Hir::empty);
+        for edge in edges {
+            add(&mut ways[from][edge.to], class(&sets.get(edge.reads?).values(), alphabet));
+        }
+    }
+    for state in (0..count).rev() {
+        let mut onward = std::mem::take(&mut ways[state]);
+        let again = onward[state].take().map(|sub| {
+            Hir::repetition(Repetition { min: 0, max: None, greedy: true, sub: sub.into() })
+        });
+        for row in &mut ways {
+            let Some(inward) = row.get_mut(state).and_then(Option::take) else { continue };
+            for (way, onward) in
+                row.iter_mut().zip(&onward).filter_map(|(way, onward)| Some((way, onward.clone()?)))
+            {
+                add(
+                    way,
+                    Hir::concat(
+                        [inward.clone()].into_iter().chain(again.clone()).chain([onward]).collect(),
+                    ),
+                );
+                way.as_ref().filter(|way| Regex::size(way) <= LARGEST)?;
+            }
+        }
+    }
+    ways[count][count].take()
+}
