@@ -120,24 +120,37 @@ impl User {
             .filter_map(name)
             .map(call)
             .collect();
+        let [check, release] = [&["check"][..], &["build", "--release"]]
+            .map(|command| self.cargo(command, description, &calls));
+        Ok([check? - self.empty[0], release? - self.empty[1]])
+    }
+
+    /// The seconds of `cargo check`, at best of three.
+    fn check(&self, description: &str) -> Result<f64, Box<dyn Error>> {
+        (0..3)
+            .try_fold(f64::MAX, |best, _| Ok(best.min(self.cargo(&["check"], description, "")?)))
+    }
+
+    fn cargo(
+        &self,
+        command: &[&str],
+        description: &str,
+        calls: &str,
+    ) -> Result<f64, Box<dyn Error>> {
         fs::write(self.folder.join("items.peb"), description)?;
         let library = format!(
             "#![allow(warnings)]\nrevpeb::transducer! {{ include \"items.peb\"; }}\n{calls}"
         );
         fs::write(self.folder.join("src/lib.rs"), library)?;
-        let mut times = self.empty;
-        for (command, time) in [&["check"][..], &["build", "--release"]].into_iter().zip(&mut times)
-        {
-            let (mut cargo, mut status) = (Command::new(env!("CARGO")), None);
-            cargo
-                .args(command)
-                .args(["--quiet", "--offline", "--target-dir", "target"])
-                .env("CARGO_INCREMENTAL", "0")
-                .current_dir(&self.folder);
-            *time = seconds(|| status = Some(cargo.status())) - *time;
-            status.transpose()?.filter(|status| status.success()).ok_or("a build failed")?;
-        }
-        Ok(times)
+        let (mut cargo, mut status) = (Command::new(env!("CARGO")), None);
+        cargo
+            .args(command)
+            .args(["--quiet", "--offline", "--target-dir", "target"])
+            .env("CARGO_INCREMENTAL", "0")
+            .current_dir(&self.folder);
+        let time = seconds(|| status = Some(cargo.status()));
+        status.transpose()?.filter(|status| status.success()).ok_or("a build failed")?;
+        Ok(time)
     }
 }
 
@@ -188,6 +201,69 @@ pub(crate) fn report(only: &str) -> Result<(), Box<dyn Error>> {
         fs::write::<_, String>(user.folder.join("table.csv"), table)?;
         let [check, release] = user.build(r#"pub machine M: char = substitute("table.csv");"#)?;
         println!("  {name:<28}{check:>7.1}{release:>7.1}");
+    }
+    Ok(())
+}
+
+/// The files whose items are proved total, each with those that are not.
+const TOTAL: [(&str, &str); 6] = [
+    (
+        "../examples/cookbook/src/recipes.peb",
+        "JsonText PercentDecode MimeDecode Capital Month PriceFirst Explode",
+    ),
+    ("jobs.peb", "LogToJson PickFields"),
+    ("job-twins.peb", "LogToJson PickFields"),
+    ("workloads.peb", "CsvSwap"),
+    ("twins.peb", "CsvSwap"),
+    ("decoders.peb", "JsonUnescape HexDecode Base64Decode Base32Decode UrlSafeDecode"),
+];
+
+/// Claims of recipes.
+const CLAIMS: [(&str, &str); 3] = [
+    ("HtmlEscape", r#"never_writes("<")"#),
+    ("JsonString", r##"ensures(r#""([^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[[:xdigit:]]{4})*""#)"##),
+    ("Slug", r#"ensures("([a-z0-9]+(-[a-z0-9]+)*)?")"#),
+];
+
+pub(crate) fn proofs(only: &str) -> Result<(), Box<dyn Error>> {
+    let user = User::new()?;
+    println!("seconds that the proofs add to cargo check");
+    for (file, partial) in TOTAL.into_iter().filter(|case| case.0.contains(only)) {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
+        let folder = format!("(\"{}/", path.parent().ok_or("a file has a folder")?.display());
+        let text = fs::read_to_string(&path)?
+            .replace("(\"tables/", &format!("{folder}tables/"))
+            .replace("(\"../", &format!("{folder}../"));
+        // The recipes come with claims, which are left out unless they are asked for.
+        let time = |claim: &dyn Fn(&str) -> Option<&'static str>| {
+            let is_claim = |line: &&str| {
+                ["#[total", "#[ensures", "#[never_writes"]
+                    .iter()
+                    .any(|start| line.starts_with(start))
+            };
+            let line = |line: &str| match name(line)
+                .filter(|_| line.contains("machine ") && !line.starts_with("//"))
+                .and_then(claim)
+            {
+                Some(claim) => format!("#[{claim}] {line}\n"),
+                None => format!("{line}\n"),
+            };
+            user.check(&text.lines().filter(|line| !is_claim(line)).map(line).collect::<String>())
+        };
+        let bare = time(&|_| None)?;
+        let total = time(&|item| partial.split(' ').all(|other| other != item).then_some("total"))?;
+        println!(
+            "  {:<44}{:>7.2}",
+            format!("all that is total in {}", file.rsplit('/').next().unwrap_or(file)),
+            total - bare
+        );
+        for (recipe, claim) in CLAIMS.into_iter().filter(|_| file.ends_with("recipes.peb")) {
+            println!(
+                "  {:<44}{:>7.2}",
+                format!("the output of {recipe}"),
+                time(&|item| (item == recipe).then_some(claim))? - bare
+            );
+        }
     }
     Ok(())
 }

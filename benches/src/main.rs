@@ -35,7 +35,7 @@ struct Arguments {
     /// How many times each runner is timed twice; the best time counts
     #[arg(long, default_value_t = 15)]
     rounds: usize,
-    /// Run `jobs`, `decoders` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
+    /// Run `jobs`, `decoders`, `claims` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
     #[arg(long, value_name = "FOLDER")]
     texts: Option<PathBuf>,
     /// Draw the results of `workloads` or `sizes` to this SVG file
@@ -52,6 +52,8 @@ enum Section {
     Jobs,
     /// Codes, tables, cuts and look-around against the crates that people use
     Decoders,
+    /// `inverse` against decoders by hand, and `of` on text that does not change
+    Claims,
     /// `replace` against the regex crate
     Regexes,
     /// The workloads on 8 MB into a warm buffer, with `write_to_slice` and each one's twin
@@ -66,7 +68,9 @@ enum Section {
     Growth,
     /// What descriptions add to a build
     Builds,
-    /// The same, for ever more arms
+    /// What proofs add to it
+    Proofs,
+    /// What ever more arms add to it
     Sizes,
     /// `batch::lines` on one and two threads, and `arrow::apply`
     Batches,
@@ -101,6 +105,9 @@ fn main() -> Result<(), Box<dyn Error>> {
                 jobs::decoders::races(&texts).filter(|race| race.name.contains(&only)),
                 rounds,
             ),
+            Section::Claims => jobs::claims::races(&texts)
+                .filter(|race| race.name.contains(&only))
+                .for_each(|race| _ = race.ratio(rounds)),
             Section::Regexes => report_ratios(regexes::races(&texts, &only), rounds),
             Section::Workloads => {
                 let results: Vec<_> =
@@ -116,6 +123,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             Section::Batches => batches::races().into_iter().for_each(|race| _ = run(race)),
             Section::Filters => filters::report(&only)?,
             Section::Builds => builds::report(&only)?,
+            Section::Proofs => builds::proofs(&only)?,
             Section::Sizes => {
                 let curves = builds::sizes(&only)?;
                 chart.iter().try_for_each(|path| std::fs::write(path, chart::curves(&curves)))?;

@@ -77,7 +77,7 @@ impl Race {
     }
 
     /// Races, prints one line for the fastest peer and the first generated lane, and returns their ratio.
-    fn ratio(&self, rounds: usize) -> f64 {
+    pub(crate) fn ratio(&self, rounds: usize) -> f64 {
         let best = self.time(rounds);
         let (peer, time) =
             self.peers.iter().zip(&best).min_by(|a, b| a.1.total_cmp(b.1)).expect("a peer");
