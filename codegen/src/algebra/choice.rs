@@ -1,8 +1,8 @@
-//! One machine's output if it has one, and otherwise another's.
+//! The output of the first of some machines that has one.
 //!
-//! A reversible run cannot loop, and one that is stuck can be taken back. So `f` is first tried in
-//! silence. Then the state knows which machine wrote, and may not simply forget it: the trial is
-//! made once more, and the two cases meet in taking that back.
+//! A reversible run cannot loop, and one that is stuck can be taken back. So a machine is first tried
+//! in silence. Afterwards the state knows whether that machine wrote or a later one, and may not simply
+//! forget it: the trial is made once more, and the two cases meet in taking that back.
 
 use super::explore::Explorer;
 use super::trim::remove_dead_ends;
@@ -13,74 +13,86 @@ use crate::machine::{Guard, Machine, StateId, Transition};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {
     Trying,
-    /// After a trial that accepts: `f` again, with its output.
-    First,
-    /// After one that does not: back to its start, then `g`, then the trial again.
+    /// After a trial that accepts.
+    Writing,
+    /// After one that does not: back to its start, then the later machines, then the trial again.
     Retreating,
-    Second,
     Retrying,
     /// Back from the end of either trial.
     Forgetting,
 }
 
-use Phase::{First, Forgetting, Retreating, Retrying, Second, Trying};
+use Phase::{Forgetting, Retreating, Retrying, Trying, Writing};
 
-/// The reversible machine for `f | g`, on words of `letters`.
+/// What is being done with the machine of some index, and its state.
+type Place = (usize, Phase, StateId);
+
+/// The reversible machine for `f | g | ..`, on words of `letters`.
 ///
-/// Both must be reversible, with one height for each state. It has at most `5|f| + |g|` states, and
-/// as many pebbles as the operand that has more.
+/// There must be at least two `choices`, all reversible and with one height for each state. It has at
+/// most the states of the last and five times those of the others, and the pebbles of the one with most.
 pub(crate) fn choice(
-    f: &Machine,
-    g: &Machine,
+    choices: &[&Machine],
     letters: &LetterSet,
     limit: Limit,
 ) -> Result<Machine, Error> {
-    let (start, accept) = ((Trying, StateId::START), (Forgetting, StateId::START));
-    let (mut result, tape) =
-        (Explorer::new("choice", limit, start, accept), letters.union(&LetterSet::end()));
-    let (mut entering, mut dead_ends) = (vec![Vec::new(); f.states().len()], Vec::new());
-    for state in f.states() {
-        f.transitions(state).iter().for_each(|t| entering[t.target.index()].push((state, t)));
-        dead_ends.push(match state {
-            StateId::START => stuck(f, state, LetterSet::end(), &mut result)?,
-            StateId::ACCEPT => Vec::new(),
-            _ => stuck(f, state, tape.clone(), &mut result)?,
-        });
-    }
-    while let Some((source, (phase, state))) = result.next() {
-        let mut add = |step: Transition, phase| {
-            let (phase, target) = match (phase, step.target) {
-                (Trying, StateId::ACCEPT) => (First, StateId::START),
-                (First, StateId::ACCEPT) => (Forgetting, StateId::ACCEPT),
-                (Retreating, StateId::START) => (Second, StateId::START),
-                (Second, StateId::ACCEPT) => (Retrying, StateId::START),
-                other => other,
-            };
+    let (start, accept) = ((0, Trying, StateId::START), (0, Forgetting, StateId::START));
+    let (mut result, last) = (Explorer::new("choice", limit, start, accept), choices.len() - 1);
+    let tape = letters.union(&LetterSet::end());
+    let entering: Vec<_> = choices[..last].iter().map(|f| entering(f)).collect();
+    while let Some((source, (index, phase, state))) = result.next() {
+        let mut steps = Vec::new();
+        if let Retreating | Forgetting = phase {
+            let undo = |&(before, step): &(_, &Transition)| (step.undo(before), phase);
+            steps.extend(entering[index][state.index()].iter().map(undo));
+        } else {
+            steps
+                .extend(choices[index].transitions(state).iter().map(|step| (step.clone(), phase)));
+        }
+        if let Trying | Retrying = phase {
+            steps.iter_mut().for_each(|step| step.0.writes.clear());
+            let tape = if state == StateId::START { LetterSet::end() } else { tape.clone() };
+            let back = if phase == Trying { Retreating } else { Forgetting };
+            let turns = stuck(choices[index], state, tape, &mut result)?;
+            steps.extend(turns.into_iter().map(|turn| (turn, back)));
+        }
+        for (step, phase) in steps {
+            let target @ (index, phase, state) = onward((index, phase, step.target), last);
+            let f = choices[index];
             let (motion, name) = match phase {
-                Second => (g.motion(target), g.name(target)),
-                Retreating | Forgetting => (f.motion(target).opposite(), Some("undo")),
-                Trying | Retrying => (f.motion(target), Some("try")),
-                First => (f.motion(target), f.name(target)),
+                Writing => (f.motion(state), f.name(state)),
+                Trying | Retrying => (f.motion(state), Some("try")),
+                Retreating | Forgetting => (f.motion(state).opposite(), Some("undo")),
             };
-            result.link(source, step, (phase, target), motion, name)
-        };
-        match phase {
-            First => f.transitions(state).iter().try_for_each(|step| add(step.clone(), phase))?,
-            Second => g.transitions(state).iter().try_for_each(|step| add(step.clone(), phase))?,
-            Trying | Retrying => {
-                for step in f.transitions(state) {
-                    add(Transition { writes: Vec::new(), ..step.clone() }, phase)?;
-                }
-                let back = if phase == Trying { Retreating } else { Forgetting };
-                dead_ends[state.index()].iter().try_for_each(|turn| add(turn.clone(), back))?;
-            }
-            Retreating | Forgetting => {
-                let mut steps = entering[state.index()].iter();
-                steps.try_for_each(|(before, step)| add(step.undo(*before), phase))?;
+            // A second trial that accepts is not one that any run makes.
+            if (phase, state) != (Retrying, StateId::ACCEPT) {
+                result.link(source, step, target, motion, name)?;
             }
         }
     }
-    Ok(remove_dead_ends(result.finish(f.alphabets(), f.pebbles().max(g.pebbles()))))
+    let pebbles = choices.iter().map(|f| f.pebbles()).max().unwrap_or(0);
+    Ok(remove_dead_ends(result.finish(choices[0].alphabets(), pebbles)))
+}
+
+/// `place`, or if a phase ends there, the start of the next. The `last` machine needs no trial.
+fn onward(place @ (index, phase, state): Place, last: usize) -> Place {
+    match (phase, state) {
+        (Trying, StateId::ACCEPT) => (index, Writing, StateId::START),
+        (Writing, StateId::ACCEPT) if index < last => (index, Forgetting, StateId::ACCEPT),
+        (Retreating, StateId::START) if index + 1 < last => (index + 1, Trying, StateId::START),
+        (Retreating, StateId::START) => (last, Writing, StateId::START),
+        (Writing, StateId::ACCEPT) | (Forgetting, StateId::START) if index > 0 => {
+            (index - 1, Retrying, StateId::START)
+        }
+        _ => place,
+    }
+}
+
+/// For each state, the transitions into it, with their sources.
+fn entering(f: &Machine) -> Vec<Vec<(StateId, &Transition)>> {
+    let mut entering = vec![Vec::new(); f.states().len()];
+    f.all_transitions().for_each(|step| entering[step.1.target.index()].push(step));
+    entering
 }
 
 /// Loops on `state`, one of which is enabled exactly when none of its transitions is.
@@ -88,7 +100,7 @@ fn stuck(
     f: &Machine,
     state: StateId,
     tape: LetterSet,
-    result: &mut Explorer<(Phase, StateId)>,
+    result: &mut Explorer<Place>,
 ) -> Result<Vec<Transition>, Error> {
     let mut cases = vec![(tape, Guard::always())];
     for step in f.transitions(state) {

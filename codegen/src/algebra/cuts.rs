@@ -143,7 +143,11 @@ impl Cutter<'_> {
             .add(START, on(&end, forth[0], &[]))
             .add(forth[size], on(letters, back[0], &[&piece.close, &between.round(&[])]))
             .add(forth[size], on(&end, ACCEPT, &[&piece.close]));
-        choice(&machine.build_unchecked(), &generators::constant(WIDE, Vec::new()), letters, limit)
+        choice(
+            &[&machine.build_unchecked(), &generators::constant(WIDE, Vec::new())],
+            letters,
+            limit,
+        )
     }
 
     /// Reversible, with no pebble and `2 size + 4` states. It forgets the length of the last chunk

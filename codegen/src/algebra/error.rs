@@ -27,7 +27,7 @@ impl Limit {
         1 + letters / 4
     }
 
-    /// What it counts as to make `set`, beyond the transition that reads it.
+    /// What it counts as to work on `set`, beyond the transition that reads it.
     pub(crate) fn set_weight(set: &LetterSet) -> usize {
         set.under(None).as_slice().len() / 64
     }

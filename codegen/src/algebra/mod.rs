@@ -57,7 +57,7 @@ pub use reverse::reverse;
 pub(crate) use segments::{each_segment, one_segment};
 pub use separate_moves::separate_moves;
 pub use sequential::from_sequential;
-pub(crate) use stays::contract_stays;
+pub(crate) use stays::contract_stays_if_cheap;
 pub(crate) use tables::Trie;
 pub(crate) use trim::split_heights;
 pub use trim::trim;

@@ -1,5 +1,6 @@
 //! Two ways to do without states that stay.
 
+use std::cell::Cell;
 use std::collections::{HashMap, VecDeque};
 
 use super::explore::Explorer;
@@ -80,11 +81,32 @@ pub(super) fn choose_through_stays(f: &Machine, limit: Limit) -> Result<Machine,
 
 /// A trimmed, reversible machine without the staying states that no pebble action enters. It is
 /// still reversible, and has no cycle of such states that could be taken.
-pub(crate) fn contract_stays(f: &Machine, limit: Limit) -> Result<Machine, Error> {
+pub(super) fn contract_stays(f: &Machine, limit: Limit) -> Result<Machine, Error> {
+    contract(f, limit, |_| {})
+}
+
+/// [`contract_stays`], or else `f` itself. A row of stays that each tell letters apart would become
+/// a transition for every way through it, and one that writes much would be copied many times.
+pub(crate) fn contract_stays_if_cheap(f: Machine, limit: Limit) -> Machine {
+    /// The work that is allowed for each transition of `f`.
+    const EFFORT: usize = 8;
+    let weight = |way: &Transition| 1 + way.writes.len() / 64 + Limit::set_weight(&way.reads);
+    let budget = f.all_transitions().map(|(_, step)| EFFORT * weight(step)).sum();
+    let left = Cell::new(Some::<usize>(budget));
+    let contracted = contract(&f, limit, |way| {
+        left.set(left.get().and_then(|left| left.checked_sub(weight(way))));
+        if left.get().is_none() {
+            way.reads = LetterSet::default();
+        }
+    });
+    contracted.ok().filter(|_| left.get().is_some()).unwrap_or(f)
+}
+
+fn contract(f: &Machine, limit: Limit, claim: impl Fn(&mut Transition)) -> Result<Machine, Error> {
     let mut follows_action = vec![false; f.states().len()];
     f.all_transitions()
         .for_each(|(_, t)| follows_action[t.target.index()] |= t.action != Action::Keep);
     rebuild(f, limit, |state| {
-        ways(f, state, |target| stays(f, target) && !follows_action[target.index()], |_| {})
+        ways(f, state, |target| stays(f, target) && !follows_action[target.index()], &claim)
     })
 }

@@ -11,13 +11,12 @@
 //! So there is at most one pebble. A referee of `r` states with `v` verdicts costs at most
 //! `2r(v + 1)` states. An excursion takes time in the distance that the referee reads.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::referee::{Edges, FIRST, Next, Referee};
 use super::{ACCEPT, END, OneWay, START, Word};
 use crate::algebra::explore::Explorer;
-use crate::algebra::trim::remove_dead_ends;
-use crate::algebra::{Error, Limit};
+use crate::algebra::{Error, Limit, trim};
 use crate::alphabet::LetterSet;
 use crate::machine::{Action, Guard, Machine, Move, Transition};
 
@@ -71,6 +70,9 @@ struct Walk<'a> {
     classes: BTreeSet<u32>,
     sets: HashMap<Vec<u32>, LetterSet>,
     pebbles: usize,
+    /// Of the referees.
+    work: usize,
+    limit: Limit,
     result: Explorer<Place>,
 }
 
@@ -91,6 +93,8 @@ impl OneWay {
             classes: edges[0].iter().flatten().map(|edge| edge.0).collect(),
             sets: HashMap::new(),
             pebbles: 0,
+            work: 0,
+            limit,
             result: Explorer::new(
                 "making a pass reversible",
                 limit,
@@ -103,7 +107,7 @@ impl OneWay {
             walk.excursion(Question { origin, is_behind: false })?;
             walk.excursion(Question { origin, is_behind: true })?;
         }
-        Ok(remove_dead_ends(walk.result.finish(self.legend.alphabets, walk.pebbles)))
+        trim(&walk.result.finish(self.legend.alphabets, walk.pebbles), limit)
     }
 }
 
@@ -116,11 +120,24 @@ impl Walk<'_> {
         })
     }
 
-    fn writes(&self, source: u32, class: u32, target: u32) -> Word {
+    fn writes(&self, source: u32, class: u32, target: u32) -> &[u32] {
         let step = self.relation.steps_on(source, class).iter().find(|step| step.target == target);
-        let mut writes = step.map(|step| step.writes.clone()).unwrap_or_default();
-        self.relation.legend.generalize(&mut writes, class);
-        writes
+        step.map_or(&[], |step| &step.writes)
+    }
+
+    /// For each class, the end of the output that all the steps into `target` share. It is written
+    /// after the excursion, so that a later stage need not follow that into whatever it opens.
+    fn shared_endings(&self, target: u32) -> HashMap<u32, Word> {
+        let ending = |rivals: &[(u32, u32)]| {
+            let class = rivals[0].0;
+            let words = rivals.iter().map(|rival| self.writes(rival.1, class, target));
+            let shared = words.reduce(|a, b| {
+                let length = a.iter().rev().zip(b.iter().rev()).take_while(|(a, b)| a == b).count();
+                &a[a.len() - length..]
+            });
+            (class, shared.unwrap_or_default().to_vec())
+        };
+        self.edges[1][target as usize].chunk_by(|a, b| a.0 == b.0).map(ending).collect()
     }
 
     fn plain_steps(&mut self, source: u32) -> Result<(), Error> {
@@ -128,7 +145,7 @@ impl Walk<'_> {
         for &(class, target) in &self.edges[0][source as usize] {
             if self.is_contested(source, class, target) == [false; 2] {
                 let (ends, writes) =
-                    ([source, target].map(Place::Run), self.writes(source, class, target));
+                    ([source, target].map(Place::Run), self.writes(source, class, target).to_vec());
                 links.push((Link { ends, pebble: Pebble::Ignored, writes }, class));
             }
         }
@@ -140,8 +157,11 @@ impl Walk<'_> {
         if !edges[question.origin as usize].windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Ok(());
         }
-        let referee = Referee::new(edges, question.origin, &mut |work| self.result.count(work))?;
-        let tour = Tour { has_pebble: referee.may_forget_its_start(), referee };
+        let referee = Referee::new(edges, question.origin, &mut self.work, self.limit)?;
+        let tour = Tour::new(referee);
+        let endings =
+            if question.is_behind { self.shared_endings(question.origin) } else { HashMap::new() };
+        let ending = |class| endings.get(&class).map_or(&[][..], Vec::as_slice);
         self.pebbles = self.pebbles.max(tour.has_pebble.into());
         let first = Corner { state: FIRST, is_done: true, verdict: None };
         let (mut pending, mut seen) = (vec![first], HashSet::new());
@@ -159,14 +179,18 @@ impl Walk<'_> {
                         if edges.binary_search(&(class, other)).is_err() {
                             continue;
                         }
-                        self.answer(question, class, other)
+                        let (to, writes) = self.answer(question, class, other);
+                        (to, &writes[..writes.len() - ending(class).len()])
                     }
                     _ => {
                         pending.extend(seen.insert(next).then_some(next));
-                        (Place::Away(question, next), Word::new())
+                        (
+                            Place::Away(question, next),
+                            if corner == first { ending(class) } else { &[] },
+                        )
                     }
                 };
-                links.push((Link { ends: [from, to], pebble, writes }, class));
+                links.push((Link { ends: [from, to], pebble, writes: writes.to_vec() }, class));
             }
             self.add(links, question.is_behind)?;
         }
@@ -174,11 +198,11 @@ impl Walk<'_> {
     }
 
     /// Where an excursion that has found the step to or from `other` ends, and what it writes there.
-    fn answer(&self, question: Question, class: u32, other: u32) -> (Place, Word) {
+    fn answer(&self, question: Question, class: u32, other: u32) -> (Place, &[u32]) {
         let Question { origin, is_behind } = question;
         let (source, target) = if is_behind { (other, origin) } else { (origin, other) };
         match self.is_contested(source, class, target) {
-            [true, true] if is_behind => (Place::Step(source, target), Word::new()),
+            [true, true] if !is_behind => (Place::Step(source, target), &[]),
             [true, true] => (Place::Step(source, target), self.writes(source, class, target)),
             _ => (Place::Run(other), self.writes(source, class, target)),
         }
@@ -188,6 +212,7 @@ impl Walk<'_> {
     fn add(&mut self, mut links: Vec<(Link, u32)>, is_reversed: bool) -> Result<(), Error> {
         let OneWay { legend, states } = self.relation;
         self.result.count(links.len() / 2)?;
+        links.iter_mut().for_each(|(link, class)| legend.generalize(&mut link.writes, *class));
         links.sort_unstable();
         for alike in links.chunk_by(|a, b| a.0 == b.0) {
             let Link { ends, pebble, writes } = &alike[0].0;
@@ -223,12 +248,26 @@ impl Walk<'_> {
 struct Tour {
     referee: Referee,
     has_pebble: bool,
+    /// For each state, whether the head can come to it on a run other than that of the question.
+    may_mislead: Vec<bool>,
 }
 
 impl Tour {
+    fn new(referee: Referee) -> Self {
+        let mut may_mislead = vec![false; referee.rows.len()];
+        let forks = referee.sources.iter().flat_map(BTreeMap::values).filter(|all| all.len() > 1);
+        let mut pending: Vec<_> = forks.flatten().collect();
+        while let Some(&state) = pending.pop() {
+            if !std::mem::replace(&mut may_mislead[state as usize], true) {
+                pending.extend(referee.sources[state as usize].values().flatten());
+            }
+        }
+        Self { has_pebble: referee.may_forget_its_start(), may_mislead, referee }
+    }
+
     /// The corners after `corner`, each with its class. One in [`FIRST`] is the end of the way.
     fn moves(&self, corner: Corner, classes: &BTreeSet<u32>) -> Vec<(u32, Pebble, Corner)> {
-        let Referee { rows, .. } = &self.referee;
+        let Referee { rows, sources } = &self.referee;
         let down = |state| Corner { state, is_done: false, ..corner };
         let up = |state| Corner { state, is_done: true, ..corner };
         let away = if self.has_pebble { Pebble::Elsewhere } else { Pebble::Ignored };
@@ -253,14 +292,20 @@ impl Tour {
             }
             return moves;
         }
-        for &class in classes.iter().filter(|&&class| class != END || !self.has_pebble) {
-            let first = self.sources(corner.state, class).first();
-            moves.push((class, away, first.map_or(up(corner.state), |&source| down(source))));
+        // Only a false run can end before the question, and then the head turns.
+        let turn = self.may_mislead[corner.state as usize].then(|| up(corner.state));
+        let possible: Vec<_> = match turn {
+            Some(_) => classes.iter().filter(|&&class| class != END || !self.has_pebble).collect(),
+            None => sources[corner.state as usize].keys().collect(),
+        };
+        for &class in possible {
+            let next = self.sources(corner.state, class).first().map(|&source| down(source));
+            moves.extend(next.or(turn).map(|next| (class, away, next)));
         }
         for &(class, next) in rows[FIRST as usize].iter().filter(|_| self.has_pebble) {
-            moves.push(match next == Next::State(corner.state) {
-                true => (class, Pebble::Lifted, down(FIRST)),
-                false => (class, Pebble::Here, up(corner.state)),
+            moves.extend(match next == Next::State(corner.state) {
+                true => Some((class, Pebble::Lifted, down(FIRST))),
+                false => turn.map(|turn| (class, Pebble::Here, turn)),
             });
         }
         moves

@@ -6,8 +6,10 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::END;
-use crate::algebra::Error;
+use crate::algebra::{Error, Limit};
 use crate::interner::Interner;
+
+const STAGE: &str = "telling runs apart";
 
 /// For each state of an unambiguous relation, the class and the other end of its steps, in order.
 pub(super) type Edges = [Vec<(u32, u32)>];
@@ -33,11 +35,12 @@ pub(super) struct Referee {
 }
 
 impl Referee {
-    /// The least one for the classes on which `origin` has several steps. `spend` is told of the work.
+    /// The least one for the classes on which `origin` has several steps. `work` is that of all referees so far.
     pub(super) fn new(
         edges: &Edges,
         origin: u32,
-        spend: &mut impl FnMut(usize) -> Result<(), Error>,
+        work: &mut usize,
+        limit: Limit,
     ) -> Result<Self, Error> {
         // A run is a state of the relation, and the step that it stems from.
         let mut sets = Interner::<Vec<(u32, u32)>>::default();
@@ -55,7 +58,8 @@ impl Referee {
                 moved
                     .extend(edges[state as usize].iter().map(|&(class, next)| (class, next, stem)));
             }
-            spend(8 + moved.len())?;
+            *work += 8 + moved.len();
+            limit.check(STAGE, sets.values().len(), *work)?;
             moved.sort_unstable();
             moved.dedup();
             let next = |runs: &[(u32, u32, u32)]| match runs[0] {
@@ -69,7 +73,7 @@ impl Referee {
             };
             rows.push(moved.chunk_by(|a, b| a.0 == b.0).map(next).collect());
         }
-        let rows = minimised(&rows, spend)?;
+        let rows = minimised(&rows, work, limit)?;
         let mut sources = vec![BTreeMap::<_, Vec<_>>::new(); rows.len()];
         for (source, row) in (0..).zip(&rows) {
             for &(class, next) in row {
@@ -108,7 +112,8 @@ impl Referee {
 /// Moore's partition refinement.
 fn minimised(
     rows: &[Vec<(u32, Next)>],
-    spend: &mut impl FnMut(usize) -> Result<(), Error>,
+    work: &mut usize,
+    limit: Limit,
 ) -> Result<Vec<Vec<(u32, Next)>>, Error> {
     let mut numbers: Vec<_> = (0..rows.len()).map(|state| u32::from(state > 0)).collect();
     loop {
@@ -118,7 +123,8 @@ fn minimised(
         };
         let (mut known, mut merged, mut refined) = (HashMap::new(), Vec::new(), Vec::new());
         for (row, &number) in rows.iter().zip(&numbers) {
-            spend(row.len() / 2)?;
+            *work += row.len() / 2;
+            limit.check(STAGE, rows.len(), *work)?;
             let signature = (number, row.iter().map(renumber).collect::<Vec<_>>());
             refined.push(*known.entry(signature).or_insert_with_key(|(_, row)| {
                 merged.push(row.clone());

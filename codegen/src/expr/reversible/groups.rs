@@ -15,6 +15,9 @@ use crate::alphabet::{Letter, LetterSet, Piece};
 use crate::expr::{Expr, Kind, Refusal};
 use crate::machine::{Machine, Move, StateId, Transition};
 
+/// With more brackets than this, their order is not worth what it costs each part of a sum to follow it.
+const LONGEST_SHAPE: usize = 64;
+
 /// The input or a group.
 #[derive(Clone)]
 pub(super) struct Text {
@@ -100,7 +103,8 @@ fn is_constant(expr: &Expr) -> bool {
 impl Translator {
     /// `expr` on the word of `scope`.
     pub(super) fn open(&mut self, expr: &Expr, scope: &Scope) -> Built {
-        Pipeline::standing_for(expr, self.open_form(expr, scope))
+        let built = self.open_form(expr, scope);
+        Pipeline::standing_for(expr, built, &mut self.total, self.limit)
     }
 
     fn open_form(&mut self, expr: &Expr, scope: &Scope) -> Built {
@@ -117,10 +121,10 @@ impl Translator {
             Kind::Pipe => self.open_pipe(&expr.operands, scope.clone()),
             Kind::Choice | Kind::Concat => {
                 let parts = expr.operands.iter().map(|operand| self.open(operand, scope));
-                let parts = parts.collect::<Result<_, _>>()?;
+                let parts = parts.collect::<Result<Vec<_>, _>>()?;
                 match expr.kind {
-                    Kind::Choice => Pipeline::choice(parts, &scope.tape(), self.limit),
-                    _ => self.sum(parts, scope),
+                    Kind::Choice => Pipeline::choice(&parts, &scope.tape(), self.limit),
+                    _ => self.sum(&parts, scope),
                 }
             }
             _ => self.parts(expr, scope.input.letters.under(None), Some(scope)),
@@ -152,7 +156,7 @@ impl Translator {
                 (scope.used(later.iter().map(|stage| (&**stage, 0))), output.image());
             let mut parts = self.bracketed_groups(&passed, &scope)?;
             parts.push(output.then(self.bracketed(Bracket::Input, &letters)?, self.limit));
-            earlier.push(self.sum(parts, &scope)?);
+            earlier.push(self.sum(&parts, &scope)?);
             (scope, stages) =
                 (Scope::new(scope.groups, &passed, letters, (&[], Some(vec![]))), later);
         };
@@ -180,8 +184,12 @@ impl Translator {
         groups.iter().map(copy).collect()
     }
 
-    pub(super) fn sum(&self, parts: Vec<Pipeline>, scope: &Scope) -> Built {
-        let shape = scope.sequence.as_ref().map(|sequence| self.shape(sequence, &scope.letters));
+    pub(super) fn sum(&self, parts: &[Pipeline], scope: &Scope) -> Built {
+        let shape = scope
+            .sequence
+            .as_ref()
+            .filter(|all| all.len() <= LONGEST_SHAPE)
+            .map(|sequence| self.shape(sequence, &scope.letters));
         Pipeline::sum(parts, shape.transpose()?.as_ref(), self.limit)
     }
 

@@ -12,8 +12,8 @@ mod pipeline;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use self::pipeline::Pipeline;
-use super::{Expr, Goal, Kind, Refusal};
+use self::pipeline::{Pipeline, Total};
+use super::{Expr, Goal, Kind, Refusal, Spelling};
 use crate::algebra::brackets::{WIDE, recast};
 use crate::algebra::{self, Limit, Rational, Trie, case, generators};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, Ranges};
@@ -23,6 +23,7 @@ type Built = Result<Pipeline, Refusal>;
 
 struct Translator {
     limit: Limit,
+    total: Total,
     /// By the address of an expression and the letters that it reads.
     known: HashMap<(*const Expr, LetterSet), Pipeline>,
     /// The expressions that were made on the way, so that no other gets one of their addresses.
@@ -31,7 +32,8 @@ struct Translator {
 
 /// `expr` must use no group from outside.
 pub(super) fn machine(expr: &Expr, limit: Limit) -> Result<Machine, Refusal> {
-    let mut translator = Translator { limit, known: HashMap::new(), made: Vec::new() };
+    let mut translator =
+        Translator { limit, total: Total::default(), known: HashMap::new(), made: Vec::new() };
     let pipeline = translator.closed(expr, &LetterSet::any(expr.input))?;
     let machine = Rc::unwrap_or_clone(pipeline.machine(limit)?);
     Ok(recast(machine, (expr.input, expr.output), limit)?)
@@ -48,7 +50,8 @@ impl Translator {
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
-        let pipeline = Pipeline::standing_for(expr, self.form(expr, letters))?;
+        let built = self.form(expr, letters);
+        let pipeline = Pipeline::standing_for(expr, built, &mut self.total, self.limit)?;
         self.known.insert(key, pipeline.clone());
         Ok(pipeline)
     }
@@ -83,10 +86,10 @@ impl Translator {
             }
             Kind::Choice | Kind::Concat => {
                 let parts = expr.operands.iter().map(|operand| self.closed(operand, letters));
-                let parts = parts.collect::<Result<_, _>>()?;
+                let parts = parts.collect::<Result<Vec<_>, _>>()?;
                 match expr.kind {
-                    Kind::Choice => Pipeline::choice(parts, letters, limit),
-                    _ => Pipeline::sum(parts, None, limit),
+                    Kind::Choice => Pipeline::choice(&parts, letters, limit),
+                    _ => Pipeline::sum(&parts, None, limit),
                 }
             }
             Kind::Pipe | Kind::Reversible => self.stages(&expr.operands, letters),
@@ -96,14 +99,27 @@ impl Translator {
 
     /// Each of `stages`, which use no group from outside, on the output of the one before.
     fn stages(&mut self, stages: &[Rc<Expr>], letters: &LetterSet) -> Built {
+        // Only ASCII can be a number, and that is its own UTF-8.
+        if let [first, number, ..] = stages
+            && matches!(
+                (&first.kind, &number.kind),
+                (Kind::Recode, Kind::Decode(Spelling::Number(_)))
+            )
+        {
+            return self.stages(&stages[1..], letters);
+        }
         let first = self.closed(&stages[0], letters)?;
         self.followed_by(first, &stages[1..])
     }
 
     fn followed_by(&mut self, mut pipeline: Pipeline, stages: &[Rc<Expr>]) -> Built {
         for stage in stages {
-            let next = self.closed(stage, &pipeline.image())?;
-            pipeline = pipeline.then(next, self.limit);
+            let letters = pipeline.image();
+            let is_idle = matches!(stage.kind, Kind::Input)
+                || (matches!(stage.kind, Kind::Recode) && letters.values().is_ascii());
+            if !is_idle {
+                pipeline = pipeline.then(self.closed(stage, &letters)?, self.limit);
+            }
         }
         Ok(pipeline)
     }
@@ -136,6 +152,7 @@ impl Translator {
         }
         Ok(match Rational::of(&machine, self.limit) {
             Ok(Some(function)) => function.into(),
+            Err(error) if !machine.is_reversible() => return Err(error.into()),
             _ => algebra::make_reversible(&machine, self.limit)?.into(),
         })
     }

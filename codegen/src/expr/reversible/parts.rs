@@ -52,7 +52,7 @@ impl Translator {
             parts.extend([self.constant(&[Bracket::Shared.close()], &scope.tape())?, segments]);
             let tape = inside.union(&Bracket::letters((0..operands.len()).map(Bracket::Operand)));
             let copier = share(&tape, &sharing.into_iter().collect());
-            segments = self.sum(parts, scope)?.then(copier.into(), self.limit);
+            segments = self.sum(&parts, scope)?.then(copier.into(), self.limit);
         }
         Ok(segments.then(Pipeline::on_segments(&operands, &inside, self.limit)?, self.limit))
     }

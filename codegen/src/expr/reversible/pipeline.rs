@@ -62,6 +62,21 @@ impl From<Machine> for Pipeline {
     }
 }
 
+/// The size of machines that are held at once. Each being within the limit would not bound that.
+#[derive(Default)]
+pub(super) struct Total {
+    states: usize,
+    transitions: usize,
+}
+
+impl Total {
+    fn add(&mut self, machine: &Machine, limit: Limit) -> Result<(), Error> {
+        self.states += machine.states().len() - 2;
+        self.transitions += machine.all_transitions().count();
+        limit.check("adding up the parts", self.states, self.transitions)
+    }
+}
+
 fn modest(limit: Limit, functions: [&Rational; 2]) -> Limit {
     let states: usize = functions.iter().map(|function| function.machine().states().len()).sum();
     limit.at_most(SPARE_STATES + 4 * states)
@@ -84,10 +99,21 @@ impl Stage {
 }
 
 impl Pipeline {
-    /// `built`, with `expr` to blame if it is too large, now or once it is multiplied.
-    pub(super) fn standing_for(expr: &Expr, built: Built) -> Built {
+    /// `built`, with `expr` to blame if it is too large, now or once it is multiplied. The stages
+    /// that are new count towards `total`.
+    pub(super) fn standing_for(
+        expr: &Expr,
+        built: Built,
+        total: &mut Total,
+        limit: Limit,
+    ) -> Built {
         let mut pipeline = built.map_err(|refusal| refusal.within(expr))?;
-        pipeline.0.iter_mut().for_each(|stage| stage.parts.push(expr));
+        for stage in &mut pipeline.0 {
+            stage.parts.push(expr);
+            if stage.parts.len() == 1 {
+                total.add(stage.form.machine(), limit).map_err(|error| stage.refusal(error))?;
+            }
+        }
         Ok(pipeline)
     }
 
@@ -127,40 +153,63 @@ impl Pipeline {
 
     /// The outputs of `parts` in turn. `shape` copies the words that can come, and tells from them
     /// which part is done before the next starts.
-    pub(super) fn sum(parts: Vec<Self>, shape: Option<&Rational>, limit: Limit) -> Built {
+    pub(super) fn sum(parts: &[Self], shape: Option<&Rational>, limit: Limit) -> Built {
         let in_one_pass = |f: &Rational, g: &Rational| {
             let limit = modest(limit, [f, g]);
             let shaped = shape.map(|shape| shape.then(f, limit)).transpose().ok()?;
             shaped.as_ref().unwrap_or(f).plus(g, limit).ok()?
         };
-        Self::join(parts, in_one_pass, |f, g| algebra::concatenate(f, g, limit), limit)
+        match &Self::joined(parts, &in_one_pass)[..] {
+            [only] => Ok(only.clone()),
+            parts => {
+                Ok(Rc::unwrap_or_clone(concatenate(&Self::products(parts, limit)?, limit)?).into())
+            }
+        }
     }
 
     /// The first of `parts` that has an output, on words of `letters`.
-    pub(super) fn choice(parts: Vec<Self>, letters: &LetterSet, limit: Limit) -> Built {
-        let in_one_pass = |f: &Rational, g: &Rational| f.or(g, modest(limit, [f, g])).ok();
-        Self::join(parts, in_one_pass, |f, g| algebra::choice(f, g, letters, limit), limit)
+    pub(super) fn choice(parts: &[Self], letters: &LetterSet, limit: Limit) -> Built {
+        match &Self::joined(parts, &|f, g| f.or(g, modest(limit, [f, g])).ok())[..] {
+            [only] => Ok(only.clone()),
+            parts => {
+                let machines = Self::products(parts, limit)?;
+                Ok(algebra::choice(
+                    &Vec::from_iter(machines.iter().map(Rc::as_ref)),
+                    letters,
+                    limit,
+                )?
+                .into())
+            }
+        }
     }
 
-    /// Joins neighbours `in_one_pass` where that works, and the rest as `machines`, from the right.
-    fn join(
-        parts: Vec<Self>,
-        in_one_pass: impl Fn(&Rational, &Rational) -> Option<Rational>,
-        machines: impl Fn(&Machine, &Machine) -> Result<Machine, Error>,
-        limit: Limit,
-    ) -> Built {
-        let mut joined = Vec::<Self>::new();
-        for part in parts {
-            let pair = joined.last().and_then(Self::one_pass).zip(part.one_pass());
-            let both = pair.and_then(|(f, g)| in_one_pass(f, g));
-            joined.truncate(joined.len() - usize::from(both.is_some()));
-            joined.push(both.map_or(part, Self::from));
+    /// `parts`, with neighbours joined `in_one_pass` where that works. By halves, since joining one
+    /// after another is quadratic.
+    fn joined(
+        parts: &[Self],
+        in_one_pass: &dyn Fn(&Rational, &Rational) -> Option<Rational>,
+    ) -> Vec<Self> {
+        if parts.len() < 2 {
+            return parts.to_vec();
         }
-        let last = joined.remove(joined.len() - 1);
-        joined.iter().try_rfold(last, |rest, part| {
-            let [f, g] = [part, &rest].map(|part| part.product(LATER_TOLERANCE, limit));
-            Ok(machines(&*f?, &*g?)?.into())
-        })
+        let (left, right) = parts.split_at(parts.len().div_ceil(2));
+        let [mut left, mut right] = [left, right].map(|half| Self::joined(half, in_one_pass));
+        let pair = left[left.len() - 1].one_pass().zip(right[0].one_pass());
+        if let Some(both) = pair.and_then(|(f, g)| in_one_pass(f, g)) {
+            left.pop();
+            right[0] = both.into();
+        }
+        [left, right].concat()
+    }
+
+    /// A reversible machine for each of `parts`, which will stand in one.
+    fn products(parts: &[Self], limit: Limit) -> Result<Vec<Rc<Machine>>, Refusal> {
+        let mut total = Total::default();
+        let product = |part: &Self| {
+            let machine = part.product(LATER_TOLERANCE, limit)?;
+            Ok(total.add(&machine, limit).map(|()| machine)?)
+        };
+        parts.iter().map(product).collect()
     }
 
     /// It on the one segment that has `bracket`, in a word of `letters` and `brackets`.
@@ -189,9 +238,7 @@ impl Pipeline {
         if let Some(all) = operands.iter().map(|one| Some(one.one_pass()?.machine())).collect() {
             return Ok(Rational::new(&follow(all)?, limit)?.into());
         }
-        let machines = operands.iter().map(|operand| operand.product(LATER_TOLERANCE, limit));
-        let machines = machines.collect::<Result<Vec<_>, _>>()?;
-        Ok(follow(machines.iter().map(Rc::as_ref).collect())?.into())
+        Ok(follow(Self::products(operands, limit)?.iter().map(Rc::as_ref).collect())?.into())
     }
 
     /// One reversible machine for all the stages.
@@ -200,11 +247,24 @@ impl Pipeline {
     }
 
     fn product(&self, tolerance: usize, limit: Limit) -> Result<Rc<Machine>, Refusal> {
+        // It spares the products of the first stages, if the whole would have too many pebbles.
+        let mut pebbles = self.0.iter().map(|stage| stage.form.machine().pebbles());
+        pebbles.try_fold(0, algebra::product_pebbles)?;
         self.0[1..].iter().try_fold(self.0[0].reversible(tolerance, limit)?, |so_far, stage| {
             let product =
                 algebra::compose(&so_far, &*stage.reversible(LATER_TOLERANCE, limit)?, limit);
-            let contracted = product.and_then(|product| algebra::contract_stays(&product, limit));
-            contracted.map(Rc::new).map_err(|error| stage.refusal(error))
+            let product = product.map_err(|error| stage.refusal(error))?;
+            Ok(algebra::contract_stays_if_cheap(product, limit).into())
         })
     }
+}
+
+/// By halves, as for [`Pipeline::joined`].
+fn concatenate(machines: &[Rc<Machine>], limit: Limit) -> Result<Rc<Machine>, Error> {
+    if let [only] = machines {
+        return Ok(only.clone());
+    }
+    let (left, right) = machines.split_at(machines.len() / 2);
+    algebra::concatenate(&*concatenate(left, limit)?, &*concatenate(right, limit)?, limit)
+        .map(Rc::new)
 }
