@@ -1,10 +1,13 @@
-//! Compiles seeded random machines and rules with look-around, and the relations.
+//! Compiles seeded random machines and rules with look-around, the relations, and `reversible` items.
 
 use std::fs;
 
+use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_testkit::suites::{BEST, PLAIN, SIMULATED, TABLE, TINY, compile, random_items};
-use revpeb_testkit::{Blueprint, Flaw, RandomRules, Rng};
+use revpeb_testkit::{
+    Blueprint, Flaw, PRELUDE, RandomRules, Rng, random_decoding_item, random_expression_item,
+};
 
 fn machine(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
@@ -28,9 +31,28 @@ fn look_around_in_chain(seed: u64) -> String {
     item.replace(";\n", &format!("{after};\n"))
 }
 
+fn prelude() -> String {
+    ["char", "u8"].map(|alphabet| PRELUDE.replace('$', alphabet)).concat()
+}
+
+/// A random item as one reversible machine; or nothing, if that is large.
+fn reversible(seed: u64) -> String {
+    let item = match seed / 2 % 4 {
+        0 => random_expression_item(seed),
+        1 => random_decoding_item(seed),
+        2 => RandomRules::item(seed),
+        _ => look_around(seed),
+    };
+    let item = item.replace("pub ", "#[max_states(2000)] pub reversible ");
+    let is_built = Description::from_text("item", &(prelude() + &item)).result().is_ok();
+    if is_built { item } else { String::new() }
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=relations.peb");
     println!("cargo::rerun-if-changed=look_around.peb");
+    println!("cargo::rerun-if-changed=reversible.peb");
+    let built = prelude() + &fs::read_to_string("reversible.peb")?;
     let chosen = fs::read_to_string("look_around.peb")?;
     let large = Blueprint::new(&mut Rng::with_seed(0), Alphabet::Char, 1200, 0, Flaw::None);
     let arms = ('\u{100}'..)
@@ -50,6 +72,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("chained", &random_items(5, look_around_in_chain), TINY, 0),
         ("chained", &random_items(2, look_around_in_chain), TABLE, 0),
         ("relations", &fs::read_to_string("relations.peb")?, BEST, 0),
+        // The first form fuses nothing, so every item runs as the machine that was built.
+        ("reversible", &(built.clone() + &random_items(64, reversible)), TABLE, 0),
+        ("reversible", &(built + &random_items(24, reversible)), BEST, 1),
         ("large", &large.item("Large"), BEST, 1),
     ])
 }

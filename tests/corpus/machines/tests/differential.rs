@@ -25,6 +25,13 @@ fn uniformized_machines() {
 }
 
 #[test]
+fn reversible_machines_for_every_form() {
+    let words = |rng: &mut Rng| [words_up_to("ab.", 2), of_lengths(&LENGTHS[..12])(rng)].concat();
+    let tally = compare(SUITES, "reversible", words);
+    assert!(tally.items >= 40 && tally.accepted > 2 * tally.rejected, "{tally:?}");
+}
+
+#[test]
 fn a_state_of_four_thousand_arms() {
     let words = vec![('\0'..'\u{2100}').collect::<String>()];
     assert_eq!(compare(SUITES, "wide", |_| words.clone()).accepted, 1);
