@@ -3,10 +3,11 @@
 use std::fs;
 
 use revpeb_codegen::__private::{CheckedItem, Description};
-use revpeb_codegen::machine::Machine;
+use revpeb_codegen::alphabet::Alphabet;
+use revpeb_codegen::machine::{Machine, Stop};
 use revpeb_testkit::{
-    PRELUDE, RandomRegex, RandomRules, Rng, random_decoding_item, random_expression_item,
-    random_word, words_up_to,
+    Blueprint, Flaw, PRELUDE, RandomRegex, RandomRules, Rng, random_decoding_item,
+    random_expression_item, random_word, words_up_to,
 };
 
 /// Low, so that what is too large costs little time.
@@ -19,7 +20,7 @@ fn compare(item: CheckedItem<'_>, machine: &Machine, words: &[Vec<u8>], source: 
     let (reads, writes) = item.alphabets();
     assert_eq!(machine.alphabets(), (reads, writes), "{source}");
     let letters = |alphabet, bytes: &[u8]| match alphabet {
-        revpeb_codegen::alphabet::Alphabet::Byte => bytes.iter().map(|&byte| byte.into()).collect(),
+        Alphabet::Byte => bytes.iter().map(|&byte| byte.into()).collect(),
         _ => alphabet.letters(str::from_utf8(bytes).unwrap()),
     };
     let agrees = |word: &&Vec<u8>| {
@@ -68,7 +69,13 @@ fn random_expressions() {
 
 #[test]
 fn random_expressions_with_tables_choices_and_codes() {
-    assert!(count_built(seeds(100), random_decoding_item) > 25);
+    // On all letters, few codes stay within the limit.
+    let on_few_letters = |seed: u64| {
+        let kept = if seed.is_multiple_of(2) { "é€" } else { r"\xc3\xa9" };
+        let filter = format!(r#" = map {{ r"[^ab7 .\n{kept}]" => "" }} >> "#);
+        random_decoding_item(seed).replacen(" = ", &filter, 1)
+    };
+    assert!(count_built(seeds(100), on_few_letters) > 40);
 }
 
 #[test]
@@ -81,6 +88,29 @@ fn random_rules_with_look_around() {
     assert!(
         count_built(seeds(60), |seed| RandomRules::with_look_around(seed).item_named("L")) > 35
     );
+}
+
+/// They go round the tape in both directions, and put pebbles on the endmarker.
+#[test]
+fn written_machines_inside_other_forms() {
+    let item = |seed| {
+        let (rng, flaw) =
+            (&mut Rng::with_seed(seed), [Flaw::None, Flaw::Rejects][seed as usize % 2]);
+        let written = Blueprint::new(rng, Alphabet::Char, 3, seed as usize % 3, flaw).item("W");
+        let bodies = [
+            "each('.', W | '!')",
+            "W | reverse >> W | input",
+            r#"match { "(?s)(?<g>.?(?<h>.?).?).*" => (g >> W | h) + h }"#,
+            "chunks(2, W) | input",
+            "W >> trim | input",
+        ];
+        format!(
+            "{}pub machine M: char = {};",
+            written.replace("pub ", ""),
+            bodies[seed as usize % 5]
+        )
+    };
+    assert!(count_built(seeds(90), item) > 70);
 }
 
 /// A tree whose leaves are mostly the `groups` in sight.
@@ -134,14 +164,13 @@ fn groups_stay_in_sight() {
 }
 
 /// Checks the `reversible` item with this `body` on `words`, of which it must accept some.
-fn check(alphabet: &str, body: &str, words: &[Vec<u8>]) -> (usize, usize) {
+fn check(alphabet: &str, body: &str, words: &[Vec<u8>]) {
     let source = format!("pub reversible machine M: {alphabet} = {body};");
     let description = Description::from_text("test", &source);
     description.result().unwrap();
     let item = description.items().last().unwrap();
     let machine = item.machine().unwrap();
     assert!(compare(item, &machine, words, &source) > 0, "{source}");
-    (machine.states().len(), machine.pebbles())
 }
 
 fn all_words(letters: &str, length: usize) -> Vec<Vec<u8>> {
@@ -186,8 +215,30 @@ fn a_loop_is_a_failure() {
         pub reversible machine M: char = Spin | reverse + '!';";
     let description = Description::from_text("test", source);
     let [spin, item] = [0, 1].map(|index| description.items().nth(index).unwrap());
-    assert_eq!(spin.evaluate(b"ba"), Err(revpeb_codegen::machine::Stop::Loops));
+    assert_eq!(spin.evaluate(b"ba"), Err(Stop::Loops));
     compare(item, &item.machine().unwrap(), &all_words("abc", 4), source);
+}
+
+#[test]
+fn tags_pass_before_and_after_the_forms_that_cannot_read_them() {
+    for body in [
+        "square >> map { Marked(c) => ',' } >> each(',', reverse)",
+        "each(',', square) >> reverse >> map { Marked(c) => (c, '!') }",
+        r#"replace { "(?<x>a)b+" => square >> (map { Marked(c) => '!' } >> input + x) }"#,
+    ] {
+        check("char", body, &all_words("ab,", 4));
+    }
+}
+
+#[test]
+fn a_relation_keeps_its_choice() {
+    let relations = include_str!("../corpus/machines/relations.peb");
+    let relations = relations.lines().filter(|line| !line.contains("uniformize("));
+    let source = relations.collect::<Vec<_>>().join("\n")
+        + "machine Chosen: char = each(',', uniformize(ReplaceOne) | uniformize(LastToFront));";
+    let description = Description::from_text("test", &source);
+    let item = description.items().last().unwrap();
+    assert!(compare(item, &item.machine().unwrap(), &all_words("ab,", 6), "Chosen") > 0);
 }
 
 #[test]
@@ -230,6 +281,19 @@ fn bytes_that_become_the_same_number_as_text() {
         r#"each(',', map { b'\xe9' => 'é', r"[\x80-\xff]" => '?' })"#,
         &byte_words(b"a,\xe9\xff", 3),
     );
+}
+
+#[test]
+fn a_decoder_is_still_one_after_basic() {
+    let source = r#"machine Fast: u8 -> char = map { r"[^\xc3\xa9a]" => "" } >> from_utf8;
+        machine Basic: u8 -> char = basic(Fast);"#;
+    let description = Description::from_text("test", source);
+    description.result().unwrap();
+    let [fast, basic] = [0, 1].map(|index| description.items().nth(index).unwrap());
+    compare(fast, &basic.machine().unwrap(), &byte_words(b"a\xc3\xa9", 4), source);
+    let latin1 =
+        Description::from_text("test", "machine M: u8 -> char = basic(lines(map { c => c }));");
+    assert!(latin1.result().unwrap_err().to_string().contains("must be ASCII"));
 }
 
 #[test]
