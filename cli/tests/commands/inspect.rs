@@ -86,6 +86,7 @@ fn a_backward_trace_is_the_forward_one_reversed() {
         assert_eq!(forward, backward);
     }
     assert_eq!(trace("Faulty", &["", "--backward"]).0, 2);
+    assert!(trace("Built", &["ab.c"]).1.lines().all(|line| line.chars().count() < 250));
 }
 
 #[test]

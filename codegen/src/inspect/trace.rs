@@ -9,6 +9,9 @@ use crate::exchange::spell::{Arm, state_names};
 use crate::machine::{Action, Configuration, Machine, Move, StateId, Transition};
 use crate::syntax::Sources;
 
+/// How many characters are shown from the start and from the end of an arm that nobody wrote.
+const ARM_ENDS: [usize; 2] = [30, 80];
+
 /// A run, with its letters as they stand in string literals.
 pub struct Run {
     /// The input. Position 0 is the endmarker, so letter `i` is at position `i + 1`.
@@ -179,8 +182,16 @@ impl<'a> Tracer<'a> {
         }
     }
 
+    /// Without its middle if it is long, as it is for a Unicode class.
     fn spell(&self, transition: &Transition) -> String {
-        Arm::new(transition, self.machine.alphabets()).text(transition.target, &self.names)
+        let text =
+            Arm::new(transition, self.machine.alphabets()).text(transition.target, &self.names);
+        match (text.char_indices().nth(ARM_ENDS[0]), text.char_indices().nth_back(ARM_ENDS[1])) {
+            (Some((head, _)), Some((tail, _))) if head < tail => {
+                format!("{}…{}", &text[..head], &text[tail..])
+            }
+            _ => text,
+        }
     }
 
     fn rejection(&self, at: &Configuration) -> Ending {
