@@ -90,7 +90,10 @@ pub(super) fn contract_stays(f: &Machine, limit: Limit) -> Result<Machine, Error
 pub(crate) fn contract_stays_if_cheap(f: Machine, limit: Limit) -> Machine {
     /// The work that is allowed for each transition of `f`.
     const EFFORT: usize = 8;
-    let weight = |way: &Transition| 1 + way.writes.len() / 64 + Limit::set_weight(&way.reads);
+    if f.all_transitions().any(|(_, step)| step.reads.is_scattered()) {
+        return f;
+    }
+    let weight = |way: &Transition| 1 + way.writes.len() / 64;
     let budget = f.all_transitions().map(|(_, step)| EFFORT * weight(step)).sum();
     let left = Cell::new(Some::<usize>(budget));
     let contracted = contract(&f, limit, |way| {

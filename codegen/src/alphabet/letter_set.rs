@@ -128,6 +128,12 @@ impl LetterSet {
         self.end
     }
 
+    /// Whether it has far more ranges than any class of Unicode. The characters that share some of
+    /// their low bits do, such as the last byte of their UTF-8.
+    pub(crate) fn is_scattered(&self) -> bool {
+        self.plain.as_slice().len() > 2048
+    }
+
     pub(crate) fn has_tags(&self) -> bool {
         !(self.tagged.is_empty() && self.named.is_empty())
     }

@@ -1,13 +1,26 @@
 //! Sets of letter values.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use crate::interner::Interner;
 
 /// A set of numbers, as sorted inclusive ranges that neither overlap nor touch.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ranges(Arc<[(u32, u32)]>);
+
+/// A Unicode class has hundreds of ranges, and without optimisation each call of the hasher is slow.
+impl Hash for Ranges {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let (mut digest, mut rest) = (0u64, &*self.0);
+        while let [(low, high), later @ ..] = rest {
+            digest = digest.rotate_left(5) ^ (*low as u64) << 32 ^ *high as u64;
+            (digest, rest) = (digest.wrapping_mul(0x9e37_79b9_7f4a_7c15), later);
+        }
+        state.write_u64(digest);
+    }
+}
 
 impl Ranges {
     /// The union of `ranges`, which may come in any order and overlap.

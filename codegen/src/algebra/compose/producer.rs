@@ -33,16 +33,11 @@ pub(super) enum Written {
     Letter(Piece),
 }
 
-/// No class of Unicode has this many ranges.
-const MANY_RANGES: usize = 2048;
-
 impl Step {
-    /// What it counts as if this step was fed on `reads`. The characters that share some of their
-    /// low bits, such as the last byte of their UTF-8, fall into thousands of ranges.
-    pub(super) fn scatter(&self, reads: &LetterSet) -> usize {
-        let ranges = reads.under(None).as_slice().len();
+    /// What it counts as to have found `reads` by [`Self::feed`], beyond one transition.
+    pub(super) fn weight(&self, reads: &LetterSet) -> usize {
         let takes_bits = matches!(&self.writes, Some(Written::Letter(piece)) if piece.takes_bits());
-        if takes_bits && ranges > MANY_RANGES { ranges / 8 } else { 0 }
+        if takes_bits && reads.is_scattered() { 8 * Limit::set_weight(reads) } else { 0 }
     }
 
     /// The letters on which this step writes something that `reader` reads, and the output of

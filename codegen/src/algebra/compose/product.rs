@@ -92,7 +92,7 @@ impl Product<'_> {
         for step in f.outgoing(key.f) {
             for reader in g.transitions(key.g) {
                 let Some((reads, writes)) = step.feed(reader) else { continue };
-                self.result.count(step.scatter(&reads))?;
+                self.result.count(step.weight(&reads))?;
                 let (action, target) = match (reader.action, g.motion(reader.target)) {
                     (Action::Drop(_), _) => self.start_dropping(key),
                     (Action::Lift(_), _) => {
