@@ -111,9 +111,14 @@ fn stepper(stepper: &Stepper) -> TokenStream {
     let shortcut = match &stepper.shortcut {
         None => quote!(None),
         Some(Shortcut::Neighbours(tables)) => neighbours(tables),
-        Some(Shortcut::Escapes(places)) => {
-            let places = places.iter().map(|tables| arrays(tables));
-            quote!(Escapes(__rt::Escapes(&[#(#places),*])))
+        Some(Shortcut::Escapes(escapes)) => {
+            let places = escapes.places.iter().map(|tables| arrays(tables));
+            let strictness =
+                escapes.strictness.map_or(quote!(__rt::None), |(classes, copies_others)| {
+                    let classes = arrays(&classes);
+                    quote!(__rt::Some(&(#classes, #copies_others)))
+                });
+            quote!(Escapes(__rt::Escapes(&[#(#places),*], #strictness)))
         }
     };
     quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, const { __rt::Shortcut::#shortcut }, {

@@ -1,4 +1,5 @@
 //! Finds the sequential transducers that only turn escapes of one length into single bytes, as `%2F` is turned.
+//! What is no escape they copy, or if they are *strict*, copy or reject.
 //!
 //! Escapes are rare in most text, and crowd in the text that such a rule is for. A search for each would
 //! wait for the one before, where vectors take all that lie in 32 bytes at once.
@@ -11,8 +12,15 @@ use crate::alphabet::{Letter, Piece, Ranges};
 /// In bytes.
 const LONGEST: usize = 4;
 
-/// For each place of an escape, the three tables of the runtime's `escapes.rs`.
-pub(crate) type Escapes = Vec<[[u8; 16]; 3]>;
+/// Enough starts of escapes for three hexadecimal digits of either case.
+const MOST_VISITS: usize = 600;
+
+/// The tables of the runtime's `escapes.rs`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Escapes {
+    pub(crate) places: Vec<[[u8; 16]; 3]>,
+    pub(crate) strictness: Option<([[u8; 16]; 2], bool)>,
+}
 
 /// Follows a transducer through all that it may hold back.
 struct Walk<'a> {
@@ -22,7 +30,6 @@ struct Walk<'a> {
     leads: Vec<(u8, usize)>,
     /// Each escape, and its byte.
     found: Vec<(Vec<u8>, u8)>,
-    /// Enough for three hexadecimal digits of either case.
     visits_left: usize,
 }
 
@@ -30,16 +37,64 @@ struct Walk<'a> {
 pub(super) fn escapes(function: &Sequential, letters: &Ranges) -> Option<Escapes> {
     let outside = function.states.first().filter(|_| function.reads == function.writes)?;
     let copied = outside.arms.iter().find(|arm| arm.next == 0 && arm.writes == [Piece::copy()])?;
-    let leads = Some(letters.subtract(&copied.letters)).filter(Ranges::is_ascii)?;
+    lenient(function, letters, &copied.letters).or_else(|| strict(function, &copied.letters))
+}
+
+fn lenient(function: &Sequential, letters: &Ranges, copied: &Ranges) -> Option<Escapes> {
+    let leads = Some(letters.subtract(copied)).filter(Ranges::is_ascii)?;
     let after = |lead: u32| {
-        let arm = outside.arms.iter().find(|arm| arm.letters.contains(lead))?;
+        let arm = function.states[0].arms.iter().find(|arm| arm.letters.contains(lead))?;
         (arm.next != 0 && arm.writes.is_empty()).then_some((lead as u8, arm.next))
     };
     let leads: Vec<_> = leads.values().map(after).collect::<Option<_>>()?;
-    let mut walk =
-        Walk { function, letters, leads: leads.clone(), found: Vec::new(), visits_left: 600 };
+    let mut walk = Walk {
+        function,
+        letters,
+        leads: leads.clone(),
+        found: Vec::new(),
+        visits_left: MOST_VISITS,
+    };
     leads.into_iter().try_for_each(|(lead, state)| walk.visit(state, &[lead]))?;
-    tables(&walk.found)
+    let (places, refused) = tables(&walk.found)?;
+    refused.is_empty().then_some(Escapes { places, strictness: None })
+}
+
+fn strict(function: &Sequential, copied: &Ranges) -> Option<Escapes> {
+    let (mut found, mut pending) = (Vec::new(), vec![(0, Vec::new(), Vec::new())]);
+    for _ in 0..MOST_VISITS {
+        let Some((state, held, written)) = pending.pop() else { break };
+        for arm in
+            function.states[state].arms.iter().filter(|arm| state != 0 || arm.letters != *copied)
+        {
+            (arm.letters.is_ascii() && held.len() < LONGEST).then_some(())?;
+            for letter in arm.letters.values() {
+                let word = [&held[..], &[letter as u8]].concat();
+                // Where only one escape starts so, its byte comes early.
+                let written = [&written[..], &function.bytes(&arm.writes, Some(letter))].concat();
+                match (state, arm.next, &written[..]) {
+                    (1.., 0, &[value]) => found.push((word, value)),
+                    (_, next @ 1.., [] | [_]) => pending.push((next, word, written)),
+                    _ => return None,
+                }
+            }
+        }
+    }
+    let leads: BTreeSet<_> = found.iter().map(|escape| escape.0[0]).collect();
+    let overlap = found.iter().flat_map(|escape| &escape.0[1..]).any(|byte| leads.contains(byte));
+    let (places, refused) = tables(&found).filter(|_| pending.is_empty() && !overlap)?;
+    let others = function.reads.values().subtract(&Ranges::ascii());
+    let copies_others = others.is_subset(copied);
+    let classes =
+        [copied.intersect(&Ranges::ascii()), refused].map(|class| columns(class.values()));
+    (copies_others || others.is_disjoint(copied))
+        .then_some(Escapes { places, strictness: Some((classes, copies_others)) })
+}
+
+/// For each low nibble, a bit for each high nibble with which it is one of these ASCII bytes.
+fn columns(bytes: impl Iterator<Item = u32>) -> [u8; 16] {
+    let mut columns = [0; 16];
+    bytes.for_each(|byte| columns[byte as usize % 16] |= 1 << (byte / 16));
+    columns
 }
 
 impl Walk<'_> {
@@ -78,36 +133,54 @@ impl Walk<'_> {
     }
 }
 
-/// `None` unless the escapes are all words with a byte from each of some classes, and each of those bytes adds a term to the result.
-fn tables(found: &[(Vec<u8>, u8)]) -> Option<Escapes> {
-    let (first, base) = found.first()?;
+/// The tables for each place, if each byte of an escape adds a term to the result; and the sums of the words that have
+/// their bytes from the same classes, but are no escapes. Those must be ASCII, and tell such words from escapes.
+fn tables(found: &[(Vec<u8>, u8)]) -> Option<(Vec<[[u8; 16]; 3]>, Ranges)> {
+    let first = &found.first()?.0;
     found.iter().all(|escape| escape.0.len() == first.len()).then_some(())?;
     let class = |place: usize| found.iter().map(|escape| escape.0[place]).collect::<BTreeSet<_>>();
     let classes: Vec<_> = (0..first.len()).map(class).collect();
-    (classes.iter().map(BTreeSet::len).product::<usize>() == found.len()).then_some(())?;
-    // The terms are read off the escapes that differ from the first in one place.
-    let mut terms = vec![[0u8; 0x80]; first.len()];
-    classes[0].iter().for_each(|&lead| terms[0][usize::from(lead)] = *base);
-    for (word, value) in found {
-        if let [place] =
-            Vec::from_iter((0..word.len()).filter(|&place| word[place] != first[place]))[..]
-        {
-            let term = &mut terms[place][usize::from(word[place])];
-            *term = term.wrapping_add(value.wrapping_sub(*base));
+    // With all but one of its terms known, an escape tells the last.
+    let mut terms = vec![[None::<u8>; 0x80]; first.len()];
+    (1..first.len()).for_each(|place| terms[place][usize::from(first[place])] = Some(0));
+    let sum = |terms: &[[Option<u8>; 0x80]], word: &[u8]| {
+        word.iter().zip(terms).fold(0u8, |sum, (&byte, terms)| {
+            sum.wrapping_add(terms[usize::from(byte)].unwrap_or(0))
+        })
+    };
+    for (word, value) in found.iter().cycle().take(LONGEST * found.len()) {
+        let mut unknown =
+            (0..word.len()).filter(|&place| terms[place][usize::from(word[place])].is_none());
+        if let (Some(place), None) = (unknown.next(), unknown.next()) {
+            terms[place][usize::from(word[place])] = Some(value.wrapping_sub(sum(&terms, word)));
         }
     }
-    let sum = |word: &[u8]| {
-        word.iter()
-            .zip(&terms)
-            .fold(0u8, |sum, (&byte, terms)| sum.wrapping_add(terms[usize::from(byte)]))
-    };
-    found.iter().all(|(word, value)| sum(word) == *value).then_some(())?;
-    classes.iter().zip(&terms).map(|(class, terms)| place(class, terms)).collect()
+    found.iter().all(|(word, value)| sum(&terms, word) == *value).then_some(())?;
+    // For each sum, how many words have it and are no escapes.
+    let mut others = [0usize; 256];
+    others[0] = 1;
+    for (class, terms) in classes.iter().zip(&terms) {
+        let before =
+            |sum: usize, byte: u8| (sum as u8).wrapping_sub(terms[usize::from(byte)].unwrap_or(0));
+        others = std::array::from_fn(|sum| {
+            class.iter().map(|&byte| others[usize::from(before(sum, byte))]).sum()
+        });
+    }
+    found.iter().for_each(|escape| others[usize::from(escape.1)] -= 1);
+    let refused =
+        Ranges::new((0..256).filter(|&sum| others[sum as usize] > 0).map(|sum| (sum, sum)));
+    (refused.is_ascii() && found.iter().all(|escape| !refused.contains(escape.1.into())))
+        .then_some(())?;
+    let places = classes
+        .iter()
+        .zip(&terms)
+        .map(|(class, terms)| place(class, &terms.map(Option::unwrap_or_default)));
+    Some((places.collect::<Option<_>>()?, refused))
 }
 
 /// The bytes of each high nibble are moved together, to where their terms clash with no others.
 fn place(class: &BTreeSet<u8>, terms: &[u8; 0x80]) -> Option<[[u8; 16]; 3]> {
-    let (mut columns, mut offsets, mut entries) = ([0; 16], [0; 16], [None; 16]);
+    let (mut offsets, mut entries) = ([0; 16], [None; 16]);
     for row in 0..8u8 {
         let cells = || {
             class
@@ -120,11 +193,12 @@ fn place(class: &BTreeSet<u8>, terms: &[u8; 0x80]) -> Option<[[u8; 16]; 3]> {
             })
         };
         let shift = (0..16).find(fits)?;
-        for (column, term) in cells() {
-            columns[column] |= 1 << row;
-            entries[(column + shift) % 16] = Some(term);
-        }
+        cells().for_each(|(column, term)| entries[(column + shift) % 16] = Some(term));
         offsets[usize::from(row)] = (shift as u8).wrapping_sub(16 * row);
     }
-    Some([columns, offsets, entries.map(Option::unwrap_or_default)])
+    Some([
+        columns(class.iter().map(|&byte| byte.into())),
+        offsets,
+        entries.map(Option::unwrap_or_default),
+    ])
 }

@@ -10,10 +10,15 @@ type Place = [[u8; 16]; 3];
 
 /// From two to four places. The first class shares no byte with the others, so escapes cannot overlap.
 #[derive(Clone, Copy)]
-pub struct Escapes(pub &'static [Place]);
+pub struct Escapes(pub &'static [Place], pub Option<&'static Strictness>);
+
+/// For a table that does not simply copy all that is no escape: the columns of the ASCII that it copies, and of the
+/// bytes that no escape may become; and whether it copies all that is not ASCII. The table sees to the rest.
+type Strictness = ([[u8; 16]; 2], bool);
 
 impl Escapes {
-    /// From row 0, goes on to the end of `bytes`, or to an escape that they may cut short. It makes no byte above `widest`.
+    /// From row 0, goes on to the end of `bytes`, to an escape that they may cut short, or to about where the table would
+    /// reject. It makes no byte above `widest`.
     ///
     /// # Safety
     ///
@@ -28,11 +33,31 @@ impl Escapes {
     ) {
         // SAFETY: the caller's promise.
         unsafe {
-            match *self.0 {
+            match self.1 {
                 _ if progress.row != 0 => {}
-                [a, b] => run(simd, [a, b], bytes, widest, progress),
-                [a, b, c] => run(simd, [a, b, c], bytes, widest, progress),
-                [a, b, c, d] => run(simd, [a, b, c, d], bytes, widest, progress),
+                None => self.by_length(simd, None, bytes, widest, progress),
+                Some(&strictness) => {
+                    self.by_length(simd, Some(strictness), bytes, widest, progress)
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn by_length<V: Simd>(
+        self,
+        simd: V,
+        strictness: Option<Strictness>,
+        bytes: &[u8],
+        widest: u8,
+        progress: &mut Progress,
+    ) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match *self.0 {
+                [a, b] => run(simd, [a, b], strictness, bytes, widest, progress),
+                [a, b, c] => run(simd, [a, b, c], strictness, bytes, widest, progress),
+                [a, b, c, d] => run(simd, [a, b, c, d], strictness, bytes, widest, progress),
                 _ => {}
             }
         }
@@ -43,6 +68,7 @@ impl Escapes {
 unsafe fn run<V: Simd, const LENGTH: usize>(
     simd: V,
     places: [Place; LENGTH],
+    strictness: Option<Strictness>,
     bytes: &[u8],
     widest: u8,
     progress: &mut Progress,
@@ -57,7 +83,14 @@ unsafe fn run<V: Simd, const LENGTH: usize>(
         let rows = simd.lookup(&ROW_BITS, high);
         let mut misses = outside(simd, &places[0][0], vector, rows);
         let leads = !simd.bits(misses);
-        if leads == 0 {
+        let mut uncopied = 0;
+        if let Some(([copied, _], copies_others)) = strictness {
+            let others = if copies_others { simd.bits(vector) } else { 0 };
+            uncopied = simd.bits(outside(simd, &copied, vector, rows))
+                & !others
+                & (u32::MAX >> (LANES - count));
+        }
+        if leads | uncopied == 0 {
             // SAFETY: no byte becomes more than one, and a vector is shorter than the slack.
             unsafe { out.cast::<Lanes>().write(simd.store(vector)) };
             (at, out) = (at + count, out.wrapping_add(count));
@@ -79,6 +112,17 @@ unsafe fn run<V: Simd, const LENGTH: usize>(
         let taken = (late | 1 << count).trailing_zeros() as usize;
         let drops =
             (1..LENGTH).fold((u64::MAX << taken) as u32, |drops, back| drops | ends >> back);
+        if let Some(([_, refused], _)) = strictness {
+            let is_allowed =
+                outside(simd, &refused, sums, simd.lookup(&ROW_BITS, simd.high_nibbles(sums)));
+            if uncopied & !(drops | ends) | ends & !simd.bits(is_allowed) != 0 {
+                // A character that the last vector cut was copied so far, and the table takes it from its start.
+                while widest == 0x7f && at > progress.at && matches!(bytes[at], 0x80..0xc0) {
+                    (at, out) = (at - 1, out.wrapping_sub(1));
+                }
+                break;
+            }
+        }
         let changed = simd.xor(vector, simd.and(changes, simd.xor(misses, ones)));
         // SAFETY: as above.
         (at, out) = (at + taken, unsafe { compress(simd, changed, drops, out) });
