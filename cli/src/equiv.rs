@@ -42,24 +42,27 @@ pub(crate) fn equiv(Arguments { file, a, b, up_to }: &Arguments) -> Result<(), F
         decided => decided.and_then(Result::err),
     };
     let longest = up_to.unwrap_or((MOST_INPUTS.log(count as f64) as usize).clamp(1, LONGEST));
-    let Difference { input, outputs } =
-        match ((0..=longest).find_map(|length| comparison.at_length(length)), known) {
-            (Some(shortest), _) => shortest,
-            (None, Some(known)) if up_to.is_none() => known,
-            (None, known) => {
-                let rest = known.map_or("Longer inputs were not tried.".to_owned(), |known| {
-                    format!("But they differ on {}.", known.input)
-                });
-                writeln!(
-                    stdout,
-                    "{a} and {b} agree on every input of up to {longest} letters from {letters},"
-                )?;
-                return Ok(writeln!(
-                    stdout,
-                    "which stand for the classes that they tell apart. {rest}"
-                )?);
-            }
-        };
+    let Difference { input, outputs } = match (
+        (0..=longest).find_map(|length| comparison.at_length(length)),
+        known,
+    ) {
+        (Some(shortest), _) => shortest,
+        (None, Some(known)) if up_to.is_none() => known,
+        (None, known) => {
+            let plural = if longest == 1 { "" } else { "s" };
+            let rest = known.map_or("Longer inputs were not tried.".to_owned(), |known| {
+                format!("But they differ on {}.", known.input)
+            });
+            writeln!(
+                stdout,
+                "{a} and {b} agree on every input of up to {longest} letter{plural} from {letters},"
+            )?;
+            return Ok(writeln!(
+                stdout,
+                "which stand for the classes that they tell apart. {rest}"
+            )?);
+        }
+    };
     let [first, second] = outputs.map(outcome);
     writeln!(stdout, "{a} and {b} differ on {input}\n  {a}: {first}\n  {b}: {second}")?;
     Err(Failure::Rejected)

@@ -172,6 +172,14 @@ impl Expr {
         Self::atom(Kind::Machine(machine), input, output)
     }
 
+    /// The parts that it joins with `+`, through any brackets and items; or itself.
+    pub(crate) fn terms(&self) -> Vec<&Self> {
+        match self.kind {
+            Kind::Concat => self.operands.iter().flat_map(|operand| operand.terms()).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// `first`, then each of `rest` on the output of the stage before it.
     pub(crate) fn pipe(first: Rc<Self>, rest: impl IntoIterator<Item = Rc<Self>>) -> Rc<Self> {
         let stages: Vec<_> = [first.clone()].into_iter().chain(rest).collect();

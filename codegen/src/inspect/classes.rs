@@ -94,7 +94,17 @@ impl Classes {
             tests.insert(reads.under_other_tags().clone());
             for piece in &transition.writes {
                 if let PieceKind::Read { map, .. } = &piece.0 {
-                    maps.insert((map, reads.values()));
+                    // Tests on the bytes of every character would make each a class. Some of each length will do.
+                    let some = Ranges::new([(0, 0xff), (0x7c0, 0x83f), (0x1_0000, 0x1_003f)]);
+                    let domain = reads.values();
+                    maps.insert((
+                        map,
+                        if piece.takes_bits() && domain.count() > 0x1000 {
+                            domain.intersect(&some)
+                        } else {
+                            domain
+                        },
+                    ));
                 }
             }
         }

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::product::multiply;
+use super::product::{encodes, multiply};
 use super::sequential::{Fuser, Sequential};
 use crate::algebra::Limit;
 use crate::alphabet::{LetterSet, Piece};
@@ -70,6 +70,7 @@ impl Absorber<'_> {
                 return match part.kind {
                     Kind::Input => Some(self.map.clone()),
                     Kind::Group(..) => Some(Expr::pipe(part.clone(), [self.map.clone()])),
+                    _ if encodes(part) => None,
                     _ => multiply(part, self.map, self.limit).ok(),
                 };
             }

@@ -30,14 +30,14 @@ pub(crate) use self::fuse::Fused;
 pub(crate) use self::lengths::longest_output;
 pub(crate) use self::neighbours::Neighbours;
 pub use self::options::Options;
-use self::product::{multiply, product};
+use self::product::{encodes, multiply, product};
 pub(crate) use self::rules::{Matcher, matcher};
 pub(crate) use self::search::{Finder, Search, Sieve};
 pub(crate) use self::sequential::{Arm, Sequential, State};
 pub(crate) use self::shape::{Shape, Shortcut};
 pub(crate) use self::tables::key_finder;
 use crate::algebra::{Error, Limit};
-use crate::alphabet::{Alphabet, LetterSet};
+use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Goal, Kind};
 use crate::machine::Machine;
 
@@ -137,9 +137,6 @@ impl Planner {
         letters: &LetterSet,
     ) -> Result<Vec<Rc<Expr>>, Error> {
         let small = self.limit.at_most(SMALL_PRODUCT);
-        // A chain reads text as bytes for nothing, where a product would go letter by letter.
-        let encodes =
-            |stage: &Expr| matches!(stage.kind, Kind::Recode) && stage.input == Alphabet::Char;
         // Joined with the writer, it would be code.
         let is_table = self.options.fuse
             && matches!(reader.kind, Kind::Machine(_))
@@ -153,6 +150,7 @@ impl Planner {
         let is_worth_trying = self.options.products
             && writer.has_machine
             && reader.has_machine
+            // A chain reads text as bytes for nothing, where a product would go letter by letter.
             && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
             && !is_table
             // The pebbles of a reader cost the product a walk each, where a window makes them free.

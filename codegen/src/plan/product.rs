@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use crate::algebra::{Error, Limit, compose};
+use crate::alphabet::{Alphabet, Piece};
 use crate::expr::{Expr, Goal, Kind};
-use crate::machine::Machine;
+use crate::machine::{Machine, Transition};
 
 /// `machine`, as the plan for `stages`.
 pub(super) fn product(machine: impl Into<Rc<Machine>>, stages: Vec<Rc<Expr>>) -> Rc<Expr> {
@@ -20,12 +21,13 @@ pub(super) fn multiply(f: &Rc<Expr>, g: &Rc<Expr>, limit: Limit) -> Result<Rc<Ex
     Ok(product(compose(&*first?, &*second?, limit)?, vec![f.clone(), g.clone()]))
 }
 
-impl Expr {
-    /// The parts that it joins with `+`, through any brackets and items; or itself.
-    pub(crate) fn terms(&self) -> Vec<&Self> {
-        match self.kind {
-            Kind::Concat => self.operands.iter().flat_map(|operand| operand.terms()).collect(),
-            _ => vec![self],
-        }
+/// Whether `stage` spells characters as bytes. What tests those bytes would cut Unicode into countless ranges.
+pub(super) fn encodes(stage: &Expr) -> bool {
+    let takes_apart = |step: &Transition| {
+        step.writes.iter().any(Piece::takes_bits) && step.reads.values().last() > Some(0xff)
+    };
+    match &stage.kind {
+        Kind::Machine(machine) => machine.all_transitions().any(|(_, step)| takes_apart(step)),
+        kind => matches!(kind, Kind::Recode) && stage.input == Alphabet::Char,
     }
 }

@@ -1,5 +1,7 @@
 //! The codes, against data-encoding and `std`.
 
+use std::sync::LazyLock;
+
 use data_encoding::{Encoding, Specification};
 use revpeb::Transducer;
 use revpeb_testkit::Rng;
@@ -289,6 +291,49 @@ fn code_points() {
 }
 
 #[test]
+fn so_are_those_of_a_strict_decoder() {
+    let percent = form!(u8 = inverse(map { c @ "[^a-z0-9]" => ('%', HEX(c)) }));
+    let text = form!(char = inverse(map { c @ "[%<>05]" => ('%', hex(c)) }));
+    assert!(
+        percent.plan().starts_with("vectors") && text.plan().starts_with("vectors"),
+        "{} {}",
+        percent.plan(),
+        text.plan()
+    );
+    // It is the one word that a lenient decoder gives, if that is encoded as the input.
+    let decoded = |input: &str, encode: &dyn Fn(u8) -> Option<String>| {
+        let byte = |found: &regex::bytes::Captures<'_>| {
+            [u8::from_str_radix(str::from_utf8(&found[1]).unwrap(), 16).unwrap()]
+        };
+        static ESCAPE: LazyLock<regex::bytes::Regex> =
+            LazyLock::new(|| "%([[:xdigit:]]{2})".parse().unwrap());
+        let output = ESCAPE.replace_all(input.as_bytes(), byte).into_owned();
+        let again =
+            output.iter().flat_map(|&byte| encode(byte).map_or(vec![byte], String::into_bytes));
+        again.eq(input.bytes()).then_some(output)
+    };
+    let faults = ["", "%", "%3", "%61", "%3g", "%3c", "%3C", "%2c", "<", "A", "\0", "é"];
+    for (count, fault) in (0..45).flat_map(|count| faults.map(|fault| (count, fault))) {
+        let input = |parts: [&str; 4]| {
+            parts.iter().cycle().take(count).copied().collect::<String>()
+                + fault
+                + &parts.concat().repeat(count % 7)
+        };
+        let (bytes, letters) = (input(["a", "%C3", "7", "%2F"]), input(["€", "%3e", "a", "é"]));
+        percent.gives(
+            bytes.as_bytes(),
+            decoded(&bytes, &|byte| {
+                (!matches!(byte, b'a'..=b'z' | b'0'..=b'9')).then(|| format!("%{byte:02X}"))
+            }),
+        );
+        text.gives(
+            &letters,
+            decoded(&letters, &|byte| b"%<>05".contains(&byte).then(|| format!("%{byte:02x}"))),
+        );
+    }
+}
+
+#[test]
 fn a_json_string_is_read_as_serde_json_reads_it() {
     let unescape = form!(char = match {
         r#"(?s)"(?<body>.*)""# => body >> replace {
@@ -325,4 +370,11 @@ fn faulty_codes_are_refused() {
         let message = refusal(&format!("machine M: char = {expression};"));
         assert!(message.contains(cause), "{message}");
     }
+}
+
+#[test]
+fn a_code_after_the_bytes_of_text_is_no_product() {
+    let both = form!(char = to_utf16 >> hex);
+    assert!(both.plan().starts_with("chain"), "{}", both.plan());
+    both.gives("é😀", Some("00e9d83dde00"));
 }
