@@ -58,15 +58,20 @@ impl Checker<'_> {
                     Err(_) => format!("this claim is false: `{name}` rejects {input}"),
                 })
             }
-            Verdict::Undecided(parts) => {
-                let part = parts.iter().rev().find_map(|&part| self.place_of(index, part));
-                let error = error("this claim could not be decided: there is no proof, and no input was found that breaks it".into())?;
-                Some(match part {
-                    Some(part) => {
-                        error.with_note(part, "of this part, only an upper bound is known")
-                    }
-                    None => error,
-                })
+            Verdict::Undecided { parts, has_run_out } => {
+                let advice = if has_run_out {
+                    "; the work ran out, and `#[max_states(..)]` allows more"
+                } else {
+                    ""
+                };
+                let message = "this claim could not be decided: there is no proof, and no input was found that breaks it";
+                // The part that was written last is the whole body.
+                let body = self.items[index].parts.last().map(|part| part.1);
+                let part = parts.iter().rev().find_map(|&part| self.place_of(index, part)).or(body);
+                let note = |error: Diagnostic, part| {
+                    error.with_note(part, "of this part, only an upper bound is known")
+                };
+                Some(part.into_iter().fold(error(format!("{message}{advice}"))?, note))
             }
         }
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::examples::show;
 use super::expr::{BodyChecker, Context, recode};
 use crate::alphabet::{Alphabet, LetterSet};
-use crate::expr::Expr;
+use crate::expr::{Expr, Kind};
 use crate::prove::{self, NoInverse};
 use crate::syntax::ast::{self, Placed};
 use crate::syntax::{Diagnostic, Place};
@@ -22,7 +22,8 @@ impl BodyChecker<'_, '_> {
         while let ast::Expr::Pipe(stages) = &first.value {
             first = &stages[0];
         }
-        let alphabet = self.declared_input(&first.value).unwrap_or(context.alphabet);
+        let declared = first.value.operands().is_empty().then(|| self.declared_input(&first.value));
+        let alphabet = declared.flatten().unwrap_or(context.alphabet);
         let letters = LetterSet::from_plain(alphabet.values());
         let mut function = self.expr(
             operand,
@@ -53,10 +54,14 @@ impl BodyChecker<'_, '_> {
             }
             Err(NoInverse::Undecided(part)) => {
                 let message = "no inverse could be worked out, nor two inputs that share an output";
-                let note =
-                    "this part could not be undone; under `lines` and `each`, put `inverse` inside";
-                Diagnostic::error(place, message)
-                    .with_note(self.outer.place_of(self.index, part).unwrap_or(operand.place), note)
+                let note = match part.kind {
+                    Kind::Pieces(_) => "this part could not be undone; put `inverse` inside it",
+                    _ => {
+                        "this part is of no kind that `inverse` takes, or too large for `#[max_states(..)]`"
+                    }
+                };
+                let written = self.outer.place_of(self.index, Rc::as_ptr(&part));
+                Diagnostic::error(place, message).with_note(written.unwrap_or(operand.place), note)
             }
         };
         self.keep(Err(error))

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::forms::Prover;
 use super::samples::samples;
 use crate::algebra::{Limit, generators};
-use crate::alphabet::{Letter, LetterSet};
+use crate::alphabet::{Alphabet, Letter, LetterSet};
 use crate::expr::{Expr, Kind, Rules};
 use crate::machine::Stop;
 use crate::regex::Regex;
@@ -26,8 +26,12 @@ pub(crate) enum Verdict {
     Proved,
     /// The evaluator gives this result on this input.
     Refuted(Vec<Letter>, Result<Vec<Letter>, Stop>),
-    /// The addresses of a part of which too little is known, and of those that it stands in, outermost first.
-    Undecided(Vec<*const Expr>),
+    Undecided {
+        /// The addresses of a part of which too little is known, and of those that it stands in, outermost first.
+        parts: Vec<*const Expr>,
+        /// Whether more work might decide it.
+        has_run_out: bool,
+    },
 }
 
 /// A `match` or a `replace` with one arm, and then `otherwise`.
@@ -61,10 +65,21 @@ pub(crate) fn decide(expr: &Rc<Expr>, claim: &Claim, limit: Limit) -> Verdict {
         return Verdict::Proved;
     }
     let mut trial = Trial { subject: &subject, judge: judge.as_deref(), fuel: FUEL };
+    // What is looked for in text may come from its bytes.
+    if expr.input == Alphabet::Byte {
+        let bytes = |hint: &Vec<Letter>| {
+            expr.input.decode(&Alphabet::Char.encode(hint.iter().map(|letter| letter.value)))
+        };
+        let more: Vec<_> = prover.hints.last().map(bytes).into_iter().collect();
+        prover.hints.extend(more);
+    }
     let mut words = samples(&prover.automata, &suspects, &prover.hints, &alphabet);
     match words.find_map(|word| Some((trial.breach(&word)?, word))) {
         Some((result, word)) => trial.shortened(word, result),
-        None => Verdict::Undecided(prover.inexact.clone().unwrap_or_default()),
+        None => Verdict::Undecided {
+            parts: prover.inexact.clone().unwrap_or_default(),
+            has_run_out: prover.has_run_out,
+        },
     }
 }
 

@@ -43,7 +43,8 @@ pub(super) fn samples(
         let hints =
             hints.iter().rev().filter(|hint| hint.iter().all(|&letter| alphabet.contains(letter)));
         let (hints, mut dice): (Vec<_>, _) = (hints.take(MOST_HINTS).collect(), Dice(1));
-        let mut words = short_words(&letters);
+        let mut words: Vec<_> =
+            hints.iter().map(|&hint| hint.clone()).chain(short_words(&letters)).collect();
         for _ in 0..WALKS {
             let word = walk(automata, language, &letters, &mut dice);
             let places: Vec<_> = (0..=word.len()).collect();

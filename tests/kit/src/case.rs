@@ -18,6 +18,9 @@ pub struct Suite {
 
 type Write = fn(&str, &mut Vec<u8>) -> Result<(), Error>;
 
+/// It gives the output, and whether that is borrowed.
+type ApplyCow = fn(&str) -> Result<(Vec<u8>, bool), Error>;
+
 /// One item. Every input is text, so that it suits both alphabets.
 pub struct Case {
     /// Its name.
@@ -38,8 +41,8 @@ pub struct More {
     pub output_len: fn(&str) -> Result<usize, Error>,
     /// `accepts`.
     pub accepts: fn(&str) -> bool,
-    /// `apply_cow`, giving the output and whether it is borrowed.
-    pub apply_cow: fn(&str) -> Result<(Vec<u8>, bool), Error>,
+    /// `apply_cow`.
+    pub apply_cow: ApplyCow,
     /// `batch::lines`, which has the item's code inside its loop. It keeps rejected lines.
     pub lines: fn(&str) -> Vec<u8>,
 }

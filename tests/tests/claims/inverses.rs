@@ -72,7 +72,7 @@ fn expression(alphabet: &str, body: &str) -> Outcome {
     check(&format!("{}\nmachine M: {alphabet} = {body};", prelude()), "M", alphabet, &more)
 }
 
-const ONE_TO_ONE: [&str; 24] = [
+const ONE_TO_ONE: [&str; 28] = [
     "input",
     r#"map { '&' => "&amp;", '<' => "&lt;" }"#,
     r#"map { c @ "[%.a]" => ('%', HEX(c)) }"#,
@@ -96,6 +96,10 @@ const ONE_TO_ONE: [&str; 24] = [
     r#"match { "^(?<k>[ab]*)-(?<v>[^.]*)$" => v + "." + k, _ => reject }"#,
     r#"match { "(?<k>.*),(?<v>.*)" => v + "," + k }"#,
     r#"match { "(?<k>a+)(?<v>b*)" => v + k, "7(?<v>.?)" => v + "." }"#,
+    r#"match { r"\b(?<y>\d{4})-(?<m>\d\d)(?<rest>-.*)?$" => m + "/" + y + rest }"#,
+    r#"match { "(?<k>a+)-(?<v>b*)" => v + "." + k, "[7Z]+" => input }"#,
+    r#"(base64 >> chunks(76, input, join = "\n"))"#,
+    r#"replace { "[%.]|é" => "%" + hex + ";" }"#,
     r#"(map { '.' => "" } >> reject | input)"#,
 ];
 

@@ -73,7 +73,7 @@ fn true_claims_are_proved() {
             "char",
             r#"replace { r"(?<=[0-9])(?=([0-9]{3})+(?:[^0-9]|$))" => "," }"#,
         ),
-        (r#"ensures("(?s).{4,}")"#, "char", "pad_start(4, '0')"),
+        (r#"ensures("(?s).{80,}")"#, "char", "pad_start(80, '0')"),
         (
             r#"ensures(r"\d\d/\d{4}")"#,
             "char",
@@ -97,6 +97,7 @@ fn false_claims_get_a_short_input() {
         ("total", r#"match { ".*" => input }"#, 1),
         ("total", r#"windows(3, match { "(?s)[^x]..|.[^y].|..[^z]" => "" })"#, 3),
         (r#"accepts("[0-9a-f]*")"#, "unhex >> from_utf8", 1),
+        (r#"never_writes(r"\u{2028}")"#, "hex >> unhex >> from_utf8", 3),
         (r#"ensures("[a-z0-9-]+")"#, "Slug", 0),
     ];
     for (attribute, body, length) in cases {

@@ -1,5 +1,7 @@
 //! Removes idle edges and useless states, and merges the states that behave alike.
 
+use std::collections::VecDeque;
+
 use super::{Automata, Edge, Relation, Writes};
 use crate::interner::Interner;
 
@@ -7,20 +9,25 @@ use crate::interner::Interner;
 const ROUNDS: usize = 8;
 const SPARE_WORK: usize = 8_000;
 
-/// For each state, whether it can get to one that accepts.
-fn live(relation: &Relation) -> Vec<bool> {
+/// For each state, the fewest edges that lead to one that accepts; `usize::MAX` if none do.
+fn distances(relation: &Relation) -> Vec<usize> {
     let mut sources = vec![Vec::new(); relation.edges.len()];
     for (from, edges) in relation.edges.iter().enumerate() {
         edges.iter().for_each(|edge| sources[edge.to].push(from));
     }
-    let mut live = relation.accepts.clone();
-    let mut pending: Vec<_> = (0..live.len()).filter(|&state| live[state]).collect();
-    while let Some(state) = pending.pop() {
-        pending.extend(
-            sources[state].iter().filter(|&&from| !std::mem::replace(&mut live[from], true)),
-        );
+    let mut distances: Vec<_> =
+        relation.accepts.iter().map(|&accepts| if accepts { 0 } else { usize::MAX }).collect();
+    let mut pending: VecDeque<_> =
+        (0..distances.len()).filter(|&state| relation.accepts[state]).collect();
+    while let Some(state) = pending.pop_front() {
+        for &from in &sources[state] {
+            if distances[from] == usize::MAX {
+                distances[from] = distances[state] + 1;
+                pending.push_back(from);
+            }
+        }
     }
-    live
+    distances
 }
 
 fn is_idle(edge: &Edge) -> bool {
@@ -42,7 +49,8 @@ impl Automata {
     pub(in crate::prove) fn reduce(&mut self, relation: &Relation) -> Option<Relation> {
         let trimmed = self.without_idle_edges(relation)?;
         let (size, states) = (trimmed.size(), trimmed.edges.len());
-        let (mut classes, mut count) = (vec![0; states], 0);
+        // Starting from the distances spares a round for each state of a long word.
+        let (mut classes, mut count) = (distances(&trimmed), 0);
         for _ in 0..ROUNDS + SPARE_WORK / size {
             self.spend(size / 2)?;
             let mut merged = Interner::default();
@@ -71,8 +79,9 @@ impl Automata {
     }
 
     fn without_idle_edges(&mut self, relation: &Relation) -> Option<Relation> {
-        let (live, mut result) = (live(relation), Relation::new());
-        let (mut numbers, mut seen_from) = (vec![None; live.len()], vec![usize::MAX; live.len()]);
+        let (distances, mut result) = (distances(relation), Relation::new());
+        let (mut numbers, mut seen_from) =
+            (vec![None; distances.len()], vec![usize::MAX; distances.len()]);
         let (mut targets, mut order, mut from) = (numbers.clone(), vec![0], 0);
         numbers[0] = Some(0);
         while let Some(&origin) = order.get(from) {
@@ -83,7 +92,9 @@ impl Automata {
                 }
                 self.spend(1 + relation.edges[state].len() / 4)?;
                 result.accepts[from] |= relation.accepts[state];
-                for edge in relation.edges[state].iter().filter(|edge| live[edge.to]) {
+                for edge in
+                    relation.edges[state].iter().filter(|edge| distances[edge.to] < usize::MAX)
+                {
                     if is_idle(edge) {
                         pending.push(edge.to);
                         continue;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
 
+use super::one_pass::MOST_SPELLED;
 use super::{Outcome, Prover};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LOWERCASE, Letter, LetterSet, Ranges, UPPERCASE};
@@ -56,7 +57,8 @@ impl Prover {
         if from == Alphabet::Byte || self.values(input).is_ascii() {
             return Some(Outcome::total(Relation::words(letters)));
         }
-        if self.automata.sets.get(letters?).has_tags() {
+        if self.automata.sets.get(letters?).has_tags() || self.values(input).count() <= MOST_SPELLED
+        {
             return self.one_pass(&generators::utf8(), input).map(Outcome::total);
         }
         self.blur();

@@ -48,6 +48,8 @@ pub(super) struct Prover {
     path: Vec<*const Expr>,
     /// The path to a part that has only an upper bound.
     pub(super) inexact: Option<Vec<*const Expr>>,
+    /// Whether some part took too much work.
+    pub(super) has_run_out: bool,
     /// Short words on which parts fail. They help to guess an input.
     pub(super) hints: Vec<Vec<Letter>>,
     never_fails: HashMap<*const Expr, bool>,
@@ -61,6 +63,7 @@ impl Prover {
             groups: Vec::new(),
             path: Vec::new(),
             inexact: None,
+            has_run_out: false,
             hints: Vec::new(),
             never_fails: HashMap::new(),
         }
@@ -86,6 +89,7 @@ impl Prover {
             (self.automata.hold_back(usize::MAX), self.groups.len(), self.needs_output);
         let result = exact(self);
         self.automata.give_back(held);
+        self.has_run_out |= result.is_none();
         self.groups.truncate(groups);
         self.needs_output = needs_output;
         result
@@ -189,6 +193,8 @@ impl Prover {
             .rows
             .iter()
             .map(|(key, value)| (expr.input.decode(key), expr.output.decode(value)));
+        let longest = table.rows.iter().max_by_key(|row| row.1.len());
+        self.hints.extend(longest.map(|row| expr.input.decode(&row.0)));
         self.automata.spend(4 * table.rows.len())?;
         match expr.kind {
             Kind::Lookup(_) => {

@@ -20,7 +20,9 @@ struct Term {
 /// Some matches, and the steps that give the start of the output on those.
 type Case = (Relation, Vec<Relation>);
 
-const MOST_CASES: usize = 64;
+/// Padding has a case for each letter of its width. Groups multiply theirs, and so get fewer.
+const MOST_CASES: usize = 300;
+const MOST_CASES_OF_GROUPS: usize = 64;
 
 impl Prover {
     pub(super) fn sum(&mut self, sum: &Expr, input: &Relation) -> Option<Outcome> {
@@ -178,8 +180,9 @@ impl Prover {
                 _ => {
                     let outputs = self.automata.image(writes)?;
                     if !is_constant {
+                        let most = if group.is_some() { MOST_CASES_OF_GROUPS } else { MOST_CASES };
                         if let Some(words) =
-                            self.automata.few_words(&outputs, MOST_CASES / cases.len().max(1))
+                            self.automata.few_words(&outputs, most / cases.len().max(1))
                         {
                             cases = self.split(&cases, *group, writes, &words)?;
                             continue;

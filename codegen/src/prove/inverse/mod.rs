@@ -1,4 +1,4 @@
-//! `inverse`: the stages of a pipe are undone in reverse order, and those that read one way together.
+//! `inverse`: the stages of a pipe are undone in reverse order, each alone or with those after it.
 
 mod one_way;
 mod rearrange;
@@ -22,8 +22,8 @@ type Word = Vec<Letter>;
 pub(crate) enum NoInverse {
     /// The evaluator gives one output for two inputs.
     Shared { inputs: [Word; 2], output: Word },
-    /// The address of a stage that could not be undone.
-    Undecided(*const Expr),
+    /// This stage could not be undone.
+    Undecided(Rc<Expr>),
 }
 
 /// Why some stages were not undone: words of which two may have one output, if any are known.
@@ -40,7 +40,7 @@ pub(crate) fn inverse(expr: &Rc<Expr>, limit: Limit) -> Result<Rc<Expr>, NoInver
     let stages: Vec<_> = owned.iter().map(Rc::as_ref).collect();
     let (mut rest, mut letters) = (&stages[..], LetterSet::from_plain(expr.input.values()));
     let mut undone = Vec::<Rc<Expr>>::new();
-    while let [first, ..] = rest {
+    while !rest.is_empty() {
         let (count, result) = inverter.first_stages(rest, &letters);
         match result {
             Ok(inverse) => undone.insert(0, inverse),
@@ -52,7 +52,7 @@ pub(crate) fn inverse(expr: &Rc<Expr>, limit: Limit) -> Result<Rc<Expr>, NoInver
                 };
                 return Err(inverter
                     .refute(expr, clash.into_iter().filter_map(back))
-                    .unwrap_or(NoInverse::Undecided(*first)));
+                    .unwrap_or(NoInverse::Undecided(owned[owned.len() - rest.len()].clone())));
             }
         }
         letters = rest[..count].iter().fold(letters, |letters, stage| written(stage, &letters));
@@ -108,24 +108,21 @@ impl Inverter {
         if let Some(Ok(inverse)) = alone {
             return (1, Ok(inverse));
         }
-        let (mut relation, mut letters, mut longest) =
-            (self.prover.words(letters), letters.clone(), None);
+        // Alone, a stage has the smallest inverse. With those after it, it may have one where it had none.
+        let (mut relation, mut letters) = (self.prover.words(letters), letters.clone());
+        let mut clash = alone.and_then(Result::err).unwrap_or_default();
         for (index, stage) in stages.iter().enumerate() {
-            if index > 0 && matches!(self.by_its_form(stage, &letters), Some(Ok(_))) {
-                break;
-            }
             let Some(longer) = self.exactly(&relation, stage) else { break };
             (relation, letters) = (longer, written(stage, &letters));
-            if !letters.has_tags() {
-                longest = Some((index + 1, relation.clone()));
+            match (!letters.has_tags())
+                .then(|| self.one_way(&relation, (stages[0].input, stage.output)))
+            {
+                Some(Ok(inverse)) => return (index + 1, Ok(inverse)),
+                Some(Err(more)) => clash.extend(more),
+                None => {}
             }
         }
-        match longest {
-            Some((count, relation)) => {
-                (count, self.one_way(&relation, (stages[0].input, stages[count - 1].output)))
-            }
-            None => (1, alone.unwrap_or(Err(Clash::new()))),
-        }
+        (1, Err(clash))
     }
 
     /// `stage` after `relation`, unless only an upper bound is known.

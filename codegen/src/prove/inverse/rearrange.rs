@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use regex_syntax::hir::{Capture, Hir, HirKind, Look};
+use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
 use super::regexes::{regex_for, without_groups};
 use super::{Clash, Inverter, Word};
@@ -50,6 +50,13 @@ fn read_regex(
         HirKind::Concat(subs) => {
             subs.iter().try_for_each(|sub| read_regex(sub, indices, parts, groups))?
         }
+        // A group that takes no part is empty.
+        HirKind::Repetition(repeat @ Repetition { min: 0, max: Some(1), sub, .. })
+            if let HirKind::Capture(capture) = sub.kind() =>
+        {
+            let sub = Hir::repetition(repeat.with(Hir::clone(&capture.sub))).into();
+            read_regex(&Hir::capture(Capture { sub, ..capture.clone() }), indices, parts, groups)?
+        }
         // As in `-{2}`.
         HirKind::Repetition(repeat)
             if repeat.max == Some(repeat.min)
@@ -62,12 +69,21 @@ fn read_regex(
     Some(())
 }
 
-/// The parts of a whole regex, less the anchors at its ends, which always hold.
-fn unanchored(hir: &Hir) -> &[Hir] {
-    let all =
+/// `hir`, less the assertions at its ends.
+fn unanchored(hir: &Hir) -> Hir {
+    let mut parts =
         if let HirKind::Concat(parts) = hir.kind() { parts } else { std::slice::from_ref(hir) };
-    let all = all.strip_prefix(&[Hir::look(Look::Start)]).unwrap_or(all);
-    all.strip_suffix(&[Hir::look(Look::End)]).unwrap_or(all)
+    while let [look, rest @ ..] = parts
+        && matches!(look.kind(), HirKind::Look(_))
+    {
+        parts = rest;
+    }
+    while let [rest @ .., look] = parts
+        && matches!(look.kind(), HirKind::Look(_))
+    {
+        parts = rest;
+    }
+    Hir::concat(parts.to_vec())
 }
 
 fn read_body(body: &Expr, regex: &Regex) -> Option<Vec<Part>> {
@@ -78,6 +94,7 @@ fn read_body(body: &Expr, regex: &Regex) -> Option<Vec<Part>> {
             Kind::Literal(word) => {
                 Some(Part::Literal(stages[0].output.encode(word.iter().map(|letter| letter.value))))
             }
+            Kind::Input if regex.groups.iter().all(Option::is_none) => Some(Part::Group(0)),
             Kind::Group(later, _) => {
                 let earlier = regex.groups.get(..regex.groups.len().checked_sub(1 + later)?)?;
                 regex.groups[earlier.len()].map(|_| Part::Group(earlier.iter().flatten().count()))
@@ -118,7 +135,9 @@ impl Inverter {
             for (arm, languages) in arms.iter_mut().zip(self.prover.group_languages(stage, &all)?) {
                 let sets = &self.prover.automata.sets;
                 let group = |language| Some((regex_for(&language, sets, alphabet)?, language));
-                arm.groups = languages.into_iter().map(group).collect::<Option<_>>()?;
+                if !languages.is_empty() {
+                    arm.groups = languages.into_iter().map(group).collect::<Option<_>>()?;
+                }
             }
             self.two_parses(&arms, INPUT, alphabet)?.is_none().then_some(())?;
         }
@@ -143,12 +162,22 @@ impl Inverter {
 
     fn arm(&mut self, regex: &Regex, body: &Expr, alphabet: Alphabet) -> Option<Arm> {
         (!regex.has_look_around()).then_some(())?;
-        let indices: Vec<_> = regex.groups.iter().flatten().copied().collect();
-        let (mut read, mut groups, written) =
-            (Vec::new(), vec![None; indices.len()], read_body(body, regex)?);
-        unanchored(&regex.hir)
-            .iter()
-            .try_for_each(|hir| read_regex(hir, &indices, &mut read, &mut groups))?;
+        let (mut hir, written) = (unanchored(&regex.hir), read_body(body, regex)?);
+        if hir != regex.hir {
+            let (with, without) = (
+                self.language(regex.hir.clone(), alphabet)?,
+                self.language(hir.clone(), alphabet)?,
+            );
+            self.prover.automata.without(&without, &with)?.is_empty().then_some(())?;
+        }
+        let mut indices: Vec<_> = regex.groups.iter().flatten().copied().collect();
+        // `input` is a group round it all.
+        if indices.is_empty() && ranks(&written).next().is_some() {
+            (hir, indices) =
+                (Hir::capture(Capture { index: 0, name: None, sub: hir.into() }), vec![0]);
+        }
+        let (mut read, mut groups) = (Vec::new(), vec![None; indices.len()]);
+        read_regex(&hir, &indices, &mut read, &mut groups)?;
         let mut used: Vec<_> = ranks(&written).collect();
         used.sort_unstable();
         used.into_iter().eq(0..indices.len()).then_some(())?;

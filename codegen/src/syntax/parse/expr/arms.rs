@@ -57,6 +57,11 @@ impl Parser {
     }
 
     pub(super) fn row(self, input: ParseStream<'_>) -> syn::Result<[Placed<Literal>; 2]> {
+        if input.peek(Token![_]) {
+            return Err(input.error(
+                "a table has no `_`; for all other inputs, write `lookup { .. } | \"other\"`",
+            ));
+        }
         let key = self.literal(input)?;
         if input.peek(Token![|]) {
             return Err(input.error("a row has one key; give each key a row of its own"));
