@@ -1,6 +1,7 @@
 //! Rules that turn each byte into one byte.
 
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, four_bytes, load_at};
@@ -71,6 +72,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
         // SAFETY: the caller's promise.
         unsafe {
             match (self.shifts.len(), self.changed_rows) {
+                _ if !V::HAS_VECTORS => pass.by_bytes(self),
                 (0, _) => pass.run(&self.by_shifts::<0>()),
                 (1, _) => pass.run(&self.by_shifts::<1>()),
                 (_, ..=2) if V::HAS_LOOKUP => pass.run(&self.by_rows::<2>()),
@@ -207,6 +209,42 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
         out.wrapping_add(length)
     }
 
+    /// As [`Self::run`], with no vectors.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Rule::short`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn by_bytes<W: Word + ?Sized>(self, map: &ByteMap<I, W>) -> *mut u8 {
+        let span = &self.word.as_bytes()[self.start..self.end];
+        // SAFETY: the caller gave room for the span, which overlaps nothing.
+        let slots = unsafe {
+            core::slice::from_raw_parts_mut(self.out.cast::<MaybeUninit<u8>>(), span.len())
+        };
+        // One range is a comparison, which a compiler can make on many bytes at once.
+        let put = |(slot, &byte): (&mut MaybeUninit<u8>, &u8)| {
+            slot.write(match *map.shifts {
+                [] => byte,
+                [(low, high, delta)] => {
+                    byte.wrapping_add(if (low..=high).contains(&byte) { delta } else { 0 })
+                }
+                _ => map.byte(byte),
+            });
+        };
+        match BACKWARD {
+            false => slots.iter_mut().zip(span).for_each(put),
+            true if !I::IS_TEXT || span.is_ascii() => {
+                slots.iter_mut().zip(span.iter().rev()).for_each(put)
+            }
+            // The bytes of a character keep their order.
+            true => slots
+                .iter_mut()
+                .zip(span.chunk_by(|_, next| matches!(next, 0x80..0xc0)).rev().flatten())
+                .for_each(put),
+        }
+        self.out.wrapping_add(span.len())
+    }
+
     /// As [`Self::run`], but backward it gives up at the edge of the word, and on other than ASCII.
     ///
     /// # Safety
@@ -256,7 +294,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn copied<V: Simd>(&self, simd: V, bytes: &[u8], mut start: usize, end: usize) -> usize {
         // With more ranges, mapping and comparing is faster.
-        while start < end && self.shifts.len() <= 4 {
+        while start < end && self.shifts.len() <= 4 && V::HAS_VECTORS {
             let (vector, mut changed) = (load_at(simd, bytes, start), 0);
             for &(low, high, _) in self.shifts {
                 changed |= simd.bits(simd.in_range(vector, low, high));
@@ -307,6 +345,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
         // SAFETY: the caller's promise.
         unsafe {
             match self.changed_rows {
+                _ if !V::HAS_VECTORS => Some(pass.by_bytes(self)),
                 0 => pass.try_run(&[(0, 0, 0); 0]),
                 1 | 2 if V::HAS_LOOKUP => pass.try_run(&[self.row(0), self.row(1)]),
                 _ => None,

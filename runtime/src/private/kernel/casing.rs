@@ -1,6 +1,6 @@
 //! Unicode case mapping, by the tables of `core`.
 
-use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
+use super::{IS_SMALL, LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
 use crate::Word;
 use crate::word::Letters;
 
@@ -98,22 +98,33 @@ unsafe impl<W: Word + ?Sized> Rule<str, W> for Casing {
         // A text has few distinct letters, and each search of the tables in `core` is slow.
         let mut recent = None;
         while start < end {
-            let vector = load_at(simd, word.as_bytes(), start);
-            let changed =
-                simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
-            // SAFETY: the output so far is within its bound, and a vector is shorter than the slack.
-            unsafe { out.cast::<Lanes>().write(simd.store(changed)) };
-            let not_ascii = simd.bits(vector);
-            if not_ascii == 0 && end - start >= LANES {
-                (start, out) = (start + LANES, out.wrapping_add(LANES));
-                continue;
-            }
-            let ascii = (not_ascii.trailing_zeros() as usize).min(end - start);
+            let ascii = if V::HAS_VECTORS {
+                let vector = load_at(simd, word.as_bytes(), start);
+                let changed =
+                    simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
+                // SAFETY: the output so far is within its bound, and a vector is shorter than the slack.
+                unsafe { out.cast::<Lanes>().write(simd.store(changed)) };
+                let not_ascii = simd.bits(vector);
+                if not_ascii == 0 && end - start >= LANES {
+                    (start, out) = (start + LANES, out.wrapping_add(LANES));
+                    continue;
+                }
+                (not_ascii.trailing_zeros() as usize).min(end - start)
+            } else {
+                let bytes = word.as_bytes()[start..end].iter().take_while(|byte| byte.is_ascii());
+                bytes.fold(0, |count, byte| {
+                    let changed =
+                        byte.wrapping_add(if (low..=high).contains(byte) { delta } else { 0 });
+                    // SAFETY: the output so far is within its bound.
+                    unsafe { out.add(count).write(changed) };
+                    count + 1
+                })
+            };
             (start, out) = (start + ascii, out.wrapping_add(ascii));
             for character in word[start..end].chars().take_while(|character| !character.is_ascii())
             {
                 start += character.len_utf8();
-                if recent.is_none() && end - start < RECENT * 4 {
+                if IS_SMALL || (recent.is_none() && end - start < RECENT * 4) {
                     // SAFETY: as above.
                     out = unsafe { self.put(character, out) };
                     continue;

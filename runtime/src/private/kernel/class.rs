@@ -103,6 +103,13 @@ impl Class {
         self.members[usize::from(byte)]
     }
 
+    /// Its member, if it has just one.
+    #[inline(always)]
+    pub(super) fn only(&self) -> Option<u8> {
+        let Side { test: Ranges { first: [(low, high), ..], count }, is_flipped } = self.ranges;
+        (count == 1 && low == high && !is_flipped).then_some(low)
+    }
+
     /// A bit for each lane that holds a member. This is for a class that is a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bits<V: Simd>(&self, simd: V, vector: V::Vector) -> u32 {

@@ -261,6 +261,10 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         mut out: *mut u8,
     ) -> *mut u8 {
         let bytes = word.as_bytes();
+        if !V::HAS_VECTORS {
+            // SAFETY: the caller's promise. An entry is shorter than the slack.
+            return bytes[start..end].iter().fold(out, |out, &byte| unsafe { self.put(byte, out) });
+        }
         if let Some(spread) = self.spread.as_ref().filter(|_| V::HAS_LOOKUP) {
             // SAFETY: the caller's promise. A vector is shorter than the slack.
             (start, out) = unsafe { spread.write(simd, bytes, start, end, out) };
@@ -283,7 +287,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         Range { mut start, end }: Range<usize>,
         mut out: *mut u8,
     ) -> Option<*mut u8> {
-        if BACKWARD || self.spread.is_some() {
+        if BACKWARD || self.spread.is_some() || !V::HAS_VECTORS {
             return None;
         }
         let (bytes, (low, high, delta)) = (word.as_bytes(), self.shift);

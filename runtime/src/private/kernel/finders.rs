@@ -1,6 +1,7 @@
 //! Searches for the places where a match may start, by several of its bytes at once.
 
-use super::{Class, LANES, Simd, chunk_at, load_at, padded};
+use super::scalar::{find_probes, find_run};
+use super::{Class, IS_SMALL, LANES, Simd, chunk_at, load_at, padded};
 
 /// The places that a vector search looks at in one go.
 const STRIDE: usize = 2 * LANES;
@@ -60,6 +61,16 @@ fn by_strides(
     end
 }
 
+/// For a finder that has found `first` without a look at whole strides: shows `see` the bytes up to there.
+#[inline(always)]
+fn seen(bytes: &[u8], from: usize, first: usize, see: impl Fn(usize, &[u8])) -> usize {
+    match chunk_at::<STRIDE>(bytes, from) {
+        Some(stride) if !IS_SMALL && from < first && first - from <= STRIDE => see(from, stride),
+        _ => see(from, bytes.get(from..first).unwrap_or_default()),
+    }
+    first
+}
+
 /// A finder that has no way of its own for the end sees a copy of that.
 const NO_EDGE: Option<fn(usize) -> (u64, usize)> = None;
 
@@ -74,6 +85,9 @@ impl<const N: usize> Finder for [(usize, &Class); N] {
         end: usize,
         see: impl Fn(usize, &[u8]),
     ) -> usize {
+        if !V::HAS_VECTORS {
+            return seen(bytes, from, find_probes(&self[..N.min(4)], bytes, from, end), see);
+        }
         // The probes are written out, since the optimiser would keep a loop, and the classes not be constants.
         by_strides(
             (bytes, from, end),
@@ -201,6 +215,9 @@ impl Finder for (&Run, &Class) {
         see: impl Fn(usize, &[u8]),
     ) -> usize {
         let (length, class) = (self.0.0.min(LANES as u32), self.1);
+        if !V::HAS_VECTORS {
+            return seen(bytes, from, find_run(length as usize, class, bytes, from, end), see);
+        }
         by_strides(
             (bytes, from, end),
             see,
@@ -279,11 +296,6 @@ impl Finder for Grams {
         end: usize,
         see: impl Fn(usize, &[u8]),
     ) -> usize {
-        let first = self.first(bytes, from, end);
-        match chunk_at::<STRIDE>(bytes, from) {
-            Some(stride) if from < first && first - from <= STRIDE => see(from, stride),
-            _ => see(from, bytes.get(from..first).unwrap_or_default()),
-        }
-        first
+        seen(bytes, from, self.first(bytes, from, end), see)
     }
 }

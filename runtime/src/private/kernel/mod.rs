@@ -10,18 +10,32 @@ mod coder;
 mod decoder;
 mod encoder;
 mod escapes;
+#[cfg_attr(all(target_os = "none", not(target_pointer_width = "64")), path = "small_expansion.rs")]
 mod expansion;
 mod finders;
+#[cfg(any(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)),
+    all(target_arch = "wasm32", target_feature = "simd128")
+))]
+mod halves;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
+mod level;
 mod neighbours;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)))]
+mod neon;
 mod portable;
+mod scalar;
 mod search;
 mod sequential;
 mod spelled_digits;
 mod spellings;
+#[cfg(not(all(target_os = "none", not(target_pointer_width = "64"))))]
 mod spread;
 mod stepper;
 #[cfg(test)]
 mod tests;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod wasm;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 mod x86;
 
@@ -35,9 +49,9 @@ pub use escapes::Escapes;
 pub use expansion::Expansion;
 pub(crate) use finders::Finder;
 pub use finders::{Buckets, Grams, Run};
-pub use neighbours::Neighbours;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
-pub use portable::Level;
+pub use level::Level;
+pub use neighbours::Neighbours;
 pub(crate) use portable::Portable;
 pub use search::{Mask, Stretch};
 pub(crate) use sequential::{Progress, Sequential};
@@ -50,6 +64,9 @@ pub use x86::Level;
 use core::ops::Range;
 
 use crate::Word;
+
+/// Whether the target is a microcontroller, where flash and stack count for more than speed.
+pub(crate) const IS_SMALL: bool = cfg!(all(target_os = "none", not(target_pointer_width = "64")));
 
 /// The bytes in a vector.
 pub(crate) const LANES: usize = 32;
@@ -66,6 +83,9 @@ type Lanes = [u8; LANES];
 pub trait Simd: Copy + sealed::Sealed {
     /// 32 bytes, in one register or several.
     type Vector: Copy;
+    /// Whether that is so. If not, kernels go by words or bytes.
+    const HAS_VECTORS: bool = true;
+
     /// Whether [`Simd::lookup`] is one instruction.
     const HAS_LOOKUP: bool = false;
     /// Whether generated code gets its own copies of the short kernels. A level that few CPUs stop at
@@ -331,6 +351,31 @@ fn outside<V: Simd>(simd: V, columns: &[u8; 16], vector: V::Vector, rows: V::Vec
 /// How many digits of `width` bits make whole bytes.
 const fn group(width: usize) -> usize {
     8 >> width.trailing_zeros()
+}
+
+/// To cut bytes into values of `width` bits, in words of two values: the bytes that each word takes, high one last,
+/// and the factor that moves its values to the top.
+#[allow(dead_code, reason = "only levels that can shuffle bytes use it")]
+const fn spreading(width: usize) -> [[u8; 16]; 2] {
+    let (mut sources, mut factors, mut word) = ([0; 16], [0; 16], 0);
+    while word < 8 {
+        let (byte, skip) = ((word * width / 4) as u8, word * 2 * width % 8);
+        (sources[2 * word], sources[2 * word + 1], factors[2 * word]) = (byte + 1, byte, 1 << skip);
+        word += 1;
+    }
+    [sources, factors]
+}
+
+/// Where the bytes lie, highest first, once the values of each [`group`] have been joined in its lanes.
+#[allow(dead_code, reason = "only levels that can shuffle bytes use it")]
+const fn gathering(width: usize) -> [u8; 16] {
+    let (group, mut places, mut byte) = (group(width), [0; 16], 0);
+    let length = group * width / 8;
+    while byte < 2 * width {
+        places[byte] = (byte / length * group + length - 1 - byte % length) as u8;
+        byte += 1;
+    }
+    places
 }
 
 /// A vector of what [`padded`] gives.

@@ -1,33 +1,11 @@
-//! Vectors as plain arrays, in loops that the compiler vectorises for any target.
+//! The level for targets with no vector instructions. Few kernels use its vectors, which are plain arrays.
 
 use core::array::from_fn;
 
-use super::{Job, LANES, Lanes, Simd, sealed};
+use super::{IS_SMALL, Job, LANES, Lanes, Simd, sealed};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portable;
-
-/// The best vector instructions that the CPU has.
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
-#[derive(Clone, Copy, Debug)]
-pub struct Level;
-
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
-impl Level {
-    /// What every CPU of the target has.
-    pub const BASELINE: Self = Self;
-
-    /// This target has one level only.
-    #[inline]
-    pub fn detect() -> Self {
-        Self
-    }
-
-    #[inline]
-    pub(crate) fn enter<J: Job>(self, job: J) -> J::Result {
-        Portable.enter(job)
-    }
-}
 
 sealed::seal!(Portable);
 
@@ -38,6 +16,8 @@ fn all_if(condition: bool) -> u8 {
 
 impl Simd for Portable {
     type Vector = Lanes;
+    const HAS_VECTORS: bool = false;
+    const INLINES: bool = !IS_SMALL;
 
     #[inline(never)]
     fn enter<J: Job>(self, job: J) -> J::Result {

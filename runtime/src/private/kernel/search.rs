@@ -81,6 +81,9 @@ impl Class {
         from: usize,
         end: usize,
     ) -> usize {
+        if !V::HAS_VECTORS {
+            return self.find_plainly(bytes, from, end);
+        }
         let mut at = from;
         if V::INLINES
             && let Some(first) = chunk_at(bytes, at)
@@ -118,6 +121,9 @@ impl Class {
         from: usize,
         start: usize,
     ) -> usize {
+        if !V::HAS_VECTORS {
+            return self.find_back_plainly(bytes, from, start);
+        }
         let mut at = from;
         if V::INLINES
             && let Some(first) = chunk_at(bytes, at.wrapping_sub(LANES))
@@ -151,6 +157,9 @@ impl Class {
         end: usize,
         mask: &mut Mask,
     ) -> usize {
+        if !V::HAS_VECTORS {
+            return self.find_plainly(bytes, from, end);
+        }
         let offset = from.wrapping_sub(mask.start);
         let mut hit = from
             .wrapping_add(mask.bits.wrapping_shr(offset as u32).trailing_zeros() as usize)
@@ -179,6 +188,9 @@ impl Class {
         start: usize,
         mask: &mut Mask,
     ) -> usize {
+        if !V::HAS_VECTORS {
+            return self.find_back_plainly(bytes, from, start);
+        }
         let back = |bits: u64| from.saturating_sub(bits.leading_zeros() as usize).max(start);
         let offset = mask.start.wrapping_sub(from);
         let mut hit = back(mask.bits.wrapping_shl(offset as u32));

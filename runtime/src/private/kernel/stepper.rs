@@ -7,7 +7,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::byte_steps::ByteSteps;
 use super::neighbours::Neighbours;
-use super::{Escapes, Job, Progress, SLACK, Sequential, Simd};
+use super::{Escapes, IS_SMALL, Job, Progress, SLACK, Sequential, Simd};
 use crate::Word;
 use crate::private::symbols::{Seen, Symbols};
 
@@ -98,6 +98,9 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
         checked: &'static Checked,
     ) -> Self {
         let cells = cells.as_chunks().0;
+        // What nothing refers to takes no flash.
+        let (bytewise, shortcut) =
+            if IS_SMALL { (None, Shortcut::None) } else { (bytewise, shortcut) };
         let (reads_text, writes_text) = (I::IS_TEXT, W::IS_TEXT);
         let table = Steps {
             symbols,
@@ -204,12 +207,13 @@ impl Steps {
         let is_sound = (1..=16).contains(&self.growth)
             && (0..=u8::MAX).all(|byte| self.symbols.of_byte(byte) < self.columns)
             && self.cells.iter().all(is_sound)
-            && self.bytewise.as_ref().is_none_or(|bytewise| {
+            && self.bytewise.as_ref().filter(|_| !IS_SMALL).is_none_or(|bytewise| {
                 bytewise.rows.iter().all(|&row| self.is_row(row))
                     && bytewise.is_sound(self.reads_text, self.writes_text, self.growth)
             })
             && match self.shortcut {
                 Shortcut::None => true,
+                _ if IS_SMALL => false,
                 Shortcut::Neighbours(neighbours) => {
                     neighbours.rows().all(|row| self.is_row(row))
                         && neighbours.is_sound(self.reads_text, self.writes_text, self.growth)
@@ -320,6 +324,7 @@ impl Steps {
         // SAFETY: the caller's promise.
         unsafe {
             match (self.shortcut, &self.bytewise) {
+                _ if IS_SMALL => self.by_letters(bytes, end, progress),
                 (Shortcut::Neighbours(_) | Shortcut::Escapes(_), _) if V::HAS_LOOKUP => {
                     simd.step(Stepping { table: self, bytes, end, progress })
                 }

@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 use core::sync::atomic::{AtomicU8, Ordering};
 
-use super::{Job, LANES, Lanes, PACKINGS, Simd, group, sealed};
+use super::{Job, LANES, Lanes, PACKINGS, Simd, gathering, sealed, spreading};
 
 /// The best vector instructions that the CPU has.
 #[derive(Clone, Copy, Debug)]
@@ -179,22 +179,16 @@ impl Simd for Avx2 {
     /// Each pair of values gets the two bytes that hold it, and is moved to the top of those.
     #[inline(always)]
     fn split_bits<const WIDTH: usize>(self, bytes: &Lanes) -> __m256i {
-        let (sources, factors) = const {
-            let (mut sources, mut factors, mut pair) = ([0u16; 16], [0u16; 16], 0);
-            while pair < 16 {
-                let (byte, skip) = ((pair % 8 * WIDTH / 4) as u16, pair * 2 * WIDTH % 8);
-                (sources[pair], factors[pair], pair) =
-                    (byte << 8 | (byte + 1), 1 << skip, pair + 1);
-            }
-            (sources, factors)
-        };
+        let [sources, factors] = const { spreading(WIDTH) };
         // SAFETY: `self` proves that the CPU has the instructions. Both loads lie in `bytes`.
         unsafe {
             const { assert!(WIDTH <= 6) };
             let halves =
                 _mm256_loadu2_m128i(bytes.as_ptr().add(2 * WIDTH).cast(), bytes.as_ptr().cast());
-            let pairs = _mm256_shuffle_epi8(halves, transmute::<[u16; 16], __m256i>(sources));
-            let pairs = _mm256_mullo_epi16(pairs, transmute::<[u16; 16], __m256i>(factors));
+            let pairs =
+                _mm256_shuffle_epi8(halves, transmute::<[[u8; 16]; 2], __m256i>([sources; 2]));
+            let pairs =
+                _mm256_mullo_epi16(pairs, transmute::<[[u8; 16]; 2], __m256i>([factors; 2]));
             let first = _mm256_srl_epi16(pairs, _mm_cvtsi32_si128(16 - WIDTH as i32));
             let second = match WIDTH {
                 ..4 => _mm256_srl_epi16(pairs, _mm_cvtsi32_si128(8 - 2 * WIDTH as i32)),
@@ -214,15 +208,7 @@ impl Simd for Avx2 {
         values: [__m256i; 2],
         mut write: impl FnMut(usize, [u8; 16]),
     ) {
-        let gather = const {
-            let (group, mut gather, mut byte) = (group(WIDTH), [0; 16], 0);
-            let length = group * WIDTH / 8;
-            while byte < 2 * WIDTH {
-                gather[byte] = (byte / length * group + length - 1 - byte % length) as u8;
-                byte += 1;
-            }
-            [gather; 2]
-        };
+        let gather = const { [gathering(WIDTH); 2] };
         // SAFETY: `self` proves that the CPU has the instructions. None of them touches memory.
         unsafe {
             let factors = _mm256_set1_epi16(1 << 8 | 1 << WIDTH);

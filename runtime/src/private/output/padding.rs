@@ -32,7 +32,7 @@ impl PaddingBuffer {
         input: &'a W,
     ) -> (&'a W, usize) {
         let (bytes, start) = (input.as_bytes(), self.0.as_mut_ptr().cast::<u8>());
-        if bytes.len() > LONGEST {
+        if bytes.len() > LONGEST || !V::HAS_VECTORS {
             return (input, 0);
         }
         // SAFETY: the writes lie in the buffer, and together set the bytes that are borrowed.

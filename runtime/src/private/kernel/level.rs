@@ -1,0 +1,33 @@
+//! The one level of a target whose vector instructions are known when it is compiled.
+
+#[cfg(not(any(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)),
+    all(target_arch = "wasm32", target_feature = "simd128")
+)))]
+use super::Portable as Native;
+#[cfg(any(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)),
+    all(target_arch = "wasm32", target_feature = "simd128")
+))]
+use super::halves::Halves as Native;
+use super::{Job, Simd};
+
+/// The best vector instructions that the CPU has.
+#[derive(Clone, Copy, Debug)]
+pub struct Level;
+
+impl Level {
+    /// What every CPU of the target has.
+    pub const BASELINE: Self = Self;
+
+    /// This target has one level only.
+    #[inline]
+    pub fn detect() -> Self {
+        Self
+    }
+
+    #[inline]
+    pub(crate) fn enter<J: Job>(self, job: J) -> J::Result {
+        Native.enter(job)
+    }
+}
