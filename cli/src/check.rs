@@ -23,6 +23,8 @@ pub(crate) struct Arguments {
 struct Summary<'a> {
     name: &'a str,
     plan: Option<String>,
+    /// The bytes that the windows of its chains hold; `None` if it has no code.
+    windows: Option<usize>,
     /// `None` if that could not be decided, or the item is no function.
     total: Option<bool>,
     /// An input that has no output, in quotes.
@@ -44,6 +46,7 @@ impl<'a> Summary<'a> {
         Self {
             name: item.name(),
             plan,
+            windows: item.generates_rust().then(|| item.window_bytes()).flatten(),
             total: totality.as_ref().map(Result::is_ok),
             rejects: totality.and_then(Result::err),
             states: machine.map(|machine| machine.states().len()),
@@ -62,7 +65,11 @@ impl<'a> Summary<'a> {
             (.., Some(false)) => String::new(),
             _ => "; not known to be total".to_owned(),
         };
-        self.structure() + &totality
+        let windows = self
+            .windows
+            .filter(|&bytes| bytes > 0)
+            .map(|bytes| format!("; {bytes} bytes of windows"));
+        self.structure() + &windows.unwrap_or_default() + &totality
     }
 
     fn structure(&self) -> String {

@@ -50,6 +50,12 @@ pub(crate) fn compile(
     Ok(compiled)
 }
 
+/// `options`, with what the attributes of `item` ask for.
+pub(crate) fn options_for(item: &Item, options: Options) -> Options {
+    let sized = |window| Options { window, small_window: window, ..options };
+    item.header.attributes.window.map_or(options, sized)
+}
+
 impl Description {
     fn new(root: Root<'_>) -> Self {
         let mut loaded = syntax::load(root);
@@ -102,6 +108,7 @@ impl Description {
     pub fn generate(&mut self, options: Options) -> TokenStream {
         let Loaded { diagnostics, runtime, .. } = &mut self.loaded;
         let generate = |item: &Item| {
+            let options = options_for(item, options);
             let programs = |expr| {
                 compile(expr, options, item.limit())
                     .map_err(|error| item.construction_error(&error))

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::Error;
 use crate::alphabet::{Alphabet, Letter};
 use crate::check::Item;
-use crate::description::{Description, compile};
+use crate::description::{Description, compile, options_for};
 use crate::exchange::{dot, json_write, peb};
 use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
@@ -79,7 +79,7 @@ impl<'a> CheckedItem<'a> {
         match prove::decide(self.expr, &Claim::Total, self.item.limit()) {
             Verdict::Proved => Some(Ok(())),
             Verdict::Refuted(input, _) => Some(Err(show_word(&input, self.expr.input))),
-            Verdict::Undecided(_) => None,
+            Verdict::Undecided { .. } => None,
         }
     }
 
@@ -91,6 +91,15 @@ impl<'a> CheckedItem<'a> {
     /// Its optimised programs, as text.
     pub fn ir(self) -> Option<String> {
         Some(compile(self.expr, Options::BEST, self.item.limit()).ok()?.to_string())
+    }
+
+    /// The bytes that the windows of its chains hold.
+    pub fn window_bytes(self) -> Option<usize> {
+        /// For each stream, as in the runtime.
+        const WINDOWS: usize = 3;
+        let options = options_for(self.item, Options::BEST);
+        let compiled = compile(self.expr, options, self.item.limit()).ok()?;
+        Some(compiled.levels() * WINDOWS * compiled.window(options.window))
     }
 
     /// Its plan in words, and the machine if the plan is one machine.

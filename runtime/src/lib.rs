@@ -98,7 +98,7 @@ pub mod __private {
     pub use crate::private::arithmetic::{
         bit_field, entry, has_bit, hex_digit, nearest, nearest_back, value,
     };
-    pub use crate::private::chain::{Piped, Stage, Stream};
+    pub use crate::private::chain::{Piped, Stage, Stream, window};
     pub use crate::private::cycle::visit;
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,

@@ -137,3 +137,27 @@ fn writers_get_whole_characters_and_report_their_failures() {
     check_writers::<Escape>(&input, &input.replace('<', "&lt;"));
     check_writers::<Mirror>(&input, &input.chars().rev().collect::<String>());
 }
+
+#[test]
+fn a_window_changes_the_stack_and_not_the_output() {
+    const CHAIN: &str = "machine M: char = lines(reverse) >> reverse;";
+    transducer! {
+        #[window(3)]
+        machine Small: char = lines(reverse) >> reverse;
+    }
+    let lines: Vec<_> = (0..500).map(|number| format!("é{number}")).collect();
+    let backward: Vec<_> = lines.iter().rev().map(String::as_str).collect();
+    assert_eq!(Small::apply(&lines.join("\n")).unwrap(), backward.join("\n"));
+
+    let windows = |attribute: &str| {
+        let description = revpeb_codegen::__private::Description::from_text(
+            "test",
+            &format!("{attribute} {CHAIN}"),
+        );
+        description.items().next().and_then(|item| item.window_bytes())
+    };
+    assert_eq!(
+        ["", "#[window(64)]", "#[window(0)]"].map(windows),
+        [Some(3 * 4096), Some(3 * 64), None]
+    );
+}

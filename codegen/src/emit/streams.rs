@@ -13,7 +13,8 @@ use crate::plan::Options;
 pub(super) struct Streams<'a> {
     pub(super) compiled: &'a Compiled,
     pub(super) configuration: usize,
-    window: usize,
+    /// On most targets, and on a microcontroller.
+    windows: [usize; 2],
 }
 
 pub(super) fn stage_name(stage: usize) -> Ident {
@@ -24,13 +25,17 @@ impl<'a> Streams<'a> {
     pub(super) fn new(compiled: &'a Compiled, options: Options) -> Self {
         let configuration =
             compiled.stages.iter().map(|stage| stage.configuration).max().unwrap_or(0);
-        let longest = compiled.stages.iter().map(|stage| stage.longest.unwrap_or(usize::MAX)).max();
-        Self { compiled, configuration, window: longest.unwrap_or(0).max(1).min(options.window) }
+        let window = compiled.window(options.window);
+        Self { compiled, configuration, windows: [window, window.min(options.small_window)] }
     }
 
     pub(super) fn sizes(self) -> TokenStream {
-        let sizes = [self.configuration, self.window].map(Literal::usize_unsuffixed);
-        quote!(#(#sizes),*)
+        let [configuration, usual, small] =
+            [self.configuration, self.windows[0], self.windows[1]].map(Literal::usize_unsuffixed);
+        match self.windows[0] == self.windows[1] {
+            true => quote!(#configuration, #usual),
+            false => quote!(#configuration, { __rt::window(#usual, #small) }),
+        }
     }
 
     /// The stream that `stage` writes.
@@ -52,7 +57,7 @@ impl<'a> Streams<'a> {
 
     /// The statement that puts the streams on the stack, if there are any.
     pub(super) fn declaration(self) -> Option<TokenStream> {
-        let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max()?;
+        let levels = Some(self.compiled.levels()).filter(|&levels| levels > 0)?;
         let (sizes, levels) = (
             self.sizes(),
             (0..levels).map(|level| format_ident!("__panes{level}")).collect::<Vec<_>>(),

@@ -412,6 +412,17 @@ impl Exit {
 }
 
 impl Compiled {
+    /// How many streams are open at once, at most.
+    pub(crate) fn levels(&self) -> usize {
+        self.stages.iter().map(|stage| stage.level + 1).max().unwrap_or(0)
+    }
+
+    /// The bytes of each window: `most`, unless no stage can write that much.
+    pub(crate) fn window(&self, most: usize) -> usize {
+        let longest = self.stages.iter().map(|stage| stage.longest.unwrap_or(usize::MAX)).max();
+        longest.unwrap_or(0).clamp(1, most)
+    }
+
     /// Whether it loads whole vectors of the input in ways that are slow near its ends.
     pub(crate) fn wants_padding(&self) -> bool {
         let programs = self.stages.iter().map(|stage| &stage.program).chain([&self.main]);

@@ -33,6 +33,8 @@ pub struct Options {
     pub prefers_data: bool,
     /// The bytes in a window of a chain.
     pub window: usize,
+    /// The most of those on a microcontroller.
+    pub small_window: usize,
 }
 
 impl Options {
@@ -69,5 +71,6 @@ impl Options {
         regex_states: usize::MAX,
         prefers_data: false,
         window: 4096,
+        small_window: 256,
     };
 }

@@ -91,6 +91,7 @@ pub(crate) struct Attributes {
     pub(crate) examples: Vec<Example>,
     pub(crate) claims: Vec<Placed<Claim>>,
     pub(crate) max_states: Option<usize>,
+    pub(crate) window: Option<usize>,
 }
 
 /// An attribute that has to be proved. All but the first have a regex.

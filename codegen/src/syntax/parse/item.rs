@@ -16,7 +16,10 @@ use crate::syntax::ast::{
 /// The lints whose `allow` drops the warnings of an item. rustc names the last in the macro's.
 const SILENCERS: [&str; 3] = ["unused", "warnings", "deprecated"];
 
-const ATTRIBUTES: [&str; 10] = [
+/// Windows lie on the stack, three for each link of a chain.
+const LARGEST_WINDOW: usize = 1 << 16;
+
+const ATTRIBUTES: [&str; 11] = [
     "example",
     "rejects",
     "total",
@@ -24,6 +27,7 @@ const ATTRIBUTES: [&str; 10] = [
     "ensures",
     "never_writes",
     "max_states",
+    "window",
     "doc",
     "cfg",
     "allow",
@@ -92,9 +96,21 @@ impl Parser {
                 "a regex item has no type, so it cannot be `pub`; to share it, `include` its file",
             );
         }
-        let Attributes { docs: _, allows: _, allows_unused, cfgs, examples, claims, max_states } =
-            attributes;
-        if !cfgs.is_empty() || !examples.is_empty() || !claims.is_empty() || max_states.is_some() {
+        let Attributes {
+            docs: _,
+            allows: _,
+            allows_unused,
+            cfgs,
+            examples,
+            claims,
+            max_states,
+            window,
+        } = attributes;
+        if !cfgs.is_empty()
+            || !examples.is_empty()
+            || !claims.is_empty()
+            || max_states.or(*window).is_some()
+        {
             return refuse("a regex item takes only doc comments and `#[allow(..)]`");
         }
         input.parse::<Token![=]>().map_err(|_| {
@@ -194,6 +210,13 @@ impl Parser {
             "max_states" => {
                 let limit = in_parentheses(&content, |content| content.parse::<LitInt>())?;
                 found.max_states = Some(limit.base10_parse()?);
+            }
+            "window" => {
+                let size = in_parentheses(&content, |content| content.parse::<LitInt>())?;
+                let bytes =
+                    size.base10_parse().ok().filter(|bytes| (1..=LARGEST_WINDOW).contains(bytes));
+                let fault = format!("a window has from 1 to {LARGEST_WINDOW} bytes");
+                found.window = Some(bytes.ok_or_else(|| syn::Error::new(size.span(), fault))?);
             }
             "doc" => {
                 doc_value(&content)?;
