@@ -58,6 +58,8 @@ enum Section {
     Regexes,
     /// The workloads on 8 MB into a warm buffer, with `write_to_slice` and each one's twin
     Workloads,
+    /// The jobs and the workloads at each level of vector instructions
+    Levels,
     /// The workloads into a new vector: `apply`
     Fresh,
     /// Calls on 12 and 80 bytes
@@ -113,6 +115,14 @@ fn main() -> Result<(), Box<dyn Error>> {
                 let results: Vec<_> =
                     workloads().map(|workload| workload.warm_race()).filter_map(run).collect();
                 chart.iter().try_for_each(|path| std::fs::write(path, chart::draw(&results)))?;
+            }
+            Section::Levels => {
+                let jobs = jobs::races(&texts)
+                    .into_iter()
+                    .map(|[job, _]| job)
+                    .filter(|job| job.name.contains(&only));
+                jobs.chain(workloads().map(|workload| workload.level_race()))
+                    .for_each(|race| race.levels(rounds))
             }
             Section::Fresh => workloads().for_each(|workload| _ = run(workload.fresh_race())),
             Section::Short => {

@@ -22,6 +22,25 @@ pub(crate) struct Race {
     pub(crate) generated: Vec<Lane>,
 }
 
+/// The ways to run an item: as users do, and with each lesser level of vector instructions.
+macro_rules! levels {
+    ($machine:ty) => {
+        [
+            ("revpeb", |input, out| <$machine as revpeb::Transducer>::write(input, out).unwrap()),
+            ("baseline", |input, out| {
+                let level = revpeb::__private::Level::BASELINE;
+                revpeb::__private::write_at_level::<$machine, _>(level, input.as_ref(), out)
+                    .unwrap()
+            }),
+            ("portable", |input, out| {
+                revpeb::__private::write_portably::<$machine, _>(input.as_ref(), out).unwrap()
+            }),
+        ]
+    };
+}
+
+pub(crate) use levels;
+
 /// The best time of each lane, in seconds.
 pub(crate) struct Times {
     pub(crate) name: String,
@@ -77,7 +96,8 @@ impl Race {
     }
 
     /// Races, prints one line for the fastest peer and the first generated lane, and returns their ratio.
-    pub(crate) fn ratio(&self, rounds: usize) -> f64 {
+    pub(crate) fn ratio(mut self, rounds: usize) -> f64 {
+        self.generated.truncate(1);
         let best = self.time(rounds);
         let (peer, time) =
             self.peers.iter().zip(&best).min_by(|a, b| a.1.total_cmp(b.1)).expect("a peer");
@@ -90,6 +110,15 @@ impl Race {
             peer.name
         );
         ours / theirs
+    }
+
+    /// Races, and prints one line with each generated lane against the first peer.
+    pub(crate) fn levels(self, rounds: usize) {
+        let best = self.time(rounds);
+        let ratio = |(lane, time): (&Lane, &f64)| format!("{:>8.2}x {}", best[0] / time, lane.name);
+        let ratios: String =
+            self.generated.iter().zip(&best[self.peers.len()..]).map(ratio).collect();
+        println!("{:<24}{ratios}  against {}", self.name, self.peers[0].name);
     }
 
     /// Races, and prints every lane.

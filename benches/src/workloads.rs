@@ -7,7 +7,7 @@ use revpeb::Transducer;
 
 use crate::inputs;
 use crate::peers::{crates, idiomatic, tuned};
-use crate::race::{Lane, Race};
+use crate::race::{Lane, Race, levels};
 
 #[allow(unreachable_pub)]
 pub(crate) mod described {
@@ -44,6 +44,7 @@ pub(crate) struct Workload {
     counts_output: bool,
     pub(crate) peers: Vec<(&'static str, Runner)>,
     pub(crate) write: Runner,
+    levels: [(&'static str, Runner); 3],
     write_to_slice: fn(&[u8], &mut [u8]),
     apply: fn(&[u8]) -> Vec<u8>,
     twin: fn(&str, &mut Vec<u8>),
@@ -60,6 +61,7 @@ macro_rules! workload {
             counts_output: matches!($shape, Shape::Word(_)) || $name == "path_prefixes",
             peers: vec![("idiomatic", idiomatic::$peer), ("tuned", tuned::$peer), $(($label, crates::$other)),*],
             write: |input, output| described::$machine::write(input, output).unwrap(),
+            levels: levels!(described::$machine),
             write_to_slice: |input, buffer| _ = described::$machine::write_to_slice(input, buffer).unwrap(),
             apply: |input| described::$machine::apply(input).unwrap(),
             twin: |input, output| twins::$machine::write(input, output).unwrap(),
@@ -165,6 +167,14 @@ impl Workload {
             expected,
         });
         race
+    }
+
+    pub(crate) fn level_race(&self) -> Race {
+        let input = self.input(1);
+        let race = self.race_on(self.name.to_owned(), &input);
+        let generated =
+            self.levels.map(|(name, write)| lane(name, &input, &race.peers[0].expected, write));
+        Race { generated: generated.into(), ..race }
     }
 
     /// Every runner makes a new vector. The peers are told how long it will be.

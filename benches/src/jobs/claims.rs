@@ -52,7 +52,11 @@ fn inverses(texts: &Texts) -> Vec<Race> {
             write::<PercentInverse>,
         ),
     ];
-    cases.map(|(name, text, peer, ours)| race(name.into(), text, Calls::Once, &[peer], ours)).into()
+    cases
+        .map(|(name, text, peer, ours)| {
+            race(name.into(), text, Calls::Once, &[peer], &[("revpeb", ours)])
+        })
+        .into()
 }
 
 /// On text that `M` leaves as it is, whole and by lines.
@@ -67,9 +71,9 @@ fn unchanged<M: Total<Input = str, Output = str>>(name: &str, text: &str) -> Vec
     ];
     for (calls, size) in [(Calls::Once, "whole"), (Calls::PerLine, "lines")] {
         let of: Runner = |input, _| assert!(matches!(M::of(input), Cow::Borrowed(_)));
-        races.extend(
-            peers.map(|peer| race(format!("of: {name}, {size}"), text.clone(), calls, &[peer], of)),
-        );
+        races.extend(peers.map(|peer| {
+            race(format!("of: {name}, {size}"), text.clone(), calls, &[peer], &[("revpeb", of)])
+        }));
     }
     races
 }

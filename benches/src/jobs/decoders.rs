@@ -51,7 +51,7 @@ fn transliterate(input: &str, out: &mut Vec<u8>) {
 
 macro_rules! job {
     ($name:literal, $item:ident, $calls:ident, $text:expr, $($label:literal = $peer:expr),+ $(,)?) => {
-        race($name.into(), $text, Calls::$calls, &[$(($label, $peer)),+], |input, out| described::$item::write(input, out).unwrap())
+        race($name.into(), $text, Calls::$calls, &[$(($label, $peer)),+], &[("revpeb", |input, out| described::$item::write(input, out).unwrap())])
     };
 }
 

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use revpeb::Transducer;
 
-use crate::race::{Lane, Race};
+use crate::race::{Lane, Race, levels};
 use crate::texts::Texts;
 
 #[allow(unreachable_pub)]
@@ -40,7 +40,7 @@ fn race(
     text: String,
     calls: Calls,
     peers: &[(&'static str, Runner)],
-    ours: Runner,
+    ours: &[(&'static str, Runner)],
 ) -> Race {
     let text: &str = text.leak();
     let inputs: Rc<[&str]> = match calls {
@@ -62,7 +62,7 @@ fn race(
         name,
         bytes: text.len(),
         peers: peers.iter().map(lane).collect(),
-        generated: vec![lane(&("revpeb", ours))],
+        generated: ours.iter().map(lane).collect(),
     }
 }
 
@@ -78,9 +78,9 @@ pub(crate) fn races(texts: &Texts) -> Vec<[Race; 2]> {
     macro_rules! job {
         ($name:ident, $item:ident, $calls:ident, $text:ident, $($label:literal = $peer:ident),+; $twin_text:ident, $twin_label:literal) => {[
             race(stringify!($name).into(), $text(texts), Calls::$calls, &[$(($label, peers::$peer)),+],
-                |input, out| described::$item::write(input, out).unwrap()),
+                &levels!(described::$item)),
             race(concat!(stringify!($name), ", twin").into(), $twin_text(texts), Calls::$calls, &[($twin_label, twin_peers::$name)],
-                |input, out| twins::$item::write(input, out).unwrap()),
+                &[("revpeb", |input, out| twins::$item::write(input, out).unwrap())]),
         ]};
     }
     vec![
