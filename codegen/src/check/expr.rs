@@ -217,7 +217,7 @@ impl BodyChecker<'_, '_> {
             );
             return self.keep(Err(irreversible.iter().fold(error, Diagnostic::because)));
         }
-        if !expr.has_machine {
+        if !expr.is_only_machines {
             self.forbid_tags(&name, place, context)?;
         }
         self.reading(expr, context, place)
@@ -263,7 +263,7 @@ impl BodyChecker<'_, '_> {
             return Some(expr);
         }
         // The machine of such a form no longer shows which bytes become text.
-        if !expr.has_machine {
+        if !expr.is_only_machines {
             self.image(&expr, context, operand.place)?;
         }
         let machine = self.machine_of(&expr, goal)?;

@@ -37,7 +37,7 @@ pub(crate) struct Expr {
     pub(crate) states: usize,
     /// Whether it is only machines, joined by `>>` and `+`. Just these can read tags, and just
     /// these does a plan make into one machine unasked.
-    pub(crate) has_machine: bool,
+    pub(crate) is_only_machines: bool,
     /// How many of the groups in scope it reaches back over. With none, only its input matters.
     pub(crate) outer_groups: usize,
     images: RefCell<HashMap<LetterSet, LetterSet>>,
@@ -132,10 +132,10 @@ impl Expr {
             Kind::Machine(machine) => machine.states().len(),
             _ => operands.iter().map(|operand| operand.states).fold(0, usize::saturating_add),
         };
-        let has_machine = match kind {
+        let is_only_machines = match kind {
             Kind::Machine(_) | Kind::Input | Kind::Literal(_) | Kind::Recode => true,
             Kind::Pipe | Kind::Concat | Kind::Reversible => {
-                operands.iter().all(|operand| operand.has_machine)
+                operands.iter().all(|operand| operand.is_only_machines)
             }
             _ => false,
         };
@@ -154,7 +154,7 @@ impl Expr {
             depth,
             size,
             states,
-            has_machine,
+            is_only_machines,
             outer_groups,
             images,
             machines,

@@ -83,7 +83,7 @@ impl Expr {
                 let copy = (LetterSet::any(self.input), vec![Piece::copy()]);
                 generators::one_pass(alphabets, Move::Right, [copy]).build_unchecked().into()
             }
-            (Kind::Pipe, _) if self.has_machine => {
+            (Kind::Pipe, _) if self.is_only_machines => {
                 match self.check_pebbles(goal, limit).and_then(|()| fold(algebra::compose)) {
                     Err(Refusal { error: Error::NotReversible(_), .. })
                         if matches!(goal, Goal::Deterministic) =>
@@ -93,7 +93,7 @@ impl Expr {
                     product => product?,
                 }
             }
-            (Kind::Concat, _) if self.has_machine => fold(algebra::concatenate)?,
+            (Kind::Concat, _) if self.is_only_machines => fold(algebra::concatenate)?,
             (Kind::Reversible, _) => self.operands[0].machine(Goal::Reversible, limit)?,
             _ => reversible::machine(self, limit)?.into(),
         })

@@ -30,7 +30,7 @@ pub(super) fn absorb(
 ) -> Option<Rc<Expr>> {
     (matches!(map.kind, Kind::Machine(_))
         && !letters.has_tags()
-        && !writer.has_machine
+        && !writer.is_only_machines
         && !writer.operands.is_empty())
     .then_some(())?;
     let function = Fuser::new()

@@ -191,7 +191,7 @@ impl Run {
     /// `function` is that of both.
     fn append(&mut self, next: Self, function: Sequential) {
         // A stage that is not a machine may hold letters back, and the next then sees them late.
-        self.is_exact &= self.stages.iter().all(|stage| stage.has_machine)
+        self.is_exact &= self.stages.iter().all(|stage| stage.is_only_machines)
             || next.function.is_total(next.letters[0].under(None));
         self.cost += next.cost + if self.count > 0 && next.count > 0 { LINK } else { 0.0 };
         (self.count, self.function) = (self.count + next.count, function);

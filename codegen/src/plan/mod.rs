@@ -148,8 +148,8 @@ impl Planner {
             return Ok(vec![both]);
         }
         let is_worth_trying = self.options.products
-            && writer.has_machine
-            && reader.has_machine
+            && writer.is_only_machines
+            && reader.is_only_machines
             // A chain reads text as bytes for nothing, where a product would go letter by letter.
             && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
             && !is_table

@@ -2,11 +2,9 @@
 
 use std::borrow::Cow;
 
-use regex_syntax::hir::{
-    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
-};
+use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::pattern::{Condition, Way, class_letters};
+use super::pattern::{Condition, Way, class_letters, class_of};
 use crate::alphabet::{Alphabet, Ranges};
 
 /// A search goes back over at most this many letters.
@@ -23,7 +21,7 @@ pub(crate) fn in_context(way: Way<'_>, behind: usize, alphabet: Alphabet) -> Cow
         return Cow::Borrowed(way.hir);
     }
     let known = known_behind(way, alphabet);
-    let before = known[..behind].iter().rev().map(|letters| class(letters, alphabet));
+    let before = known[..behind].iter().rev().map(|letters| class_of(letters, alphabet));
     Cow::Owned(Hir::concat(before.chain([way.hir.clone()]).chain(ahead.cloned()).collect()))
 }
 
@@ -79,16 +77,4 @@ fn add_last(hir: &Hir, alphabet: Alphabet, known: &mut Vec<Ranges>) -> bool {
         }
     }
     true
-}
-
-fn class(letters: &Ranges, alphabet: Alphabet) -> Hir {
-    let ranges = letters.as_slice().iter();
-    Hir::class(match alphabet {
-        Alphabet::Byte => Class::Bytes(ClassBytes::new(
-            ranges.map(|&(low, high)| ClassBytesRange::new(low as u8, high as u8)),
-        )),
-        Alphabet::Char => Class::Unicode(ClassUnicode::new(ranges.filter_map(|&(low, high)| {
-            Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
-        }))),
-    })
 }

@@ -1,6 +1,8 @@
 //! The regex of an arm, and what its syntax says of its matches.
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+};
 
 use crate::alphabet::{Alphabet, Ranges};
 
@@ -50,6 +52,19 @@ pub(crate) fn class_letters(class: &Class) -> Ranges {
                 .intersect(&Alphabet::Char.values())
         }
     }
+}
+
+/// The opposite of [`class_letters`].
+pub(crate) fn class_of(letters: &Ranges, alphabet: Alphabet) -> Hir {
+    let ranges = letters.as_slice().iter();
+    Hir::class(match alphabet {
+        Alphabet::Byte => Class::Bytes(ClassBytes::new(
+            ranges.map(|&(low, high)| ClassBytesRange::new(low as u8, high as u8)),
+        )),
+        Alphabet::Char => Class::Unicode(ClassUnicode::new(ranges.filter_map(|&(low, high)| {
+            Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
+        }))),
+    })
 }
 
 impl Regex {

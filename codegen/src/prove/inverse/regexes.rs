@@ -1,12 +1,10 @@
 //! Regexes for the groups of an inverse. Only their languages matter, not which match they prefer.
 
-use regex_syntax::hir::{
-    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
-};
+use regex_syntax::hir::{Hir, HirKind, Repetition};
 
-use crate::alphabet::{Alphabet, Ranges};
+use crate::alphabet::Alphabet;
 use crate::prove::automata::{Relation, Sets};
-use crate::regex::Regex;
+use crate::regex::{Regex, class_of};
 
 /// Taking out a state can double a regex. None may pass this size.
 const LARGEST: usize = 500;
@@ -22,18 +20,6 @@ pub(super) fn without_groups(hir: &Hir) -> Hir {
     }
 }
 
-fn class(letters: &Ranges, alphabet: Alphabet) -> Hir {
-    let ranges = letters.as_slice().iter();
-    Hir::class(match alphabet {
-        Alphabet::Byte => Class::Bytes(ClassBytes::new(
-            ranges.map(|&(low, high)| ClassBytesRange::new(low as u8, high as u8)),
-        )),
-        Alphabet::Char => Class::Unicode(ClassUnicode::new(ranges.filter_map(|&(low, high)| {
-            Some(ClassUnicodeRange::new(char::from_u32(low)?, char::from_u32(high)?))
-        }))),
-    })
-}
-
 /// A regex for the reduced `language`, by taking out one state after another; `None` if it is empty or too large.
 pub(super) fn regex_for(language: &Relation, sets: &Sets, alphabet: Alphabet) -> Option<Hir> {
     let count = Some(language.edges.len()).filter(|&count| count <= LARGEST)?;
@@ -46,7 +32,7 @@ pub(super) fn regex_for(language: &Relation, sets: &Sets, alphabet: Alphabet) ->
     for (from, edges) in language.edges.iter().enumerate() {
         ways[from][count] = language.accepts[from].then(Hir::empty);
         for edge in edges {
-            add(&mut ways[from][edge.to], class(&sets.get(edge.reads?).values(), alphabet));
+            add(&mut ways[from][edge.to], class_of(&sets.get(edge.reads?).values(), alphabet));
         }
     }
     for state in (0..count).rev() {
