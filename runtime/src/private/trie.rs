@@ -8,7 +8,7 @@ const LEAF: u64 = 1 << 8;
 /// A trie over bytes. Where only one key is left, the rest of it is spelled out.
 pub struct Trie {
     /// Little-endian words of 64 bits. A node's row has a cell for each byte that goes on from it, and the rows lie
-    /// in each other's gaps, the root's first. A cell has its byte, [`LEAF`], and fields of 27 and 28 bits. In a
+    /// in each other's gaps, the root's first. A cell has its byte, `LEAF`, and fields of 27 and 28 bits. In a
     /// leaf they are the ends of the value; elsewhere the next row and the place of a record, with 0 for none.
     pub cells: &'static [u8],
     /// Each is three little-endian `u32`: the ends of a value, and the length of the rest of its key, which follows.

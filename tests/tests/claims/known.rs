@@ -32,8 +32,9 @@ fn every_recipe_and_job_is_proved_total_or_shown_not_to_be() {
     for (path, partial) in files {
         let description = Description::from_file(Path::new(&root(path)));
         description.result().unwrap();
-        let rejects =
-            description.items().filter(|item| item.totality().expect(item.name()).is_err());
+        let rejects = description
+            .items()
+            .filter(|item| item.totality().unwrap_or_else(|| panic!("{}", item.name())).is_err());
         assert_eq!(rejects.map(|item| item.name()).collect::<Vec<_>>().join(" "), partial);
     }
 }

@@ -11,7 +11,7 @@ const IGNORED: u8 = 0xfe;
 /// In a state: padding has begun, and the count is of the bits that it has got past a whole byte.
 const PADDING: usize = 1 << 11;
 
-/// From digits of `WIDTH` bits to bytes. Its state is as that of an encoder, or has [`PADDING`].
+/// From digits of `WIDTH` bits to bytes. Its state is as that of an encoder, or has `PADDING`.
 pub struct Decoder<const WIDTH: usize> {
     meanings: [u8; 256],
     is_padded: bool,
