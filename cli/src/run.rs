@@ -4,7 +4,9 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use revpeb::filter::__private::{Encoding, Input, Inputs, Place, Reading, line_too_long, say};
+use revpeb::filter::__private::{
+    Encoding, Input, Inputs, Place, Portion, Reading, line_too_long, say,
+};
 use revpeb_codegen::__private::{CheckedItem, Description};
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Stop;
@@ -56,7 +58,8 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     if arguments.encoding.is_some() && !is_text {
         return Err(Failure::call("--encoding is for text, but this item reads bytes as they are"));
     }
-    let reading = Reading { is_text, encoding: arguments.encoding, by_lines: arguments.lines };
+    let portion = if arguments.lines { Portion::Lines } else { Portion::Whole };
+    let reading = Reading { is_text, encoding: arguments.encoding, portion };
     let mut runner = Runner {
         item,
         reading,
@@ -106,7 +109,7 @@ impl Record<'_> {
 impl Runner<'_> {
     fn input(&mut self, path: &Path) -> io::Result<()> {
         let Some(input) = self.inputs.open(path) else { return Ok(()) };
-        if self.reading.by_lines { self.lines(input) } else { self.whole(input) }?;
+        if self.reading.portion == Portion::Lines { self.lines(input) } else { self.whole(input) }?;
         self.output.flush()
     }
 

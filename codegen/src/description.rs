@@ -9,7 +9,7 @@ use proc_macro2::TokenStream;
 use crate::alphabet::Alphabet;
 use crate::check::{self, Item};
 use crate::expr::Expr;
-use crate::ir::Compiled;
+use crate::ir::{Compiled, Link};
 use crate::machine::Machine;
 use crate::plan::{self, Options};
 use crate::syntax::{self, Loaded, Root};
@@ -48,6 +48,22 @@ pub(crate) fn compile(
     let mut compiled = lower::lower(&plan, options, limit)?;
     optimise::optimise(&mut compiled, options);
     Ok(compiled)
+}
+
+/// The same, for an expression that has been found to take its input in pieces.
+pub(crate) fn compile_links(
+    expr: &Rc<Expr>,
+    options: Options,
+    limit: algebra::Limit,
+) -> Result<Vec<Link>, algebra::Error> {
+    let stages = expr.streaming().map_err(|obstacle| algebra::Error::Unsuitable(obstacle.cause))?;
+    let (plan, links) = plan::links(&stages, options, limit)?;
+    let compile = |link| {
+        let mut link = lower::lower_link(&plan, link, options, limit)?;
+        optimise::optimise(&mut link.code, options);
+        Ok(link)
+    };
+    links.iter().map(compile).collect()
 }
 
 /// `options`, with what the attributes of `item` ask for.
@@ -110,13 +126,25 @@ impl Description {
         let generate = |item: &Item| {
             let options = options_for(item, options);
             let programs = |expr| {
-                compile(expr, options, item.limit())
-                    .map_err(|error| item.construction_error(&error))
+                let links = item
+                    .header
+                    .attributes
+                    .streaming
+                    .map(|_| compile_links(expr, options, item.limit()));
+                Ok((compile(expr, options, item.limit())?, links.transpose()?.unwrap_or_default()))
             };
             // After an error no code can run, so the types alone will do.
             let expr = item.expr.as_ref().filter(|_| diagnostics.error_count() == 0);
-            let compiled = expr.and_then(|expr| diagnostics.keep(programs(expr)));
-            emit::item(item, compiled.as_ref(), runtime.as_ref(), options)
+            let result =
+                expr.map(|expr| programs(expr).map_err(|error| item.construction_error(&error)));
+            let (compiled, links) = result.and_then(|result| diagnostics.keep(result)).unzip();
+            emit::item(
+                item,
+                compiled.as_ref(),
+                &links.unwrap_or_default(),
+                runtime.as_ref(),
+                options,
+            )
         };
         self.items.iter().filter(|item| item.generates_rust()).map(generate).collect()
     }

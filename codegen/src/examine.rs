@@ -50,6 +50,11 @@ impl<'a> CheckedItem<'a> {
         self.item.generates_rust()
     }
 
+    /// Whether it is marked `#[streaming]`.
+    pub fn is_streaming(self) -> bool {
+        self.item.header.attributes.streaming.is_some()
+    }
+
     /// What it reads, and what it writes.
     pub fn alphabets(self) -> (Alphabet, Alphabet) {
         (self.expr.input, self.expr.output)

@@ -29,6 +29,8 @@ enum Cause {
     Kind(ErrorKind),
     /// A reject whose offset is a hint, which no message may show.
     Unplaced,
+    /// A reject of bytes that should have been text.
+    NotUtf8,
 }
 
 /// The cause of an [`Error`]. Where several apply, any may be given.
@@ -43,6 +45,8 @@ pub enum ErrorKind {
     OutputFull,
     /// The writer failed. An `IoSink` keeps its `io::Error`.
     Writer,
+    /// A stage of a [`Feed`](crate::Feed) would have to hold back more than its room.
+    RoomFull,
 }
 
 impl Error {
@@ -54,7 +58,7 @@ impl Error {
     pub const fn kind(&self) -> ErrorKind {
         match self.cause {
             Cause::Kind(kind) => kind,
-            Cause::Unplaced => ErrorKind::Rejected,
+            Cause::Unplaced | Cause::NotUtf8 => ErrorKind::Rejected,
         }
     }
 
@@ -69,7 +73,7 @@ impl Error {
 
     /// The offset, if it is a place that a message may name.
     pub(crate) const fn place(&self) -> Option<usize> {
-        if matches!(self.cause, Cause::Kind(ErrorKind::Rejected)) {
+        if matches!(self.cause, Cause::Kind(ErrorKind::Rejected) | Cause::NotUtf8) {
             Some(self.offset)
         } else {
             None
@@ -78,6 +82,19 @@ impl Error {
 
     pub(crate) const fn at(self, offset: usize) -> Self {
         Self { offset, ..self }
+    }
+
+    /// A stream may be longer than any `usize`.
+    pub(crate) fn in_stream(self, offset: u64) -> Self {
+        self.at(offset.try_into().unwrap_or(usize::MAX))
+    }
+
+    pub(crate) fn not_utf8(offset: u64) -> Self {
+        Self { cause: Cause::NotUtf8, offset: 0 }.in_stream(offset)
+    }
+
+    pub(crate) fn is_not_utf8(&self) -> bool {
+        self.cause == Cause::NotUtf8
     }
 
     /// Makes a reject claim no place. Its offset stays as a hint, since under `lines` and `each` even
@@ -111,10 +128,12 @@ impl fmt::Debug for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self.kind() {
+            ErrorKind::Rejected if self.is_not_utf8() => "the input is not UTF-8",
             ErrorKind::Rejected => "the input is rejected",
             ErrorKind::Loops => "the machine loops forever on this input",
             ErrorKind::OutputFull => "the output does not fit",
             ErrorKind::Writer => "the writer failed",
+            ErrorKind::RoomFull => "more input has to be held back than there is room for",
         })?;
         self.place().map_or(Ok(()), |offset| write!(f, " at byte {offset}"))
     }

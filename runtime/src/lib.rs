@@ -26,10 +26,10 @@
 //! | feature | adds |
 //! |---|---|
 //! | `alloc` | [`Transducer::apply`] and its kin, and `Vec<u8>` and `String` as sinks |
-//! | `std` | [`IoSink`] and [`batch`]; implies `alloc` |
+//! | `std` | [`IoSink`], [`io`] and [`batch`]; implies `alloc` |
 //! | `macros` | [`transducer!`] |
 //! | `rayon` | threads for [`batch`] |
-//! | `filter` | `filter::main`, a whole Unix tool; implies `rayon` |
+//! | `filter` | `filter::main` and `filter::stream`, each a whole Unix tool; implies `rayon` |
 //! | `arrow` | `arrow::apply`, for the columns of arrow-rs 60 |
 
 #![no_std]
@@ -45,8 +45,11 @@ pub mod arrow;
 #[cfg(feature = "std")]
 pub mod batch;
 mod error;
+mod feed;
 #[cfg(feature = "filter")]
 pub mod filter;
+#[cfg(feature = "std")]
+pub mod io;
 mod private;
 #[allow(unsafe_code)]
 mod sink;
@@ -55,6 +58,7 @@ mod transducer;
 mod word;
 
 pub use error::{Error, ErrorKind};
+pub use feed::{Feed, Streaming};
 /// Compiles transducer descriptions to unit structs that implement [`Transducer`].
 ///
 /// ```
@@ -95,18 +99,20 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::error::{Error, ErrorKind, blame, reject};
+    pub use crate::feed::Streaming;
     pub use crate::private::arithmetic::{
-        bit_field, entry, has_bit, hex_digit, nearest, nearest_back, value,
+        bit, bit_field, entry, has_bit, hex_digit, nearest, nearest_back, value,
     };
     pub use crate::private::chain::{Piped, Stage, Stream, window};
     pub use crate::private::cycle::visit;
+    pub use crate::private::feed::{Carry, Joint, Link, Outlet};
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
         Expansion, FromUtf8, FromUtf16, Grams, Level, Mask, Neighbours, Rule, Run, Shortcut, Simd,
         SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::Matcher;
-    pub use crate::private::output::{Out, Pane};
+    pub use crate::private::output::{Out, Pane, Store};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Input, Stops, Tape};

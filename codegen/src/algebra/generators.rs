@@ -200,6 +200,18 @@ pub(crate) fn shortfall(alphabets: (Alphabet, Alphabet), width: usize, fill: Let
     machine.build_unchecked()
 }
 
+/// Copies its input, between two words.
+pub(crate) fn framed(alphabet: Alphabet, around: &[Vec<Letter>; 2]) -> Machine {
+    let mut machine = Machine::builder(alphabet, alphabet);
+    let copy = machine.state("copy", Move::Right);
+    let [before, after] = around.each_ref().map(|word| word.iter().copied().map(Piece::from));
+    machine
+        .add(StateId::START, on_end(copy).writing(before))
+        .add(copy, Transition::new(LetterSet::any(alphabet), copy).writing([Piece::copy()]))
+        .add(copy, on_end(StateId::ACCEPT).writing(after));
+    machine.build_unchecked()
+}
+
 /// Copies all but the first `count` letters.
 pub(crate) fn all_but_first(alphabet: Alphabet, count: usize) -> Machine {
     let (mut machine, any) = (Machine::builder(alphabet, alphabet), LetterSet::any(alphabet));

@@ -19,6 +19,7 @@ mod misuse;
 mod order;
 mod regex;
 mod regex_items;
+mod streaming;
 mod tables;
 mod uniformize;
 mod written;
@@ -193,6 +194,8 @@ impl Checker<'_> {
             self.found.keep(built);
         }
         self.claims(index);
+        let streams = self.streaming(index);
+        self.found.keep(streams);
         let item = &self.items[index];
         examples::check(item, self.found);
         if item.expr.is_some() && !item.generates_rust() && !item.is_used {

@@ -12,6 +12,7 @@ mod docs;
 mod file;
 mod layout;
 mod letters;
+mod links;
 mod ops;
 mod stages;
 mod streams;
@@ -28,7 +29,7 @@ pub(crate) use self::file::file;
 use self::streams::Streams;
 use crate::alphabet::Alphabet;
 use crate::check::Item;
-use crate::ir::Compiled;
+use crate::ir::{Compiled, Link};
 use crate::plan::Options;
 use crate::syntax::{Claim, Tokens};
 
@@ -44,11 +45,29 @@ fn runtime_path(runtime: Option<&Tokens>) -> TokenStream {
     runtime.map_or_else(|| quote!(::revpeb), |path| quote!(#path))
 }
 
+/// The body of a function, and the items that it refers to.
+struct Code {
+    items: TokenStream,
+    body: TokenStream,
+}
+
+impl Code {
+    /// `input` is the type of the word that it reads.
+    fn new(compiled: &Compiled, input: &TokenStream, options: Options) -> Self {
+        let (streams, mut constants) = (Streams::new(compiled, options), Constants::default());
+        let declaration = streams.declaration();
+        let body = body::body(&compiled.main, streams, options, &mut constants);
+        let stages = stages::stages(streams, input, options, &mut constants);
+        Self { items: quote!(#constants #stages), body: quote!(#declaration #body) }
+    }
+}
+
 /// The type for `item`. With no code it rejects everything: it then stands beside an error, and
 /// only keeps the uses of the item from failing too.
 pub(crate) fn item(
     item: &Item,
     compiled: Option<&Compiled>,
+    links: &[Link],
     runtime: Option<&Tokens>,
     options: Options,
 ) -> TokenStream {
@@ -68,24 +87,7 @@ pub(crate) fn item(
         });
     let (input, output) = (word_type(header.input), word_type(header.output));
     let pads = compiled.is_some_and(Compiled::wants_padding);
-    let mut constants = Constants::default();
-    let (stages, body) = match compiled {
-        Some(compiled) => {
-            let streams = Streams::new(compiled, options);
-            let (declaration, body) = (
-                streams.declaration(),
-                body::body(&compiled.main, streams, options, &mut constants),
-            );
-            (stages::stages(streams, &input, options, &mut constants), quote!(#declaration #body))
-        }
-        None => (quote!(), quote!(__rt::Err(__rt::reject(0)))),
-    };
-    quote! {
-        #(#docs)* #claims #examples #(#cfgs)* #(#allows)*
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
-        #visibility struct #name;
-
-        #(#cfgs)*
+    let allowed = quote! {
         #[allow(
             clippy::almost_swapped, clippy::inline_always,
             clippy::manual_is_ascii_check, clippy::match_same_arms,
@@ -93,12 +95,30 @@ pub(crate) fn item(
             clippy::single_match, clippy::single_match_else, clippy::too_many_lines,
             clippy::unreadable_literal
         )]
+    };
+    let imports = quote! {
+        use #runtime::__private::{self as __rt, Tape as __Tape};
+        // A body may read no tape, so this uses the import.
+        type __Word<__T> = <__T as __Tape>::Word;
+    };
+    let Code { items, body } = match compiled {
+        Some(compiled) => Code::new(compiled, &input, options),
+        None => Code { items: quote!(), body: quote!(__rt::Err(__rt::reject(0))) },
+    };
+    let streaming = attributes.streaming.map(|_| {
+        let links = links::links(name, (header.input, header.output), links, options);
+        quote!(#(#cfgs)* #allowed const _: () = { #imports #links };)
+    });
+    quote! {
+        #(#docs)* #claims #examples #(#cfgs)* #(#allows)*
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
+        #visibility struct #name;
+
+        #(#cfgs)*
+        #allowed
         const _: () = {
-            use #runtime::__private::{self as __rt, Tape as __Tape};
-            // A body may read no tape, so this uses the import.
-            type __Word<__T> = <__T as __Tape>::Word;
-            #constants
-            #stages
+            #imports
+            #items
             #[automatically_derived]
             impl __rt::Transducer for #name {
                 type Input = #input;
@@ -116,6 +136,7 @@ pub(crate) fn item(
             // An item may only serve others, so its type is never dead code.
             let _ = #name;
         };
+        #streaming
     }
 }
 

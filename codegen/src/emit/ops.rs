@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::streams::{Streams, stage_name};
 use super::{Constants, data, letters, word_type};
 use crate::alphabet::Alphabet;
-use crate::ir::{Direction, Memo, Op, Slot, Source, Stops, Suspension, Tape, Value};
+use crate::ir::{Carried, Direction, Memo, Op, Slot, Source, Stops, Suspension, Tape, Value};
 use crate::plan::{Finder, Sieve};
 
 impl ToTokens for Slot {
@@ -68,16 +68,17 @@ impl Ops<'_> {
                 let tape = self.streams.tape(*tape);
                 quote!(#span(#tape, #from, #to, #rule))
             }
-            Op::Steps { tape, progress: [from, state], to, steps } => {
+            Op::Steps { tape, progress: [from, state], to, steps, is_open } => {
                 let (steps, tape) =
                     (self.constants.steps(steps, tape.letters, self.sink), self.tape(*tape));
                 let check = match suspension.map(|suspension| self.suspend(suspension)) {
                     Some(suspend) => quote!(if __written.is_err() { #suspend }),
                     None => quote!(__written?;),
                 };
+                let ends = if *is_open { quote!(__carry.is_last) } else { quote!(true) };
                 return quote! {
                     let mut __progress = [#from, #state];
-                    let __written = __out.steps(#tape, &mut __progress, #to, &#steps);
+                    let __written = __out.steps(#tape, &mut __progress, #to, #ends, &#steps);
                     [#from, #state] = __progress;
                     #check
                 };
@@ -100,6 +101,24 @@ impl Ops<'_> {
             || (word_type(*alphabet), letters::word(text, *alphabet).into_token_stream());
         let name = self.constants.numbered("TEXT", number, definition);
         quote!(__input.constant(#name))
+    }
+
+    /// Its name, and its counts of registers and of words for a simulation.
+    fn matcher(&mut self, number: usize) -> (Ident, [Literal; 2]) {
+        let matcher = &self.streams.compiled.matchers[number];
+        let name = self.constants.numbered("MATCHER", number, || {
+            let value = data::matcher(matcher);
+            (quote!(__rt::Matcher), quote!(&#value))
+        });
+        (name, [matcher.registers, matcher.room].map(Literal::usize_unsuffixed))
+    }
+
+    fn trie(&mut self, number: usize) -> Ident {
+        let trie = &self.streams.compiled.tries[number];
+        self.constants.numbered("TRIE", number, || {
+            let value = data::trie(trie);
+            (quote!(__rt::Trie), quote!(&#value))
+        })
     }
 
     fn finder(&mut self, Finder { probes, sieve, first, .. }: &Finder) -> TokenStream {
@@ -135,13 +154,7 @@ impl Ops<'_> {
                 }
             }
             Op::Find { tape, matcher: number, from, ends: [low, high], found } => {
-                let (matcher, tape) = (&self.streams.compiled.matchers[*number], self.tape(*tape));
-                let name = self.constants.numbered("MATCHER", *number, || {
-                    let value = data::matcher(matcher);
-                    (quote!(__rt::Matcher), quote!(&#value))
-                });
-                let [count, room] =
-                    [matcher.registers, matcher.room].map(Literal::usize_unsuffixed);
+                let (tape, (name, [count, room])) = (self.tape(*tape), self.matcher(*number));
                 let (exit, tags) = (found[0], &found[1..]);
                 quote! {
                     let mut __registers = [#from; #count];
@@ -150,12 +163,11 @@ impl Ops<'_> {
                 }
             }
             Op::Key { tape, trie, from, limit, found } => {
-                let (data, tape) = (&self.streams.compiled.tries[*trie], self.tape(*tape));
-                let name = self.constants.numbered("TRIE", *trie, || {
-                    let value = data::trie(data);
-                    (quote!(__rt::Trie), quote!(&#value))
-                });
+                let (tape, name) = (self.tape(*tape), self.trie(*trie));
                 quote!([#(#found),*] = #name.longest(#tape, #from, #limit);)
+            }
+            Op::Carry(slots) => {
+                quote!([__carry.written, __carry.from, __carry.state] = [#(#slots),*];)
             }
             Op::Abandon(_) => quote!(),
             Op::Pass { tape, at, limit, finder } => {
@@ -203,6 +215,19 @@ impl Ops<'_> {
             Value::Fails(tape) => {
                 let tape = streams.tape(*tape);
                 quote!(#tape.fails()?)
+            }
+            Value::Carried(Carried::Written) => quote!(__carry.written),
+            Value::Carried(Carried::From) => quote!(__carry.from),
+            Value::Carried(Carried::State) => quote!(__carry.state),
+            Value::Carried(Carried::IsFirst) => quote!(__rt::bit(__carry.is_first)),
+            Value::Carried(Carried::IsLast) => quote!(__rt::bit(__carry.is_last)),
+            Value::Undecided { tape, matcher, from, ends: [low, high] } => {
+                let (tape, (name, [_, room])) = (streams.tape(*tape), self.matcher(*matcher));
+                quote!(__carry.watch.undecided::<_, #room>(#name, #tape, #from, (#low, #high)))
+            }
+            Value::GoesPast { tape, trie, from, limit } => {
+                let (tape, name) = (streams.tape(*tape), self.trie(*trie));
+                quote!(#name.goes_past(#tape, #from, #limit))
             }
             Value::Slot(slot) => quote!(#slot),
             Value::Increment(slot) => quote!(#slot.wrapping_add(1)),

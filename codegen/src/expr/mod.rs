@@ -7,6 +7,7 @@ mod prune;
 mod reversible;
 mod rules;
 mod search;
+mod streaming;
 mod table;
 
 use std::cell::{OnceCell, RefCell};

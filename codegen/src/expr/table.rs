@@ -66,6 +66,11 @@ impl Table {
         Some(&self.rows[index].1)
     }
 
+    /// In bytes.
+    pub(crate) fn longest_key(&self) -> usize {
+        self.key_lengths.first().copied().unwrap_or(0)
+    }
+
     /// The longest key that `text` starts with, and its value.
     pub(super) fn longest<'t>(&self, text: &'t [u8]) -> Option<(&'t [u8], &[u8])> {
         let mut starts = self.key_lengths.iter().filter_map(|&length| text.get(..length));

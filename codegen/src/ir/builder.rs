@@ -121,6 +121,13 @@ impl Builder {
         self.enter(otherwise);
     }
 
+    /// Goes to `otherwise` unless the slots are equal, and goes on writing for when they are.
+    pub(crate) fn unless_equal(&mut self, left: Slot, right: Slot, otherwise: Label) {
+        let then = self.label();
+        self.finish(Exit::IfEqual { left, right, then, otherwise });
+        self.enter(then);
+    }
+
     /// Goes on writing for when `slot` holds 0.
     pub(crate) fn reject_unless_zero(&mut self, slot: Slot, rejection: Exit) {
         let (zero, accepted) = (self.define(Value::Constant(0)), self.label());

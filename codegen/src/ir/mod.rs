@@ -96,6 +96,16 @@ pub(crate) enum Memo {
     Stretch(usize),
 }
 
+/// What one run of a [`Link`] is given. The last two are 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Carried {
+    Written,
+    From,
+    State,
+    IsFirst,
+    IsLast,
+}
+
 /// A position, computed with no effect.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
@@ -106,6 +116,22 @@ pub(crate) enum Value {
     InputEnd,
     StreamStart(Tape),
     StreamEnd,
+    Carried(Carried),
+    /// The first place from `from` on at which more input could change what a rule finds, or else
+    /// [`Self::StreamEnd`]. The matcher with this number is its watcher.
+    Undecided {
+        tape: Tape,
+        matcher: usize,
+        from: Slot,
+        ends: [Slot; 2],
+    },
+    /// 1 if a key of the trie with this number starts at `from` and goes past `limit`, and otherwise 0.
+    GoesPast {
+        tape: Tape,
+        trie: usize,
+        from: Slot,
+        limit: Slot,
+    },
     /// 1 if the stage that writes the tape has no output, and otherwise 0.
     Fails(Tape),
     /// A place from `from` to `limit`, not past the first needle.
@@ -179,6 +205,9 @@ pub(crate) enum Op {
         progress: [Slot; 2],
         to: Slot,
         steps: Rc<Steps>,
+        /// If so, that is only on the last run of a link. On others the state stays for the next, and a
+        /// reject shows in a place that is not `to`.
+        is_open: bool,
     },
     /// Copies letters from `at` on, and moves it on, but not past the first needle or `limit`. It writes
     /// only what the sink has room for, so it never suspends.
@@ -223,6 +252,8 @@ pub(crate) enum Op {
     Forget(usize),
     /// Sets these slots from a stage's saved configuration.
     Load(Vec<Slot>),
+    /// Leaves a link's [`Carried::Written`], `From` and `State` to its next run.
+    Carry([Slot; 3]),
     /// Fails if the configuration made of `key` and `now` keeps coming round.
     Visit {
         key: usize,
@@ -300,6 +331,17 @@ pub(crate) struct Compiled {
     pub(crate) texts: Vec<(Alphabet, Vec<u8>)>,
 }
 
+/// A stage of an item that takes its input in pieces.
+#[derive(Debug)]
+pub(crate) struct Link {
+    pub(crate) code: Compiled,
+    pub(crate) reads: Alphabet,
+    /// How many letters it may look at before those that it holds back.
+    pub(crate) behind: usize,
+    /// The most that one of its watchers has.
+    pub(crate) registers: usize,
+}
+
 /// A program that writes a stream.
 #[derive(Debug)]
 pub(crate) struct Stage {
@@ -354,6 +396,7 @@ impl Op {
             Self::Steps { progress: [from, state], to, .. } => vec![from, state, to],
             Self::Find { from, ends: [low, high], .. } => vec![from, low, high],
             Self::Pass { at, limit, .. } | Self::Key { from: at, limit, .. } => vec![at, limit],
+            Self::Carry(slots) => slots.iter_mut().collect(),
             Self::Letter { at, .. } => vec![at],
             Self::Span { from, to, .. } => vec![from, to],
             Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
@@ -362,6 +405,11 @@ impl Op {
 }
 
 impl Value {
+    /// The later of two places in `span`.
+    pub(crate) fn later(a: Slot, b: Slot, span: Span) -> Self {
+        Self::Nearest { from: span.high, pebble: a, limit: b, direction: Direction::Backward }
+    }
+
     fn inputs(&mut self) -> Vec<&mut Slot> {
         match self {
             Self::Constant(_)
@@ -369,7 +417,9 @@ impl Value {
             | Self::InputEnd
             | Self::StreamStart(_)
             | Self::StreamEnd
+            | Self::Carried(_)
             | Self::Fails(_) => Vec::new(),
+            Self::Undecided { from, ends: [low, high], .. } => vec![from, low, high],
             Self::Slot(from)
             | Self::Entry(_, from)
             | Self::Increment(from)
@@ -377,6 +427,7 @@ impl Value {
             Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
             Self::Scan { from, limit, .. }
             | Self::Skip { from, limit, .. }
+            | Self::GoesPast { from, limit, .. }
             | Self::Search { from, limit, .. } => vec![from, limit],
         }
     }

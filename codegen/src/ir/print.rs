@@ -82,6 +82,13 @@ impl Display for Value {
             Self::InputEnd | Self::StreamEnd => f.write_str("end"),
             Self::StreamStart(tape) => write!(f, "start of {tape}"),
             Self::Fails(tape) => write!(f, "whether {tape} fails"),
+            Self::Carried(field) => write!(f, "carried {field:?}"),
+            Self::Undecided { tape, matcher, from, ends: [_, high] } => {
+                write!(f, "undecided by matcher{matcher} in {tape} {from}..{high}")
+            }
+            Self::GoesPast { tape, trie, from, limit } => {
+                write!(f, "whether trie{trie} goes past {tape} {from}..{limit}")
+            }
             Self::Slot(slot) => write!(f, "{slot}"),
             Self::Entry(list, index) => write!(f, "entry {index} of {}", list.len()),
             Self::Step { tape, from, direction } => {
@@ -145,7 +152,7 @@ impl Display for Op {
                 };
                 write!(f, "{verb}{} {tape} {from}..{to}", back(direction))
             }
-            Self::Steps { tape, progress: [from, state], to, steps } => {
+            Self::Steps { tape, progress: [from, state], to, steps, .. } => {
                 write!(f, "{state} = steps {tape} {from}..{to} by {steps}")
             }
             Self::Find { tape, matcher, from, ends: [_, high], found } => {
@@ -164,6 +171,7 @@ impl Display for Op {
             Self::Abandon(kept) => write!(f, "abandon all streams but {kept}"),
             Self::Forget(mask) => write!(f, "forget Mask({mask})"),
             Self::Load(slots) => write!(f, "load {}", list(slots)),
+            Self::Carry(slots) => write!(f, "carry {}", list(slots)),
             Self::Visit { key, now, .. } => write!(f, "visit {key} at {}", list(now)),
         }
     }

@@ -8,6 +8,8 @@ use crate::interner::Interner;
 pub(crate) struct Table {
     pub(crate) reads: Alphabet,
     pub(crate) writes: Alphabet,
+    /// The first word of each state.
+    pub(crate) starts: Vec<u32>,
     pub(crate) words: Vec<u32>,
     /// For each letter below 256, its class.
     pub(crate) classes: Vec<u8>,

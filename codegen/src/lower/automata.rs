@@ -20,7 +20,7 @@ impl Lowering<'_, '_> {
         let (head, done, pebbles) =
             (self.code.slot(), self.code.label(), self.pebbles(automaton.pebbles));
         let first = self.code.loop_top();
-        let site = Site { span, head, pebbles: &pebbles, exits: &[done] };
+        let site = Site { span, head, state: None, pebbles: &pebbles, exits: &[done] };
         if !self.as_code(&automaton, &site, span.high, usize::MAX)? {
             self.as_table(&automaton, &site, span.high);
         }
@@ -63,7 +63,7 @@ impl Lowering<'_, '_> {
         let blocks = first.0..code.program.blocks.len();
         options.code_states =
             options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
-        if options.recall {
+        if options.recall && site.state.is_none() {
             let runs = runs::save_runs(code, blocks, site.span);
             code.region(first, RegionKind::Automaton { span: site.span, head: start, runs });
         }
@@ -76,9 +76,11 @@ impl Lowering<'_, '_> {
         code.assign(site.head, start);
         let table = table::encode(automaton, code.program.output, site.exits.len());
         let Span { tape, low, high, blame, .. } = site.span;
-        let mut slots = [Value::Constant(0), Value::Slot(low), Value::Slot(high)]
-            .map(|value| code.define(value))
-            .to_vec();
+        let entry = |state| Value::Entry(table.starts[..].into(), state);
+        let mut slots =
+            [site.state.map_or(Value::Constant(0), entry), Value::Slot(low), Value::Slot(high)]
+                .map(|value| code.define(value))
+                .to_vec();
         slots.push(site.head);
         slots.extend((slots.len()..table::LETTER + 2).map(|_| code.define(Value::Constant(0))));
         slots.extend(site.pebbles.as_flattened());

@@ -17,6 +17,8 @@ pub(super) struct Site<'a> {
     pub(super) span: Span,
     /// Holds the head, from the start.
     pub(super) head: Slot,
+    /// Holds the number of the state to start in, if that need not be 0.
+    pub(super) state: Option<Slot>,
     /// For each pebble, the slots for where its letter starts and ends.
     pub(super) pebbles: &'a [[Slot; 2]],
     pub(super) exits: &'a [Label],
@@ -64,7 +66,10 @@ pub(super) fn lower(
         .map(|_| code.define(Value::Constant(0)));
     let memory = memory.collect();
     let entries: Vec<_> = automaton.states.iter().map(|_| code.label()).collect();
-    code.goto(entries[0]);
+    code.finish(match site.state {
+        Some(state) if entries.len() > 1 => Exit::Switch(state, entries.clone()),
+        _ => Exit::Goto(entries[0]),
+    });
     let mut lowering = Lowering {
         code,
         automaton,
@@ -248,7 +253,7 @@ impl<'a> Lowering<'a> {
         if let Some(&label) = self.effects.get(&(known.state, index, known.on_end)) {
             return label;
         }
-        let (Site { span, head, pebbles, exits }, label) = (*self.site, self.code.label());
+        let (Site { span, head, pebbles, exits, .. }, label) = (*self.site, self.code.label());
         self.effects.insert((known.state, index, known.on_end), label);
         self.code.enter(label);
         let state = &self.automaton.states[known.state];

@@ -16,8 +16,9 @@ const STEP: u8 = u8::MAX;
 /// A table of up to this many cells has one for every column, so that no step has to take the default.
 const FULL: usize = 1 << 14;
 
-pub(super) fn encode(section: &Section, limit: Limit) -> Result<ir::Matcher, Error> {
-    let Section { nfa, symbols, dfa, .. } = section;
+/// `dfa` is that of `section`, or its watcher.
+pub(super) fn encode(section: &Section, dfa: &Dfa, limit: Limit) -> Result<ir::Matcher, Error> {
+    let Section { nfa, symbols, .. } = section;
     if LETTERS + symbols.end() >= usize::from(u16::MAX) {
         return Err(Error::Unsuitable("its regexes tell more than 65,000 sets of letters apart"));
     }

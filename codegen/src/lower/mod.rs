@@ -10,6 +10,7 @@ mod case;
 mod chain;
 mod choice;
 mod interleave;
+mod links;
 mod matcher;
 mod pieces;
 mod rules;
@@ -27,10 +28,10 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules, Table};
 use crate::ir::{
-    Blame, Builder, Compiled, Direction, Exit, Matcher, Op, Rule, Source, Span, Stage, Steps, Tape,
-    Trie, Value,
+    Blame, Builder, Compiled, Direction, Exit, Link, Matcher, Op, Rule, Source, Span, Stage, Steps,
+    Tape, Trie, Value,
 };
-use crate::plan::{Options, Plan};
+use crate::plan::{self, Options, Plan};
 
 /// In an item's limit, a block counts as this many states.
 const BLOCK_COST: usize = 10;
@@ -53,6 +54,8 @@ struct Item<'a> {
     /// By the address of the rules, and the letters that they read.
     planned: HashMap<(*const Rules, Ranges), Rc<Planned>>,
     matchers: Vec<Matcher>,
+    /// The most registers of those that are watchers.
+    watched: usize,
     tries: Vec<Trie>,
     texts: Vec<(Alphabet, Vec<u8>)>,
     /// The numbers of the trie and the text of a table, by its address and what the sink takes.
@@ -75,7 +78,36 @@ struct Lowering<'a, 'p> {
 }
 
 pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Compiled, Error> {
-    let plan = &*whole.root;
+    let root = &whole.root;
+    let all = plan::Link { stage: root.clone(), letters: root.input.values(), sink: root.output };
+    Ok(program(whole, &all, options, limit, |lowering, span| lowering.expr(root, span))?.0)
+}
+
+pub(crate) fn lower_link(
+    whole: &Plan,
+    link: &plan::Link,
+    options: Options,
+    limit: Limit,
+) -> Result<Link, Error> {
+    let stage = &*link.stage;
+    let (code, registers) =
+        program(whole, link, options, limit, |lowering, span| lowering.link(stage, span))?;
+    let behind = match &stage.kind {
+        Kind::Replace(rules) => rules.letters_behind().unwrap_or(0),
+        _ => 0,
+    };
+    Ok(Link { code, reads: stage.input, behind, registers })
+}
+
+/// What `write` makes of the span that `part` reads, and the most registers that one of its watchers has.
+fn program(
+    whole: &Plan,
+    part: &plan::Link,
+    options: Options,
+    limit: Limit,
+    write: impl FnOnce(&mut Lowering<'_, '_>, Span) -> Result<(), Error>,
+) -> Result<(Compiled, usize), Error> {
+    let plan = &*part.stage;
     check_size(limit, plan.states, 0)?;
     let mut item = Item {
         plan: whole,
@@ -87,11 +119,12 @@ pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Comp
         transitions: 0,
         planned: HashMap::new(),
         matchers: Vec::new(),
+        watched: 0,
         tries: Vec::new(),
         texts: Vec::new(),
         tables: HashMap::new(),
     };
-    let mut code = Builder::new(plan.output);
+    let mut code = Builder::new(part.sink);
     let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
     let input = Span {
         tape: Tape { source: Source::Input, letters: plan.input },
@@ -104,16 +137,16 @@ pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Comp
         item: &mut item,
         code,
         groups: Vec::new(),
-        letters: plan.input.values(),
+        letters: part.letters.clone(),
         free_level: 0,
         open_streams: 0,
         is_on_trial: false,
     };
-    lowering.expr(plan, input)?;
+    write(&mut lowering, input)?;
     lowering.code.finish(Exit::Accept);
     let main = lowering.code.program;
-    let Item { stages, matchers, tries, texts, .. } = item;
-    Ok(Compiled { main, stages, matchers, tries, texts })
+    let Item { stages, matchers, tries, texts, watched, .. } = item;
+    Ok((Compiled { main, stages, matchers, tries, texts }, watched))
 }
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
@@ -138,20 +171,20 @@ impl Lowering<'_, '_> {
             }
             Kind::Group(later, _) => self.copy(self.group(*later)),
             Kind::Uppercase => self.span(span, Rule::Uppercase),
-            Kind::Lowercase => self.lowercase(span),
-            Kind::Decode(spelling) => self.steps(Steps::Text(*spelling), span),
+            Kind::Lowercase => self.lowercase(span, None),
+            Kind::Decode(spelling) => self.steps(Steps::Text(*spelling), span, None),
             Kind::Lookup(table) => self.lookup(table, span),
-            Kind::Substitute(table) => self.substitute(table, span),
+            Kind::Substitute(table) => self.substitute(table, span, None),
             Kind::Choice => self.choice(plan, span)?,
             Kind::Pipe => match self.item.plan.fused(plan) {
-                Some(fused) => self.fused(fused, span)?,
+                Some(fused) => self.fused(fused, span, None)?,
                 None => self.pipe(&plan.operands, span)?,
             },
             Kind::Concat | Kind::Reversible => {
                 plan.operands.iter().try_for_each(|part| self.expr(part, span))?
             }
             Kind::Pieces(cut) => self.pieces(cut, plan, span)?,
-            Kind::Replace(rules) => self.replace(rules, plan, span)?,
+            Kind::Replace(rules) => self.replace(rules, plan, span, None)?,
             Kind::Match(rules) => self.match_whole(rules, plan, span)?,
         }
         self.code.free_slot = free_slot;

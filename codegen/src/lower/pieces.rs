@@ -9,7 +9,7 @@ use crate::ir::{Label, RegionKind, Slot, Span, Value};
 
 /// The operands.
 const BODY: usize = 0;
-const BETWEEN: usize = 1;
+pub(super) const BETWEEN: usize = 1;
 
 impl Lowering<'_, '_> {
     pub(super) fn pieces(&mut self, cut: &Cut, plan: &Expr, span: Span) -> Result<(), Error> {
@@ -105,7 +105,7 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    fn piece(&mut self, plan: &Expr, piece: Span) -> Result<(), Error> {
+    pub(super) fn piece(&mut self, plan: &Expr, piece: Span) -> Result<(), Error> {
         let first = self.code.loop_top();
         self.operand(plan, BODY, piece)?;
         self.code.region(first, RegionKind::Piece);

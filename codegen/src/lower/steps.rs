@@ -5,11 +5,14 @@ use std::rc::Rc;
 use super::Lowering;
 use super::byte_steps::byte_steps;
 use super::interleave::interleave;
+use super::links::Open;
 use crate::algebra::Error;
 use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Ranges};
-use crate::ir::{Blame, Op, Span, Stepper, Steps, Symbols, Value};
-use crate::plan::{Fused, Sequential, Shape, Shortcut, State};
+use crate::expr::Expr;
+use crate::ir::{Blame, Carried, Op, Span, Stepper, Steps, Symbols, Value};
+use crate::machine::Machine;
+use crate::plan::{Fused, Sequential, Shape, Shortcut, State, one_way};
 
 const CELL: usize = 16;
 
@@ -20,23 +23,28 @@ const SHORT: usize = 8;
 const COPIES: u8 = 0x80;
 
 impl Lowering<'_, '_> {
-    pub(super) fn fused(&mut self, fused: &Fused, mut span: Span) -> Result<(), Error> {
+    pub(super) fn fused(
+        &mut self,
+        fused: &Fused,
+        mut span: Span,
+        open: Option<Open>,
+    ) -> Result<(), Error> {
         if !fused.is_exact && matches!(span.blame, Blame::Head) {
             span.blame = Blame::At(span.low);
         }
         let (function, stepper) = match &fused.shape {
-            Shape::Scans(machine) => return self.machine(machine, span),
+            Shape::Scans(machine) => return self.scans(machine.clone(), span, open),
             Shape::Digits(code @ Code::Decode { .. }, None)
                 if self.code.program.output == Alphabet::Char =>
             {
-                return self.machine(&code.machine(), span);
+                return self.scans(code.machine(), span, open);
             }
             Shape::Digits(code, spelling) => {
                 let steps = match *spelling {
                     Some(spelling) => Steps::SpelledDigits(code.clone(), spelling),
                     None => Steps::Digits(code.clone()),
                 };
-                self.steps(steps, Span { tape: span.tape.bytes(), ..span });
+                self.steps(steps, Span { tape: span.tape.bytes(), ..span }, open);
                 return Ok(());
             }
             // Bytes that become text are ASCII. If this table does not show that, the runtime would not take it.
@@ -45,7 +53,7 @@ impl Lowering<'_, '_> {
                     && self.code.program.output == Alphabet::Char
                     && !function.image().is_ascii() =>
             {
-                return self.machine(&function.machine(), span);
+                return self.scans(function.machine(), span, open);
             }
             Shape::Table(function, columns, shortcut) => {
                 (function, encode(function, columns, shortcut.clone()))
@@ -54,17 +62,40 @@ impl Lowering<'_, '_> {
         self.item.states += function.states.len();
         self.item.transitions +=
             function.states.iter().map(|state| state.arms.len()).sum::<usize>();
-        self.literal(&function.bytes(&function.opening, None));
-        self.steps(Steps::Table(stepper.into()), span);
+        self.opening(&function.bytes(&function.opening, None), open.is_some());
+        self.steps(Steps::Table(stepper.into()), span, open);
         Ok(())
     }
 
-    pub(super) fn steps(&mut self, steps: Steps, span: Span) {
-        let code = &mut self.code;
-        let progress @ [at, state] =
-            [Value::Slot(span.low), Value::Constant(0)].map(|value| code.define(value));
-        code.push(Op::Steps { tape: span.tape, progress, to: span.high, steps: Rc::new(steps) });
-        code.reject_unless_zero(state, span.blame.reject(at));
+    fn scans(&mut self, machine: Machine, span: Span, open: Option<Open>) -> Result<(), Error> {
+        match open {
+            Some(open) => self.one_way(&one_way(&Expr::leaf(machine), &self.letters)?, span, open),
+            None => self.machine(&machine, span),
+        }
+    }
+
+    pub(super) fn steps(&mut self, steps: Steps, span: Span, open: Option<Open>) {
+        let at = self.code.define(Value::Slot(span.low));
+        let state = open.map_or_else(|| self.code.define(Value::Constant(0)), |open| open.state);
+        let (Span { tape, high: to, .. }, is_open) = (span, open.is_some());
+        self.code.push(Op::Steps {
+            tape,
+            progress: [at, state],
+            to,
+            steps: Rc::new(steps),
+            is_open,
+        });
+        if !is_open {
+            return self.code.reject_unless_zero(state, span.blame.reject(at));
+        }
+        let (rejected, done) = (self.code.label(), self.code.label());
+        self.code.unless_equal(at, to, rejected);
+        self.if_flag(Carried::IsLast, false, done);
+        self.code.reject_unless_zero(state, span.blame.reject(at));
+        self.code.goto(done);
+        self.code.enter(rejected);
+        self.code.finish(span.blame.reject(at));
+        self.code.enter(done);
     }
 }
 

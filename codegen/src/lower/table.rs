@@ -62,7 +62,6 @@ struct Encoder<'a> {
     partitions: HashMap<BTreeSet<Ranges>, Partition>,
     /// The words that must come to hold the start of a state.
     jumps: Vec<(usize, usize)>,
-    starts: Vec<usize>,
 }
 
 pub(super) fn encode(automaton: &Automaton, sink: Alphabet, reject: usize) -> Table {
@@ -71,6 +70,7 @@ pub(super) fn encode(automaton: &Automaton, sink: Alphabet, reject: usize) -> Ta
     let table = Table {
         reads: automaton.reads,
         writes: automaton.writes,
+        starts: Vec::new(),
         words: Vec::new(),
         classes: classes.into_iter().map(|class| class as u8).collect(),
         literals: Interner::default(),
@@ -81,15 +81,14 @@ pub(super) fn encode(automaton: &Automaton, sink: Alphabet, reject: usize) -> Ta
         // Two words of count, then a key, the letter and the pebbles.
         memory: if automaton.is_watched() { 5 + 2 * automaton.pebbles } else { 0 },
     };
-    let (partitions, jumps, starts) = Default::default();
-    let mut encoder =
-        Encoder { automaton, sink, reject, table, class_samples, partitions, jumps, starts };
+    let (partitions, jumps) = Default::default();
+    let mut encoder = Encoder { automaton, sink, reject, table, class_samples, partitions, jumps };
     // The run starts at word 0, but a partition must come before the state that uses it.
     encoder.put(Code::Unless, &[0, 0, 0, 0]);
     encoder.jumps.push((4, 0));
     automaton.states.iter().for_each(|state| encoder.state(state));
     for (word, state) in encoder.jumps {
-        encoder.table.words[word] = encoder.starts[state] as u32;
+        encoder.table.words[word] = encoder.table.starts[state];
     }
     encoder.table
 }
@@ -148,7 +147,7 @@ impl Encoder<'_> {
     fn state(&mut self, state: &State) {
         let Partition { place, samples } = self.partition(letter_sets(state));
         let (partition, samples) = (*place, samples.clone());
-        self.starts.push(self.here());
+        self.table.starts.push(self.here() as u32);
         state.sweeps.iter().for_each(|sweep| self.sweep(sweep, state.facing));
 
         let targets = self.here() + 2;

@@ -2,27 +2,33 @@
 
 use std::rc::Rc;
 
+use super::links::Open;
 use super::{Lowering, trie};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Table;
 use crate::ir::Direction::Forward;
-use crate::ir::{Op, Slot, Source, Span, Tape, Value};
+use crate::ir::{Carried, Label, Op, Slot, Source, Span, Tape, Value};
 use crate::plan::key_finder;
 
 /// A copy may read this far past what it writes.
 const PADDING: usize = 64;
 
 impl Lowering<'_, '_> {
-    /// The end of the longest key from `from` on, or else `from`; and its value.
-    fn longest_key(&mut self, table: &Table, span: Span, from: Slot) -> (Slot, Span) {
+    /// The numbers of its trie and of its text.
+    fn table(&mut self, table: &Table) -> (usize, usize) {
         let (item, letters) = (&mut *self.item, self.code.program.output);
-        let (trie, text) = *item.tables.entry((table, letters)).or_insert_with(|| {
+        *item.tables.entry((table, letters)).or_insert_with(|| {
             let (trie, mut values) = trie::encode(&table.rows);
             values.resize(values.len() + PADDING, 0);
             item.tries.push(trie);
             item.texts.push((letters, values));
             (item.tries.len() - 1, item.texts.len() - 1)
-        });
+        })
+    }
+
+    /// The end of the longest key from `from` on, or else `from`; and its value.
+    fn longest_key(&mut self, table: &Table, span: Span, from: Slot) -> (Slot, Span) {
+        let ((trie, text), letters) = (self.table(table), self.code.program.output);
         let found @ [end, low, high] = [(); 3].map(|()| self.code.slot());
         self.code.push(Op::Key {
             tape: span.tape.bytes(),
@@ -50,12 +56,17 @@ impl Lowering<'_, '_> {
         self.code.fall_into(done);
     }
 
-    pub(super) fn substitute(&mut self, table: &Table, span: Span) {
+    pub(super) fn substitute(&mut self, table: &Table, span: Span, open: Option<Open>) {
         let Span { tape, high: limit, .. } = span;
         let finder = self.item.options.search.then(|| key_finder(table)).flatten().map(Rc::new);
-        let (at, next) = (self.code.define(Value::Slot(span.low)), self.code.slot());
+        let at = open.map_or_else(|| self.code.define(Value::Slot(span.low)), |open| open.written);
+        let reach = finder.as_ref().map_or(0, |finder| finder.reach).max(table.longest_key());
+        let (next, sure) = (self.code.slot(), open.map_or(limit, |_| self.near_end(span, reach)));
         let (no_key, done, top) = (self.code.label(), self.code.label(), self.code.loop_top());
         self.code.if_equal(at, limit, done);
+        if open.is_some() {
+            self.if_key_is_cut_short(table, span, [at, sure], done);
+        }
         // Keys often follow each other, so the search waits until there is a place without one.
         let (end, value) = self.longest_key(table, span, at);
         self.code.if_equal(end, at, no_key);
@@ -69,6 +80,7 @@ impl Lowering<'_, '_> {
             && (tape.letters == Alphabet::Char || self.code.program.output == Alphabet::Byte);
         let mut passed = Span { low: at, high: next, longest: Some(char::MAX.len_utf8()), ..span };
         if let Some(finder) = finder.clone().filter(|_| !can_pass) {
+            let limit = open.map_or(limit, |_| self.code.define(Value::later(sure, next, span)));
             self.code.set(next, Value::Search { tape, from: next, limit, finder });
             passed.longest = span.longest;
         }
@@ -86,9 +98,29 @@ impl Lowering<'_, '_> {
                     top,
                 );
             }
-            self.code.push(Op::Pass { tape, at, limit, finder });
+            self.code.push(Op::Pass { tape, at, limit: sure, finder });
         }
         self.code.goto(top);
         self.code.enter(done);
+        open.into_iter().for_each(|open| self.reach(open, at));
+    }
+
+    /// Goes to `then` if more input could give a longer key at `at`. Up to `sure` it cannot.
+    fn if_key_is_cut_short(
+        &mut self,
+        table: &Table,
+        span: Span,
+        [at, sure]: [Slot; 2],
+        then: Label,
+    ) {
+        let (trie, is_whole) = (self.table(table).0, self.code.label());
+        let later = self.code.define(Value::later(sure, at, span));
+        self.code.unless_equal(later, at, is_whole);
+        self.if_flag(Carried::IsLast, true, is_whole);
+        let goes_past =
+            Value::GoesPast { tape: span.tape.bytes(), trie, from: at, limit: span.high };
+        let [goes_past, yes] = [goes_past, Value::Constant(1)].map(|value| self.code.define(value));
+        self.code.if_equal(goes_past, yes, then);
+        self.code.fall_into(is_whole);
     }
 }

@@ -9,12 +9,16 @@
 use super::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
 use super::nfa::{Nfa, Node};
 use super::registers::{self, AT_HEAD, FIRST_HELD, Register, UNSET};
+use super::section::Section;
 use super::sides::Side;
 use super::symbols::Symbols;
 use crate::interner::Interner;
 
 /// A state that is never explored.
 const LEFT_OUT: usize = usize::MAX;
+
+/// The exit of no arm.
+const UNDECIDED: usize = usize::MAX;
 
 /// States are explored nearest first, until there are too many or they have taken too much work.
 #[derive(Clone, Copy)]
@@ -54,6 +58,8 @@ struct Builder<'a> {
     nfa: &'a Nfa,
     symbols: &'a Symbols,
     mode: Mode,
+    /// Whether more input may follow the end.
+    is_open: bool,
     /// For each node, whether what it does depends on the letters beside the head.
     looks: Vec<bool>,
     /// The sides that there are, each with its symbols; the one that has most comes first.
@@ -73,6 +79,28 @@ struct Builder<'a> {
 }
 
 pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budget) -> Dfa {
+    let mut dfa = explore(nfa, symbols, mode, false, budget);
+    registers::remove_dead_places(&mut dfa, nfa.tags);
+    dfa
+}
+
+/// An automaton with the states of that of `section`, which takes exit 0 wherever that takes any. But at the end, if
+/// more input could change the result, it takes exit 1, with `START` at the first attempt that is alive.
+pub(crate) fn watcher(Section { nfa, symbols, mode, dfa, .. }: &Section) -> Dfa {
+    let budget = Budget { states: dfa.rows.len(), work: usize::MAX };
+    let mut dfa = explore(nfa, symbols, *mode, true, budget);
+    for step in &mut dfa.steps {
+        match step.next {
+            Next::Exit(UNDECIDED) => step.next = Next::Exit(1),
+            Next::Exit(_) => *step = Step { places: Vec::new(), next: Next::Exit(0) },
+            Next::State(_) => {}
+        }
+    }
+    registers::remove_dead_places(&mut dfa, nfa.tags);
+    dfa
+}
+
+fn explore(nfa: &Nfa, symbols: &Symbols, mode: Mode, is_open: bool, budget: Budget) -> Dfa {
     let having =
         |side| (0..symbols.sides.len()).filter(|&symbol| symbols.sides[symbol] == side).collect();
     let mut sides: Vec<(_, Vec<_>)> = Side::ALL.map(|side| (side, having(side))).into();
@@ -82,6 +110,7 @@ pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budg
         nfa,
         symbols,
         mode,
+        is_open,
         looks: nfa.leads_to(|node| matches!(node, Node::Look(..)), true),
         sides,
         subsets: Interner::default(),
@@ -105,10 +134,7 @@ pub(crate) fn determinize(nfa: &Nfa, symbols: &Symbols, mode: Mode, budget: Budg
     }
     let is_complete = rows.len() == builder.subsets.values().len()
         && builder.steps.values().iter().all(|step| step.next != Next::State(LEFT_OUT));
-    let mut dfa =
-        Dfa { starts, rows, is_complete, steps: builder.steps.values().to_vec(), pebbles: 0 };
-    registers::remove_dead_places(&mut dfa, nfa.tags);
-    dfa
+    Dfa { starts, rows, is_complete, steps: builder.steps.values().to_vec(), pebbles: 0 }
 }
 
 impl Builder<'_> {
@@ -170,7 +196,27 @@ impl Builder<'_> {
         cases.sort_unstable();
         self.work += cases.len();
         // Nothing reads the endmarker, so there is a default.
-        Row { cases, default: default.unwrap_or_default() }
+        let mut row = Row { cases, default: default.unwrap_or_default() };
+        if self.is_open {
+            self.leave_open(&mut row, subset);
+        }
+        row
+    }
+
+    /// Makes the end undecided, unless `row` takes one exit on every symbol.
+    fn leave_open(&mut self, row: &mut Row, subset: &Subset) {
+        let is_exit = matches!(self.steps.values()[row.default].next, Next::Exit(_));
+        if is_exit && row.steps().all(|step| step == row.default) {
+            return;
+        }
+        let start = subset.threads.get(1 + START).copied().unwrap_or(AT_HEAD);
+        let places = match self.mode {
+            Mode::Search | Mode::Scan => vec![(START + 1, registers::pebble(start, self.nfa.tags))],
+            _ => Vec::new(),
+        };
+        let step = self.steps.intern(Step { places, next: Next::Exit(UNDECIDED) });
+        row.cases.retain(|case| case.0 != self.symbols.end());
+        row.cases.push((self.symbols.end(), step));
     }
 
     /// Fills `readers` for the symbols of `side`, and returns those that have any, in order.

@@ -22,7 +22,7 @@ mod trailing;
 pub(crate) use self::brackets::Bracketing;
 pub(crate) use self::context::{in_context, known_behind};
 pub(crate) use self::decider::{Decider, Verdict};
-pub(crate) use self::determinize::{Budget, determinize};
+pub(crate) use self::determinize::{Budget, determinize, watcher};
 pub(crate) use self::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
 pub(crate) use self::marks::Marks;
 pub(crate) use self::needles::{Lead, Needle, Needles, needles};

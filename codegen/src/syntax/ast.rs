@@ -92,6 +92,7 @@ pub(crate) struct Attributes {
     pub(crate) claims: Vec<Placed<Claim>>,
     pub(crate) max_states: Option<usize>,
     pub(crate) window: Option<usize>,
+    pub(crate) streaming: Option<Place>,
 }
 
 /// An attribute that has to be proved. All but the first have a regex.

@@ -1,12 +1,13 @@
 //! A filter's command line.
 
+use std::format;
 use std::path::PathBuf;
 use std::vec::Vec;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Command, value_parser};
 
-use super::Encoding;
+use super::decode::Encoding;
 use crate::batch::OnError;
 
 const POLICIES: [(&str, OnError, &str); 3] = [
@@ -23,8 +24,8 @@ pub(super) struct Arguments {
 }
 
 impl Arguments {
-    /// Exits, for `--help` or a faulty call.
-    pub(super) fn parse(reads_text: bool) -> Self {
+    /// Exits, for `--help` or a faulty call. Only a filter that goes `by_lines` has threads, and can go on after a reject.
+    pub(super) fn parse(reads_text: bool, by_lines: bool) -> Self {
         let policies = PossibleValuesParser::new(
             POLICIES.map(|(name, _, help)| PossibleValue::new(name).help(help)),
         )
@@ -41,11 +42,24 @@ impl Arguments {
         let option = |name: &'static str, value, help: &'static str| {
             Arg::new(name).long(name).value_name(value).help(help)
         };
+        let (what, unit) = if by_lines {
+            ("line of the files, or of", "line")
+        } else {
+            ("of the files, or", "input")
+        };
+        let for_lines = [
+            option("threads", "N", "How many threads; 0 is one for each core")
+                .default_value("0")
+                .value_parser(value_parser!(usize)),
+            option("on-error", "ACTION", "What to do with a rejected line")
+                .default_value("fail")
+                .value_parser(policies),
+        ];
         let mut matches = Command::new("filter")
-            .about("Rewrites each line of the files, or of standard input, to standard output")
-            .after_help(
-                "Exit status: 0 if all went well, 1 if a faulty line stopped it, 2 for any other error.",
-            )
+            .about(format!("Rewrites each {what} standard input, to standard output"))
+            .after_help(format!(
+                "Exit status: 0 if all went well, 1 if a faulty {unit} stopped it, 2 for any other error.",
+            ))
             .arg(
                 Arg::new("FILE")
                     .num_args(0..)
@@ -53,16 +67,7 @@ impl Arguments {
                     .value_parser(value_parser!(PathBuf))
                     .help("The inputs; `-` is standard input"),
             )
-            .arg(
-                option("threads", "N", "How many threads; 0 is one for each core")
-                    .default_value("0")
-                    .value_parser(value_parser!(usize)),
-            )
-            .arg(
-                option("on-error", "ACTION", "What to do with a rejected line")
-                    .default_value("fail")
-                    .value_parser(policies),
-            )
+            .args(for_lines.into_iter().filter(|_| by_lines))
             .arg(
                 option(
                     "encoding",
@@ -75,8 +80,11 @@ impl Arguments {
             .get_matches();
         Self {
             paths: matches.remove_many("FILE").into_iter().flatten().collect(),
-            threads: matches.remove_one("threads").unwrap_or_default(),
-            on_error: matches.remove_one("on-error").unwrap_or_default(),
+            threads: by_lines.then(|| matches.remove_one("threads")).flatten().unwrap_or_default(),
+            on_error: by_lines
+                .then(|| matches.remove_one("on-error"))
+                .flatten()
+                .unwrap_or_default(),
             encoding: matches.remove_one("encoding"),
         }
     }

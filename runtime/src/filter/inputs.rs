@@ -27,8 +27,19 @@ pub struct Reading {
     pub is_text: bool,
     /// That of text without a byte-order mark.
     pub encoding: Option<Encoding>,
-    /// Whether they are cut into lines, or taken whole.
-    pub by_lines: bool,
+    /// How much of one is read before there is output.
+    pub portion: Portion,
+}
+
+/// How much of an input an item gets at a time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Portion {
+    /// Each line, as an input of its own.
+    Lines,
+    /// Whatever has come.
+    Pieces,
+    /// All of it.
+    Whole,
 }
 
 /// As with `cat`, an input that cannot be read is reported, and the others are still read.
@@ -69,7 +80,7 @@ impl Inputs {
         };
         let bytes = self.bytes(path, &name).inspect_err(|cause| self.give_up(&name, cause)).ok()?;
         self.opened += 1;
-        let Reading { is_text, encoding, by_lines } = self.reading;
+        let Reading { is_text, encoding, portion } = self.reading;
         let bytes = Box::new(self.bar.wrap_read(bytes));
         Some(Input {
             name,
@@ -78,7 +89,7 @@ impl Inputs {
             } else {
                 Content::Bytes(bytes)
             },
-            lone_cr: by_lines.then(LoneCr::default),
+            lone_cr: (portion == Portion::Lines).then(LoneCr::default),
             bar: self.bar.clone(),
         })
     }
@@ -110,7 +121,7 @@ impl Inputs {
                 "warning: `{name}` is also the output, and is empty: `>` empties a file before it is read"
             ));
         }
-        let is_read_before_any_write = !self.reading.by_lines && self.opened == 0;
+        let is_read_before_any_write = self.reading.portion == Portion::Whole && self.opened == 0;
         if is_read_before_any_write || file.stream_position()? >= metadata.len() {
             return Ok(());
         }

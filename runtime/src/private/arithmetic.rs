@@ -42,3 +42,9 @@ pub fn bit_field(value: u32, skip: u32, width: u32) -> u32 {
 pub fn hex_digit(value: u32, ten: u8) -> u32 {
     value.wrapping_add(u32::from(if value < 10 { b'0' } else { ten.wrapping_sub(10) }))
 }
+
+/// 1 for `true`, and otherwise 0.
+#[inline(always)]
+pub fn bit(flag: bool) -> usize {
+    flag.into()
+}

@@ -24,14 +24,11 @@ impl Trie {
         from: usize,
         limit: usize,
     ) -> [usize; 3] {
-        let (cells, mut best, mut at, mut row) = (self.cells.as_chunks().0, [from, 0, 0], from, 0);
+        let (mut best, mut at, mut row) = ([from, 0, 0], from, 0);
         while at < limit {
-            let byte = tape.letter(at);
-            let cell = cells.get(row + usize::from(byte)).map(|&cell| u64::from_le_bytes(cell));
-            let Some(cell) = cell.filter(|&cell| cell as u8 == byte) else { break };
-            let (first, second) = ((cell >> 9) as usize % (1 << 27), (cell >> 36) as usize);
+            let Some((is_leaf, first, second)) = self.cell(row, tape.letter(at)) else { break };
             at = tape.step(at);
-            if cell & LEAF != 0 {
+            if is_leaf {
                 return [at, first, second];
             }
             if second != 0
@@ -47,6 +44,41 @@ impl Trie {
         best
     }
 
+    /// 1 if a key starts with all the bytes from `from` to `limit`, and has more; otherwise 0.
+    #[cold]
+    pub fn goes_past<T: Tape<Word = [u8]>>(&self, mut tape: T, from: usize, limit: usize) -> usize {
+        let (mut bytes, mut row) =
+            (tape.view_after(from).word.get(from..limit).unwrap_or_default(), 0);
+        while let Some(&byte) = bytes.split_off_first() {
+            let Some((false, next, record)) = self.cell(row, byte) else { return 0 };
+            let rest = self.rest(record).filter(|_| record != 0).map_or(&[][..], |rest| rest.1);
+            if rest.len() > bytes.len() && rest.starts_with(bytes) {
+                return 1;
+            }
+            if next == 0 {
+                return 0;
+            }
+            row = next;
+        }
+        1
+    }
+
+    /// Whether the cell for `byte` is a leaf, and its two fields.
+    #[inline(always)]
+    fn cell(&self, row: usize, byte: u8) -> Option<(bool, usize, usize)> {
+        let cell = u64::from_le_bytes(*self.cells.as_chunks().0.get(row + usize::from(byte))?);
+        let fields = ((cell >> 9) as usize % (1 << 27), (cell >> 36) as usize);
+        (cell as u8 == byte).then_some((cell & LEAF != 0, fields.0, fields.1))
+    }
+
+    /// The ends of the value of a record, and the rest of its key.
+    #[inline(always)]
+    fn rest(&self, record: usize) -> Option<([usize; 2], &[u8])> {
+        let (words, rest) = self.records.get(record..)?.split_first_chunk::<12>()?;
+        let word = |index: usize| u32::from_le_bytes(words.as_chunks().0[index]) as usize;
+        Some(([word(0), word(1)], rest.get(..word(2))?))
+    }
+
     /// What [`Self::longest`] gives, if the rest of this record's key lies at `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: Tape<Word = [u8]>>(
@@ -56,12 +88,11 @@ impl Trie {
         mut at: usize,
         limit: usize,
     ) -> Option<[usize; 3]> {
-        let (words, rest) = self.records.get(place..)?.split_first_chunk::<12>()?;
-        let word = |index: usize| u32::from_le_bytes(words.as_chunks().0[index]) as usize;
-        for &byte in rest.get(..word(2))? {
+        let ([low, high], rest) = self.rest(place)?;
+        for &byte in rest {
             (at < limit && tape.letter(at) == byte).then_some(())?;
             at = tape.step(at);
         }
-        Some([at, word(0), word(1)])
+        Some([at, low, high])
     }
 }

@@ -4,10 +4,11 @@ mod memory;
 mod writer;
 
 pub(crate) use memory::fill_slice;
+#[cfg(feature = "alloc")]
+pub(crate) use writer::BUFFER;
 pub use writer::FmtSink;
 #[cfg(feature = "std")]
 pub use writer::IoSink;
-#[cfg(feature = "alloc")]
 pub(crate) use writer::fill_writer;
 
 use crate::Error;

@@ -8,11 +8,15 @@ use core::ops::Range;
 use std::io;
 
 use super::Fill;
-use crate::private::kernel::SLACK;
+use crate::private::kernel::{IS_SMALL, SLACK};
 use crate::private::output::{Cursor, Drain, Room, Run, as_word};
 use crate::{Error, ErrorKind, Word};
 
-const BUFFER: usize = 4096 + SLACK;
+/// The bytes that a writer gets at a time.
+pub(crate) const BUFFER: usize = if IS_SMALL { 256 } else { 4096 };
+
+#[repr(C)]
+struct Buffer<const SIZE: usize>([u8; SIZE], [u8; SLACK]);
 
 struct Flushing<W: ?Sized, F> {
     buffer: Range<*mut u8>,
@@ -52,14 +56,14 @@ unsafe impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Drain for Flushing<W, F> {
     }
 }
 
-/// Hands what `write` writes to `flush`, which says whether that worked.
-pub(crate) fn fill_writer<W: Word + ?Sized>(
+/// Hands what `write` writes to `flush`, about `SIZE` bytes at a time. That says whether that worked.
+pub(crate) fn fill_writer<W: Word + ?Sized, const SIZE: usize>(
     write: impl Run<W>,
     flush: impl FnMut(&W) -> bool,
 ) -> Result<(), Error> {
-    let mut buffer = MaybeUninit::<[u8; BUFFER]>::uninit();
+    let mut buffer = MaybeUninit::<Buffer<SIZE>>::uninit();
     let start = buffer.as_mut_ptr().cast::<u8>();
-    let space = start..start.wrapping_add(BUFFER);
+    let space = start..start.wrapping_add(SIZE + SLACK);
     let mut drain = Flushing { buffer: space.clone(), flush, has_failed: false, word: PhantomData };
     let mut room = Room::new(&mut drain, true);
     // SAFETY: that is the drain's space, and the drain is left alone until the cursor is done.
@@ -102,7 +106,7 @@ impl<T: fmt::Write> FmtSink<T> {
 
 impl<T: fmt::Write> Fill<str> for FmtSink<T> {
     fn fill(&mut self, write: impl Run<str>) -> Result<(), Error> {
-        fill_writer(write, |text| self.0.write_str(text).is_ok())
+        fill_writer::<_, BUFFER>(write, |text| self.0.write_str(text).is_ok())
     }
 }
 
@@ -150,7 +154,7 @@ impl<T: io::Write> IoSink<T> {
 impl<T: io::Write, W: Word + ?Sized> Fill<W> for IoSink<T> {
     fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
         let Self { writer, error } = self;
-        fill_writer(write, |word| {
+        fill_writer::<_, BUFFER>(write, |word| {
             writer.write_all(word.as_bytes()).map_err(|cause| *error = Some(cause)).is_ok()
         })
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use revpeb::__private::{Level, write_at_level, write_portably};
 use revpeb::batch::{self, OnError, Options};
-use revpeb::{Error, Transducer, Word};
+use revpeb::{Error, Feed, Streaming, Transducer, Word};
 
 /// A description, and its public items as compiled with one set of options.
 pub struct Suite {
@@ -17,6 +17,9 @@ pub struct Suite {
 }
 
 type Write = fn(&str, &mut Vec<u8>) -> Result<(), Error>;
+
+/// It pushes the pieces, and finishes.
+type Pieces = fn(&[&[u8]], &mut Vec<u8>) -> Result<(), Error>;
 
 /// It gives the output, and whether that is borrowed.
 type ApplyCow = fn(&str) -> Result<(Vec<u8>, bool), Error>;
@@ -31,6 +34,8 @@ pub struct Case {
     pub write_to_slice: fn(&str, &mut [u8]) -> Result<usize, Error>,
     /// The methods that each compile the item once more, for some of the items.
     pub more: Option<More>,
+    /// A `Feed` with ample room, for those that are streaming.
+    pub feed: Option<Pieces>,
 }
 
 /// See [`Case::more`].
@@ -61,7 +66,18 @@ impl Case {
             ],
             write_to_slice: |input, buffer| M::write_to_slice(input, buffer).map(length),
             more: None,
+            feed: None,
         }
+    }
+
+    /// The same, with a feed.
+    pub const fn streaming<M: Streaming>(self) -> Self {
+        let feed: Pieces = |pieces, output| {
+            let mut feed = Feed::<M, 30_000>::new();
+            pieces.iter().try_for_each(|piece| feed.push(piece, output))?;
+            feed.finish(output)
+        };
+        Self { feed: Some(feed), ..self }
     }
 
     /// Every method.

@@ -5,6 +5,7 @@ use revpeb_codegen::__private::{CheckedItem, Description};
 use revpeb_codegen::machine::Stop;
 
 use crate::case::{Case, Suite};
+use crate::cuts::check_feed;
 use crate::{Rng, random_word};
 
 /// Around the sizes of a vector, of two, and of the kernels' slack.
@@ -16,6 +17,7 @@ pub const LENGTHS: [usize; 20] =
 #[allow(missing_docs, reason = "the names say it")]
 pub struct Tally {
     pub items: usize,
+    pub feeds: usize,
     pub accepted: usize,
     pub rejected: usize,
     pub looped: usize,
@@ -84,6 +86,7 @@ impl Expected<'_> {
                 assert_eq!(kind, Err(ErrorKind::OutputFull), "{}", self.context);
             }
         }
+        check_feed(case, input, self.is_written, &self.context);
         if let Some(more) = &case.more {
             self.check((more.output_len)(input), <[u8]>::len);
             self.check((more.apply_cow)(input), |output| {
@@ -115,6 +118,7 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
     let (mut rng, mut tally) = (Rng::with_seed(1), Tally::default());
     for (rank, item) in description.items().filter(|item| item.is_public()).enumerate() {
         tally.items += 1;
+        tally.feeds += forms.iter().filter_map(|form| form.cases.get(rank)?.feed).count();
         let header = format!("machine {}: ", item.name());
         let definition = forms[0].source.lines().find(|line| line.contains(&header)).unwrap();
         let words = words(&mut rng);

@@ -1,5 +1,7 @@
 //! Random expression trees.
 
+use std::ops::Range;
+
 use crate::regexes::RandomRegex;
 use crate::{Rng, pick};
 
@@ -57,6 +59,23 @@ const DECODING_LEAVES: [&str; 14] = [
     "(code_point(16) >> Same$)",
 ];
 
+const STREAMING_LEAVES: [&str; 14] = [
+    LEAVES[4],
+    LEAVES[9],
+    LEAVES[11],
+    LEAVES[12],
+    LEAVES[13],
+    DECODING_LEAVES[6],
+    DECODING_LEAVES[7],
+    DECODING_LEAVES[8],
+    DECODING_LEAVES[9],
+    DECODING_LEAVES[10],
+    DECODING_LEAVES[11],
+    "(from_utf8 >> to_utf16 >> from_utf16 >> Same$)",
+    "(base64 >> unbase64 >> from_utf8 >> Same$)",
+    "(lines(map { c @ 'a'..='b' => Tag(c) }) >> map { Tag(c) => (c, '^') })",
+];
+
 const SEPARATORS: [&str; 4] = ["'.'", "'a'", "' ' | 'b'", r#""[^ab]""#];
 
 struct Generator {
@@ -91,9 +110,9 @@ impl Generator {
         arm
     }
 
-    fn choice_or_cut(&mut self, depth: usize, join: &str) -> String {
+    fn choice_or_cut(&mut self, depth: usize, join: &str, kinds: Range<u8>) -> String {
         let regex = RandomRegex::new(&mut self.rng, self.is_text, 2);
-        match self.rng.u8(..7) {
+        match self.rng.u8(kinds) {
             0..=3 => format!("({} | {})", self.tree(depth), self.tree(depth)),
             4 => format!(
                 "chunks({}, {}{join})",
@@ -111,12 +130,27 @@ impl Generator {
         }
     }
 
+    /// A form that takes its input in pieces, around any tree.
+    fn link(&mut self) -> String {
+        let (separator, join) =
+            (pick(&mut self.rng, &SEPARATORS), pick(&mut self.rng, &["", r#", join = "€""#]));
+        match self.rng.u8(..12) {
+            0 => format!("lines({})", self.tree(1)),
+            1 | 2 => format!("each({separator}, {}{join})", self.tree(1)),
+            3..=5 => self.choice_or_cut(1, join, 4..7),
+            6 => format!("replace {{ {} }}", self.arm(1, "")),
+            7 => format!("(\"<\" + {} + \"é\")", self.link()),
+            8 if self.is_text => pick(&mut self.rng, &["uppercase", "lowercase"]).to_owned(),
+            _ => pick(&mut self.rng, &STREAMING_LEAVES).to_owned(),
+        }
+    }
+
     fn tree(&mut self, depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf() };
         let (separator, join) =
             (pick(&mut self.rng, &SEPARATORS), pick(&mut self.rng, &["", r#", join = "€""#]));
         if self.decodes && self.rng.bool() {
-            return self.choice_or_cut(depth, join);
+            return self.choice_or_cut(depth, join, 0..7);
         }
         let kind = self.rng.u8(..20);
         match kind {
@@ -154,24 +188,32 @@ impl Generator {
 
 /// The item `E<seed>`, which needs the [`PRELUDE`] with each `$` replaced by its alphabet.
 pub fn random_expression_item(seed: u64) -> String {
-    item(seed, false)
+    item(seed, false, |generator| generator.tree(3))
 }
 
 /// As [`random_expression_item`], with tables, choices, codes, cuts and padding too.
 pub fn random_decoding_item(seed: u64) -> String {
-    item(seed, true)
+    item(seed, true, |generator| generator.tree(3))
 }
 
-fn item(seed: u64, decodes: bool) -> String {
+/// As [`random_decoding_item`], but a pipe of forms that take their input in pieces.
+pub fn random_streaming_item(seed: u64) -> String {
+    let pipe = |generator: &mut Generator| {
+        let stages = pick(&mut generator.rng, &[1, 1, 2, 3]);
+        (0..stages).map(|_| generator.link()).collect::<Vec<_>>().join(" >> ")
+    };
+    format!("#[streaming] {}", item(seed, true, pipe))
+}
+
+fn item(seed: u64, decodes: bool, body: fn(&mut Generator) -> String) -> String {
     let is_text = seed.is_multiple_of(2);
-    let tree = Generator {
+    let tree = body(&mut Generator {
         rng: Rng::with_seed(seed),
         is_text,
         groups: Vec::new(),
         may_square: true,
         decodes,
-    }
-    .tree(3);
+    });
     let alphabet = if is_text { "char" } else { "u8" };
     format!(
         "pub machine E{seed}: {alphabet} = {};\n",

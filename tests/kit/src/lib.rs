@@ -4,6 +4,8 @@
 pub mod case;
 pub mod configurations;
 #[cfg(feature = "cases")]
+mod cuts;
+#[cfg(feature = "cases")]
 pub mod differential;
 mod expressions;
 mod machines;
@@ -18,7 +20,9 @@ mod transducers;
 mod vocabulary;
 mod words;
 
-pub use expressions::{PRELUDE, random_decoding_item, random_expression_item};
+pub use expressions::{
+    PRELUDE, random_decoding_item, random_expression_item, random_streaming_item,
+};
 pub use fastrand::Rng;
 pub use machines::{Blueprint, Flaw};
 pub use one_way::{ONE_WAY_PRELUDE, random_one_way_item};

@@ -27,7 +27,7 @@ pub const SIMULATED: Form =
 
 /// The items for `count` seeds. `REVPEB_CORPUS_SCALE` multiplies the count, and
 /// `REVPEB_CORPUS_SEED` says where the seeds start.
-pub fn random_items(count: u64, item: fn(u64) -> String) -> String {
+pub fn random_items(count: u64, item: impl Fn(u64) -> String) -> String {
     let setting = |name, default| {
         println!("cargo::rerun-if-env-changed={name}");
         env::var(name).map_or(default, |value| value.parse().expect("a number"))
@@ -36,8 +36,20 @@ pub fn random_items(count: u64, item: fn(u64) -> String) -> String {
     (first..first + count * setting("REVPEB_CORPUS_SCALE", 1)).map(item).collect()
 }
 
+/// `item` as a streaming one, if it can be that, and otherwise nothing. It may use the items of `prelude`.
+pub fn streaming(prelude: &str, item: &str) -> String {
+    let item = item.replacen("pub ", "#[streaming] pub ", 1);
+    match Description::from_text("item", &[prelude, &item].concat()).result() {
+        Ok(()) => item,
+        Err(error) if error.to_string().contains("cannot take its input in pieces") => {
+            String::new()
+        }
+        Err(error) => panic!("{error}"),
+    }
+}
+
 /// Writes `index.rs`, which defines `SUITES`. A suite is a name, a description, a form, and how many
-/// of its items get every method compiled.
+/// of its items get every method compiled. An item that is marked as streaming gets a feed.
 pub fn compile(suites: &[(&str, &str, Form, usize)]) -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     let (mut modules, mut list) = (String::new(), String::new());
@@ -56,7 +68,9 @@ pub fn compile(suites: &[(&str, &str, Form, usize)]) -> Result<(), Box<dyn Error
         )?;
         for (rank, item) in description.items().filter(|item| item.is_public()).enumerate() {
             let constructor = if rank < with_every_method { "whole" } else { "new" };
-            write!(list, "Case::{constructor}::<{module}::{0}>({0:?}),", item.name())?;
+            let (name, kind) = (item.name(), format!("{module}::{}", item.name()));
+            let feed = item.is_streaming().then(|| format!(".streaming::<{kind}>()"));
+            write!(list, "Case::{constructor}::<{kind}>({name:?}){},", feed.unwrap_or_default())?;
         }
         writeln!(list, "] }},")?;
     }

@@ -7,6 +7,7 @@
 mod counts;
 mod flatten;
 mod from_regex;
+mod from_sequential;
 mod halting;
 mod merge;
 mod sweeps;
@@ -17,7 +18,7 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Piece, Ranges};
 use crate::ir::Direction;
 use crate::machine::{Guard, Machine};
-use crate::plan::Options;
+use crate::plan::{Options, Sequential};
 use crate::regex::{Decider, Section};
 
 /// It starts in state 0. Where no arm applies, it rejects.
@@ -117,6 +118,17 @@ impl Automaton {
             halting::watch_cycles(&mut automaton);
         }
         Ok(automaton)
+    }
+
+    /// One with the states of `function`. At the end of the span it takes the exit with the number of its state.
+    pub(super) fn from_sequential(
+        function: &Sequential,
+        letters: &Ranges,
+        options: Options,
+    ) -> Self {
+        let mut automaton = from_sequential::from_sequential(function);
+        automaton.optimise(letters, Options { merge_states: false, ..options });
+        automaton
     }
 
     /// The automaton for the regexes of a rule. It cannot become a table.

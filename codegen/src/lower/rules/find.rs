@@ -6,13 +6,12 @@ use std::rc::Rc;
 use crate::algebra::Error;
 use crate::expr::Rules;
 use crate::interner::Interner;
-use crate::ir::Direction::Backward;
 use crate::ir::{Exit, Label, Op, Slot, Span, Value};
 use crate::lower::automaton::Automaton;
 use crate::lower::blocks::Site;
 use crate::lower::{Item, Lowering, matcher};
 use crate::plan::{self, Matcher};
-use crate::regex::{Mode, START, Section};
+use crate::regex::{self, Dfa, Mode, START, Section};
 
 /// The automaton of a rule becomes code if it has at most this many states before it is simplified,
 const MOST_ROWS: usize = 256;
@@ -59,11 +58,6 @@ impl Planned {
     pub(super) fn mode(&self) -> Mode {
         if self.is_guarded() { Mode::Here } else { self.matcher.sections[0].mode }
     }
-}
-
-/// The later of two places in `span`.
-fn later(a: Slot, b: Slot, span: Span) -> Value {
-    Value::Nearest { from: span.high, pebble: a, limit: b, direction: Backward }
 }
 
 impl Lowering<'_, '_> {
@@ -118,21 +112,23 @@ impl Lowering<'_, '_> {
         Findings { head, pebbles, arm, bodies, numbers, no_match, missed_until }
     }
 
-    /// Runs the automata from `from`, and goes to a body or to `no_match`.
+    /// Runs the automata from `from`, and goes to a body or to `no_match`. In a link they go to `undecided`
+    /// instead, with `from` moved on, if more input could change the result.
     pub(super) fn find(
         &mut self,
         planned: &Planned,
         findings: &Findings,
         span: Span,
         from: Slot,
+        undecided: Option<Label>,
     ) -> Result<(), Error> {
         let sections = planned.matcher.sections.iter().zip(&planned.automata);
         let start = findings.pebbles[START][0];
         for ((section, automata), &missed_until) in sections.zip(&findings.missed_until) {
             let (free_slot, miss) = (self.code.free_slot, self.code.label());
             if let Some(until) = missed_until {
-                self.code.set(until, later(until, from, span));
-                self.unless_equal(until, from, miss);
+                self.code.set(until, Value::later(until, from, span));
+                self.code.unless_equal(until, from, miss);
             }
             if let Some(guard) = &automata.guard {
                 self.look_behind(guard, span, from, miss)?;
@@ -142,8 +138,10 @@ impl Lowering<'_, '_> {
                 section.arms.iter().map(|&arm| bodies.intern(findings.numbers[arm])).collect();
             let mut targets: Vec<_> =
                 bodies.values().iter().map(|&body| findings.bodies[body].1).chain([miss]).collect();
-            if let Some(until) = missed_until {
-                self.only_from(&mut targets, [start, from, until]);
+            let elsewhere =
+                missed_until.map(|until| self.only_from(&mut targets, [start, from, until]));
+            if let Some(undecided) = undecided {
+                self.watch(section, findings, &mut targets, (span, from), undecided, elsewhere)?;
             }
             self.run(section, automata, findings, (span, from), (&exits, targets))?;
             self.code.enter(miss);
@@ -156,14 +154,8 @@ impl Lowering<'_, '_> {
     /// After a miss, moves `from` past all the places that are known to have no match.
     pub(super) fn pass_misses(&mut self, findings: &Findings, span: Span, from: Slot) {
         if let [Some(until)] = findings.missed_until[..] {
-            self.code.set(from, later(until, from, span));
+            self.code.set(from, Value::later(until, from, span));
         }
-    }
-
-    fn unless_equal(&mut self, left: Slot, right: Slot, otherwise: Label) {
-        let then = self.code.label();
-        self.code.finish(Exit::IfEqual { left, right, then, otherwise });
-        self.code.enter(then);
     }
 
     /// Goes on if `guard` holds at `from`, and otherwise to `miss`.
@@ -175,7 +167,7 @@ impl Lowering<'_, '_> {
         miss: Label,
     ) -> Result<(), Error> {
         let (head, holds) = (self.code.slot(), self.code.label());
-        let site = Site { span, head, pebbles: &[], exits: &[holds, miss] };
+        let site = Site { span, head, state: None, pebbles: &[], exits: &[holds, miss] };
         if !self.as_code(guard, &site, from, MOST_CODE)? {
             self.as_table(guard, &site, from);
         }
@@ -184,10 +176,10 @@ impl Lowering<'_, '_> {
     }
 
     /// Puts a test before each of `targets`, of which the last is the miss. If `start` has moved on from
-    /// `from`, the run is a miss too, and `until` notes how far it holds.
-    fn only_from(&mut self, targets: &mut [Label], [start, from, until]: [Slot; 3]) {
+    /// `from`, the run is a miss too, and `until` notes how far it holds. Returns the block for that.
+    fn only_from(&mut self, targets: &mut [Label], [start, from, until]: [Slot; 3]) -> Label {
         let (here, elsewhere) = (self.code.current(), self.code.label());
-        let [bodies @ .., miss] = targets else { return };
+        let [bodies @ .., miss] = targets else { return elsewhere };
         for body in bodies {
             let test = self.code.label();
             self.code.enter(test);
@@ -204,6 +196,58 @@ impl Lowering<'_, '_> {
         self.code.assign(start, from);
         self.code.goto(std::mem::replace(miss, elsewhere));
         self.code.enter(here);
+        elsewhere
+    }
+
+    /// Puts a test before each of `targets`. A run that has met the end of a piece stands only if the watcher
+    /// agrees. If not, `from` moves to the first attempt that is open, and the link goes to `undecided`. But
+    /// a section that is asked about one place has then missed up to there, and goes `elsewhere`.
+    fn watch(
+        &mut self,
+        section: &Section,
+        findings: &Findings,
+        targets: &mut [Label],
+        (span, from): (Span, Slot),
+        undecided: Label,
+        elsewhere: Option<Label>,
+    ) -> Result<(), Error> {
+        let (here, [ask, stands]) = (self.code.current(), [(); 2].map(|()| self.code.label()));
+        let (taken, onward) = (self.code.slot(), targets.to_vec());
+        for (number, target) in targets.iter_mut().enumerate() {
+            let (test, at_end) = (self.code.label(), self.code.label());
+            self.code.enter(test);
+            self.if_cut_short(findings.head, span, at_end);
+            self.code.goto(std::mem::replace(target, test));
+            self.code.enter(at_end);
+            self.code.set(taken, Value::Constant(number));
+            self.code.goto(ask);
+        }
+        self.code.enter(stands);
+        self.code.finish(Exit::Switch(taken, onward));
+
+        self.code.enter(ask);
+        let matcher = self.matcher(section, &regex::watcher(section))?;
+        self.item.watched = self.item.watched.max(self.item.matchers[matcher].registers);
+        let open = Value::Undecided { tape: span.tape, matcher, from, ends: [span.low, span.high] };
+        let [open, none] = [open, Value::StreamEnd].map(|value| self.code.define(value));
+        self.code.if_equal(open, none, stands);
+        if let Some(elsewhere) = elsewhere {
+            self.code.assign(findings.pebbles[START][0], open);
+            self.code.unless_equal(open, from, elsewhere);
+        }
+        self.code.assign(from, open);
+        self.code.goto(undecided);
+        self.code.enter(here);
+        Ok(())
+    }
+
+    /// The number of a new table for `dfa`.
+    fn matcher(&mut self, section: &Section, dfa: &Dfa) -> Result<usize, Error> {
+        let data = matcher::encode(section, dfa, self.item.limit)?;
+        self.item.states += dfa.rows.len();
+        self.item.transitions += data.cells.len() / 8 + data.nfa.len() / 4;
+        self.item.matchers.push(data);
+        Ok(self.item.matchers.len() - 1)
     }
 
     /// Runs the automaton of `section`. `exits` has for each of its arms an index into `targets`, of
@@ -220,7 +264,7 @@ impl Lowering<'_, '_> {
         let arms: Vec<_> = section.arms.iter().copied().chain([section.arms.len()]).collect();
         if let Some(automaton) = &automata.main {
             let exits: Vec<_> = numbers.iter().map(|_| self.code.label()).collect();
-            let site = Site { span, head, pebbles, exits: &exits };
+            let site = Site { span, head, state: None, pebbles, exits: &exits };
             if self.as_code(automaton, &site, from, MOST_CODE)? {
                 for ((exit, number), target) in exits.into_iter().zip(arms).zip(numbers) {
                     self.code.enter(exit);
@@ -230,13 +274,9 @@ impl Lowering<'_, '_> {
                 return Ok(());
             }
         }
-        let data = matcher::encode(section, self.item.limit)?;
-        self.item.states += section.dfa.rows.len();
-        self.item.transitions += data.cells.len() / 8 + data.nfa.len() / 4;
+        let matcher = self.matcher(section, &section.dfa)?;
         let tags = pebbles[..section.nfa.tags].iter().map(|pebble| pebble[0]);
-        let (matcher, found) =
-            (self.item.matchers.len(), [arm, head].into_iter().chain(tags).collect());
-        self.item.matchers.push(data);
+        let found = [arm, head].into_iter().chain(tags).collect();
         let ends = [span.low, span.high];
         self.code.push(Op::Find { tape: span.tape, matcher, from, ends, found });
         let entry =

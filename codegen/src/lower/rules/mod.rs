@@ -7,12 +7,13 @@ use std::rc::Rc;
 use self::find::Findings;
 pub(super) use self::find::Planned;
 use super::Lowering;
+use super::links::Open;
 use crate::algebra::Error;
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind, Rules};
 use crate::ir::Direction::{self, Backward, Forward};
-use crate::ir::{Label, Op, Slot, Source, Span, Value};
-use crate::plan::{Matcher, Search};
+use crate::ir::{Carried, Label, Op, Slot, Source, Span, Value};
+use crate::plan::{Matcher, Search, goes_by_letters};
 use crate::regex::{END, Lead, Mode, START};
 
 impl Lowering<'_, '_> {
@@ -26,7 +27,7 @@ impl Lowering<'_, '_> {
         let trims = &planned.matcher.trims;
         let bodies = self.bodies(rules, plan, |arm| trims[arm].is_some());
         let (findings, done) = (self.findings(&planned, bodies, span), self.code.label());
-        self.find(&planned, &findings, span, span.low)?;
+        self.find(&planned, &findings, span, span.low, None)?;
         for (arms, label) in &findings.bodies {
             self.code.enter(*label);
             if let Some((group, over)) = trims[arms[0]].clone() {
@@ -57,7 +58,14 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn replace(&mut self, rules: &Rules, plan: &Expr, span: Span) -> Result<(), Error> {
+    /// As a link, its state is 1 if a match ended where it paused.
+    pub(super) fn replace(
+        &mut self,
+        rules: &Rules,
+        plan: &Expr,
+        span: Span,
+        open: Option<Open>,
+    ) -> Result<(), Error> {
         let (planned, between) = (self.planned(rules)?, rules.regexes.len());
         let may_be_empty = |arm: usize| {
             rules.regexes[arm].hir.properties().minimum_len().is_none_or(|length| length == 0)
@@ -67,9 +75,12 @@ impl Lowering<'_, '_> {
         let found =
             Span { low: findings.pebbles[START][0], high: findings.pebbles[END][0], ..span };
         // All before `written` is dealt with, and no match starts between there and `from`.
-        let [written, from, needle] =
-            [span.low, span.low, span.high].map(|end| code.define(Value::Slot(end)));
-        let [has_matched, yes] = [0, 1].map(|value| code.define(Value::Constant(value)));
+        let [written, from, has_matched] = match open {
+            Some(Open { written, from, state, .. }) => [written, from, state],
+            None => [Value::Slot(span.low), Value::Slot(span.low), Value::Constant(0)]
+                .map(|value| code.define(value)),
+        };
+        let (needle, yes) = (code.define(Value::Slot(span.high)), code.define(Value::Constant(1)));
         let Matcher { search, behind, .. } = &planned.matcher;
         // Text that is only copied is written while it is searched, which spares a second loop over it.
         let is_copied = matches!(plan.operands[between].kind, Kind::Input)
@@ -79,29 +90,37 @@ impl Lowering<'_, '_> {
             search.as_ref().filter(|search| is_copied && search.lead.is_none() && *behind == 0);
         // Such a search moves `written` past the end of the last match, which an empty match must know.
         let mut shortest = rules.regexes.iter().map(|regex| regex.hir.properties().minimum_len());
-        let last_end = match passes.is_some() && shortest.any(|length| length == Some(0)) {
-            true => code.define(Value::Slot(span.low)),
+        let last_end = match open.is_some()
+            || (passes.is_some() && shortest.any(|length| length == Some(0)))
+        {
+            true => code.define(Value::Slot(from)),
             false => written,
         };
-        let (done, end, top) = (code.label(), code.label(), code.loop_top());
+        let [done, undecided, end] = [(); 3].map(|()| code.label());
+        // A search would miss a needle that the end of a piece cuts short.
+        let sure = open.and(search.as_ref()).map(|search| self.near_end(span, search.finder.reach));
+        let top = self.code.loop_top();
         // Then little is ever left to copy after that.
         let gap = Span { low: written, longest: passes.map_or(span.longest, |_| Some(0)), ..span };
         if let Some(Search { finder, .. }) = passes {
             self.code.push(Op::Pass {
                 tape: span.tape,
                 at: from,
-                limit: span.high,
+                limit: sure.unwrap_or(span.high),
                 finder: Rc::new(finder.clone()),
             });
             self.code.assign(written, from);
             self.code.if_equal(from, span.high, end);
         } else if let Some(search) = search {
             self.skip(span, from, Backward, *behind);
-            self.search(search, span, [from, needle], done);
+            self.search(search, span, [from, needle], sure, done);
             self.skip(span, from, Forward, *behind);
         }
+        if open.is_some() {
+            self.if_cut_short(from, span, undecided);
+        }
         self.code.assign(found.low, from);
-        self.find(&planned, &findings, span, from)?;
+        self.find(&planned, &findings, span, from, open.map(|_| undecided))?;
         for (arms, label) in &findings.bodies {
             let code = &mut self.code;
             code.enter(*label);
@@ -139,8 +158,25 @@ impl Lowering<'_, '_> {
         }
         self.code.goto(top);
         self.code.enter(done);
-        self.operand(plan, between, gap)?;
+        if open.is_none() {
+            self.operand(plan, between, gap)?;
+            self.code.fall_into(end);
+            return Ok(());
+        }
+        self.code.assign(from, span.high);
+        self.code.fall_into(undecided);
+        let letters =
+            plan.kind.operand_input(between, &LetterSet::from_plain(self.letters.clone()));
+        if !goes_by_letters(&plan.operands[between], &letters.values()) {
+            self.if_flag(Carried::IsLast, false, end);
+        }
+        self.operand(plan, between, Span { high: from, ..gap })?;
+        self.code.assign(written, from);
         self.code.fall_into(end);
+        let at_last_end = self.code.label();
+        self.code.if_equal(last_end, from, at_last_end);
+        self.code.set(has_matched, Value::Constant(0));
+        self.code.fall_into(at_last_end);
         Ok(())
     }
 
@@ -153,21 +189,28 @@ impl Lowering<'_, '_> {
     }
 
     /// Moves `from` on to where a match may start, or goes to `done`. `needle` is the last one found.
+    ///
+    /// In a link, any place from `sure` on may have one. Once that is reached, it searches no more.
     fn search(
         &mut self,
         Search { finder, lead, .. }: &Search,
         span: Span,
         [from, needle]: [Slot; 2],
+        sure: Option<Slot>,
         done: Label,
     ) {
-        let (code, limit) = (&mut self.code, span.high);
+        let code = &mut self.code;
+        let limit = sure.map_or(span.high, |sure| code.define(Value::later(sure, from, span)));
         // A place with an ASCII byte after it is the start of a letter.
         let starts = finder.probes.iter().find(|probe| probe.0 == 0 && finder.sieve.is_none());
         let tape = starts.map_or(span.tape, |probe| span.tape.narrowed(&probe.1));
         let search = Value::Search { tape, from, limit, finder: Rc::new(finder.clone()) };
         let Some(Lead { letters, longest }) = lead else {
             code.set(from, search);
-            return code.if_equal(from, limit, done);
+            if sure.is_none() {
+                code.if_equal(from, limit, done);
+            }
+            return;
         };
         // Every place up to a needle is tried before the next is looked for, so that none is gone back over twice.
         let (has_passed, ready, tape) = (code.label(), code.label(), span.tape);
@@ -176,7 +219,15 @@ impl Lowering<'_, '_> {
         code.goto(ready);
         code.enter(has_passed);
         code.set(needle, search);
-        code.if_equal(needle, limit, done);
+        match sure {
+            Some(sure) => {
+                let go_back = code.label();
+                code.unless_equal(needle, limit, go_back);
+                code.assign(sure, span.low);
+                code.fall_into(go_back);
+            }
+            None => code.if_equal(needle, limit, done),
+        }
         if let Some(count) = *longest {
             code.set(
                 from,

@@ -19,13 +19,14 @@ const SILENCERS: [&str; 3] = ["unused", "warnings", "deprecated"];
 /// Windows lie on the stack, three for each link of a chain.
 const LARGEST_WINDOW: usize = 1 << 16;
 
-const ATTRIBUTES: [&str; 11] = [
+const ATTRIBUTES: [&str; 12] = [
     "example",
     "rejects",
     "total",
     "accepts",
     "ensures",
     "never_writes",
+    "streaming",
     "max_states",
     "window",
     "doc",
@@ -105,10 +106,12 @@ impl Parser {
             claims,
             max_states,
             window,
+            streaming,
         } = attributes;
         if !cfgs.is_empty()
             || !examples.is_empty()
             || !claims.is_empty()
+            || streaming.is_some()
             || max_states.or(*window).is_some()
         {
             return refuse("a regex item takes only doc comments and `#[allow(..)]`");
@@ -192,6 +195,12 @@ impl Parser {
                 ));
             }
             "total" => found.claims.push(Placed { value: Claim::Total, place }),
+            "streaming" if !content.is_empty() => {
+                return Err(content.error(
+                    "`streaming` takes no arguments; the room is set where it is used, as in `Feed::<M, 256>`",
+                ));
+            }
+            "streaming" => found.streaming = Some(place),
             "accepts" => claim(Claim::Accepts)?,
             "ensures" => claim(Claim::Ensures)?,
             "never_writes" => claim(Claim::NeverWrites)?,

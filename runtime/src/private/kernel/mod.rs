@@ -34,6 +34,7 @@ mod spread;
 mod stepper;
 #[cfg(test)]
 mod tests;
+mod utf8;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod wasm;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
@@ -58,6 +59,7 @@ pub(crate) use sequential::{Progress, Sequential};
 pub use spelled_digits::SpelledDigits;
 pub use spellings::{CodePoint, FromUtf8, FromUtf16};
 pub use stepper::{Checked, Shortcut, Stepper};
+pub(crate) use utf8::valid_start;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub use x86::Level;
 

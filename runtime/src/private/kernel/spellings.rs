@@ -2,6 +2,7 @@
 
 use super::Simd;
 use super::coder::{Coder, Written};
+use super::utf8::valid_length;
 
 /// A state has 18 bits of the bytes that it holds, and above them their count.
 #[inline(always)]
@@ -40,7 +41,7 @@ impl<const LOSSY: bool> FromUtf8<LOSSY> {
     }
 }
 
-// SAFETY: it writes characters, and what `std` found to be UTF-8. Each byte, held or not, gives
+// SAFETY: it writes characters, and what was found to be UTF-8. Each byte, held or not, gives
 // itself or at most one replacement.
 unsafe impl<const LOSSY: bool> Coder for FromUtf8<LOSSY> {
     const WRITES_TEXT: bool = true;
@@ -72,11 +73,11 @@ unsafe impl<const LOSSY: bool> Coder for FromUtf8<LOSSY> {
     #[inline(always)]
     unsafe fn whole<'a, V: Simd>(
         &self,
-        _: Option<V>,
+        simd: Option<V>,
         bytes: &'a [u8],
         out: *mut u8,
     ) -> (&'a [u8], *mut u8) {
-        let valid = str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
+        let valid = valid_length(simd, bytes);
         // SAFETY: the caller's promise.
         unsafe { out.copy_from_nonoverlapping(bytes.as_ptr(), valid) };
         (&bytes[valid..], out.wrapping_add(valid))

@@ -6,7 +6,9 @@
 #![deny(clippy::as_conversions)]
 
 mod simulation;
+mod watch;
 
+pub(crate) use self::watch::Watch;
 use crate::private::arithmetic::entry;
 use crate::private::symbols::Symbols;
 use crate::private::tape::Tape;
@@ -88,11 +90,8 @@ impl Matcher {
         registers: &mut [usize],
     ) -> usize {
         let from = registers.get(START).copied().unwrap_or(high);
-        let before = match from == low || self.sides.is_empty() {
-            true => EDGE,
-            false => self.side(self.symbols.of(tape.letter_back(from))),
-        };
-        let (mut row, mut at) = (self.starts.get(before).map_or(0, |&row| index_of(row)), from);
+        let before = self.side_before(&mut tape, low, from);
+        let (mut row, mut at) = (self.start(before), from);
         loop {
             let outcome = if at == high {
                 self.step(row, END, at, registers)
@@ -119,6 +118,20 @@ impl Matcher {
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    fn side_before(&self, tape: &mut impl Tape, low: usize, at: usize) -> usize {
+        match at == low || self.sides.is_empty() {
+            true => EDGE,
+            false => self.side(self.symbols.of(tape.letter_back(at))),
+        }
+    }
+
+    /// The first row, after a letter of this side.
+    #[inline(always)]
+    fn start(&self, before: usize) -> usize {
+        self.starts.get(before).map_or(0, |&row| index_of(row))
     }
 
     #[inline]

@@ -90,7 +90,8 @@ struct Simulation<'a> {
 type Read<'a> = dyn FnMut(usize, bool) -> (usize, usize) + 'a;
 
 impl Matcher {
-    /// As [`Self::run`], but for a match that starts at `from` only.
+    /// As [`Self::run`], but for a match that starts at `from` only. The head ends at `high` if the
+    /// result depends on the span ending there.
     #[inline(never)]
     pub(super) fn simulate<T: Tape, const ROOM: usize>(
         &self,
@@ -100,12 +101,23 @@ impl Matcher {
         (low, high): (usize, usize),
         registers: &mut [usize],
     ) -> usize {
+        let mut has_met_end = false;
         let mut read = |at: usize, is_back: bool| match is_back {
             false if at != high => (self.symbols.of(tape.letter(at)), tape.step(at)),
             true if at != low => (self.symbols.of(tape.letter_back(at)), tape.step_back(at)),
-            _ => (END, at),
+            _ => {
+                has_met_end |= !is_back;
+                (END, at)
+            }
         };
-        self.try_arms(&mut read, before, from, registers, &mut [0; ROOM])
+        let exit = self.try_arms(&mut read, before, from, registers, &mut [0; ROOM]);
+        if let Some(head) = registers.get_mut(HEAD)
+            && has_met_end
+            && entry(self.nfa, IS_WHOLE) == 0
+        {
+            *head = high;
+        }
+        exit
     }
 
     fn try_arms(

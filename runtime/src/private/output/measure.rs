@@ -93,9 +93,10 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
+        ends: bool,
         function: &'static impl Sequential<T::Word, W>,
     ) -> Result<(), Full> {
-        steps::run(self, tape, progress, to, function)
+        steps::run(self, tape, progress, to, ends, function)
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@
 //! once for all of them; they differ in what happens when the cursor's room runs out.
 
 mod cursor;
+mod held;
 mod measure;
 mod padding;
 mod room;
@@ -15,6 +16,10 @@ mod window;
 mod writes;
 
 pub(crate) use cursor::Cursor;
+#[cfg(feature = "std")]
+pub(crate) use held::Growing;
+pub use held::Store;
+pub(crate) use held::{Fixed, Held};
 pub(crate) use measure::Measure;
 pub(crate) use padding::PaddingBuffer;
 pub(crate) use room::{Drain, Room};
@@ -82,14 +87,15 @@ pub trait Out<W: Word + ?Sized> {
         finder: &impl Finder,
     ) -> Result<usize, Full>;
 
-    /// Writes what `function` makes of the letters up to `to`, and of the end. `progress` holds a place and
-    /// a state, from which another call can go on if the sink is full. Otherwise the state becomes 0, or
-    /// 1 for a reject at that place.
+    /// Writes what `function` makes of the letters up to `to`, and of the end if the input `ends` there.
+    /// `progress` holds a place and a state, from which another call can go on if the sink is full or the input
+    /// does not end. Otherwise the state becomes 0. After a reject it is 1, and the place is that of the fault.
     fn steps<T: Tape>(
         &mut self,
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
+        ends: bool,
         function: &'static impl Sequential<T::Word, W>,
     ) -> Result<(), Full>;
 

@@ -4,7 +4,7 @@ use super::spans::letters_between;
 use super::{Cursor, Full, Out, Run};
 use crate::private::kernel::{Finder, Rule, Sequential};
 use crate::private::tape::Tape;
-use crate::sink::fill_writer;
+use crate::sink::{BUFFER, fill_writer};
 use crate::word::Letters;
 use crate::{Error, Word};
 
@@ -46,7 +46,9 @@ impl Same<'_> {
 #[inline(never)]
 fn after<W: Word + ?Sized>(rest: &[u8], write: impl Run<W>) -> Option<&[u8]> {
     let mut same = Same { rest };
-    fill_writer(write, |piece: &W| same.take(piece.as_bytes()).is_ok()).ok().map(|()| same.rest)
+    fill_writer::<_, BUFFER>(write, |piece: &W| same.take(piece.as_bytes()).is_ok())
+        .ok()
+        .map(|()| same.rest)
 }
 
 impl<W: Word + ?Sized> Out<W> for Same<'_> {
@@ -140,10 +142,11 @@ impl<W: Word + ?Sized> Out<W> for Same<'_> {
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
+        ends: bool,
         function: &'static impl Sequential<T::Word, W>,
     ) -> Result<(), Full> {
         self.buffered(|mut cursor: Cursor<'_, W>| {
-            finished(cursor.steps(tape, progress, to, function), cursor)
+            finished(cursor.steps(tape, progress, to, ends, function), cursor)
         })
     }
 }

@@ -35,6 +35,7 @@ pub(super) fn run<T: Tape, W: Word + ?Sized>(
     mut tape: T,
     [from, state]: &mut [usize; 2],
     to: usize,
+    ends: bool,
     function: &'static impl Sequential<T::Word, W>,
 ) -> Result<(), Full> {
     let (simd, mut row) = (tape.simd(), core::mem::replace(state, 1));
@@ -58,6 +59,10 @@ pub(super) fn run<T: Tape, W: Word + ?Sized>(
             (at, row) = (next, next_state);
         }
         *from = tape.settle(base + at);
+    }
+    if !ends {
+        *state = row;
+        return Ok(());
     }
     let Some(ending) = function.ending(row) else {
         *from = from.wrapping_sub(function.unfinished(row));

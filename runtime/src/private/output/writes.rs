@@ -158,9 +158,10 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         tape: T,
         progress: &mut [usize; 2],
         to: usize,
+        ends: bool,
         function: &'static impl Sequential<T::Word, W>,
     ) -> Result<(), Full> {
-        steps::run(self, tape, progress, to, function)
+        steps::run(self, tape, progress, to, ends, function)
     }
 
     #[inline(always)]

@@ -1,5 +1,5 @@
 //! Generated code behind plain function pointers, so that all of it is compiled in this crate,
-//! which the workspace builds at opt-level 3. The corpus is two crates, to use two cores.
+//! which the workspace builds at opt-level 3. The corpus is three crates, to use two cores.
 
 #![forbid(unsafe_code)]
 

@@ -49,6 +49,7 @@ impl<C: Coder> Job for Agrees<'_, C> {
                             Input::new(simd, bytes, start, end),
                             &mut progress,
                             end,
+                            true,
                             self.0,
                         );
                         (out, result.map_err(Into::into))

@@ -1,0 +1,94 @@
+//! The links of a streaming item. Each runs on a piece of the input, with what it held back before that,
+//! and pauses where its output would depend on what is still to come.
+
+mod cuts;
+mod one_way;
+
+use super::Lowering;
+use crate::algebra::Error;
+use crate::expr::{Expr, Kind};
+use crate::ir::{Carried, Direction, Label, Op, Slot, Span, Steps, Value};
+use crate::plan::one_way;
+
+/// Where a link stands. The span around it also has the letters to look back at.
+#[derive(Clone, Copy)]
+pub(super) struct Open {
+    /// All before this is dealt with.
+    pub(super) written: Slot,
+    /// What lies between `written` and this has been searched.
+    pub(super) from: Slot,
+    /// Anything else that the next run needs.
+    pub(super) state: Slot,
+    /// It leaves those three to the next run.
+    pub(super) pause: Label,
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn link(&mut self, stage: &Expr, span: Span) -> Result<(), Error> {
+        let [written, from, state] = [Carried::Written, Carried::From, Carried::State]
+            .map(|field| self.code.define(Value::Carried(field)));
+        let open = Open { written, from, state, pause: self.code.label() };
+        let rest = Span { low: written, ..span };
+        match &stage.kind {
+            Kind::Pieces(cut) => self.open_pieces(cut, stage, span, open)?,
+            Kind::Replace(rules) => self.replace(rules, stage, span, Some(open))?,
+            Kind::Substitute(table) => self.substitute(table, span, Some(open)),
+            Kind::Lowercase => self.lowercase(rest, Some(open)),
+            kind => {
+                match (kind, self.item.plan.fused(stage)) {
+                    (_, Some(fused)) => self.fused(fused, rest, Some(open))?,
+                    (Kind::Decode(spelling), _) => {
+                        self.steps(Steps::Text(*spelling), rest, Some(open))
+                    }
+                    (Kind::Machine(_), _) => {
+                        self.one_way(&one_way(stage, &self.letters)?, rest, open)?
+                    }
+                    // `input` and `uppercase` go letter by letter.
+                    _ => self.expr(stage, rest)?,
+                }
+                self.reach(open, span.high);
+            }
+        }
+        self.code.fall_into(open.pause);
+        self.code.push(Op::Carry([written, from, state]));
+        self.check_size()
+    }
+
+    /// Notes that all up to `place` is dealt with.
+    pub(super) fn reach(&mut self, open: Open, place: Slot) {
+        self.code.assign(open.written, place);
+        self.code.assign(open.from, place);
+    }
+
+    /// Goes to `then` if the flag is `value`, and goes on writing for when it is not.
+    pub(super) fn if_flag(&mut self, flag: Carried, value: bool, then: Label) {
+        let flag = self.code.define(Value::Carried(flag));
+        let value = self.code.define(Value::Constant(value.into()));
+        self.code.if_equal(flag, value, then);
+    }
+
+    /// Goes to `then` if `place` is the end of `span` and more input may come.
+    pub(super) fn if_cut_short(&mut self, place: Slot, span: Span, then: Label) {
+        let otherwise = self.code.label();
+        self.code.unless_equal(place, span.high, otherwise);
+        self.if_flag(Carried::IsLast, false, then);
+        self.code.fall_into(otherwise);
+    }
+
+    /// Writes `bytes`; in a link, only on its first run.
+    pub(super) fn opening(&mut self, bytes: &[u8], is_link: bool) {
+        if !is_link || bytes.is_empty() {
+            return self.literal(bytes);
+        }
+        let done = self.code.label();
+        self.if_flag(Carried::IsFirst, false, done);
+        self.literal(bytes);
+        self.code.fall_into(done);
+    }
+
+    /// The place from which the end of `span` may cut short something of `count` letters.
+    pub(super) fn near_end(&mut self, span: Span, count: usize) -> Slot {
+        let Span { tape, low: limit, high: from, .. } = span;
+        self.code.define(Value::Skip { tape, from, limit, direction: Direction::Backward, count })
+    }
+}

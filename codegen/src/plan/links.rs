@@ -1,0 +1,82 @@
+//! The plan for input in pieces: a row of links, each of which can pause at the end of a piece.
+
+use std::rc::Rc;
+
+use super::sequential::{Fuser, Sequential};
+use super::{Options, Plan, plan};
+use crate::algebra::{Error, Limit};
+use crate::alphabet::{Alphabet, LetterSet, Ranges};
+use crate::expr::{Expr, Kind};
+
+const NOT_SEQUENTIAL: Error =
+    Error::Unsuitable("a machine stays on one letter too long to take its input in pieces");
+
+/// A stage of a plan.
+pub(crate) struct Link {
+    pub(crate) stage: Rc<Expr>,
+    /// The letters that it may read.
+    pub(crate) letters: Ranges,
+    /// What the next link reads, or the sink takes.
+    pub(crate) sink: Alphabet,
+}
+
+/// `expr` must be the result of [`Expr::streaming`].
+pub(crate) fn links(
+    expr: &Rc<Expr>,
+    options: Options,
+    limit: Limit,
+) -> Result<(Plan, Vec<Link>), Error> {
+    let attempt = |options| {
+        let (whole, mut links) = (plan(expr, options, limit)?, Vec::new());
+        flatten(&whole, &whole.root, &mut expr.input.values(), &mut links)?;
+        if links.is_empty() {
+            let stage = Expr::atom(Kind::Input, expr.input, expr.input);
+            links.push(Link { stage, letters: expr.input.values(), sink: expr.output });
+        }
+        let mut sink = expr.output;
+        for link in links.iter_mut().rev() {
+            link.sink = std::mem::replace(&mut sink, link.stage.input);
+        }
+        Ok((whole, links))
+    };
+    // A product of one-way stages may go both ways.
+    attempt(options).or_else(|_: Error| attempt(Options { products: false, ..options }))
+}
+
+fn flatten(
+    whole: &Plan,
+    stage: &Rc<Expr>,
+    letters: &mut Ranges,
+    links: &mut Vec<Link>,
+) -> Result<(), Error> {
+    match &stage.kind {
+        Kind::Pipe if whole.fused(stage).is_none() => {
+            return stage
+                .operands
+                .iter()
+                .try_for_each(|inner| flatten(whole, inner, letters, links));
+        }
+        // A sink takes text as bytes, and ASCII as text.
+        Kind::Input | Kind::Recode => {}
+        kind => {
+            if let Kind::Machine(_) = kind {
+                one_way(stage, letters)?;
+            }
+            links.push(Link { stage: stage.clone(), letters: letters.clone(), sink: stage.output });
+        }
+    }
+    let image = stage.image(&LetterSet::from_plain(letters.clone()));
+    *letters = image.map_or_else(|_| stage.output.values(), |image| image.values());
+    Ok(())
+}
+
+/// `stage`, which has to be sequential, on words of `letters`.
+pub(crate) fn one_way(stage: &Expr, letters: &Ranges) -> Result<Sequential, Error> {
+    Fuser::new().of(stage, letters).ok_or(NOT_SEQUENTIAL)
+}
+
+/// Whether the output of `part` on a word of `letters` is its outputs on any cut of the word, one after the other.
+pub(crate) fn goes_by_letters(part: &Expr, letters: &Ranges) -> bool {
+    matches!(part.kind, Kind::Uppercase)
+        || one_way(part, letters).is_ok_and(|function| function.is_map(letters))
+}

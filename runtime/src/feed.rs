@@ -1,0 +1,88 @@
+//! Input that comes in pieces.
+
+use core::fmt;
+
+use crate::private::feed::{Front, Intake};
+use crate::private::output::{Fixed, Store};
+use crate::{Error, Sink, Transducer};
+
+/// A [`Transducer`] that is marked `#[streaming]`: it reads its input once from left to right, and
+/// holds back only the line, field or match at hand. See [`Feed`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not known to take its input in pieces",
+    note = "put `#[streaming]` on the item, and the compiler will check that or show the part that needs all of the input"
+)]
+pub trait Streaming: Transducer {
+    #[doc(hidden)]
+    type __Links<S: Store>: Intake<Output = Self::Output>;
+}
+
+/// Runs `M` on an input that comes in pieces, with no heap. Each stage of `M` may hold back `ROOM` bytes.
+///
+/// The output is that of [`Transducer::write`] on the whole, however the input is cut. Each part of it
+/// is written as soon as it is certain.
+///
+/// ```
+/// use revpeb::{Feed, transducer};
+///
+/// transducer! {
+///     #[streaming]
+///     machine StripAnsi: char = replace { r"\x1b\[[0-?]*[ -/]*[@-~]" => "" };
+/// }
+///
+/// let (mut feed, mut plain) = (Feed::<StripAnsi, 256>::new(), String::new());
+/// feed.push(b"ok \x1b[3", &mut plain)?;
+/// assert_eq!(plain, "ok ");
+/// feed.push(b"1mred", &mut plain)?;
+/// feed.finish(&mut plain)?;
+/// assert_eq!(plain, "ok red");
+/// # Ok::<(), revpeb::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Those of `write`, with offsets from the start of the stream, and
+/// [`RoomFull`](crate::ErrorKind::RoomFull). An item that reads text rejects bytes that are not UTF-8.
+/// The sink keeps the output from before the fault. Every later call gives the same error, up to
+/// and with [`Feed::finish`].
+pub struct Feed<M: Streaming, const ROOM: usize>(Front<M::Input, M::__Links<Fixed<ROOM>>>);
+
+impl<M: Streaming, const ROOM: usize> Feed<M, ROOM> {
+    /// A feed at the start of a stream.
+    pub const fn new() -> Self {
+        Self(Front::NEW)
+    }
+
+    /// Takes the next bytes, which may end anywhere, even inside a character.
+    #[inline]
+    pub fn push<I, S>(&mut self, piece: &I, sink: &mut S) -> Result<(), Error>
+    where
+        I: AsRef<[u8]> + ?Sized,
+        S: Sink<M::Output>,
+    {
+        self.0.push(piece.as_ref(), sink)
+    }
+
+    /// As [`Self::push`], but with no need to check that the piece is UTF-8.
+    #[inline]
+    pub fn push_str<S: Sink<M::Output>>(&mut self, piece: &str, sink: &mut S) -> Result<(), Error> {
+        self.0.push_str(piece, sink)
+    }
+
+    /// Ends the stream, and writes the rest of the output. The feed is then ready for another stream.
+    pub fn finish<S: Sink<M::Output>>(&mut self, sink: &mut S) -> Result<(), Error> {
+        self.0.finish(sink)
+    }
+}
+
+impl<M: Streaming, const ROOM: usize> Default for Feed<M, ROOM> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<M: Streaming, const ROOM: usize> fmt::Debug for Feed<M, ROOM> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Feed").field("room", &ROOM).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,32 @@
+//! What one run of a link leaves for the next.
+
+use crate::private::matcher::Watch;
+
+/// Positions are those of the word that the link is run on. A [`Watch`] has `R` registers.
+pub struct Carry<const R: usize> {
+    /// The letters before this are dealt with, and are there only to be looked back at.
+    pub written: usize,
+    /// Those from `written` to here are held back, and need not be searched again.
+    pub from: usize,
+    /// Whatever else the link has to remember; at first 0.
+    pub state: usize,
+    /// Whether no run came before this one.
+    pub is_first: bool,
+    /// Whether the stream ends with the word.
+    pub is_last: bool,
+    /// The attempt at a match that the run paused for.
+    pub watch: Watch<R>,
+}
+
+impl<const R: usize> Carry<R> {
+    pub(super) const NEW: Self =
+        Self { written: 0, from: 0, state: 0, is_first: true, is_last: false, watch: Watch::NONE };
+
+    /// Follows the letters to another word, in which `written` is `place`.
+    #[inline]
+    pub(super) fn move_to(&mut self, place: usize) {
+        let distance = place.wrapping_sub(self.written);
+        (self.written, self.from) = (place, self.from.wrapping_add(distance));
+        self.watch.move_by(distance);
+    }
+}

@@ -1,0 +1,99 @@
+//! What stands before the first link: it makes whole letters of the caller's bytes, and remembers a fault.
+
+use super::Intake;
+use crate::private::kernel::{Level, valid_start};
+use crate::sink::Fill;
+use crate::{Error, Word};
+
+/// The links `L`, of an item that reads `I`.
+pub(crate) struct Front<I: ?Sized, L> {
+    links: L,
+    /// The start of a character that a piece ended in, and how long that is.
+    cut: ([u8; 4], usize),
+    /// How many bytes the links have had.
+    passed: u64,
+    fault: Result<(), Error>,
+    reads: core::marker::PhantomData<fn(&I)>,
+}
+
+impl<I: Word + ?Sized, L: Intake> Front<I, L> {
+    pub(crate) const NEW: Self = Self {
+        links: L::NEW,
+        cut: ([0; 4], 0),
+        passed: 0,
+        fault: Ok(()),
+        reads: core::marker::PhantomData,
+    };
+
+    pub(crate) fn push(
+        &mut self,
+        bytes: &[u8],
+        sink: &mut impl Fill<L::Output>,
+    ) -> Result<(), Error> {
+        self.fault?;
+        self.fault = match I::IS_TEXT {
+            true => self.decode(bytes, sink),
+            false => self.pass(bytes, sink),
+        };
+        self.fault
+    }
+
+    pub(crate) fn push_str(
+        &mut self,
+        text: &str,
+        sink: &mut impl Fill<L::Output>,
+    ) -> Result<(), Error> {
+        if self.cut.1 > 0 {
+            return self.push(text.as_bytes(), sink);
+        }
+        self.fault?;
+        self.fault = self.pass(text, sink);
+        self.fault
+    }
+
+    /// It is as new afterwards.
+    pub(crate) fn finish(&mut self, sink: &mut impl Fill<L::Output>) -> Result<(), Error> {
+        let result = self.fault.and_then(|()| match self.cut.1 {
+            0 => self.links.finish(sink),
+            _ => Err(Error::not_utf8(self.passed)),
+        });
+        *self = Self::NEW;
+        result
+    }
+
+    /// `word` is text if the links read that.
+    fn pass<W: Word + ?Sized>(
+        &mut self,
+        word: &W,
+        sink: &mut impl Fill<L::Output>,
+    ) -> Result<(), Error> {
+        let piece = word.as_other().ok_or(Error::not_utf8(self.passed))?;
+        self.passed += word.as_bytes().len() as u64;
+        self.links.push(piece, sink)
+    }
+
+    fn decode(&mut self, mut bytes: &[u8], sink: &mut impl Fill<L::Output>) -> Result<(), Error> {
+        while let (character, length @ 1..) = &mut self.cut {
+            let Some(&byte) = bytes.split_off_first() else { return Ok(()) };
+            character[*length] = byte;
+            *length += 1;
+            let (character, length) = self.cut;
+            self.take(&character[..length], sink)?;
+        }
+        self.take(bytes, sink)
+    }
+
+    /// Passes on the characters of `bytes`, and keeps the start of one that they end in.
+    fn take(&mut self, bytes: &[u8], sink: &mut impl Fill<L::Output>) -> Result<(), Error> {
+        let text = valid_start(Level::detect(), bytes);
+        self.pass(text, sink)?;
+        let rest = &bytes[text.len()..];
+        if !rest.is_empty() && str::from_utf8(rest).is_err_and(|error| error.error_len().is_some())
+        {
+            return Err(Error::not_utf8(self.passed));
+        }
+        self.cut.0[..rest.len()].copy_from_slice(rest);
+        self.cut.1 = rest.len();
+        Ok(())
+    }
+}

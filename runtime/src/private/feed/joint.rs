@@ -1,0 +1,236 @@
+//! Running a link on piece after piece.
+//!
+//! A link reads one word, so what it held back has to be joined to the next piece. Only the start of
+//! that piece is copied: as soon as all that is held came from the piece, the link goes on in the piece itself.
+
+use core::marker::PhantomData;
+
+use super::Carry;
+use crate::private::kernel::{Job, Level, Simd};
+use crate::private::output::{Cursor, Held, Out, Run, Store};
+use crate::private::tape::Input;
+use crate::sink::{Fill, fill_writer};
+use crate::word::Letters;
+use crate::{Error, ErrorKind, Word};
+
+/// The bytes of a piece that are copied at first. Each further copy is twice as long.
+const FIRST_COPY: usize = 64;
+
+/// Stage `N` of a streaming item.
+pub trait Link<const N: usize> {
+    /// What it reads.
+    type Input: Word + ?Sized;
+    /// What it writes.
+    type Output: Word + ?Sized;
+    /// How many letters it may look at before those that it holds back.
+    const BEHIND: usize;
+    /// Whether it reads the caller's text, even if as bytes.
+    const READS_UTF8: bool;
+
+    /// Goes on from `carry`, writes what is certain, and leaves in `carry` where it paused.
+    fn run<V: Simd, O: Out<Self::Output>, const R: usize>(
+        input: Input<'_, V, Self::Input>,
+        carry: &mut Carry<R>,
+        out: &mut O,
+    ) -> Result<(), Error>;
+}
+
+/// The links from some place in the row on.
+pub trait Intake {
+    /// What the first of them reads.
+    type Input: Word + ?Sized;
+    /// What the sink gets.
+    type Output: Word + ?Sized;
+    /// Before any input.
+    const NEW: Self;
+
+    /// Takes `piece`.
+    fn push(
+        &mut self,
+        piece: &Self::Input,
+        sink: &mut impl Fill<Self::Output>,
+    ) -> Result<(), Error>;
+
+    /// Takes what `write` writes. That cannot fail unless these links or the sink do.
+    fn fill(
+        &mut self,
+        write: impl Run<Self::Input>,
+        sink: &mut impl Fill<Self::Output>,
+    ) -> Result<(), Error>;
+
+    /// Takes the end.
+    fn finish(&mut self, sink: &mut impl Fill<Self::Output>) -> Result<(), Error>;
+}
+
+/// What follows the last link: the sink itself.
+pub struct Outlet<W: ?Sized>(PhantomData<fn(&W)>);
+
+impl<W: Word + ?Sized> Intake for Outlet<W> {
+    type Input = W;
+    type Output = W;
+    const NEW: Self = Self(PhantomData);
+
+    fn push(&mut self, piece: &W, sink: &mut impl Fill<W>) -> Result<(), Error> {
+        sink.fill(|mut out| {
+            let result = out.literal(piece);
+            (out, result.map_err(Error::from))
+        })
+    }
+
+    #[inline]
+    fn fill(&mut self, write: impl Run<W>, sink: &mut impl Fill<W>) -> Result<(), Error> {
+        sink.fill(write)
+    }
+
+    fn finish(&mut self, _: &mut impl Fill<W>) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+/// Link `N` of `M`, with what it holds back in `S`, and then `Next`.
+///
+/// `SPARE` bytes hold `BEHIND` letters and one more. The link before this one writes `WINDOW` bytes at a time.
+pub struct Joint<
+    M: Link<N>,
+    S: Store,
+    Next,
+    const N: usize,
+    const SPARE: usize,
+    const R: usize,
+    const WINDOW: usize,
+> {
+    /// The letters to look back at, and those held back.
+    held: Held<M::Input, S, SPARE>,
+    carry: Carry<R>,
+    /// The place of `carry.written` in the stream.
+    offset: u64,
+    next: Next,
+}
+
+impl<M, S, Next, const N: usize, const SPARE: usize, const R: usize, const WINDOW: usize> Intake
+    for Joint<M, S, Next, N, SPARE, R, WINDOW>
+where
+    M: Link<N>,
+    S: Store,
+    Next: Intake<Input = M::Output>,
+{
+    type Input = M::Input;
+    type Output = Next::Output;
+    const NEW: Self = Self { held: Held::NEW, carry: Carry::NEW, offset: 0, next: Next::NEW };
+
+    fn push(&mut self, piece: &M::Input, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
+        let Self { held, carry, offset, next } = self;
+        let (length, mut copied, mut most) = (piece.as_bytes().len(), 0, FIRST_COPY);
+        while held.len() > copied && copied < length {
+            let end = piece.floor(copied + most.min(held.free()).min(length - copied));
+            if held.len() - carry.written > S::ROOM || !held.append(piece, copied..end) {
+                return Err(Error::new(ErrorKind::RoomFull));
+            }
+            (copied, most) = (end, most.saturating_mul(2));
+            if !carry.watch.still_waits(held.word(), carry.from) {
+                let needless = advance::<M, _, N, R>(held.word(), carry, offset, next, sink)?;
+                held.drop_front(needless);
+                carry.move_to(carry.written - needless);
+            }
+        }
+        if copied < length || carry.is_first {
+            carry.move_to(copied - held.len() + carry.written);
+            let needless = advance::<M, _, N, R>(piece, carry, offset, next, sink)?;
+            held.drop_front(held.len());
+            if needless < length && !held.append(piece, needless..length) {
+                return Err(Error::new(ErrorKind::RoomFull));
+            }
+            carry.move_to(carry.written - needless);
+        }
+        match held.len() - carry.written > S::ROOM {
+            true => Err(Error::new(ErrorKind::RoomFull)),
+            false => Ok(()),
+        }
+    }
+
+    fn fill(
+        &mut self,
+        write: impl Run<M::Input>,
+        sink: &mut impl Fill<Self::Output>,
+    ) -> Result<(), Error> {
+        let mut result = Ok(());
+        _ = fill_writer::<_, WINDOW>(write, |piece| {
+            result = self.push(piece, sink);
+            result.is_ok()
+        });
+        // A link may write something before it reads.
+        if self.carry.is_first && result.is_ok() {
+            result = self.push(M::Input::from_text(""), sink);
+        }
+        result.map_err(without_place)
+    }
+
+    fn finish(&mut self, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
+        let Self { held, carry, offset, next } = self;
+        carry.is_last = true;
+        advance::<M, _, N, R>(held.word(), carry, offset, next, sink)?;
+        next.finish(sink).map_err(without_place)
+    }
+}
+
+/// The offsets of a later link are not those of the caller's stream.
+fn without_place(error: Error) -> Error {
+    error.__unplaced().at(0)
+}
+
+/// Runs the link on `word`, and returns how many bytes at its start no later run needs.
+#[inline(never)]
+fn advance<M: Link<N>, Next: Intake<Input = M::Output>, const N: usize, const R: usize>(
+    word: &M::Input,
+    carry: &mut Carry<R>,
+    offset: &mut u64,
+    next: &mut Next,
+    sink: &mut impl Fill<Next::Output>,
+) -> Result<usize, Error> {
+    let (start, mut outcome) = (carry.written, Ok(()));
+    carry.watch.forget();
+    // The output before a fault is kept, so that it does not depend on where the input was cut.
+    next.fill(
+        |out| {
+            let (out, result) = Level::detect().enter(Advance::<M, N, R> { word, carry, out });
+            outcome = result;
+            (out, Ok(()))
+        },
+        sink,
+    )?;
+    outcome.map_err(|error| match error.kind() {
+        ErrorKind::Rejected => {
+            let is_inside = |at: usize| matches!(word.as_bytes().get(at), Some(0x80..0xc0));
+            let mut at = error.offset();
+            while M::READS_UTF8 && at > 0 && is_inside(at) {
+                at -= 1;
+            }
+            // A code may blame a byte of an earlier word.
+            error.in_stream(
+                offset.saturating_add_signed(at.wrapping_sub(start).cast_signed() as i64),
+            )
+        }
+        _ => error,
+    })?;
+    carry.is_first = false;
+    *offset += (carry.written - start) as u64;
+    Ok((0..M::BEHIND.min(carry.written))
+        .fold(carry.written, |at, _| word.floor(at.saturating_sub(1))))
+}
+
+struct Advance<'a, 'c, M: Link<N>, const N: usize, const R: usize> {
+    word: &'a M::Input,
+    carry: &'a mut Carry<R>,
+    out: Cursor<'c, M::Output>,
+}
+
+impl<'c, M: Link<N>, const N: usize, const R: usize> Job for Advance<'_, 'c, M, N, R> {
+    type Result = (Cursor<'c, M::Output>, Result<(), Error>);
+
+    #[inline(always)]
+    fn run<V: Simd>(self, simd: V) -> Self::Result {
+        let Self { word, carry, mut out } = self;
+        let result = M::run(Input::new(simd, word, 0, word.as_bytes().len()), carry, &mut out);
+        (out, result)
+    }
+}

@@ -1,0 +1,11 @@
+//! Input in pieces. A streaming item is a row of links, each of which holds back what it cannot
+//! decide yet, and hands its output to the next.
+
+mod carry;
+mod front;
+mod joint;
+
+pub use self::carry::Carry;
+pub(crate) use self::front::Front;
+pub(crate) use self::joint::Intake;
+pub use self::joint::{Joint, Link, Outlet};

@@ -1,0 +1,34 @@
+//! Compiles seeded random items that take their input in pieces.
+
+use revpeb_testkit::suites::{
+    BEST, DATA, PLAIN, SIMULATED, TABLE, TINY, compile, random_items, streaming,
+};
+use revpeb_testkit::{
+    ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_one_way_item, random_streaming_item,
+    random_table_item, random_vocabulary_item,
+};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let prelude = ["char", "u8"]
+        .map(|alphabet| [PRELUDE, ONE_WAY_PRELUDE].concat().replace('$', alphabet))
+        .concat()
+        .replace("machine", "#[allow(unused)] machine");
+    let those_of = |count, item: fn(u64) -> String| {
+        prelude.clone() + &random_items(count, |seed| streaming(&prelude, &item(seed)))
+    };
+    let trees = |count| prelude.clone() + &random_items(count, random_streaming_item);
+    let around = |seed| RandomRules::with_look_around(seed).item_named(&format!("A{seed}"));
+    compile(&[
+        ("trees", &trees(16), TINY, 0),
+        ("trees", &trees(4), PLAIN, 0),
+        ("pipes", &those_of(8, random_one_way_item), BEST, 0),
+        ("pipes", &those_of(4, random_one_way_item), DATA, 0),
+        ("pipes", &those_of(4, random_one_way_item), TABLE, 0),
+        ("words", &those_of(6, random_vocabulary_item), BEST, 0),
+        ("tables", &those_of(4, random_table_item), BEST, 0),
+        ("regexes", &those_of(18, RandomRules::item), BEST, 0),
+        ("regexes", &those_of(6, RandomRules::item), SIMULATED, 0),
+        ("around", &those_of(14, around), BEST, 0),
+        ("around", &those_of(6, around), SIMULATED, 0),
+    ])
+}

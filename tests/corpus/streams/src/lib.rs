@@ -1,0 +1,8 @@
+//! Generated code behind plain function pointers, so that all of it is compiled in this crate,
+//! which the workspace builds at opt-level 3.
+
+#![forbid(unsafe_code)]
+
+use revpeb_testkit::case::{Case, Suite};
+
+include!(concat!(env!("OUT_DIR"), "/index.rs"));
