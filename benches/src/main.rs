@@ -35,7 +35,7 @@ struct Arguments {
     /// How many times each runner is timed twice; the best time counts
     #[arg(long, default_value_t = 15)]
     rounds: usize,
-    /// Run `jobs`, `decoders`, `claims` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
+    /// Run `jobs`, `decoders`, `claims`, `streams` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
     #[arg(long, value_name = "FOLDER")]
     texts: Option<PathBuf>,
     /// Draw the results of `workloads` or `sizes` to this SVG file
@@ -54,6 +54,8 @@ enum Section {
     Decoders,
     /// `inverse` against decoders by hand, and `of` on text that does not change
     Claims,
+    /// A `Feed` against `write`, with pieces of 64 KB; and with single bytes
+    Streams,
     /// `replace` against the regex crate
     Regexes,
     /// The workloads on 8 MB into a warm buffer, with `write_to_slice` and each one's twin
@@ -110,6 +112,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             Section::Claims => jobs::claims::races(&texts)
                 .filter(|race| race.name.contains(&only))
                 .for_each(|race| _ = race.ratio(rounds)),
+            Section::Streams => {
+                let races = jobs::streams::races(&texts).into_iter();
+                races.filter(|race| race.name.contains(&only)).for_each(|race| race.levels(rounds));
+                jobs::streams::report_single_bytes();
+            }
             Section::Regexes => report_ratios(regexes::races(&texts, &only), rounds),
             Section::Workloads => {
                 let results: Vec<_> =

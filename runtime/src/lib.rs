@@ -103,13 +103,14 @@ pub mod __private {
     pub use crate::private::arithmetic::{
         bit, bit_field, entry, has_bit, hex_digit, nearest, nearest_back, value,
     };
-    pub use crate::private::chain::{Piped, Stage, Stream, window};
+    pub use crate::private::chain::{Piped, Stage, Stream};
     pub use crate::private::cycle::visit;
+    pub use crate::private::device::{Either, either, window};
     pub use crate::private::feed::{Carry, Joint, Link, Outlet};
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
-        Expansion, FromUtf8, FromUtf16, Grams, Level, Mask, Neighbours, Rule, Run, Shortcut, Simd,
-        SpelledDigits, Stepper, Stretch, keep,
+        Expansion, FromUtf8, FromUtf16, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
+        Samples, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::Matcher;
     pub use crate::private::output::{Out, Pane, Store};

@@ -19,3 +19,7 @@ mod language {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/batches.md")]
 mod batches {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/streams.md")]
+mod streams {}

@@ -26,6 +26,9 @@ macro_rules! items {
             machine Table: char = match { "[<>ab]*a[<>ab]{10}" => input, _ => "none" };
             pub(crate) machine Everything: char =
                 replace { r"(?<match>\w)(?<__out>\w)" => __out + r#match } >> Keywords >> Table >> uppercase >> reverse;
+            #[streaming]
+            pub(crate) machine Pieces: char =
+                "<" + lines(Keywords) >> replace { r"\w+<" => reverse } >> lowercase >> base64;
         }
     };
 }
@@ -34,6 +37,12 @@ fn check<M: Transducer<Input = str, Output = str>>() {
     assert_eq!(M::write_to_slice("babb", &mut [0; 12]), Ok(">B<>B<>B<>A<"));
     assert_eq!(M::write_to_slice("é", &mut [0; 12]), Ok("ENON"));
     assert_eq!(M::write_to_slice("", &mut [0; 3]).ok(), None);
+}
+
+fn check_feed<M: revpeb::Streaming<Output = str>>() {
+    let (mut feed, mut output) = (revpeb::Feed::<M, 8>::new(), String::new());
+    feed.push("A", &mut output).and_then(|()| feed.finish(&mut output)).unwrap();
+    assert_eq!(output, "PDxhPg==");
 }
 
 mod shadowed {
@@ -91,6 +100,9 @@ fn names_around_the_code_do_not_matter() {
     check::<shadowed::Everything>();
     check::<renamed::Everything>();
     check::<strict::Everything>();
+    check_feed::<shadowed::Pieces>();
+    check_feed::<renamed::Pieces>();
+    check_feed::<strict::Pieces>();
 }
 
 #[test]

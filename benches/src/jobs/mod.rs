@@ -4,6 +4,7 @@ pub(crate) mod claims;
 pub(crate) mod decoders;
 pub(crate) mod forms;
 mod peers;
+pub(crate) mod streams;
 mod twin_peers;
 
 use std::hint::black_box;

@@ -3,11 +3,11 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::word_type;
+use super::{letters, word_type};
 use crate::algebra::digits::{Code, Meaning};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Spelling;
-use crate::ir::{ByteSteps, Matcher, Stepper, Steps, Symbols, Trie};
+use crate::ir::{ByteSteps, Intervals, Matcher, Stepper, Steps, Symbols, Trie};
 use crate::plan::{Neighbours, Shortcut, Sieve};
 
 fn bytes(bytes: &[u8]) -> Literal {
@@ -46,10 +46,18 @@ pub(super) fn symbols(Symbols { narrow, wide }: &Symbols) -> TokenStream {
 /// The type and the value.
 pub(super) fn steps(steps: &Steps, reads: Alphabet, sink: Alphabet) -> (TokenStream, TokenStream) {
     match steps {
-        Steps::Table(table) => {
-            let (reads, sink) = (word_type(reads), word_type(sink));
-            (quote!(__rt::Stepper<#reads, #sink>), stepper(table))
+        Steps::Table(table, small) => {
+            let (words, usual) = ([reads, sink].map(word_type), stepper(table));
+            let kind = quote!(__rt::Stepper<#(#words),*>);
+            match small.as_ref().map(|small| intervals(small, reads, sink)) {
+                Some((other, small)) => (
+                    quote!(__rt::Either<#kind, #other>),
+                    quote!(__rt::either::<#kind, #other>(#usual, #small)),
+                ),
+                None => (kind, usual),
+            }
         }
+        Steps::Intervals(table) => intervals(table, reads, sink),
         Steps::Digits(code) => digits(code),
         Steps::Text(spelling) => (text(*spelling), text(*spelling)),
         Steps::SpelledDigits(code, spelling) => {
@@ -61,6 +69,14 @@ pub(super) fn steps(steps: &Steps, reads: Alphabet, sink: Alphabet) -> (TokenStr
             )
         }
     }
+}
+
+/// The type and the value.
+fn intervals(table: &Intervals, reads: Alphabet, sink: Alphabet) -> (TokenStream, TokenStream) {
+    let (firsts, cells, text) =
+        (words(&table.firsts), bytes(&table.cells), letters::word(&table.text, sink));
+    let [reads, sink] = [reads, sink].map(word_type);
+    (quote!(__rt::Intervals<#reads, #sink>), quote!(__rt::Intervals::new(#firsts, #cells, #text)))
 }
 
 /// The type and the value.
@@ -127,9 +143,11 @@ fn stepper(stepper: &Stepper) -> TokenStream {
     }))
 }
 
-fn byte_steps(ByteSteps { records, rows }: &ByteSteps) -> TokenStream {
+fn byte_steps(ByteSteps { records, rows, waker }: &ByteSteps) -> TokenStream {
+    let waker = waker.map(Literal::byte_character);
+    let waker = waker.map_or_else(|| quote!(None), |waker| quote!(Some(#waker)));
     let (records, rows) = (bytes(records), rows.iter().copied().map(Literal::usize_unsuffixed));
-    quote!(__rt::Some(__rt::ByteSteps { records: #records, rows: &[#(#rows),*] }))
+    quote!(__rt::Some(__rt::ByteSteps { records: #records, rows: &[#(#rows),*], waker: __rt::#waker }))
 }
 
 fn neighbours(tables: &Neighbours) -> TokenStream {
@@ -164,6 +182,10 @@ pub(super) fn sieve(sieve: &Sieve) -> (TokenStream, TokenStream) {
                 quote!(__rt::Buckets<#count, #nibbles>),
                 quote!(__rt::Buckets([#((#offsets, #tables)),*])),
             )
+        }
+        Sieve::Samples(grams, stride) => {
+            let (grams, stride) = (self::sieve(grams).1, Literal::usize_unsuffixed(*stride));
+            (quote!(__rt::Samples), quote!(__rt::Samples(#grams, #stride)))
         }
         Sieve::Run(length) => {
             let length = Literal::usize_unsuffixed(*length);

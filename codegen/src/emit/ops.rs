@@ -121,7 +121,7 @@ impl Ops<'_> {
         })
     }
 
-    fn finder(&mut self, Finder { probes, sieve, first, .. }: &Finder) -> TokenStream {
+    fn finder(&mut self, Finder { probes, sieve, samples, first, .. }: &Finder) -> TokenStream {
         if let Some(grams @ Sieve::Grams { .. }) = sieve {
             return self.constants.sieve(grams).into_token_stream();
         }
@@ -131,7 +131,10 @@ impl Ops<'_> {
         }
         let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
         let classes = probes.iter().map(|probe| self.constants.class(&probe.1));
-        let probes = quote!([#((#offsets, #classes)),*]);
+        let mut probes = quote!([#((#offsets, #classes)),*]);
+        if let Some(samples) = samples.as_ref().map(|samples| self.constants.sieve(samples)) {
+            probes = quote!((#samples, #probes));
+        }
         match sieve.as_ref().map(|buckets| self.constants.sieve(buckets)) {
             Some(buckets) => quote!(&(#buckets, #probes)),
             None => quote!(&#probes),

@@ -21,6 +21,7 @@ pub(crate) use self::rules::Rules;
 pub(crate) use self::table::{Row, Table, only_letter};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Ranges};
 use crate::machine::Machine;
+use crate::regex::Regex;
 
 /// A partial function on words. Items that use one another share their nodes.
 #[derive(Debug)]
@@ -109,14 +110,17 @@ pub(crate) enum Spelling {
 }
 
 impl Kind {
+    /// One for each of the first operands, if it is a rule.
+    pub(crate) fn regexes(&self) -> &[Regex] {
+        match self {
+            Self::Replace(rules) | Self::Match(rules) => &rules.regexes,
+            _ => &[],
+        }
+    }
+
     /// How many groups come into scope for the operand at `index`.
     fn binds(&self, index: usize) -> usize {
-        match self {
-            Self::Replace(rules) | Self::Match(rules) => {
-                rules.regexes.get(index).map_or(0, |regex| regex.groups.len())
-            }
-            _ => 0,
-        }
+        self.regexes().get(index).map_or(0, |regex| regex.groups.len())
     }
 }
 

@@ -66,7 +66,16 @@ impl Expr {
             }
             Kind::Match(_) | Kind::Lookup(_) => "matches its input as a whole",
             Kind::Choice => "cannot choose before the end",
-            _ => return Ok(self.clone()),
+            Kind::Group(..) => "reads a group",
+            Kind::Machine(_)
+            | Kind::Input
+            | Kind::Recode
+            | Kind::Uppercase
+            | Kind::Lowercase
+            | Kind::Decode(_)
+            | Kind::Substitute(_)
+            | Kind::Replace(_)
+            | Kind::Pieces(Cut::Lines | Cut::Fields(_) | Cut::Chunks(_)) => return Ok(self.clone()),
         };
         Err(Obstacle { parts: Vec::new(), cause })
     }

@@ -21,7 +21,9 @@ pub(crate) struct Symbols {
 /// A sequential transducer, whose steps are looked up or computed.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Steps {
-    Table(Box<Stepper>),
+    /// With what a microcontroller takes in its place, if that is much smaller.
+    Table(Box<Stepper>, Option<Intervals>),
+    Intervals(Intervals),
     Digits(Code),
     Text(Spelling),
     /// A decoder, and what its bytes spell.
@@ -41,9 +43,17 @@ pub(crate) struct Stepper {
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Intervals {
+    pub(crate) firsts: Vec<u32>,
+    pub(crate) cells: Vec<u8>,
+    pub(crate) text: Vec<u8>,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ByteSteps {
     pub(crate) records: Vec<u8>,
     pub(crate) rows: Vec<usize>,
+    pub(crate) waker: Option<u8>,
 }
 
 #[derive(Debug)]

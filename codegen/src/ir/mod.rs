@@ -17,7 +17,7 @@ mod table;
 use std::rc::Rc;
 
 pub(crate) use self::builder::Builder;
-pub(crate) use self::data::{ByteSteps, Matcher, Stepper, Steps, Symbols, Trie};
+pub(crate) use self::data::{ByteSteps, Intervals, Matcher, Stepper, Steps, Symbols, Trie};
 pub(crate) use self::guard::Guard;
 pub(crate) use self::region::{Region, RegionKind, Run};
 pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops};

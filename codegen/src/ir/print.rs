@@ -68,6 +68,7 @@ impl Display for Finder {
                 probes[0].1.len(),
                 list(probes.iter().map(|probe| probe.0))
             ),
+            Some(Sieve::Samples(_, stride)) => write!(f, "a gram in every {stride} bytes"),
             Some(Sieve::Grams { mask, .. }) => write!(f, "grams of {} bytes", mask.ilog2() / 8 + 1),
         }
     }
@@ -115,7 +116,8 @@ impl Display for Value {
 impl Display for Steps {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Table(stepper) => {
+            Self::Intervals(_) => f.write_str("intervals"),
+            Self::Table(stepper, _) => {
                 let kernels = [
                     (matches!(stepper.shortcut, Some(Shortcut::Neighbours(_))), "vectors"),
                     (matches!(stepper.shortcut, Some(Shortcut::Escapes(_))), "escapes"),

@@ -105,7 +105,15 @@ pub(super) fn byte_steps(
         }
         records.extend(successors.to_le_bytes().into_iter().chain(cells));
     }
-    Some((ByteSteps { records, rows: (0..count).map(row).collect() }, growth))
+    let wakes = |&byte: &u8| {
+        let is_read = function.reads == Alphabet::Byte || !matches!(byte, 0xc0 | 0xc1 | 0xf5..);
+        is_read && rows[0][usize::from(byte)] != Some((vec![byte], 0))
+    };
+    let waker = match Vec::from_iter((0..=u8::MAX).filter(wakes))[..] {
+        [only] => Some(only),
+        _ => None,
+    };
+    Some((ByteSteps { records, rows: (0..count).map(row).collect(), waker }, growth))
 }
 
 /// If `arm` copies or drops `letters`, and the state after it can do that to their other bytes, makes it

@@ -10,6 +10,7 @@ mod case;
 mod chain;
 mod choice;
 mod interleave;
+mod intervals;
 mod links;
 mod matcher;
 mod pieces;

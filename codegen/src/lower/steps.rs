@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Lowering;
 use super::byte_steps::byte_steps;
 use super::interleave::interleave;
+use super::intervals::intervals;
 use super::links::Open;
 use crate::algebra::Error;
 use crate::algebra::digits::Code;
@@ -22,6 +23,9 @@ const SHORT: usize = 8;
 /// Beside the length of the output: the letter follows it.
 const COPIES: u8 = 0x80;
 
+/// In bytes. On a microcontroller, a larger table gives way to a slower one that has a quarter of its size.
+const LARGE_ON_A_DEVICE: usize = 4096;
+
 impl Lowering<'_, '_> {
     pub(super) fn fused(
         &mut self,
@@ -32,7 +36,7 @@ impl Lowering<'_, '_> {
         if !fused.is_exact && matches!(span.blame, Blame::Head) {
             span.blame = Blame::At(span.low);
         }
-        let (function, stepper) = match &fused.shape {
+        let (function, steps) = match &fused.shape {
             Shape::Scans(machine) => return self.scans(machine.clone(), span, open),
             Shape::Digits(code @ Code::Decode { .. }, None)
                 if self.code.program.output == Alphabet::Char =>
@@ -56,15 +60,32 @@ impl Lowering<'_, '_> {
                 return self.scans(function.machine(), span, open);
             }
             Shape::Table(function, columns, shortcut) => {
-                (function, encode(function, columns, shortcut.clone()))
+                (function, self.as_data(function, columns, shortcut))
             }
         };
         self.item.states += function.states.len();
         self.item.transitions +=
             function.states.iter().map(|state| state.arms.len()).sum::<usize>();
         self.opening(&function.bytes(&function.opening, None), open.is_some());
-        self.steps(Steps::Table(stepper.into()), span, open);
+        self.steps(steps, span, open);
         Ok(())
+    }
+
+    fn as_data(
+        &self,
+        function: &Sequential,
+        columns: &[Ranges],
+        shortcut: &Option<Shortcut>,
+    ) -> Steps {
+        if self.item.options.prefers_intervals
+            && let Some(small) = intervals(function, columns)
+        {
+            return Steps::Intervals(small);
+        }
+        let stepper = encode(function, columns, shortcut.clone());
+        let size = stepper.cells.len();
+        let small = (size > LARGE_ON_A_DEVICE).then(|| intervals(function, columns)).flatten();
+        Steps::Table(stepper.into(), small.filter(|small| 4 * small.cells.len() <= size))
     }
 
     fn scans(&mut self, machine: Machine, span: Span, open: Option<Open>) -> Result<(), Error> {

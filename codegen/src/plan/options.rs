@@ -31,6 +31,8 @@ pub struct Options {
     pub regex_states: usize,
     /// Fuse, and use tables for transducers and for the literals of arms, even where code is faster.
     pub prefers_data: bool,
+    /// Take the tables that are meant for a microcontroller, on any target and whatever they save.
+    pub prefers_intervals: bool,
     /// The bytes in a window of a chain.
     pub window: usize,
     /// The most of those on a microcontroller.
@@ -70,6 +72,7 @@ impl Options {
         code_states: 300,
         regex_states: usize::MAX,
         prefers_data: false,
+        prefers_intervals: false,
         window: 4096,
         small_window: 256,
     };

@@ -22,6 +22,12 @@ const MOST_IN_BUCKETS: usize = 512;
 /// How many ways there may be to spell one gram.
 const MOST_SPELLINGS: usize = 32;
 
+/// A gram is read as eight bytes, from each of eight offsets.
+const GRAMS_REACH: usize = 16;
+
+/// With shorter needles, too many places would have to be sampled.
+const SHORTEST_SAMPLED: usize = 6;
+
 /// A way to find the next place that may have a needle.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Finder {
@@ -29,6 +35,8 @@ pub(crate) struct Finder {
     pub(crate) probes: Vec<(usize, Ranges)>,
     /// What is used in their place, where it is faster.
     pub(crate) sieve: Option<Sieve>,
+    /// What takes the place of buckets where there are no vectors.
+    pub(crate) samples: Option<Sieve>,
     /// The first bytes of the needles, and how many bytes from there are looked at.
     pub(crate) first: Ranges,
     pub(crate) reach: usize,
@@ -45,6 +53,8 @@ pub(crate) enum Sieve {
         mask: u64,
         table: Vec<u8>,
     },
+    /// Grams, of which every needle has this many.
+    Samples(Box<Self>, usize),
 }
 
 pub(crate) struct Search {
@@ -77,7 +87,7 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
 
     let reach = 1 + offsets.iter().max().unwrap_or(&0);
     let mut search = Search {
-        finder: Finder { probes, sieve: None, first: unions[0].ranges(), reach },
+        finder: Finder { probes, sieve: None, samples: None, first: unions[0].ranges(), reach },
         lead,
         cost: cost(count),
     };
@@ -96,9 +106,17 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
         }
     }
     if search.cost > GRAMS
-        && let Some(grams) = grams(&needles, shortest)
+        && let Some((grams, cost, _)) = grams(&needles, shortest)
     {
-        search.prefer(grams, 16);
+        search.prefer((grams, cost), GRAMS_REACH);
+    }
+    // A longer gram is rarer, but leaves a shorter stride.
+    if matches!(search.finder.sieve, Some(Sieve::Buckets(_)))
+        && shortest >= SHORTEST_SAMPLED
+        && let Some((grams, _, stride @ 3..)) = grams(&needles, 2 * shortest / 3)
+    {
+        search.finder.samples = Some(Sieve::Samples(grams.into(), stride));
+        search.finder.reach = search.finder.reach.max(GRAMS_REACH);
     }
     search
 }
@@ -210,8 +228,9 @@ fn buckets(needles: &[Needle], offsets: &[usize], tables: usize) -> (Sieve, f64)
     )
 }
 
-/// `None` if some needle starts in too many ways.
-fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
+/// Grams of at most `longest` bytes, their cost, and how many every needle has. `None` if some needle starts
+/// in too many ways.
+fn grams(needles: &[Needle], longest: usize) -> Option<(Sieve, f64, usize)> {
     // The two cases of most letters differ in one bit.
     let has_cases =
         |set: &Bytes| set.count() > 1 && matches!(set.members()[..], [a, b] if a ^ b == 0x20);
@@ -230,12 +249,12 @@ fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
     let is_few = |gram: &[Vec<u8>]| {
         gram.iter().fold(1usize, |count, set| count.saturating_mul(set.len())) <= MOST_SPELLINGS
     };
-    let length = (2..=shortest.min(8))
+    let length = (2..=longest.min(8))
         .rev()
         .find(|&length| folded.iter().all(|sets| is_few(&sets[..length])))?;
 
     let size = (32 * needles.len()).next_power_of_two().clamp(1 << 11, 1 << 16);
-    let (mut table, mut rate) = (vec![0; 2 * size], 0.0);
+    let (mut table, mut rate, mut fewest) = (vec![0; 2 * size], 0.0, usize::MAX);
     for (sets, needle) in folded.iter().zip(needles) {
         let count = sets.windows(length).take(8).take_while(|gram| is_few(gram)).count();
         for (offset, gram) in sets.windows(length).take(count).enumerate() {
@@ -245,6 +264,7 @@ fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
                 table[2 * hash + 1] |= u8::from(offset + 1 == count) << offset;
             });
         }
+        fewest = fewest.min(count);
         rate += needle.sets[..length + count - 1]
             .iter()
             .take(5)
@@ -252,7 +272,7 @@ fn grams(needles: &[Needle], shortest: usize) -> Option<(Sieve, f64)> {
             .product::<f64>();
     }
     let mask = u64::from_le_bytes([bits; 8]) >> (64 - 8 * length);
-    Some((Sieve::Grams { mask, table }, GRAMS + STOP * rate))
+    Some((Sieve::Grams { mask, table }, GRAMS + STOP * rate, fewest))
 }
 
 /// Each choice of a byte from every set, first byte lowest, with `later` above them.

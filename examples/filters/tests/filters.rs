@@ -13,6 +13,8 @@ const DATES: &str = env!("CARGO_BIN_EXE_us-dates");
 const PICK: &str = env!("CARGO_BIN_EXE_pick-columns");
 /// It reads text, and rejects some lines.
 const DOMAINS: &str = env!("CARGO_BIN_EXE_mail-domains");
+/// It reads text as a stream, and rejects some records.
+const WRAP: &str = env!("CARGO_BIN_EXE_wrap-fasta");
 
 /// The status, output and errors of `program` on files named `0`, `1` and so on.
 fn run(program: &str, options: &[&str], files: &[&[u8]]) -> (i32, String, String) {
@@ -266,4 +268,64 @@ fn foma_rules_run_as_written() {
     let (input, expected): (String, String) =
         lines.map(|line| (line.clone() + "\n", respell(&line) + "\n")).unzip();
     assert!(run(env!("CARGO_BIN_EXE_respell"), &[], &[input.as_bytes()]) == done(&expected));
+}
+
+#[test]
+fn a_stream_takes_each_file_as_one_input() {
+    let record = ">é\n".to_owned() + &"ACGT\r\n".repeat(30_000);
+    let wrapped = ">é\n".to_owned() + &("ACGT".repeat(15) + "\n").repeat(2_000);
+    let utf16: Vec<_> =
+        "\u{feff}".encode_utf16().chain(record.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    assert!(run(WRAP, &[], &[record.as_bytes(), &utf16]) == done(&wrapped.repeat(2)));
+    assert_eq!(run(WRAP, &[], &[b">a\nAC", b"", b"GT\n>b"]), done(">a\nAC\nGT\n>b"));
+    assert_eq!(run(WRAP, &["--encoding=latin1"], &[b">\xe9\nA"]), done(">é\nA\n"));
+}
+
+#[test]
+fn a_stream_reports_its_faults() {
+    let (status, output, errors) = run(WRAP, &[], &[b">a\nA\nC\n>b\n?\n>c\n", b">d\n"]);
+    assert_eq!((status, &*output, &*errors), (1, ">a\nAC\n>b\n", "0: the input is rejected\n"));
+    let error =
+        "0, byte offset 5: the input is not UTF-8 here; name its encoding with --encoding\n";
+    assert_eq!(run(WRAP, &[], &[b"text\n\xe9\n"]), (1, "text\n".into(), error.into()));
+    let (status, output, errors) = run(WRAP, &["missing", "0"], &[b"a"]);
+    assert!(status == 2 && output == "aa" && errors.contains("cannot read `missing`"), "{errors}");
+    assert_eq!(run(WRAP, &["--threads=2"], &[]).0, 2);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_stream_minds_its_output_and_its_memory() {
+    let (status, _, errors) = shell(WRAP, r#"ulimit -f 100; echo f >f; "$0" f >>f"#);
+    assert!(status == 2 && errors.contains("it is also the output"), "{errors}");
+    let (status, _, errors) = shell(WRAP, r#"echo a | "$0" >/dev/full"#);
+    assert!(status == 2 && errors.contains("cannot write the output: No space"), "{errors}");
+    assert_eq!(shell(WRAP, r#"yes 2>/dev/null | "$0" | head -n 1"#), done("y\n"));
+
+    let capped = |start| {
+        let file = format!("printf '{start}' >f; truncate -s 150M f");
+        shell(WRAP, &format!(r#"{file}; ulimit -v 64000; "$0" f >/dev/null"#))
+    };
+    assert_eq!(capped("no record"), done(""));
+    let (status, _, errors) = capped(r">a\n");
+    assert!(status == 2 && errors.contains("does not fit the memory"), "{errors}");
+}
+
+#[test]
+fn a_live_stream_gets_each_record_before_the_next() {
+    let mut child =
+        Command::new(WRAP).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut stdin, stdout) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let (sender, lines) = mpsc::channel();
+    thread::spawn(move || {
+        BufReader::new(stdout).lines().try_for_each(|line| sender.send(line.unwrap()))
+    });
+    for (piece, expected) in [("x\n>a\nAC\n", &["x"][..]), ("GT\n>", &[">a", "ACGT"])] {
+        stdin.write_all(piece.as_bytes()).unwrap();
+        for line in expected {
+            assert_eq!(lines.recv_timeout(Duration::from_secs(60)).unwrap(), *line);
+        }
+    }
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
 }

@@ -8,7 +8,7 @@
 
 use core::marker::PhantomData;
 
-use crate::private::kernel::{IS_SMALL, Job, Simd};
+use crate::private::kernel::{Job, Simd};
 use crate::private::output::{Cursor, Out, Pane, Window};
 use crate::private::tape::{Input, Tape, View};
 use crate::{Error, ErrorKind, Word};
@@ -19,11 +19,6 @@ const CHECKPOINTS: usize = 32;
 
 /// The position of the end, whose offset may not be known yet.
 const END: usize = usize::MAX;
-
-/// The size of a window on this target.
-pub const fn window(usual: usize, on_small_devices: usize) -> usize {
-    if IS_SMALL { on_small_devices } else { usual }
-}
 
 /// A stage that writes a stream. `K` is the size of a configuration, and `SIZE` that of a window.
 pub trait Stage<const K: usize, const SIZE: usize> {

@@ -3,6 +3,7 @@
 pub(crate) mod arithmetic;
 pub(crate) mod chain;
 pub(crate) mod cycle;
+pub(crate) mod device;
 pub(crate) mod feed;
 #[allow(unsafe_code)]
 pub(crate) mod kernel;

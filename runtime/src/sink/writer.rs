@@ -8,12 +8,13 @@ use core::ops::Range;
 use std::io;
 
 use super::Fill;
-use crate::private::kernel::{IS_SMALL, SLACK};
+use crate::private::device::window;
+use crate::private::kernel::SLACK;
 use crate::private::output::{Cursor, Drain, Room, Run, as_word};
 use crate::{Error, ErrorKind, Word};
 
 /// The bytes that a writer gets at a time.
-pub(crate) const BUFFER: usize = if IS_SMALL { 256 } else { 4096 };
+pub(crate) const BUFFER: usize = window(4096, 256);
 
 #[repr(C)]
 struct Buffer<const SIZE: usize>([u8; SIZE], [u8; SLACK]);

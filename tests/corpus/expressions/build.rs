@@ -2,7 +2,9 @@
 
 use std::fs;
 
-use revpeb_testkit::suites::{BEST, DATA, PLAIN, SIMULATED, TABLE, TINY, compile, random_items};
+use revpeb_testkit::suites::{
+    BEST, DATA, INTERVALS, PLAIN, SIMULATED, TABLE, TINY, compile, random_items,
+};
 use revpeb_testkit::{
     ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_decoding_item, random_expression_item,
     random_one_way_item, random_table_item, random_vocabulary_item,
@@ -16,10 +18,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .concat()
         .replace("machine", "#[allow(unused)] machine");
     let trees = |count| prelude.clone() + &random_items(count, random_expression_item);
-    let pipes = |count| prelude.clone() + &random_items(count, random_one_way_item);
+    // No state of this has an arm for the other letters.
+    let partial = "pub machine Partial: char { start { end => goto next; } \
+        right next { c @ \"[ab7é]\" => emit(c, '.'), goto next; end => accept; } }\n";
+    let pipes = |count| prelude.clone() + partial + &random_items(count, random_one_way_item);
     let decoders = |count| prelude.clone() + &random_items(count, random_decoding_item);
     compile(&[
         ("pipes", &pipes(60), DATA, 10),
+        ("pipes", &pipes(30), INTERVALS, 2),
         ("pipes", &pipes(15), BEST, 0),
         ("words", &random_items(25, random_vocabulary_item), BEST, 3),
         ("words", &random_items(10, random_vocabulary_item), SIMULATED, 0),

@@ -1,7 +1,7 @@
 //! Compiles seeded random items that take their input in pieces.
 
 use revpeb_testkit::suites::{
-    BEST, DATA, PLAIN, SIMULATED, TABLE, TINY, compile, random_items, streaming,
+    BEST, DATA, INTERVALS, PLAIN, SIMULATED, TABLE, TINY, compile, random_items, streaming,
 };
 use revpeb_testkit::{
     ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_one_way_item, random_streaming_item,
@@ -23,6 +23,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("trees", &trees(4), PLAIN, 0),
         ("pipes", &those_of(8, random_one_way_item), BEST, 0),
         ("pipes", &those_of(4, random_one_way_item), DATA, 0),
+        ("pipes", &those_of(2, random_one_way_item), INTERVALS, 0),
         ("pipes", &those_of(4, random_one_way_item), TABLE, 0),
         ("words", &those_of(6, random_vocabulary_item), BEST, 0),
         ("tables", &those_of(4, random_table_item), BEST, 0),

@@ -21,6 +21,8 @@ pub const TABLE: Form =
     ("table", Options { code_states: 0, fuse: false, window: 7, ..Options::BEST });
 /// Whatever can be fused is, and runs from a table, as do the literals of arms.
 pub const DATA: Form = ("data", Options { prefers_data: true, window: 100, ..Options::BEST });
+/// The same, with the tables of a microcontroller.
+pub const INTERVALS: Form = ("intervals", Options { prefers_intervals: true, ..DATA.1 });
 /// Regexes have only their first states, and are simulated from there.
 pub const SIMULATED: Form =
     ("simulated", Options { regex_states: 2, fuse: false, window: 9, ..Options::BEST });

@@ -13,10 +13,7 @@ use crate::regex::{Bracketing, Marks, Regex};
 impl Translator {
     /// `expr` on a word of `letters`; or if it uses groups from outside, on that of their `scope`.
     pub(super) fn parts(&mut self, expr: &Expr, letters: &Ranges, scope: Option<&Scope>) -> Built {
-        let regexes = match &expr.kind {
-            Kind::Replace(rules) | Kind::Match(rules) => &rules.regexes[..],
-            _ => &[],
-        };
+        let regexes = expr.kind.regexes();
         let outer = scope.map_or(&[][..], |scope| &scope.groups);
         let shared = scope.map(|scope| scope.used([(expr, 0)].into_iter())).unwrap_or_default();
         let (mut operands, mut wraps, mut marks) = (Vec::new(), Vec::new(), Vec::new());

@@ -189,6 +189,13 @@ fn one_way(machine: &Machine, letters: &Ranges) -> Option<Sequential> {
     (machine.pebbles() == 0 && machine.is_one_way()).then_some(())?;
     let (opening, first) = match &ways(machine, StateId::START, LetterSet::end())?[..] {
         [(_, writes, target)] => (writes.clone(), *target),
+        // It rejects with its head on the endmarker.
+        [] => {
+            let arms = vec![Arm { letters: letters.clone(), writes: Vec::new(), next: 0 }];
+            let mut function = Sequential::stateless(machine.alphabets(), arms);
+            function.states[0].ending = None;
+            return Some(function);
+        }
         _ => return None,
     };
     let (mut ids, mut states) = (Interner::default(), Vec::new());

@@ -15,10 +15,7 @@ impl Prover {
     ) -> Option<Outcome> {
         let marked = self.automata.compose(input, cutter)?;
         let (language, close) = (self.automata.image(&marked)?, self.close());
-        let regexes = match &expr.kind {
-            Kind::Replace(rules) | Kind::Match(rules) => &rules.regexes[..],
-            _ => &[],
-        };
+        let regexes = expr.kind.regexes();
         let (mut outputs, mut failures) = (Vec::new(), Vec::new());
         for index in 0..expr.operands.len().max(regexes.len() + 1) {
             let (operand, open) = (expr.operands.get(index), self.open(index));

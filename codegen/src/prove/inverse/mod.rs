@@ -169,7 +169,7 @@ impl Inverter {
         suspects.into_iter().find_map(&mut shares).or_else(|| {
             let all = prover.words(&alphabet);
             let writes = prover.outcome(expr, &all, true).writes;
-            let accepted = prover.automata.pull(&all.clone(), &writes).unwrap_or(all);
+            let accepted = prover.automata.pull(&all, &writes).unwrap_or(all);
             // What is left unchanged often meets what is changed into it.
             let output = |word: &Word| {
                 expr.evaluate(word, &mut { FUEL / 1000 }).ok().filter(|_| expr.input == expr.output)

@@ -11,10 +11,30 @@ use crate::Word;
 const LONG: usize = 2 * BLOCK;
 const BLOCK: usize = 4 * LANES;
 
+/// Whether a compiler can make a loop of comparisons on many bytes at once. If not, a table is faster.
+const IS_VECTORISED: bool = cfg!(any(
+    target_feature = "sse2",
+    target_feature = "neon",
+    target_feature = "altivec",
+    target_feature = "vector",
+    target_feature = "lsx",
+    target_feature = "v",
+    target_feature = "simd128",
+));
+
+/// The bit in which the two cases of an ASCII letter differ.
+const CASE: u8 = 0x20;
+
+/// Bits to set in a byte; the range that it must then lie in; and what is added to it if it does.
+type Term = (u8, u8, u8, u8);
+
+/// The most terms that are worth comparing with.
+const TERMS: usize = 8;
+
 /// A byte-to-byte function from `I` to `W`. On text it changes only ASCII, and only to ASCII.
 pub struct ByteMap<I: ?Sized, W: ?Sized> {
-    /// Disjoint ranges, each with what is added to its bytes.
-    shifts: &'static [(u8, u8, u8)],
+    /// The first terms, which no byte has two of, and how many there are in all.
+    terms: ([Term; TERMS], usize),
     /// What is added to each byte, by high nibble and low nibble.
     deltas: [[u8; 16]; 16],
     /// The high nibbles: first the `changed_rows` that have a change, then one that has none.
@@ -50,7 +70,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
             rows[changed_rows] = has_change.trailing_zeros() as u8;
             (changed_rows, has_change) = (changed_rows + 1, has_change & (has_change - 1));
         }
-        Self { shifts, deltas, rows, changed_rows, words: PhantomData }
+        Self { terms: terms(shifts), deltas, rows, changed_rows, words: PhantomData }
     }
 
     #[inline(always)]
@@ -71,24 +91,25 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
     ) -> *mut u8 {
         // SAFETY: the caller's promise.
         unsafe {
-            match (self.shifts.len(), self.changed_rows) {
+            match (self.terms.1, self.changed_rows) {
                 _ if !V::HAS_VECTORS => pass.by_bytes(self),
-                (0, _) => pass.run(&self.by_shifts::<0>()),
-                (1, _) => pass.run(&self.by_shifts::<1>()),
+                (0, _) => pass.run(&self.by_terms::<0>()),
+                (1, _) => pass.run(&self.by_terms::<1>()),
                 (_, ..=2) if V::HAS_LOOKUP => pass.run(&self.by_rows::<2>()),
                 (_, ..=4) if V::HAS_LOOKUP => pass.run(&self.by_rows::<4>()),
                 (_, ..=8) if V::HAS_LOOKUP => pass.run(&self.by_rows::<8>()),
                 _ if V::HAS_LOOKUP => pass.run(&self.by_rows::<16>()),
-                (..=4, _) => pass.run(&self.by_shifts::<4>()),
-                (..=8, _) => pass.run(&self.by_shifts::<8>()),
+                (2, _) => pass.run(&self.by_terms::<2>()),
+                (..=4, _) => pass.run(&self.by_terms::<4>()),
+                (..=TERMS, _) => pass.run(&self.by_terms::<TERMS>()),
                 _ => pass.run(self),
             }
         }
     }
 
     #[inline(always)]
-    fn by_shifts<const N: usize>(&self) -> [(u8, u8, u8); N] {
-        core::array::from_fn(|index| self.shifts.get(index).copied().unwrap_or_default())
+    fn by_terms<const N: usize>(&self) -> [Term; N] {
+        core::array::from_fn(|index| self.terms.0[index])
     }
 
     #[inline(always)]
@@ -102,18 +123,47 @@ impl<I: Word + ?Sized, W: Word + ?Sized> ByteMap<I, W> {
     }
 }
 
+/// A term for each of `shifts`, or one for two that do the same to both cases.
+const fn terms(shifts: &[(u8, u8, u8)]) -> ([Term; TERMS], usize) {
+    let (mut terms, mut count, mut next) = ([(0, 0, 0, 0); TERMS], 0, 0);
+    while next < shifts.len() {
+        let ((low, high, delta), mut index) = (shifts[next], 0);
+        let is_lower_case = low & CASE != 0 && low / CASE == high / CASE;
+        while index < count && index < TERMS {
+            let other = terms[index];
+            if is_lower_case
+                && other.0 == 0
+                && (other.1 == low - CASE && other.2 == high - CASE)
+                && other.3 == delta
+            {
+                terms[index] = (CASE, low, high, delta);
+                break;
+            }
+            index += 1;
+        }
+        if index == count || index == TERMS {
+            if count < TERMS {
+                terms[count] = (0, low, high, delta);
+            }
+            count += 1;
+        }
+        next += 1;
+    }
+    (terms, count)
+}
+
 /// A way to apply a byte map to every lane.
 trait LaneMap {
     fn apply<V: Simd>(&self, simd: V, vector: V::Vector) -> Lanes;
 }
 
-impl<const N: usize> LaneMap for [(u8, u8, u8); N] {
+impl<const N: usize> LaneMap for [Term; N] {
     #[inline(always)]
     fn apply<V: Simd>(&self, simd: V, vector: V::Vector) -> Lanes {
         let mut result = vector;
-        for &(low, high, delta) in self {
-            result =
-                simd.add(result, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
+        for &(bits, low, high, delta) in self {
+            let hits = simd.in_range(simd.or(vector, simd.splat(bits)), low, high);
+            result = simd.add(result, simd.and(hits, simd.splat(delta)));
         }
         simd.store(result)
     }
@@ -216,21 +266,38 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
     /// As for [`Rule::short`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn by_bytes<W: Word + ?Sized>(self, map: &ByteMap<I, W>) -> *mut u8 {
+        #[inline(always)]
+        fn compared<const N: usize>(terms: [Term; N]) -> impl Fn(u8) -> u8 {
+            move |byte| {
+                terms.iter().fold(byte, |result, &(bits, low, high, delta)| {
+                    let is_in = (byte | bits).wrapping_sub(low) <= high.wrapping_sub(low);
+                    result.wrapping_add(delta & u8::from(is_in).wrapping_neg())
+                })
+            }
+        }
+        // SAFETY: the caller's promise.
+        unsafe {
+            match map.terms.1 {
+                0 => self.each_byte(|byte| byte),
+                1 => self.each_byte(compared(map.by_terms::<1>())),
+                2 if IS_VECTORISED => self.each_byte(compared(map.by_terms::<2>())),
+                3 | 4 if IS_VECTORISED => self.each_byte(compared(map.by_terms::<4>())),
+                _ => self.each_byte(|byte| map.byte(byte)),
+            }
+        }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Rule::short`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn each_byte(self, map: impl Fn(u8) -> u8) -> *mut u8 {
         let span = &self.word.as_bytes()[self.start..self.end];
         // SAFETY: the caller gave room for the span, which overlaps nothing.
         let slots = unsafe {
             core::slice::from_raw_parts_mut(self.out.cast::<MaybeUninit<u8>>(), span.len())
         };
-        // One range is a comparison, which a compiler can make on many bytes at once.
-        let put = |(slot, &byte): (&mut MaybeUninit<u8>, &u8)| {
-            slot.write(match *map.shifts {
-                [] => byte,
-                [(low, high, delta)] => {
-                    byte.wrapping_add(if (low..=high).contains(&byte) { delta } else { 0 })
-                }
-                _ => map.byte(byte),
-            });
-        };
+        let put = |(slot, &byte): (&mut MaybeUninit<u8>, &u8)| _ = slot.write(map(byte));
         match BACKWARD {
             false => slots.iter_mut().zip(span).for_each(put),
             true if !I::IS_TEXT || span.is_ascii() => {
@@ -294,10 +361,10 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn copied<V: Simd>(&self, simd: V, bytes: &[u8], mut start: usize, end: usize) -> usize {
         // With more ranges, mapping and comparing is faster.
-        while start < end && self.shifts.len() <= 4 && V::HAS_VECTORS {
+        while start < end && self.terms.1 <= 4 && V::HAS_VECTORS {
             let (vector, mut changed) = (load_at(simd, bytes, start), 0);
-            for &(low, high, _) in self.shifts {
-                changed |= simd.bits(simd.in_range(vector, low, high));
+            for &(bits, low, high, _) in &self.terms.0[..self.terms.1] {
+                changed |= simd.bits(simd.in_range(simd.or(vector, simd.splat(bits)), low, high));
             }
             if changed != 0 {
                 return end.min(start + changed.trailing_zeros() as usize);
@@ -346,7 +413,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
         unsafe {
             match self.changed_rows {
                 _ if !V::HAS_VECTORS => Some(pass.by_bytes(self)),
-                0 => pass.try_run(&[(0, 0, 0); 0]),
+                0 => pass.try_run(&[(0, 0, 0, 0); 0]),
                 1 | 2 if V::HAS_LOOKUP => pass.try_run(&[self.row(0), self.row(1)]),
                 _ => None,
             }

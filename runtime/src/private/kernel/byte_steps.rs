@@ -3,6 +3,7 @@
 //! The successors of sixteen states fit one word, so the next state is a shift away and waits for no load.
 
 use super::Progress;
+use super::scalar::{WORD, equal_bytes};
 
 /// Up to seven bytes of output, and last their count; or [`STOPS`].
 type Cell = [u8; 8];
@@ -19,6 +20,8 @@ pub struct ByteSteps {
     pub records: &'static [u8],
     /// For each state between letters, its row in the table of letters.
     pub rows: &'static [usize],
+    /// If state 0 copies all bytes but one, and stays, that one.
+    pub waker: Option<u8>,
 }
 
 impl ByteSteps {
@@ -81,7 +84,13 @@ impl ByteSteps {
                     == self.step(state, 0x80).map(|step| step.0.len())
             })
         };
+        let is_quiet = |byte: u8| {
+            Some(byte) == self.waker
+                || (reads_text && matches!(byte, 0xc0 | 0xc1 | 0xf5..))
+                || self.step(0, byte) == Some((&[byte], 0))
+        };
         (self.rows.len()..=STATES).contains(&states)
+            && (self.waker.is_none() || (0..=u8::MAX).all(is_quiet))
             && self.records.as_chunks().0.chunks(1 + states).all(is_record)
             && (0..self.rows.len()).all(|state| {
                 (!reads_text || treats_alike(state))
@@ -93,53 +102,94 @@ impl ByteSteps {
     ///
     /// # Safety
     ///
-    /// As for `Steps::run`, and [`Self::is_sound`] holds.
+    /// As for `Steps::run`, and [`Self::is_sound`] holds for `growth`.
     #[inline(always)]
-    pub(super) unsafe fn run(&self, bytes: &[u8], end: usize, progress: &mut Progress) {
+    pub(super) unsafe fn run(
+        &self,
+        growth: usize,
+        bytes: &[u8],
+        end: usize,
+        progress: &mut Progress,
+    ) {
         // SAFETY: the caller's promise.
         unsafe {
-            if self.states() <= 8 {
-                self.run_with::<8>(bytes, end, progress)
-            } else {
-                self.run_with::<4>(bytes, end, progress)
+            // The second byte of a character may write for both.
+            match (self.states(), growth) {
+                (1, 1) => self.run_with::<0, 1>(bytes, end, progress),
+                (..=8, ..=2) => self.run_with::<8, 4>(bytes, end, progress),
+                (..=8, _) => self.run_with::<8, 8>(bytes, end, progress),
+                _ => self.run_with::<4, 8>(bytes, end, progress),
             }
         }
     }
 
+    /// A successor has `BITS` bits, or none if there is one state. No output is longer than `WIDTH`: wide
+    /// stores that overlap are slow.
     #[inline(always)]
-    unsafe fn run_with<const BITS: usize>(
+    unsafe fn run_with<const BITS: usize, const WIDTH: usize>(
         &self,
         bytes: &[u8],
         end: usize,
         progress: &mut Progress,
     ) {
-        let Progress { mut at, row, mut out } = *progress;
+        let Progress { at, row, mut out } = *progress;
         let Some(state) = self.rows.iter().position(|&known| known == row) else { return };
-        let (stride, bytes) =
-            (size_of::<Cell>() * (1 + self.states()), bytes.get(..end).unwrap_or(bytes));
+        let stride = size_of::<Cell>() * (1 + if BITS == 0 { 1 } else { self.states() });
         // `BITS` times the state, in the low bits.
-        let (mut shift, mask) = ((BITS * state) as u64, if BITS == 8 { 0xff } else { 0x3c });
-        while let Some(&byte) = bytes.get(at) {
+        let (mut shift, mask) = ((BITS * state) as u64, [0, 0x3c, 0xff][BITS / 4]);
+        let stops = |byte: u8, shift: &mut u64, out: &mut *mut u8| {
             // SAFETY: `is_sound` found the cells of every state that can be reached.
             let (successors, cell) = unsafe {
                 let record = self.records.as_ptr().add(usize::from(byte) * stride).cast::<u64>();
-                let cell = record.add(1).byte_add((shift & mask) as usize * (8 / BITS));
-                (u64::from_le(record.read_unaligned()), u64::from_le(cell.read_unaligned()))
+                let cell = record
+                    .add(1)
+                    .byte_add((*shift & mask) as usize * if BITS == 4 { 2 } else { 1 });
+                (u64::from_le(record.read_unaligned()), &*cell.cast::<Cell>())
             };
-            if (cell >> 56) as u8 >= STOPS {
-                break;
+            if cell[7] >= STOPS {
+                return true;
             }
             // SAFETY: the output so far is within its bound, and a cell is shorter than the slack.
             unsafe {
-                out.cast::<u64>().write_unaligned(cell.to_le());
-                out = out.add((cell >> 56) as usize);
+                out.copy_from_nonoverlapping(cell.as_ptr(), WIDTH);
+                *out = out.add(cell[7].into());
             }
-            shift = successors.wrapping_shr(shift as u32) << if BITS == 8 { 0 } else { 2 };
-            at += 1;
+            *shift = successors.wrapping_shr(*shift as u32) << if BITS == 4 { 2 } else { 0 };
+            false
+        };
+        let mut rest = bytes.get(at..end).unwrap_or_default();
+        let (last, mut stop) = (at + rest.len(), None);
+        while let Some(waker) = self.waker
+            && let Some(word) = rest.first_chunk::<WORD>()
+        {
+            let quiet = match shift & mask {
+                0 => equal_bytes(*word, waker).trailing_zeros() as usize / 8,
+                _ => 0,
+            };
+            // SAFETY: this is what the steps on the quiet bytes would write, and a word is shorter than the slack.
+            unsafe { out.cast::<[u8; WORD]>().write(*word) };
+            if quiet == WORD {
+                (rest, out) = (&rest[WORD..], out.wrapping_add(WORD));
+                continue;
+            }
+            (rest, out) = (&rest[quiet..], out.wrapping_add(quiet));
+            if stops(word[quiet], &mut shift, &mut out) {
+                stop = Some(0);
+                break;
+            }
+            rest = &rest[1..];
         }
+        let mut stops = |&byte: &u8| stops(byte, &mut shift, &mut out);
+        while stop.is_none()
+            && let Some((four, later)) = rest.split_first_chunk::<4>()
+        {
+            stop = four.iter().position(&mut stops);
+            rest = if stop.is_none() { later } else { rest };
+        }
+        let passed = stop.or_else(|| rest.iter().position(stops)).unwrap_or(rest.len());
         *progress = Progress {
-            at,
-            row: self.rows.get((shift & mask) as usize / BITS).copied().unwrap_or(row),
+            at: last - rest.len() + passed,
+            row: self.rows.get((shift & mask) as usize / BITS.max(1)).copied().unwrap_or(row),
             out,
         };
     }

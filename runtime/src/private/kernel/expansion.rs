@@ -82,12 +82,67 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
     /// `out` is valid for writes of one [`Entry`].
     #[inline(always)]
     unsafe fn put(&self, byte: u8, out: *mut u8) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        unsafe { self.put_by::<{ size_of::<Entry>() }>(byte, out) }
+    }
+
+    /// As [`Self::put`], with a store of `WIDTH` bytes, which is at least the growth.
+    #[inline(always)]
+    unsafe fn put_by<const WIDTH: usize>(&self, byte: u8, out: *mut u8) -> *mut u8 {
         let entry = &self.table[usize::from(byte)];
         // SAFETY: the caller's promise; a length is less than the size of an entry.
         unsafe {
-            out.copy_from_nonoverlapping(entry.as_ptr(), size_of::<Entry>());
+            out.copy_from_nonoverlapping(entry.as_ptr(), WIDTH);
             out.add(entry[LONGEST_LETTER].into())
         }
+    }
+
+    /// Writes the outputs for `bytes`, which may be read backward, with no vectors. Wide stores that overlap
+    /// are slow, so these are as narrow as they can be.
+    ///
+    /// # Safety
+    ///
+    /// `out` is valid for writes of those outputs and one [`Entry`].
+    #[inline(never)]
+    unsafe fn by_words<const BACKWARD: bool>(&self, bytes: &[u8], out: *mut u8) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self.growth {
+                1 => self.by_words_of::<BACKWARD, 1>(bytes, out),
+                2 => self.by_words_of::<BACKWARD, 2>(bytes, out),
+                3 | 4 => self.by_words_of::<BACKWARD, 4>(bytes, out),
+                5..=8 => self.by_words_of::<BACKWARD, 8>(bytes, out),
+                _ => self.by_words_of::<BACKWARD, 16>(bytes, out),
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn by_words_of<const BACKWARD: bool, const WIDTH: usize>(
+        &self,
+        bytes: &[u8],
+        mut out: *mut u8,
+    ) -> *mut u8 {
+        // SAFETY: the caller's promise.
+        let put = |out, &byte: &u8| unsafe { self.put_by::<WIDTH>(byte, out) };
+        if BACKWARD {
+            let (rest, words) = bytes.as_rchunks::<8>();
+            return rest
+                .iter()
+                .rfold(words.iter().rfold(out, |out, word| word.iter().rfold(out, put)), put);
+        }
+        // Narrow stores cost less than a test that is often wrong.
+        let (tests, (words, rest)) = (WIDTH > 2 && self.shift.2 == 0, bytes.as_chunks::<8>());
+        for word in words {
+            if tests && !word.iter().fold(false, |any, &byte| any | self.special.contains(byte)) {
+                // SAFETY: this is the output for the word.
+                unsafe { out.cast::<[u8; 8]>().write(*word) };
+                out = out.wrapping_add(word.len());
+            } else {
+                out = word.iter().fold(out, put);
+            }
+        }
+        rest.iter().fold(out, put)
     }
 }
 
@@ -148,9 +203,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized, const SHIFTS: bool> WithTest
                         out = Stride::<V, SHIFTS, true>(simd, shift, block)
                             .write(rule, count, special, out)
                     }
-                    _ => bytes[start..start + count]
-                        .iter()
-                        .for_each(|&byte| out = rule.put(byte, out)),
+                    _ => out = rule.by_words::<false>(&bytes[start..start + count], out),
                 }
             }
             start += count;
@@ -263,7 +316,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         let bytes = word.as_bytes();
         if !V::HAS_VECTORS {
             // SAFETY: the caller's promise. An entry is shorter than the slack.
-            return bytes[start..end].iter().fold(out, |out, &byte| unsafe { self.put(byte, out) });
+            return unsafe { self.by_words::<false>(&bytes[start..end], out) };
         }
         if let Some(spread) = self.spread.as_ref().filter(|_| V::HAS_LOOKUP) {
             // SAFETY: the caller's promise. A vector is shorter than the slack.
@@ -330,6 +383,11 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         mut end: usize,
         mut out: *mut u8,
     ) -> *mut u8 {
+        let span = &word.as_bytes()[start..end];
+        if !I::IS_TEXT || span.is_ascii() {
+            // SAFETY: an entry is shorter than the slack.
+            return unsafe { self.by_words::<true>(span, out) };
+        }
         while start < end {
             let first = word.floor(end - 1);
             for &byte in &word.as_bytes()[first..end] {

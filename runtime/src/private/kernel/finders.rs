@@ -63,7 +63,7 @@ fn by_strides(
 
 /// For a finder that has found `first` without a look at whole strides: shows `see` the bytes up to there.
 #[inline(always)]
-fn seen(bytes: &[u8], from: usize, first: usize, see: impl Fn(usize, &[u8])) -> usize {
+pub(super) fn seen(bytes: &[u8], from: usize, first: usize, see: impl Fn(usize, &[u8])) -> usize {
     match chunk_at::<STRIDE>(bytes, from) {
         Some(stride) if !IS_SMALL && from < first && first - from <= STRIDE => see(from, stride),
         _ => see(from, bytes.get(from..first).unwrap_or_default()),
@@ -238,64 +238,5 @@ impl Finder for (&Run, &Class) {
             },
             NO_EDGE,
         )
-    }
-}
-
-/// Many needles, by the hashes of their *grams*: up to eight bytes from each of their first eight offsets.
-pub struct Grams {
-    /// The bits of eight bytes, first byte lowest, that make a gram.
-    pub mask: u64,
-    /// For each hash, a bit for each offset at which a needle has such a gram, and then one for each
-    /// at which that is its last. The number of hashes is a power of two.
-    pub table: &'static [u8],
-}
-
-impl Grams {
-    /// The generator hashes in the same way.
-    #[inline(always)]
-    fn entry(&self, eight: [u8; 8], table: &[[u8; 2]]) -> [u8; 2] {
-        let hash =
-            (u64::from_le_bytes(eight) & self.mask).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48;
-        table[hash as usize & (table.len() - 1)]
-    }
-
-    #[inline(never)]
-    fn first(&self, bytes: &[u8], from: usize, end: usize) -> usize {
-        let (table, mut alive, mut at) = (self.table.as_chunks().0, 0u32, from);
-        if table.is_empty() {
-            return from.min(end);
-        }
-        // Bit `n` of `alive` stands for a needle that starts `n` bytes back.
-        let mut ends_needle = |eight: [u8; 8], at: usize| {
-            let [passes, ends] = self.entry(eight, table);
-            alive = (2 * alive + 1) & u32::from(passes);
-            (alive & u32::from(ends) != 0).then(|| (at - alive.ilog2() as usize).min(end))
-        };
-        let last = end.saturating_add(7).min(bytes.len());
-        while at < last
-            && let Some(block) = chunk_at::<16>(bytes, at)
-        {
-            for (offset, eight) in block.array_windows().take(8).enumerate() {
-                if let Some(start) = ends_needle(*eight, at + offset) {
-                    return start;
-                }
-            }
-            at += 8;
-        }
-        (at..last).find_map(|at| ends_needle(padded(bytes, at), at)).unwrap_or(end)
-    }
-}
-
-impl Finder for Grams {
-    #[inline(always)]
-    fn pass<V: Simd>(
-        &self,
-        _: V,
-        bytes: &[u8],
-        from: usize,
-        end: usize,
-        see: impl Fn(usize, &[u8]),
-    ) -> usize {
-        seen(bytes, from, self.first(bytes, from, end), see)
     }
 }

@@ -13,11 +13,13 @@ mod escapes;
 #[cfg_attr(all(target_os = "none", not(target_pointer_width = "64")), path = "small_expansion.rs")]
 mod expansion;
 mod finders;
+mod grams;
 #[cfg(any(
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)),
     all(target_arch = "wasm32", target_feature = "simd128")
 ))]
 mod halves;
+mod intervals;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
 mod level;
 mod neighbours;
@@ -49,7 +51,9 @@ pub use encoder::Encoder;
 pub use escapes::Escapes;
 pub use expansion::Expansion;
 pub(crate) use finders::Finder;
-pub use finders::{Buckets, Grams, Run};
+pub use finders::{Buckets, Run};
+pub use grams::{Grams, Samples};
+pub use intervals::Intervals;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
 pub use level::Level;
 pub use neighbours::Neighbours;
@@ -66,9 +70,7 @@ pub use x86::Level;
 use core::ops::Range;
 
 use crate::Word;
-
-/// Whether the target is a microcontroller, where flash and stack count for more than speed.
-pub(crate) const IS_SMALL: bool = cfg!(all(target_os = "none", not(target_pointer_width = "64")));
+use crate::private::device::IS_SMALL;
 
 /// The bytes in a vector.
 pub(crate) const LANES: usize = 32;

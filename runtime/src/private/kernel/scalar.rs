@@ -2,12 +2,12 @@
 
 use super::{Class, IS_SMALL};
 
-const WORD: usize = size_of::<usize>();
+pub(super) const WORD: usize = size_of::<usize>();
 const LOW_BITS: usize = usize::MAX / 0xff * 0x7f;
 
 /// The top bit of each byte of `word`, first byte lowest, that is `wanted`.
 #[inline(always)]
-fn equal_bytes(word: [u8; WORD], wanted: u8) -> usize {
+pub(super) fn equal_bytes(word: [u8; WORD], wanted: u8) -> usize {
     let differences = usize::from_le_bytes(word) ^ usize::from_ne_bytes([wanted; WORD]);
     !((differences & LOW_BITS).wrapping_add(LOW_BITS) | differences | LOW_BITS)
 }

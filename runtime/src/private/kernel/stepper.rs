@@ -24,7 +24,8 @@ const SHORT: usize = 8;
 const LONGEST: usize = SLACK;
 
 /// If a fast kernel stops within this many bytes, the detour through a slower one doubles, up to a limit.
-const WORTH_A_TURN: usize = 12;
+/// Otherwise it halves.
+const WORTH_A_TURN: usize = 32;
 const LONGEST_DETOUR: usize = 1024;
 
 /// A function from `I` to `W` that reads each letter once.
@@ -330,7 +331,7 @@ impl Steps {
                 }
                 (_, Some(bytewise)) => {
                     // Most inputs end in the first turn, and a short one would feel a call.
-                    bytewise.run(bytes, end, progress);
+                    bytewise.run(self.growth, bytes, end, progress);
                     if progress.at < end {
                         self.step(bytes, end, progress);
                     }
@@ -351,7 +352,7 @@ impl Steps {
                     end,
                     progress,
                     #[inline(always)]
-                    |progress| bytewise.run(bytes, end, progress),
+                    |progress| bytewise.run(self.growth, bytes, end, progress),
                     Self::by_letters,
                 ),
                 None => self.by_letters(bytes, end, progress),
@@ -383,7 +384,7 @@ impl Steps {
             detour = if progress.at - start < WORTH_A_TURN {
                 (2 * detour).min(LONGEST_DETOUR)
             } else {
-                1
+                detour.div_ceil(2)
             };
             let mut goal = end.min(progress.at + detour);
             while self.reads_text && goal < end && matches!(bytes.get(goal), Some(0x80..0xc0)) {

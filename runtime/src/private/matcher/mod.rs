@@ -198,17 +198,20 @@ impl Matcher {
         (at, row)
     }
 
+    /// That of `column`, or else the row's default.
+    #[inline(always)]
+    fn cell(&self, row: usize, column: usize) -> Option<&[u8; 8]> {
+        let own = |column: usize| {
+            let cell = self.cells.as_chunks().0.get(row.wrapping_add(column));
+            cell.filter(|cell| column_of(cell) == column)
+        };
+        own(column).or_else(|| own(DEFAULT))
+    }
+
     /// Takes any one step, with the head at `at`.
     #[inline(always)]
     fn step(&self, row: usize, column: usize, at: usize, registers: &mut [usize]) -> Outcome {
-        let cell = |column: usize| {
-            self.cells
-                .as_chunks()
-                .0
-                .get(row.wrapping_add(column))
-                .filter(|cell| column_of(cell) == column)
-        };
-        let Some(cell) = cell(column).or_else(|| cell(DEFAULT)) else { return Outcome::LeftOut };
+        let Some(cell) = self.cell(row, column) else { return Outcome::LeftOut };
         let (target, is_step) = (target_of(cell), cell[7] == STEP);
         // The head is register 0.
         place(registers, if is_step { [0; 2] } else { [cell[6], cell[7]] }, at);

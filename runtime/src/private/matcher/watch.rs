@@ -2,12 +2,19 @@
 //!
 //! Its table is that of the rule, but at the end it takes one of two exits, and says nothing else.
 
-use super::{END, HEAD, Matcher, Outcome, START};
+use super::{END, HEAD, Matcher, Outcome, START, target_of};
 use crate::Word;
+use crate::private::device::IS_SMALL;
 use crate::private::tape::Tape;
 
 /// The exit with which `START` is the first attempt that more input could change.
 const UNDECIDED: usize = 1;
+
+/// A run that is in the same state after this many bytes may well stay there.
+const STRETCH: usize = 128;
+
+/// Finding out which letters it stays on takes as long as this many steps.
+const WORTH_A_LOOK: usize = 256;
 
 /// A run of a table that has met the end of a piece. With the next piece it goes on, and does not
 /// read the old letters again. It has `R` registers.
@@ -52,12 +59,22 @@ impl<const R: usize> Watch<R> {
     /// As [`Self::undecided`], by the table alone; `None` if that leaves it open.
     fn go_on<W: Word + ?Sized>(&mut self, word: &W) -> Option<usize> {
         let (matcher, bytes) = (self.matcher.take()?, word.as_bytes());
-        let span = (self.at, bytes.len());
-        let row = match matcher.walk((W::IS_TEXT, bytes), span, 0, self.row, &mut self.registers) {
-            Outcome::Row(row) => row,
-            Outcome::Exit(_) => return Some(usize::MAX),
-            Outcome::LeftOut => return None,
-        };
+        let (mut at, mut row, mut stretch) = (self.at, self.row, STRETCH);
+        while at < bytes.len() {
+            let (span, before) =
+                ((at, word.ceil(bytes.len().min(at.saturating_add(stretch)))), row);
+            row = match matcher.walk((W::IS_TEXT, bytes), span, 0, row, &mut self.registers) {
+                Outcome::Row(row) => row,
+                Outcome::Exit(_) => return Some(usize::MAX),
+                Outcome::LeftOut => return None,
+            };
+            at = span.1;
+            if !IS_SMALL && row == before && bytes.len() - at > WORTH_A_LOOK {
+                let passed = matcher.stay(row, W::IS_TEXT, &bytes[at..]);
+                stretch = if passed < WORTH_A_LOOK { stretch.saturating_mul(2) } else { STRETCH };
+                at += passed;
+            }
+        }
         let mut registers = self.registers;
         match matcher.step(row, END, bytes.len(), &mut registers) {
             Outcome::Exit(UNDECIDED) => {
@@ -80,5 +97,21 @@ impl<const R: usize> Watch<R> {
             let places = self.registers.iter_mut().chain([&mut self.at]);
             places.for_each(|place| *place = place.wrapping_add(distance));
         }
+    }
+}
+
+impl Matcher {
+    /// How many of `bytes` are letters that lead from `row` to itself, and move no register. No step waits
+    /// for the one before, so this is several times as fast as a walk.
+    #[inline(never)]
+    fn stay(&self, row: usize, is_text: bool, bytes: &[u8]) -> usize {
+        let mut stays = [false; 256];
+        for (stays, byte) in stays.iter_mut().zip(0..=if is_text { 0x7f } else { u8::MAX }) {
+            let cell = self.cell(row, self.symbols.of_byte(byte));
+            *stays = cell.is_some_and(|cell| target_of(cell) == row && cell[6..] == [0, 0]);
+        }
+        let all_stay =
+            |bytes: &[u8]| bytes.iter().fold(true, |all, &byte| all & stays[usize::from(byte)]);
+        16 * bytes.as_chunks::<16>().0.iter().take_while(|block| all_stay(*block)).count()
     }
 }

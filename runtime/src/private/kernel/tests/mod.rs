@@ -8,6 +8,7 @@ mod searches;
 mod spans;
 #[cfg(feature = "macros")]
 mod steps;
+mod utf8;
 
 use alloc::vec::Vec;
 

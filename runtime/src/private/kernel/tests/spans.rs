@@ -71,6 +71,17 @@ fn byte_maps_agree_with_scalar_code() {
     at_every_level(&Spans(&ByteMap::new(&[]), text, <[u8]>::to_vec));
     at_every_level(&Spans(&ByteMap::new(UPPER), text, <[u8]>::to_ascii_uppercase));
     at_every_level(&Spans(&ByteMap::new(UPPER), bytes, <[u8]>::to_ascii_uppercase));
+    let rot13 = &[(b'A', b'M', 13), (b'N', b'Z', 243), (b'a', b'm', 13), (b'n', b'z', 243)];
+    at_every_level(&Spans(&ByteMap::new(rot13), bytes, |letter| match letter[0] | 0x20 {
+        b'a'..=b'm' => [letter[0] + 13].into(),
+        b'n'..=b'z' => [letter[0] - 13].into(),
+        _ => letter.into(),
+    }));
+    // These ranges are 32 apart too, but are not two cases.
+    let apart = &[(b'<', b'A', 1), (b'\\', b'a', 1)];
+    at_every_level(&Spans(&ByteMap::new(apart), bytes, |letter| {
+        [letter[0] + u8::from(matches!(letter[0], b'<'..=b'A' | b'\\'..=b'a'))].into()
+    }));
     let pairs =
         ByteMap::new(&[(b'A', b'A', 19), (b'C', b'C', 4), (b'G', b'G', 252), (b'T', b'T', 237)]);
     at_every_level(&Spans(&pairs, bytes, |letter| {

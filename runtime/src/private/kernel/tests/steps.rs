@@ -133,18 +133,21 @@ fn a_table_that_could_break_text_never_starts() {
         assert!(!can_start(cell(changes), None, Shortcut::None));
     }
 
-    let bytewise = |dropped: u8| {
+    let bytewise = |dropped: u8, waker| {
         let record =
             |byte: u8| [[0; 8], [byte, 0, 0, 0, 0, 0, 0, (byte != dropped).into()]].concat();
         Some(ByteSteps {
             records: Vec::from_iter((0..=u8::MAX).flat_map(record)).leak(),
             rows: &[0],
+            waker,
         })
     };
     assert_eq!(
-        [b'a', 0x90, 0xd0].map(|byte| can_start(cell(&[]), bytewise(byte), Shortcut::None)),
+        [b'a', 0x90, 0xd0].map(|byte| can_start(cell(&[]), bytewise(byte, None), Shortcut::None)),
         [true, false, false]
     );
+    let wakes = |waker| can_start(cell(&[]), bytewise(b'a', Some(waker)), Shortcut::None);
+    assert_eq!([b'a', b'b'].map(wakes), [true, false]);
 
     let neighbours = |add: u8| {
         let [nibbles, classes] = [[[0; 16]; 2]; 2];

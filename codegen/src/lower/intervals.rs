@@ -1,0 +1,133 @@
+//! A sequential transducer as the runtime's `intervals.rs` reads it.
+
+use crate::alphabet::{Alphabet, Ranges};
+use crate::interner::Interner;
+use crate::ir::Intervals;
+use crate::plan::{Arm, Sequential};
+
+/// Before intervals are joined, there may be this many cells.
+const MOST_CELLS: usize = 1 << 14;
+
+const COPIES: u8 = 0x80;
+const REJECTS: u8 = 0x7f;
+const RISES: u16 = 0x8000;
+
+/// One way to say what a state does on some letters.
+#[derive(Clone, PartialEq)]
+struct Step {
+    fixed: Vec<u8>,
+    /// The letter follows, with this added.
+    shift: Option<u8>,
+    /// If it `rises`, less the letter.
+    next: u32,
+    rises: bool,
+}
+
+/// Letters in a row, with all the ways to say what each state does on them. With none, it rejects.
+struct Interval {
+    first: u32,
+    steps: Vec<Vec<Step>>,
+}
+
+/// `columns` are those of `function`. `None` if it is too large.
+pub(super) fn intervals(function: &Sequential, columns: &[Ranges]) -> Option<Intervals> {
+    let mut ranges: Vec<_> = columns.iter().flat_map(Ranges::as_slice).copied().collect();
+    ranges.extend(function.reads.values().subtract(&Ranges::new(ranges.clone())).as_slice());
+    ((ranges.len() + 1) * function.states.len() <= MOST_CELLS).then_some(())?;
+    ranges.sort_unstable();
+    let order = by_letters(function);
+    let mut numbers = vec![0; function.states.len()];
+    order.iter().zip(0..).for_each(|(&state, number)| numbers[state] = number);
+
+    let mut joined = Vec::<Interval>::new();
+    for (first, last) in ranges {
+        let of_state = |&state: &usize| {
+            let arm = function.states[state].arms.iter().find(|arm| arm.letters.contains(first));
+            arm.map_or(Vec::new(), |arm| steps(function, arm, (first, last), numbers[arm.next]))
+        };
+        let interval = Interval { first, steps: order.iter().map(of_state).collect() };
+        match joined.last_mut().and_then(|before| Some((shared(before, &interval)?, before))) {
+            Some((steps, before)) => before.steps = steps,
+            None => joined.push(interval),
+        }
+    }
+
+    let (mut cells, mut text, mut words, mut starts) =
+        (Vec::new(), Vec::new(), Interner::default(), Vec::new());
+    for (number, &state) in order.iter().enumerate() {
+        let ending = function.states[state].ending.as_ref().map(|ending| Step {
+            fixed: function.bytes(ending, None),
+            shift: None,
+            next: 0,
+            rises: false,
+        });
+        let row = joined.iter().map(|interval| (interval.steps[number].first(), interval.first));
+        for (step, first) in row.chain([(ending.as_ref(), 0)]) {
+            let Some(Step { fixed, shift, next, rises }) = step else {
+                cells.extend([0, 0, REJECTS, 0, 0, 0]);
+                continue;
+            };
+            let word = words.intern(fixed.clone());
+            if word == starts.len() {
+                starts.push(u16::try_from(text.len()).ok()?);
+                text.extend(fixed);
+            }
+            let next = if *rises { next.wrapping_add(first) as u16 | RISES } else { *next as u16 };
+            cells.extend(starts[word].to_le_bytes());
+            cells.extend([fixed.len() as u8 | shift.map_or(0, |_| COPIES), shift.unwrap_or(0)]);
+            cells.extend(next.to_le_bytes());
+        }
+    }
+    Some(Intervals { firsts: joined.iter().map(|interval| interval.first).collect(), cells, text })
+}
+
+/// The states, breadth first and by letter, so that those which hold back neighbouring letters are neighbours.
+fn by_letters(function: &Sequential) -> Vec<usize> {
+    let (mut order, mut done) = (Interner::default(), 0);
+    order.intern(0);
+    while let Some(&state) = order.values().get(done) {
+        let mut arms: Vec<&Arm> = function.states[state].arms.iter().collect();
+        arms.sort_by_key(|arm| arm.letters.first());
+        arms.into_iter().for_each(|arm| _ = order.intern(arm.next));
+        done += 1;
+    }
+    order.values().to_vec()
+}
+
+/// The ways to say what `arm` does on the letters from `first` to `last`, which lie in one column.
+fn steps(function: &Sequential, arm: &Arm, (first, last): (u32, u32), next: u32) -> Vec<Step> {
+    let letters = Ranges::between(first, last);
+    let shift = arm.writes.last().and_then(|piece| function.shift(piece, &letters));
+    let fixed =
+        function.bytes(&arm.writes[..arm.writes.len() - usize::from(shift.is_some())], Some(first));
+    if first < last {
+        return vec![Step { fixed, shift, next, rises: false }];
+    }
+    // One letter may also be called fixed, or a shift of any byte; and its next state may be said to rise.
+    let whole = function.bytes(&arm.writes, Some(first));
+    let mut outputs = vec![(fixed, shift), (whole.clone(), None)];
+    if let Some((&byte, before)) = whole.split_last()
+        && Sequential::narrow(function.reads).contains(first)
+        && (byte.is_ascii() || function.writes == Alphabet::Byte)
+    {
+        outputs.push((before.to_vec(), Some(byte.wrapping_sub(first as u8))));
+    }
+    let ways = |(fixed, shift): (Vec<u8>, _)| {
+        [(next, false), (next.wrapping_sub(first), true)].map(|(next, rises)| Step {
+            fixed: fixed.clone(),
+            shift,
+            next,
+            rises,
+        })
+    };
+    outputs.into_iter().flat_map(ways).collect()
+}
+
+/// For each state, the ways that suit both intervals; `None` if some state has none.
+fn shared(before: &Interval, after: &Interval) -> Option<Vec<Vec<Step>>> {
+    let of_state = |(ours, theirs): (&Vec<Step>, &Vec<Step>)| {
+        let both: Vec<_> = ours.iter().filter(|step| theirs.contains(step)).cloned().collect();
+        (!both.is_empty() || (ours.is_empty() && theirs.is_empty())).then_some(both)
+    };
+    before.steps.iter().zip(&after.steps).map(of_state).collect()
+}

@@ -1,0 +1,42 @@
+//! What differs on a microcontroller, where flash and stack count for more than speed.
+
+pub(crate) const IS_SMALL: bool = cfg!(all(target_os = "none", not(target_pointer_width = "64")));
+
+/// The size of a window on this target.
+pub const fn window(usual: usize, on_small_devices: usize) -> usize {
+    if IS_SMALL { on_small_devices } else { usual }
+}
+
+/// One of two types, by the target.
+pub type Either<Usual, Small> = <Target<IS_SMALL> as Choice>::Of<Usual, Small>;
+
+/// This target, by whether it is small.
+pub struct Target<const IS_SMALL: bool>;
+
+/// It picks one of two types.
+pub trait Choice {
+    /// That type.
+    type Of<Usual, Small>;
+}
+
+impl Choice for Target<false> {
+    type Of<Usual, Small> = Usual;
+}
+
+impl Choice for Target<true> {
+    type Of<Usual, Small> = Small;
+}
+
+/// The value for this target. In a constant, the other takes no flash.
+pub const fn either<Usual, Small>(usual: Usual, small: Small) -> Either<Usual, Small> {
+    core::cfg_select! {
+        all(target_os = "none", not(target_pointer_width = "64")) => {
+            core::mem::forget(usual);
+            small
+        }
+        _ => {
+            core::mem::forget(small);
+            usual
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! The check of UTF-8, against that of `std`.
+
+use super::{at_every_level, for_each_span, sample};
+use crate::private::kernel::utf8::valid_length;
+use crate::private::kernel::{Job, Simd};
+
+#[derive(Clone, Copy)]
+struct Checks;
+
+impl Job for Checks {
+    type Result = ();
+
+    fn run<V: Simd>(self, simd: V) {
+        let check = |bytes: &[u8]| {
+            let expected = str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
+            assert_eq!(valid_length(Some(simd), bytes), expected, "{bytes:x?}");
+        };
+        for rarity in [1, 200] {
+            for_each_span(&sample("é€😀", rarity), |word, start, end| {
+                check(&word[start..end])
+            });
+        }
+        // Every first byte, with a second of each kind, across the edges of a vector and of a stride.
+        for (first, second) in
+            (0x7f..=0xff).flat_map(|first| (7..=12).map(move |high| (first, high << 4)))
+        {
+            for (at, length) in [0, 31, 125, 126, 127, 128]
+                .into_iter()
+                .flat_map(|at| [1, 2, 3, 4].map(|length| (at, length)))
+            {
+                let mut bytes = [b'm'; 300];
+                bytes[at..][..length].copy_from_slice(&[first, second, 0x80, 0xbf][..length]);
+                check(&bytes);
+            }
+        }
+    }
+}
+
+#[test]
+fn vectors_find_the_fault_that_std_finds() {
+    at_every_level(Checks);
+}
