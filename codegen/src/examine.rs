@@ -6,10 +6,11 @@ use std::rc::Rc;
 use crate::Error;
 use crate::alphabet::{Alphabet, Letter};
 use crate::check::Item;
-use crate::description::{Description, compile, options_for};
+use crate::description::{Description, compile, compile_links, options_for};
 use crate::exchange::{dot, json_write, peb};
 use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
+use crate::ir::Link;
 use crate::machine::{Machine, Stop};
 use crate::plan::{self, Options};
 use crate::prove::{self, Claim, Verdict};
@@ -95,7 +96,13 @@ impl<'a> CheckedItem<'a> {
 
     /// Its optimised programs, as text.
     pub fn ir(self) -> Option<String> {
-        Some(compile(self.expr, Options::BEST, self.item.limit()).ok()?.to_string())
+        let mut text = compile(self.expr, Options::BEST, self.item.limit()).ok()?.to_string();
+        if self.is_streaming() {
+            let links = compile_links(self.expr, Options::BEST, self.item.limit()).ok()?;
+            let link = |(number, link): (usize, &Link)| format!(" link{number}:\n{}", link.code);
+            text.extend(links.iter().enumerate().map(link));
+        }
+        Some(text)
     }
 
     /// The bytes that the windows of its chains hold.

@@ -183,10 +183,6 @@ pub(super) fn sieve(sieve: &Sieve) -> (TokenStream, TokenStream) {
                 quote!(__rt::Buckets([#((#offsets, #tables)),*])),
             )
         }
-        Sieve::Samples(grams, stride) => {
-            let (grams, stride) = (self::sieve(grams).1, Literal::usize_unsuffixed(*stride));
-            (quote!(__rt::Samples), quote!(__rt::Samples(#grams, #stride)))
-        }
         Sieve::Run(length) => {
             let length = Literal::usize_unsuffixed(*length);
             (quote!(__rt::Run), quote!(__rt::Run(#length)))

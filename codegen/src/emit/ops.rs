@@ -132,8 +132,9 @@ impl Ops<'_> {
         let offsets = probes.iter().map(|probe| Literal::usize_unsuffixed(probe.0));
         let classes = probes.iter().map(|probe| self.constants.class(&probe.1));
         let mut probes = quote!([#((#offsets, #classes)),*]);
-        if let Some(samples) = samples.as_ref().map(|samples| self.constants.sieve(samples)) {
-            probes = quote!((#samples, #probes));
+        if let Some((grams, stride)) = samples {
+            let (grams, stride) = (self.constants.sieve(grams), Literal::usize_unsuffixed(*stride));
+            probes = quote!((__rt::Samples(#grams, #stride), #probes));
         }
         match sieve.as_ref().map(|buckets| self.constants.sieve(buckets)) {
             Some(buckets) => quote!(&(#buckets, #probes)),

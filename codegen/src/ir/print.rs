@@ -68,7 +68,6 @@ impl Display for Finder {
                 probes[0].1.len(),
                 list(probes.iter().map(|probe| probe.0))
             ),
-            Some(Sieve::Samples(_, stride)) => write!(f, "a gram in every {stride} bytes"),
             Some(Sieve::Grams { mask, .. }) => write!(f, "grams of {} bytes", mask.ilog2() / 8 + 1),
         }
     }

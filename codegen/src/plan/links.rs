@@ -8,8 +8,9 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind};
 
-const NOT_SEQUENTIAL: Error =
-    Error::Unsuitable("a machine stays on one letter too long to take its input in pieces");
+const NOT_SEQUENTIAL: Error = Error::Unsuitable(
+    "a machine that may stay on a letter forever, or for a million steps in all, cannot take its input in pieces",
+);
 
 /// A stage of a plan.
 pub(crate) struct Link {
@@ -65,18 +66,28 @@ fn flatten(
             links.push(Link { stage: stage.clone(), letters: letters.clone(), sink: stage.output });
         }
     }
-    let image = stage.image(&LetterSet::from_plain(letters.clone()));
-    *letters = image.map_or_else(|_| stage.output.values(), |image| image.values());
+    *letters = image(stage, letters);
     Ok(())
+}
+
+fn image(stage: &Expr, letters: &Ranges) -> Ranges {
+    let image = stage.image(&LetterSet::from_plain(letters.clone()));
+    image.map_or_else(|_| stage.output.values(), |image| image.values())
 }
 
 /// `stage`, which has to be sequential, on words of `letters`.
 pub(crate) fn one_way(stage: &Expr, letters: &Ranges) -> Result<Sequential, Error> {
-    Fuser::new().of(stage, letters).ok_or(NOT_SEQUENTIAL)
+    Fuser::thorough().of(stage, letters).ok_or(NOT_SEQUENTIAL)
 }
 
 /// Whether the output of `part` on a word of `letters` is its outputs on any cut of the word, one after the other.
 pub(crate) fn goes_by_letters(part: &Expr, letters: &Ranges) -> bool {
-    matches!(part.kind, Kind::Uppercase)
-        || one_way(part, letters).is_ok_and(|function| function.is_map(letters))
+    let next = |letters: Ranges, stage: &Rc<Expr>| {
+        goes_by_letters(stage, &letters).then(|| image(stage, &letters))
+    };
+    match part.kind {
+        Kind::Recode | Kind::Uppercase => true,
+        Kind::Pipe if part.operands.iter().try_fold(letters.clone(), next).is_some() => true,
+        _ => Fuser::new().of(part, letters).is_some_and(|function| function.is_map(letters)),
+    }
 }

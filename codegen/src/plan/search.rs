@@ -35,8 +35,8 @@ pub(crate) struct Finder {
     pub(crate) probes: Vec<(usize, Ranges)>,
     /// What is used in their place, where it is faster.
     pub(crate) sieve: Option<Sieve>,
-    /// What takes the place of buckets where there are no vectors.
-    pub(crate) samples: Option<Sieve>,
+    /// What takes the place of buckets where there are no vectors: grams, and how many every needle has.
+    pub(crate) samples: Option<(Sieve, usize)>,
     /// The first bytes of the needles, and how many bytes from there are looked at.
     pub(crate) first: Ranges,
     pub(crate) reach: usize,
@@ -53,8 +53,6 @@ pub(crate) enum Sieve {
         mask: u64,
         table: Vec<u8>,
     },
-    /// Grams, of which every needle has this many.
-    Samples(Box<Self>, usize),
 }
 
 pub(crate) struct Search {
@@ -115,7 +113,7 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
         && shortest >= SHORTEST_SAMPLED
         && let Some((grams, _, stride @ 3..)) = grams(&needles, 2 * shortest / 3)
     {
-        search.finder.samples = Some(Sieve::Samples(grams.into(), stride));
+        search.finder.samples = Some((grams, stride));
         search.finder.reach = search.finder.reach.max(GRAMS_REACH);
     }
     search

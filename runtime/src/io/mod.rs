@@ -1,4 +1,4 @@
-//! A [`Streaming`](crate::Streaming) item as an [`io::Write`] or an [`io::Read`].
+//! A [`Streaming`] item as an [`io::Write`] or an [`io::Read`].
 //!
 //! Both hold back as much as the item needs, on the heap. A fault of the item is an [`io::Error`] that
 //! holds the [`Error`]. Its kind is `InvalidData`, or `OutOfMemory`. The output before the fault is delivered first.

@@ -55,6 +55,8 @@ impl<M: Streaming, W: Write> Writer<M, W> {
     }
 
     /// Ends the input, writes the rest of the output, flushes, and returns the writer.
+    ///
+    /// It cannot be tried again, so after an error the output that waits is lost.
     pub fn finish(mut self) -> io::Result<W> {
         let result = self.end();
         let inner = self.inner.take().expect("only `finish` takes the writer");

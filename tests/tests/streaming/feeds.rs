@@ -57,6 +57,7 @@ fn each_part_is_written_as_soon_as_it_is_certain() {
     );
     assert_eq!(outputs::<Bytes>(&["a", "G", "k="]), ["", "h", "i", ""]);
     assert_eq!(outputs::<Rotated>(&["Ab", "c"]), ["bc", "a", ""]);
+    assert_eq!(outputs::<Percent>(&["a é%c", "3", "%a9b"]), ["a é", "", "éb", ""]);
     assert_eq!(outputs::<Json>(&[]), ["\"\""]);
 }
 
@@ -157,6 +158,15 @@ fn long_matches_span_many_pieces() {
     for size in [1, 100, 700, 5000, 70_000] {
         let (output, result) = run::<Uncomment, 100_000>(input.as_bytes(), size);
         assert!(result.is_ok() && output == Uncomment::apply(&input).unwrap().as_bytes(), "{size}");
+    }
+}
+
+#[test]
+fn a_long_chunk_is_counted_as_it_comes() {
+    let input = "aé€".repeat(70_000);
+    for size in [1, 70_000] {
+        let (output, result) = run::<Blocks, 200_000>(input.as_bytes(), size);
+        assert!(result.is_ok() && output == Blocks::apply(&input).unwrap().as_bytes(), "{size}");
     }
 }
 

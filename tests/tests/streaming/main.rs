@@ -23,6 +23,8 @@ revpeb::transducer! {
     #[streaming] machine Text: u8 -> char = from_utf8;
     #[streaming] machine Later: u8 = lines(reverse) >> unbase64;
     #[streaming] reversible machine Rotated: char = ascii_lower >> translate("abc", "bca");
+    #[streaming] machine Percent: char = replace { "%(?<h>[0-9a-f]{2})" => h >> unhex } >> from_utf8;
+    #[streaming] machine Blocks: char = chunks(100_000, reverse, join = "|");
     machine AsciiLines: u8 = lines(match { r"[\x00-\x7f]*\xc3?" => "ok" });
     #[streaming] machine Halves: char = AsciiLines >> from_utf8;
 }

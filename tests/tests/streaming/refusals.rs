@@ -68,3 +68,20 @@ fn any_form_may_stand_inside_a_piece() {
         assert_eq!(errors(&format!("#[streaming] machine M: char = {body};")), "");
     }
 }
+
+#[test]
+fn a_one_way_machine_may_stay_but_not_forever() {
+    let machine = |arms: &str, after_stay: &str| {
+        errors(&format!(
+            "#[streaming] machine M: char {{ start {{ end => goto a; }} right a {{ {arms} end => accept; }}
+                stay b {{ 'z' => goto a; _ => emit('.'), goto {after_stay}; }} }}"
+        ))
+    };
+    let many: String = ('Ѐ'..)
+        .take(300)
+        .map(|letter| format!("{letter:?} => emit(\"{letter}!\"), goto b;"))
+        .collect();
+    assert_eq!(machine(&many, "a"), "");
+    assert_eq!(machine(&format!("_ => emit({:?}), goto b;", "x".repeat(130)), "a"), "");
+    assert!(machine("_ => goto b;", "b").contains("may stay on a letter forever"));
+}

@@ -49,7 +49,8 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    /// The state is 1 after a chunk, until a letter shows that another follows.
+    /// The state counts the letters that are held back. If there are none, it is 1 after a chunk, until a
+    /// letter shows that another follows.
     fn open_chunks(
         &mut self,
         count: usize,
@@ -57,36 +58,39 @@ impl Lowering<'_, '_> {
         span: Span,
         open: Open,
     ) -> Result<(), Error> {
-        let (Open { written, state, pause, .. }, tape) = (open, span.tape.narrowed(&self.letters));
-        let skip = |count| Value::Skip {
-            tape,
-            from: written,
-            limit: span.high,
-            direction: Forward,
-            count,
-        };
-        let (zero, end) = (self.code.define(Value::Constant(0)), self.code.slot());
-        let [joined, at_end, whole] = [(); 3].map(|()| self.code.label());
+        let (Open { written, from, state, pause }, tape) =
+            (open, span.tape.narrowed(&self.letters));
+        let [zero, full] = [0, count].map(|value| self.code.define(Value::Constant(value)));
+        let [joined, at_end, counting, whole] = [(); 4].map(|()| self.code.label());
         let top = self.code.loop_top();
+        self.code.unless_equal(written, from, counting);
         self.code.if_equal(written, span.high, pause);
         self.code.if_equal(state, zero, joined);
         self.operand(plan, BETWEEN, Span { high: span.low, ..span })?;
         self.code.assign(state, zero);
         self.code.fall_into(joined);
-        self.code.set(end, skip(count));
-        self.if_cut_short(end, span, at_end);
+        self.code.set(
+            from,
+            Value::Skip { tape, from: written, limit: span.high, direction: Forward, count },
+        );
+        self.if_cut_short(from, span, at_end);
         self.code.goto(whole);
 
         self.code.enter(at_end);
-        let last = self.code.define(skip(count - 1));
-        self.code.if_equal(last, span.high, pause);
-        self.code.fall_into(whole);
-        self.piece(plan, Span { low: written, high: end, ..span })?;
+        self.code.assign(from, written);
+        self.code.fall_into(counting);
+        self.code.if_equal(state, full, whole);
+        self.if_cut_short(from, span, pause);
+        self.code.if_equal(from, span.high, whole);
+        self.code.set(from, Value::Step { tape, from, direction: Forward });
+        self.code.set(state, Value::Increment(state));
+        self.code.goto(counting);
+
+        self.code.enter(whole);
+        self.piece(plan, Span { low: written, high: from, ..span })?;
         self.code.set(state, Value::Constant(1));
-        self.reach(open, end);
-        self.code.goto(top);
-        let nowhere = self.code.label();
-        self.code.enter(nowhere);
+        self.code.assign(written, from);
+        self.code.unless_equal(written, span.high, top);
         Ok(())
     }
 }

@@ -18,16 +18,26 @@ const FEW_LETTERS: usize = 2048;
 /// Makes transducers. `None` from a method means that there is none, or that it is too large.
 pub(in crate::plan) struct Fuser {
     work: usize,
+    /// Whether it follows a row of stays for as long as the work lasts.
+    is_thorough: bool,
 }
 
 impl Fuser {
     pub(in crate::plan) fn new() -> Self {
-        Self { work: WORK }
+        Self { work: WORK, is_thorough: false }
+    }
+
+    /// For a stage that has no other way to run.
+    pub(in crate::plan) fn thorough() -> Self {
+        Self { work: 100 * WORK, is_thorough: true }
     }
 
     /// For a composition, which may take longer if it is not much larger than the two.
     pub(in crate::plan) fn for_both(writer: &Sequential, reader: &Sequential) -> Self {
-        Self { work: WORK + 8 * writer.arms().chain(reader.arms()).take(WORK).count() }
+        Self {
+            work: WORK + 8 * writer.arms().chain(reader.arms()).take(WORK).count(),
+            ..Self::new()
+        }
     }
 
     pub(super) fn spend(&mut self, work: usize) -> Option<()> {
@@ -49,7 +59,7 @@ impl Fuser {
             Kind::Input => Some(each(vec![Piece::copy()])),
             Kind::Recode if letters.is_ascii() => Some(each(vec![Piece::copy()])),
             Kind::Recode if letters.count() <= FEW_LETTERS && expr.input == Alphabet::Char => {
-                one_way(&generators::utf8(), letters)
+                one_way(self, &generators::utf8(), letters)
             }
             Kind::Literal(word) => Some(Sequential {
                 opening: plain(word.iter().map(|&letter| letter.into()))?,
@@ -62,7 +72,7 @@ impl Fuser {
             }
             // A product of one-way stages may itself go both ways.
             Kind::Machine(machine) => {
-                one_way(machine, letters).or_else(|| self.pipe(&expr.operands, letters))
+                one_way(self, machine, letters).or_else(|| self.pipe(&expr.operands, letters))
             }
             Kind::Pipe => self.pipe(&expr.operands, letters),
             Kind::Concat => self.among_literals(expr, letters),
@@ -185,9 +195,9 @@ fn by_letters(
 }
 
 /// A deterministic machine, if it has no pebbles and goes round the tape at most once.
-fn one_way(machine: &Machine, letters: &Ranges) -> Option<Sequential> {
+fn one_way(fuser: &mut Fuser, machine: &Machine, letters: &Ranges) -> Option<Sequential> {
     (machine.pebbles() == 0 && machine.is_one_way()).then_some(())?;
-    let (opening, first) = match &ways(machine, StateId::START, LetterSet::end())?[..] {
+    let (opening, first) = match &ways(fuser, machine, StateId::START, LetterSet::end())?[..] {
         [(_, writes, target)] => (writes.clone(), *target),
         // It rejects with its head on the endmarker.
         [] => {
@@ -208,10 +218,12 @@ fn one_way(machine: &Machine, letters: &Ranges) -> Option<Sequential> {
                 ending: Some(Vec::new()),
             };
         }
-        for (_, writes, target) in ways(machine, id, LetterSet::end())? {
+        for (_, writes, target) in ways(fuser, machine, id, LetterSet::end())? {
             state.ending = Some((target == StateId::ACCEPT).then_some(writes)?);
         }
-        for (reads, writes, target) in ways(machine, id, LetterSet::from_plain(letters.clone()))? {
+        for (reads, writes, target) in
+            ways(fuser, machine, id, LetterSet::from_plain(letters.clone()))?
+        {
             state.arms.push(Arm::new(reads.under(None).clone(), writes, ids.intern(target)));
         }
         states.push(state);
@@ -221,6 +233,7 @@ fn one_way(machine: &Machine, letters: &Ranges) -> Option<Sequential> {
 
 /// The ways from `state` on `reads`, through any stays, each with what it reads and writes.
 fn ways(
+    fuser: &mut Fuser,
     machine: &Machine,
     state: StateId,
     reads: LetterSet,
@@ -243,6 +256,9 @@ fn ways(
             let way = (reads, plain(written.iter().chain(&step.writes).cloned())?, step.target);
             if step.target == StateId::ACCEPT || machine.motion(step.target) == Move::Right {
                 finished.push(way);
+            } else if fuser.is_thorough {
+                fuser.spend(1 + way.1.len())?;
+                pending.push(way);
             } else {
                 stays = Some(stays + 1)
                     .filter(|&stays| stays <= MOST_STAYS && way.1.len() <= LONGEST)?;

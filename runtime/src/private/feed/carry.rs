@@ -2,7 +2,7 @@
 
 use crate::private::matcher::Watch;
 
-/// Positions are those of the word that the link is run on. A [`Watch`] has `R` registers.
+/// Positions are those of the word that the link is run on. Its watch has `R` registers.
 pub struct Carry<const R: usize> {
     /// The letters before this are dealt with, and are there only to be looked back at.
     pub written: usize,

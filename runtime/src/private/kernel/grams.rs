@@ -63,7 +63,8 @@ impl Finder for Grams {
 }
 
 /// Grams, of which every needle has this many, from 1 to 8. So one place in that many is enough to look at.
-pub struct Samples(pub Grams, pub usize);
+#[derive(Clone, Copy)]
+pub struct Samples(pub &'static Grams, pub usize);
 
 impl Samples {
     #[inline(always)]
@@ -106,7 +107,7 @@ impl Samples {
 const ROUND: usize = 4;
 
 /// Instructions that have vectors use the other finder, and so does a microcontroller.
-impl<F: Finder> Finder for (&Samples, F) {
+impl<F: Finder> Finder for (Samples, F) {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass<V: Simd>(
         &self,

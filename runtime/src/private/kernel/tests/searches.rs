@@ -141,12 +141,13 @@ impl Job for Sieves {
         assert!(skipped > 10_000);
 
         // Only the last needle has so many grams. Its copies lie at every distance from a sample.
-        let (samples, mut text, mut exact) = (Samples(grams, 5), sample("é", 9), 0);
+        let (samples, mut text, mut exact) =
+            (Samples(alloc::boxed::Box::leak(grams.into()), 5), sample("é", 9), 0);
         (0..10).for_each(|copy| text[40 + 41 * copy..][..11].copy_from_slice(NEEDLES[2]));
         for_each_span(&text, |word, start, end| {
             for start in (start..end).step_by(23) {
                 let first = (start..end).find(|&at| word[at..].starts_with(&NEEDLES[2][..7]));
-                let found = (&samples, [(0, &any)]).find(simd, word, start, end);
+                let found = (samples, [(0, &any)]).find(simd, word, start, end);
                 assert!((start..=first.unwrap_or(end)).contains(&found));
                 exact += usize::from(first == Some(found) && found > start);
             }
