@@ -277,7 +277,7 @@ fn a_stream_takes_each_file_as_one_input() {
     let utf16: Vec<_> =
         "\u{feff}".encode_utf16().chain(record.encode_utf16()).flat_map(u16::to_le_bytes).collect();
     assert!(run(WRAP, &[], &[record.as_bytes(), &utf16]) == done(&wrapped.repeat(2)));
-    assert_eq!(run(WRAP, &[], &[b">a\nAC", b"", b"GT\n>b"]), done(">a\nAC\nGT\n>b"));
+    assert_eq!(run(WRAP, &[], &[b">a\nAC", b"", b"GT\n>b"]), done(">a\nAC\nGT\n>b\n"));
     assert_eq!(run(WRAP, &["--encoding=latin1"], &[b">\xe9\nA"]), done(">é\nA\n"));
 }
 

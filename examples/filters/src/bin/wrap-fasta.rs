@@ -3,10 +3,11 @@
 revpeb::transducer! {
     #[streaming]
     #[example(">a\nAC\nGT\n>b\nT", ">a\nACGT\n>b\nT\n")]
+    #[example(">a\rAC \rGT\r>b\r\nT", ">a\nACGT\n>b\nT\n")]
     #[rejects(">a\nA?")]
     machine Wrap: char = replace {
-        r"(?m)^(?<head>>.*\n)(?<bases>[^>]*)" => head
-            + (bases >> map { '\r' | '\n' => "" } >> chunks(60, match { "[A-Za-z*-]+" => input + "\n" })),
+        r"(?mR)^(?<head>>.*)(?<bases>[^>]*)" => head + "\n"
+            + (bases >> map { "[[:space:]]" => "" } >> chunks(60, match { "[A-Za-z*-]+" => input + "\n" })),
     };
 }
 
