@@ -205,8 +205,8 @@ pub(crate) enum Op {
         progress: [Slot; 2],
         to: Slot,
         steps: Rc<Steps>,
-        /// If so, that is only on the last run of a link. On others the state stays for the next, and a
-        /// reject shows in a place that is not `to`.
+        /// Whether it is a link's. Then the input ends at `to` only on the last run. On others the state
+        /// stays for the next, and a reject shows in a place that is not `to`.
         is_open: bool,
     },
     /// Copies letters from `at` on, and moves it on, but not past the first needle or `limit`. It writes

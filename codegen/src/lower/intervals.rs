@@ -96,10 +96,7 @@ fn by_letters(function: &Sequential) -> Vec<usize> {
 
 /// The ways to say what `arm` does on the letters from `first` to `last`, which lie in one column.
 fn steps(function: &Sequential, arm: &Arm, (first, last): (u32, u32), next: u32) -> Vec<Step> {
-    let letters = Ranges::between(first, last);
-    let shift = arm.writes.last().and_then(|piece| function.shift(piece, &letters));
-    let fixed =
-        function.bytes(&arm.writes[..arm.writes.len() - usize::from(shift.is_some())], Some(first));
+    let (fixed, shift) = function.output(arm, &Ranges::between(first, last));
     if first < last {
         return vec![Step { fixed, shift, next, rises: false }];
     }

@@ -80,7 +80,7 @@ struct Lowering<'a, 'p> {
 
 pub(crate) fn lower(whole: &Plan, options: Options, limit: Limit) -> Result<Compiled, Error> {
     let root = &whole.root;
-    let all = plan::Link { stage: root.clone(), letters: root.input.values(), sink: root.output };
+    let all = plan::Link::whole(root.clone());
     Ok(program(whole, &all, options, limit, |lowering, span| lowering.expr(root, span))?.0)
 }
 
@@ -92,7 +92,7 @@ pub(crate) fn lower_link(
 ) -> Result<Link, Error> {
     let stage = &*link.stage;
     let (code, registers) =
-        program(whole, link, options, limit, |lowering, span| lowering.link(stage, span))?;
+        program(whole, link, options, limit, |lowering, span| lowering.link(link, span))?;
     let behind = match &stage.kind {
         Kind::Replace(rules) => rules.letters_behind().unwrap_or(0),
         _ => 0,

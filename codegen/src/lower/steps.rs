@@ -37,11 +37,11 @@ impl Lowering<'_, '_> {
             span.blame = Blame::At(span.low);
         }
         let (function, steps) = match &fused.shape {
-            Shape::Scans(machine) => return self.scans(machine.clone(), span, open),
+            Shape::Scans(machine) => return self.scans(machine, span, open),
             Shape::Digits(code @ Code::Decode { .. }, None)
                 if self.code.program.output == Alphabet::Char =>
             {
-                return self.scans(code.machine(), span, open);
+                return self.scans(&code.machine(), span, open);
             }
             Shape::Digits(code, spelling) => {
                 let steps = match *spelling {
@@ -57,7 +57,7 @@ impl Lowering<'_, '_> {
                     && self.code.program.output == Alphabet::Char
                     && !function.image().is_ascii() =>
             {
-                return self.scans(function.machine(), span, open);
+                return self.scans(&function.machine(), span, open);
             }
             Shape::Table(function, columns, shortcut) => {
                 (function, self.as_data(function, columns, shortcut))
@@ -88,10 +88,12 @@ impl Lowering<'_, '_> {
         Steps::Table(stepper.into(), small.filter(|small| 4 * small.cells.len() <= size))
     }
 
-    fn scans(&mut self, machine: Machine, span: Span, open: Option<Open>) -> Result<(), Error> {
+    fn scans(&mut self, machine: &Machine, span: Span, open: Option<Open>) -> Result<(), Error> {
         match open {
-            Some(open) => self.one_way(&one_way(&Expr::leaf(machine), &self.letters)?, span, open),
-            None => self.machine(&machine, span),
+            Some(open) => {
+                self.one_way(&one_way(&Expr::leaf(machine.clone()), &self.letters)?, span, open)
+            }
+            None => self.machine(machine, span),
         }
     }
 
@@ -128,13 +130,8 @@ fn encode(function: &Sequential, letters: &[Ranges], mut shortcut: Option<Shortc
         let mut cases = Vec::new();
         for arm in &state.arms {
             for index in arm.letters.indices_in(&samples) {
-                let shift =
-                    arm.writes.last().and_then(|last| function.shift(last, &letters[index]));
-                let fixed = &arm.writes[..arm.writes.len() - usize::from(shift.is_some())];
-                cases.push((
-                    1 + index,
-                    (function.bytes(fixed, Some(samples[index])), shift, arm.next),
-                ));
+                let (fixed, shift) = function.output(arm, &letters[index]);
+                cases.push((1 + index, (fixed, shift, arm.next)));
             }
         }
         cases.extend(

@@ -19,6 +19,15 @@ pub(crate) struct Link {
     pub(crate) letters: Ranges,
     /// What the next link reads, or the sink takes.
     pub(crate) sink: Alphabet,
+    /// Its function, if it is a machine that is not fused.
+    pub(crate) function: Option<Sequential>,
+}
+
+impl Link {
+    /// All of `stage`, on any input.
+    pub(crate) fn whole(stage: Rc<Expr>) -> Self {
+        Self { letters: stage.input.values(), sink: stage.output, stage, function: None }
+    }
 }
 
 /// `expr` must be the result of [`Expr::streaming`].
@@ -31,8 +40,7 @@ pub(crate) fn links(
         let (whole, mut links) = (plan(expr, options, limit)?, Vec::new());
         flatten(&whole, &whole.root, &mut expr.input.values(), &mut links)?;
         if links.is_empty() {
-            let stage = Expr::atom(Kind::Input, expr.input, expr.input);
-            links.push(Link { stage, letters: expr.input.values(), sink: expr.output });
+            links.push(Link::whole(Expr::atom(Kind::Input, expr.input, expr.input)));
         }
         let mut sink = expr.output;
         for link in links.iter_mut().rev() {
@@ -60,10 +68,9 @@ fn flatten(
         // A sink takes text as bytes, and ASCII as text.
         Kind::Input | Kind::Recode => {}
         kind => {
-            if let Kind::Machine(_) = kind {
-                one_way(stage, letters)?;
-            }
-            links.push(Link { stage: stage.clone(), letters: letters.clone(), sink: stage.output });
+            let is_machine = matches!(kind, Kind::Machine(_));
+            let function = is_machine.then(|| one_way(stage, letters)).transpose()?;
+            links.push(Link { letters: letters.clone(), function, ..Link::whole(stage.clone()) });
         }
     }
     *letters = image(stage, letters);

@@ -3,20 +3,17 @@
 use std::fs;
 
 use revpeb_testkit::suites::{
-    BEST, DATA, INTERVALS, PLAIN, SIMULATED, TABLE, TINY, compile, random_items,
+    BEST, DATA, INTERVALS, PLAIN, SIMULATED, TABLE, TINY, compile, prelude, random_items,
 };
 use revpeb_testkit::{
-    ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_decoding_item, random_expression_item,
-    random_one_way_item, random_table_item, random_vocabulary_item,
+    RandomRules, random_decoding_item, random_expression_item, random_one_way_item,
+    random_table_item, random_vocabulary_item,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=chosen.peb");
     let chosen = fs::read_to_string("chosen.peb")?;
-    let prelude = ["char", "u8"]
-        .map(|alphabet| [PRELUDE, ONE_WAY_PRELUDE].concat().replace('$', alphabet))
-        .concat()
-        .replace("machine", "#[allow(unused)] machine");
+    let prelude = prelude();
     let trees = |count| prelude.clone() + &random_items(count, random_expression_item);
     // No state of this has an arm for the other letters.
     let partial = "pub machine Partial: char { start { end => goto next; } \

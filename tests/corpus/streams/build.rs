@@ -1,18 +1,15 @@
 //! Compiles seeded random items that take their input in pieces.
 
 use revpeb_testkit::suites::{
-    BEST, DATA, INTERVALS, PLAIN, SIMULATED, TABLE, TINY, compile, random_items, streaming,
+    BEST, DATA, INTERVALS, PLAIN, SIMULATED, TABLE, TINY, compile, prelude, random_items, streaming,
 };
 use revpeb_testkit::{
-    ONE_WAY_PRELUDE, PRELUDE, RandomRules, random_one_way_item, random_streaming_item,
-    random_table_item, random_vocabulary_item,
+    RandomRules, random_one_way_item, random_streaming_item, random_table_item,
+    random_vocabulary_item,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let prelude = ["char", "u8"]
-        .map(|alphabet| [PRELUDE, ONE_WAY_PRELUDE].concat().replace('$', alphabet))
-        .concat()
-        .replace("machine", "#[allow(unused)] machine");
+    let prelude = prelude();
     let those_of = |count, item: fn(u64) -> String| {
         prelude.clone() + &random_items(count, |seed| streaming(&prelude, &item(seed)))
     };

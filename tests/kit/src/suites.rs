@@ -7,6 +7,8 @@ use std::{env, fs};
 
 use revpeb_codegen::__private::{Description, Options};
 
+use crate::{ONE_WAY_PRELUDE, PRELUDE};
+
 /// A name, and a way to compile.
 pub type Form = (&'static str, Options);
 
@@ -26,6 +28,14 @@ pub const INTERVALS: Form = ("intervals", Options { prefers_intervals: true, ..D
 /// Regexes have only their first states, and are simulated from there.
 pub const SIMULATED: Form =
     ("simulated", Options { regex_states: 2, fuse: false, window: 9, ..Options::BEST });
+
+/// The written machines that random trees and pipes may use, for both alphabets.
+pub fn prelude() -> String {
+    ["char", "u8"]
+        .map(|alphabet| [PRELUDE, ONE_WAY_PRELUDE].concat().replace('$', alphabet))
+        .concat()
+        .replace("machine", "#[allow(unused)] machine")
+}
 
 /// The items for `count` seeds. `REVPEB_CORPUS_SCALE` multiplies the count, and
 /// `REVPEB_CORPUS_SEED` says where the seeds start.

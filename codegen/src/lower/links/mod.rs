@@ -6,9 +6,9 @@ mod one_way;
 
 use super::Lowering;
 use crate::algebra::Error;
-use crate::expr::{Expr, Kind};
+use crate::expr::Kind;
 use crate::ir::{Carried, Direction, Label, Op, Slot, Span, Steps, Value};
-use crate::plan::one_way;
+use crate::plan::Link;
 
 /// Where a link stands. The span around it also has the letters to look back at.
 #[derive(Clone, Copy)]
@@ -24,7 +24,8 @@ pub(super) struct Open {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn link(&mut self, stage: &Expr, span: Span) -> Result<(), Error> {
+    pub(super) fn link(&mut self, link: &Link, span: Span) -> Result<(), Error> {
+        let stage = &*link.stage;
         let [written, from, state] = [Carried::Written, Carried::From, Carried::State]
             .map(|field| self.code.define(Value::Carried(field)));
         let open = Open { written, from, state, pause: self.code.label() };
@@ -35,14 +36,12 @@ impl Lowering<'_, '_> {
             Kind::Substitute(table) => self.substitute(table, span, Some(open)),
             Kind::Lowercase => self.lowercase(rest, Some(open)),
             kind => {
-                match (kind, self.item.plan.fused(stage)) {
-                    (_, Some(fused)) => self.fused(fused, rest, Some(open))?,
-                    (Kind::Decode(spelling), _) => {
+                match (kind, self.item.plan.fused(stage), &link.function) {
+                    (_, Some(fused), _) => self.fused(fused, rest, Some(open))?,
+                    (Kind::Decode(spelling), ..) => {
                         self.steps(Steps::Text(*spelling), rest, Some(open))
                     }
-                    (Kind::Machine(_), _) => {
-                        self.one_way(&one_way(stage, &self.letters)?, rest, open)?
-                    }
+                    (.., Some(function)) => self.one_way(function, rest, open)?,
                     // `input` and `uppercase` go letter by letter.
                     _ => self.expr(stage, rest)?,
                 }

@@ -121,6 +121,13 @@ impl Sequential {
         }
     }
 
+    /// What `arm` writes on `letters`, which lie in one column: fixed bytes, and then perhaps the letter, shifted.
+    pub(crate) fn output(&self, arm: &Arm, letters: &Ranges) -> (Vec<u8>, Option<u8>) {
+        let shift = arm.writes.last().and_then(|last| self.shift(last, letters));
+        let fixed = &arm.writes[..arm.writes.len() - usize::from(shift.is_some())];
+        (self.bytes(fixed, letters.first()), shift)
+    }
+
     /// The letters of each column of its table, in order; `None` if that would be too large. In a column of
     /// several letters, only the last piece of an arm reads the letter, and that is a [`Self::shift`].
     pub(crate) fn columns(&self) -> Option<Vec<Ranges>> {
