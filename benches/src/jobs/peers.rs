@@ -1,5 +1,6 @@
 //! Each job as its users do it today, given every chance: patterns built once, output appended in place.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::sync::LazyLock;
 
@@ -188,20 +189,30 @@ impl Table {
     }
 }
 
+const RUSSIAN_NAMES: &str =
+    "Москва\tMoscow\nПариж\tParis\nЛондон\tLondon\nдоктор\tdoctor\nполиция\tpolice";
+const CHINESE_NAMES: &str = "北京\tBeijing\n上海\tShanghai\n伦敦\tLondon\n医生\tdoctor\n警察\tpolice";
+
+fn replace_each(rows: &str, input: &str, out: &mut Vec<u8>) {
+    let rows = rows.lines().map(|row| row.split_once('\t').unwrap());
+    let text = rows.fold(Cow::from(input), |text, (key, value)| text.replace(key, value).into());
+    out.extend_from_slice(text.as_bytes());
+}
+
+pub(super) fn russian_std(input: &str, out: &mut Vec<u8>) {
+    replace_each(RUSSIAN_NAMES, input, out);
+}
+
 pub(super) fn russian_names(input: &str, out: &mut Vec<u8>) {
-    once!(
-        Table,
-        Table::new("Москва\tMoscow\nПариж\tParis\nЛондон\tLondon\nдоктор\tdoctor\nполиция\tpolice")
-    )
-    .replace(input, out);
+    once!(Table, Table::new(RUSSIAN_NAMES)).replace(input, out);
+}
+
+pub(super) fn chinese_std(input: &str, out: &mut Vec<u8>) {
+    replace_each(CHINESE_NAMES, input, out);
 }
 
 pub(super) fn chinese_names(input: &str, out: &mut Vec<u8>) {
-    once!(
-        Table,
-        Table::new("北京\tBeijing\n上海\tShanghai\n伦敦\tLondon\n医生\tdoctor\n警察\tpolice")
-    )
-    .replace(input, out);
+    once!(Table, Table::new(CHINESE_NAMES)).replace(input, out);
 }
 
 fn log_record(fields: [&str; 6], out: &mut Vec<u8>) {

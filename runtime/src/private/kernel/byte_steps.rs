@@ -179,6 +179,25 @@ impl ByteSteps {
             }
             rest = &rest[1..];
         }
+        // With one state no step waits for another, so eight share a test, and their loads come before their stores.
+        while BITS == 0
+            && stop.is_none()
+            && let Some((eight, later)) = rest.split_first_chunk::<8>()
+        {
+            // SAFETY: each of the 256 records has a word of successors and one cell.
+            let cells = eight.map(|byte| unsafe {
+                u64::from_le_bytes(self.records.as_ptr().cast::<[Cell; 2]>().add(byte.into()).read()[1])
+            });
+            if cells.iter().fold(0, |any, cell| any | cell) >> 56 >= STOPS.into() {
+                break;
+            }
+            for cell in cells {
+                // SAFETY: as for a single step.
+                unsafe { out.copy_from_nonoverlapping(cell.to_le_bytes().as_ptr(), WIDTH) };
+                out = out.wrapping_add((cell >> 56) as usize);
+            }
+            rest = later;
+        }
         let mut stops = |&byte: &u8| stops(byte, &mut shift, &mut out);
         while stop.is_none()
             && let Some((four, later)) = rest.split_first_chunk::<4>()

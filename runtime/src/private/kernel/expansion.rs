@@ -106,6 +106,12 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
     #[inline(never)]
     unsafe fn by_words<const BACKWARD: bool>(&self, bytes: &[u8], out: *mut u8) -> *mut u8 {
         // SAFETY: the caller's promise.
+        unsafe { self.by_words_inline::<BACKWARD>(bytes, out) }
+    }
+
+    #[inline(always)]
+    unsafe fn by_words_inline<const BACKWARD: bool>(&self, bytes: &[u8], out: *mut u8) -> *mut u8 {
+        // SAFETY: the caller's promise.
         unsafe {
             match self.growth {
                 1 => self.by_words_of::<BACKWARD, 1>(bytes, out),
@@ -133,14 +139,23 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
         }
         // Narrow stores cost less than a test that is often wrong.
         let (tests, (words, rest)) = (WIDTH > 2 && self.shift.2 == 0, bytes.as_chunks::<8>());
+        let is_copied = |word: &[u8; 8]| {
+            tests && !word.iter().fold(false, |any, &byte| any | self.special.contains(byte))
+        };
         for word in words {
-            if tests && !word.iter().fold(false, |any, &byte| any | self.special.contains(byte)) {
+            if is_copied(word) {
                 // SAFETY: this is the output for the word.
                 unsafe { out.cast::<[u8; 8]>().write(*word) };
                 out = out.wrapping_add(word.len());
             } else {
                 out = word.iter().fold(out, put);
             }
+        }
+        if let Some(last) = bytes.last_chunk().filter(|last| is_copied(last)) {
+            let end = out.wrapping_add(rest.len());
+            // SAFETY: those of its bytes that are not in `rest` have just been copied to where they go again.
+            unsafe { end.cast::<[u8; 8]>().sub(1).write(*last) };
+            return end;
         }
         rest.iter().fold(out, put)
     }
@@ -340,10 +355,14 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         Range { mut start, end }: Range<usize>,
         mut out: *mut u8,
     ) -> Option<*mut u8> {
-        if BACKWARD || self.spread.is_some() || !V::HAS_VECTORS {
+        if BACKWARD || self.spread.is_some() {
             return None;
         }
         let (bytes, (low, high, delta)) = (word.as_bytes(), self.shift);
+        if !V::HAS_VECTORS {
+            // SAFETY: the caller's promise. An entry is shorter than the slack.
+            return Some(unsafe { self.by_words_inline::<false>(bytes.get(start..end)?, out) });
+        }
         while start < end {
             let (rest, mut special) = (bytes.get(start..end)?, 0);
             let (vectors, mut count) = (simd.load_few(rest), rest.len().min(STRIDE));
