@@ -10,7 +10,7 @@ use crate::description::{Description, compile, compile_links, options_for};
 use crate::exchange::{dot, json_write, peb};
 use crate::expr::{Call, Expr, Goal, Kind};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
-use crate::ir::Link;
+use crate::ir::{Compiled, Link};
 use crate::machine::{Machine, Stop};
 use crate::plan::{self, Options};
 use crate::prove::{self, Claim, Verdict};
@@ -64,12 +64,17 @@ impl<'a> CheckedItem<'a> {
     /// The output on `input`, by the evaluator. For text, `input` must be UTF-8. The offset of a
     /// reject is in bytes.
     pub fn evaluate(self, input: &[u8]) -> Result<Vec<u8>, Stop> {
+        self.evaluate_within(input, u64::MAX)
+    }
+
+    /// The same, unless it takes more than `fuel` letters and steps.
+    pub fn evaluate_within(self, input: &[u8], mut fuel: u64) -> Result<Vec<u8>, Stop> {
         let (reads, writes) = self.alphabets();
         let word = reads.decode(input);
         let encode = |alphabet: Alphabet, word: &[Letter]| {
             alphabet.encode(word.iter().map(|letter| letter.value))
         };
-        match self.expr.evaluate(&word, &mut { u64::MAX }) {
+        match self.expr.evaluate(&word, &mut fuel) {
             Ok(output) => Ok(encode(writes, &output)),
             Err(Stop::Rejected { at }) => {
                 Err(Stop::Rejected { at: encode(reads, &word[..at]).len() })
@@ -94,9 +99,14 @@ impl<'a> CheckedItem<'a> {
         plan::sequential(self.expr).map(|function| function.machine())
     }
 
+    /// Its optimised programs, unless they are past a limit.
+    pub fn compile(self, options: Options) -> Option<Compiled> {
+        compile(self.expr, options, self.item.limit()).ok()
+    }
+
     /// Its optimised programs, as text.
     pub fn ir(self) -> Option<String> {
-        let mut text = compile(self.expr, Options::BEST, self.item.limit()).ok()?.to_string();
+        let mut text = self.compile(Options::BEST)?.to_string();
         if self.is_streaming() {
             let links = compile_links(self.expr, Options::BEST, self.item.limit()).ok()?;
             let link = |(number, link): (usize, &Link)| format!(" link{number}:\n{}", link.code);
@@ -110,7 +120,7 @@ impl<'a> CheckedItem<'a> {
         /// For each stream, as in the runtime.
         const WINDOWS: usize = 3;
         let options = options_for(self.item, Options::BEST);
-        let compiled = compile(self.expr, options, self.item.limit()).ok()?;
+        let compiled = self.compile(options)?;
         Some(compiled.levels() * WINDOWS * compiled.window(options.window))
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 #[derive(Debug)]
-pub(crate) struct Interner<T> {
+pub struct Interner<T> {
     numbers: HashMap<T, usize>,
     values: Vec<T>,
 }
@@ -23,7 +23,7 @@ impl<T: Clone + Eq + Hash> Interner<T> {
         })
     }
 
-    pub(crate) fn values(&self) -> &[T] {
+    pub fn values(&self) -> &[T] {
         &self.values
     }
 }

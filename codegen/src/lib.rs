@@ -29,8 +29,10 @@ mod syntax;
 
 mod check;
 
+#[doc(hidden)]
 mod plan;
 
+#[doc(hidden)]
 mod ir;
 
 mod lower;
@@ -67,4 +69,13 @@ pub mod __private {
         plan::Options,
         syntax::{LARGEST_FILE, suggestion},
     };
+
+    /// The optimised program, for the interpreter that tests it.
+    #[cfg(feature = "build")]
+    pub mod ir {
+        pub use crate::algebra::digits::Code;
+        pub use crate::expr::Spelling;
+        pub use crate::ir::*;
+        pub use crate::plan::{Finder, Shortcut, Sieve};
+    }
 }

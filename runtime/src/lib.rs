@@ -110,13 +110,13 @@ pub mod __private {
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
         Expansion, FromUtf8, FromUtf16, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
-        Samples, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
+        Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::Matcher;
     pub use crate::private::output::{Out, Pane, Store};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
-    pub use crate::private::tape::{Input, Stops, Tape};
+    pub use crate::private::tape::{Input, Stops, Tape, View};
     pub use crate::private::trie::Trie;
     pub use crate::total::Total;
     pub use crate::transducer::{Transducer, write_at_level, write_portably};

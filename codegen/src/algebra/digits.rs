@@ -6,7 +6,8 @@ use crate::interner::Interner;
 use crate::machine::{Machine, Move, StateId, Transition};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Code {
+#[doc(hidden)]
+pub enum Code {
     /// From bytes to digits of `width` bits.
     Encode { width: u8, digits: Vec<u8>, pad: Option<u8> },
     /// The opposite, with a meaning for each of the 256 bytes.
@@ -14,11 +15,23 @@ pub(crate) enum Code {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Meaning {
+pub enum Meaning {
     Digit(u8),
     Pad,
     Ignored,
     Faulty,
+}
+
+impl Meaning {
+    /// What stands for it in the runtime's `decoder.rs`.
+    pub fn number(&self) -> u8 {
+        match *self {
+            Self::Digit(value) => value,
+            Self::Pad => 0xfd,
+            Self::Ignored => 0xfe,
+            Self::Faulty => 0xff,
+        }
+    }
 }
 
 /// What has been read and not yet written.
@@ -60,7 +73,7 @@ impl Code {
     }
 
     /// The bits of a digit.
-    pub(crate) fn width(&self) -> u8 {
+    pub fn width(&self) -> u8 {
         let (Self::Encode { width, .. } | Self::Decode { width, .. }) = *self;
         width
     }

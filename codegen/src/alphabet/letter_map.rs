@@ -72,7 +72,7 @@ impl MapStep {
 
 /// Steps applied in order. With none, it is the identity.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct LetterMap(Vec<MapStep>);
+pub struct LetterMap(Vec<MapStep>);
 
 impl LetterMap {
     pub(crate) fn new(steps: impl IntoIterator<Item = MapStep>) -> Self {
@@ -102,7 +102,7 @@ impl LetterMap {
         Self::new(self.0.iter().chain(&next.0).copied())
     }
 
-    pub(crate) fn apply(&self, value: u32) -> u32 {
+    pub fn apply(&self, value: u32) -> u32 {
         self.0.iter().fold(value, |value, step| step.apply(value))
     }
 

@@ -8,7 +8,7 @@ use crate::interner::Interner;
 
 /// A set of numbers, as sorted inclusive ranges that neither overlap nor touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Ranges(Arc<[(u32, u32)]>);
+pub struct Ranges(Arc<[(u32, u32)]>);
 
 /// A Unicode class has hundreds of ranges, and without optimisation each call of the hasher is slow.
 impl Hash for Ranges {
@@ -53,7 +53,7 @@ impl Ranges {
         Self::between(0, 0x7f)
     }
 
-    pub(crate) fn as_slice(&self) -> &[(u32, u32)] {
+    pub fn as_slice(&self) -> &[(u32, u32)] {
         &self.0
     }
 
@@ -61,7 +61,7 @@ impl Ranges {
         self.0.iter().flat_map(|&(low, high)| low..=high)
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
@@ -86,7 +86,7 @@ impl Ranges {
         self.last().is_none_or(|last| last < 0x80)
     }
 
-    pub(crate) fn contains(&self, value: u32) -> bool {
+    pub fn contains(&self, value: u32) -> bool {
         let at = self.0.partition_point(|range| range.1 < value);
         self.0.get(at).is_some_and(|range| range.0 <= value)
     }

@@ -52,10 +52,7 @@ impl Constants {
                 };
                 (kind, rule_value(rule))
             }
-            Constant::Members(chars) => (
-                quote!(__rt::Symbols),
-                data::symbols(&Symbols::new(Alphabet::Char, std::slice::from_ref(chars), 1)),
-            ),
+            Constant::Members(chars) => (quote!(__rt::Symbols), data::symbols(&Symbols::members(chars))),
             Constant::Sieve(sieve) => data::sieve(sieve),
             Constant::Words(words) => (quote!([__rt::u8]), data::words(words).into_token_stream()),
             Constant::Steps(steps, reads, sink) => data::steps(steps, *reads, *sink),

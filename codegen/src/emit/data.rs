@@ -89,13 +89,7 @@ fn digits(code: &Code) -> (TokenStream, TokenStream) {
             (quote!(__rt::Encoder<#width>), quote!(__rt::Encoder::new(#digits, __rt::#pad)))
         }
         Code::Decode { meanings, .. } => {
-            let number = |meaning: &Meaning| match *meaning {
-                Meaning::Digit(value) => value,
-                Meaning::Pad => 0xfd,
-                Meaning::Ignored => 0xfe,
-                Meaning::Faulty => 0xff,
-            };
-            let meanings = bytes(&Vec::from_iter(meanings.iter().map(number)));
+            let meanings = bytes(&Vec::from_iter(meanings.iter().map(Meaning::number)));
             (quote!(__rt::Decoder<#width>), quote!(__rt::Decoder::new(#meanings)))
         }
     }

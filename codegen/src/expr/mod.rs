@@ -99,7 +99,8 @@ pub(crate) enum Cut {
 
 /// A way to spell characters that no small machine reads: its states would have to hold most of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Spelling {
+#[doc(hidden)]
+pub enum Spelling {
     Utf8,
     /// With U+FFFD for what is not UTF-8.
     LossyUtf8,

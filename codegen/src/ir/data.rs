@@ -13,14 +13,14 @@ const FIXED_BLOCKS: usize = 6;
 
 /// A number for each letter.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Symbols {
-    pub(crate) narrow: Vec<u8>,
-    pub(crate) wide: Vec<u8>,
+pub struct Symbols {
+    pub narrow: Vec<u8>,
+    pub wide: Vec<u8>,
 }
 
 /// A sequential transducer, whose steps are looked up or computed.
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Steps {
+pub enum Steps {
     /// With what a microcontroller takes in its place, if that is much smaller.
     Table(Box<Stepper>, Option<Intervals>),
     Intervals(Intervals),
@@ -31,48 +31,48 @@ pub(crate) enum Steps {
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Stepper {
-    pub(crate) symbols: Symbols,
-    pub(crate) cells: Vec<u8>,
-    pub(crate) columns: usize,
-    pub(crate) long: Vec<u8>,
-    pub(crate) growth: usize,
-    pub(crate) bytewise: Option<ByteSteps>,
+pub struct Stepper {
+    pub symbols: Symbols,
+    pub cells: Vec<u8>,
+    pub columns: usize,
+    pub long: Vec<u8>,
+    pub growth: usize,
+    pub bytewise: Option<ByteSteps>,
     /// With rows in place of states.
-    pub(crate) shortcut: Option<Shortcut>,
+    pub shortcut: Option<Shortcut>,
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Intervals {
-    pub(crate) firsts: Vec<u32>,
-    pub(crate) cells: Vec<u8>,
-    pub(crate) text: Vec<u8>,
+pub struct Intervals {
+    pub firsts: Vec<u32>,
+    pub cells: Vec<u8>,
+    pub text: Vec<u8>,
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct ByteSteps {
-    pub(crate) records: Vec<u8>,
-    pub(crate) rows: Vec<usize>,
-    pub(crate) waker: Option<u8>,
+pub struct ByteSteps {
+    pub records: Vec<u8>,
+    pub rows: Vec<usize>,
+    pub waker: Option<u8>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Matcher {
-    pub(crate) symbols: Symbols,
-    pub(crate) sides: Vec<u8>,
-    pub(crate) starts: [u32; 6],
-    pub(crate) cells: Vec<u8>,
-    pub(crate) steps: Vec<u32>,
-    pub(crate) nfa: Vec<u32>,
-    pub(crate) registers: usize,
+pub struct Matcher {
+    pub symbols: Symbols,
+    pub sides: Vec<u8>,
+    pub starts: [u32; 6],
+    pub cells: Vec<u8>,
+    pub steps: Vec<u32>,
+    pub nfa: Vec<u32>,
+    pub registers: usize,
     /// The words that a simulation takes.
-    pub(crate) room: usize,
+    pub room: usize,
 }
 
 #[derive(Debug)]
-pub(crate) struct Trie {
-    pub(crate) cells: Vec<u8>,
-    pub(crate) records: Vec<u8>,
+pub struct Trie {
+    pub cells: Vec<u8>,
+    pub records: Vec<u8>,
 }
 
 /// Letters in a row that have one number.
@@ -117,6 +117,11 @@ impl Runs {
 }
 
 impl Symbols {
+    /// 1 for each of these characters.
+    pub fn members(chars: &Ranges) -> Self {
+        Self::new(Alphabet::Char, std::slice::from_ref(chars), 1)
+    }
+
     /// The letters of each of the disjoint `sets` get a number, from `first` on. Others get 0.
     pub(crate) fn new(alphabet: Alphabet, sets: &[Ranges], first: u16) -> Self {
         let numbered = sets

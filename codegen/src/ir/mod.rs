@@ -17,12 +17,13 @@ mod table;
 use std::rc::Rc;
 
 pub(crate) use self::builder::Builder;
-pub(crate) use self::data::{ByteSteps, Intervals, Matcher, Stepper, Steps, Symbols, Trie};
+pub use self::data::{ByteSteps, Intervals, Matcher, Stepper, Steps, Symbols, Trie};
 pub(crate) use self::guard::Guard;
 pub(crate) use self::region::{Region, RegionKind, Run};
-pub(crate) use self::rule::{LONGEST_OUTPUT, Rule, Stops};
+pub(crate) use self::rule::LONGEST_OUTPUT;
+pub use self::rule::{Rule, Stops};
 pub(crate) use self::span::{Blame, Span};
-pub(crate) use self::table::Table;
+pub use self::table::Table;
 use crate::alphabet::{Alphabet, LetterMap, Ranges};
 use crate::plan::Finder;
 
@@ -30,15 +31,15 @@ use crate::plan::Finder;
 pub(crate) const LONGEST_LITERAL: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Slot(pub(crate) usize);
+pub struct Slot(pub usize);
 
 /// The index of a block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Label(pub(crate) usize);
+pub struct Label(pub usize);
 
 /// Which side of a position is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Direction {
+pub enum Direction {
     Forward,
     Backward,
 }
@@ -58,13 +59,13 @@ impl Direction {
 
 /// A string to read, and how it is cut into letters. Text may be read as bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Tape {
-    pub(crate) source: Source,
-    pub(crate) letters: Alphabet,
+pub struct Tape {
+    pub source: Source,
+    pub letters: Alphabet,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Source {
+pub enum Source {
     /// The caller's.
     Input,
     /// That of the stage with this number.
@@ -91,14 +92,14 @@ impl Tape {
 
 /// What a scan shares with others for its class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Memo {
+pub enum Memo {
     Mask(usize),
     Stretch(usize),
 }
 
 /// What one run of a [`Link`] is given. The last two are 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Carried {
+pub enum Carried {
     Written,
     From,
     State,
@@ -108,7 +109,7 @@ pub(crate) enum Carried {
 
 /// A position, computed with no effect.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Value {
+pub enum Value {
     Constant(usize),
     /// One more than a count.
     Increment(Slot),
@@ -177,7 +178,7 @@ pub(crate) enum Value {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Op {
+pub enum Op {
     Set(Slot, Value),
     Literal(Vec<u8>),
     /// Writes the letter beside `at`, through `map`, as a letter of `writes`.
@@ -264,7 +265,7 @@ pub(crate) enum Op {
 
 /// How a block ends.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Exit {
+pub enum Exit {
     Goto(Label),
     IfEqual {
         left: Slot,
@@ -301,11 +302,11 @@ pub(crate) enum Exit {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Block {
-    pub(crate) ops: Vec<Op>,
-    pub(crate) exit: Exit,
+pub struct Block {
+    pub ops: Vec<Op>,
+    pub exit: Exit,
     /// In a stage, what to save if the block's one write finds the window full.
-    pub(crate) suspension: Option<Suspension>,
+    pub suspension: Option<Suspension>,
 }
 
 impl Block {
@@ -315,20 +316,20 @@ impl Block {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Suspension {
-    pub(crate) entry: usize,
-    pub(crate) slots: Vec<Slot>,
+pub struct Suspension {
+    pub entry: usize,
+    pub slots: Vec<Slot>,
 }
 
 /// The code of one item.
 #[derive(Debug)]
-pub(crate) struct Compiled {
-    pub(crate) main: Program,
-    pub(crate) stages: Vec<Stage>,
-    pub(crate) matchers: Vec<Matcher>,
-    pub(crate) tries: Vec<Trie>,
+pub struct Compiled {
+    pub main: Program,
+    pub stages: Vec<Stage>,
+    pub matchers: Vec<Matcher>,
+    pub tries: Vec<Trie>,
     /// Literals, one after another, that are read as tapes.
-    pub(crate) texts: Vec<(Alphabet, Vec<u8>)>,
+    pub texts: Vec<(Alphabet, Vec<u8>)>,
 }
 
 /// A stage of an item that takes its input in pieces.
@@ -344,32 +345,32 @@ pub(crate) struct Link {
 
 /// A program that writes a stream.
 #[derive(Debug)]
-pub(crate) struct Stage {
-    pub(crate) program: Program,
+pub struct Stage {
+    pub program: Program,
     /// The index of its stream, which is above those of all that it reads.
-    pub(crate) level: usize,
+    pub level: usize,
     /// The most bytes that it writes, if there is a bound.
     pub(crate) longest: Option<usize>,
     /// The slots that opening it sets, each with the stage whose stream it lies on.
     pub(crate) parameters: Vec<(Slot, Option<usize>)>,
     /// How many words it saves when it suspends.
-    pub(crate) configuration: usize,
+    pub configuration: usize,
 }
 
 /// One function. It starts at block 0.
 #[derive(Debug)]
-pub(crate) struct Program {
-    pub(crate) blocks: Vec<Block>,
-    pub(crate) slots: usize,
-    pub(crate) masks: usize,
-    pub(crate) stretches: usize,
+pub struct Program {
+    pub blocks: Vec<Block>,
+    pub slots: usize,
+    pub masks: usize,
+    pub stretches: usize,
     /// Empty until the program is finished.
     pub(crate) guard: Guard,
     /// What the lowering knows of its parts, inner ones first. The optimiser uses them up.
     pub(crate) regions: Vec<Region>,
-    pub(crate) tables: Vec<Table>,
+    pub tables: Vec<Table>,
     /// What the sink takes.
-    pub(crate) output: Alphabet,
+    pub output: Alphabet,
 }
 
 impl Op {

@@ -12,7 +12,7 @@ const FEW_CHARS: usize = 8;
 
 /// How each letter of a span is written. Bytes that no entry names are copied.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Rule {
+pub enum Rule {
     /// Ranges of bytes, each with what is added to it.
     Shifts(Vec<(u8, u8, u8)>),
     /// Ranges of bytes, each with the string that it becomes.
@@ -43,7 +43,7 @@ impl Rule {
         }
     }
 
-    pub(crate) fn is_copy(&self) -> bool {
+    pub fn is_copy(&self) -> bool {
         matches!(self, Self::Shifts(shifts) if shifts.is_empty())
     }
 }
@@ -61,18 +61,18 @@ fn runs<T: PartialEq>(entries: impl IntoIterator<Item = (u8, T)>) -> Vec<(u8, u8
 
 /// Where a scan ends.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Stops {
+pub struct Stops {
     /// The bytes that the vector search looks for.
-    pub(crate) bytes: Ranges,
+    pub bytes: Ranges,
     /// The stops that are not ASCII, or nothing if `bytes` decides alone.
-    pub(crate) chars: Ranges,
+    pub chars: Ranges,
     /// Whether `bytes` are common in text that is not ASCII.
-    pub(crate) are_common: bool,
+    pub are_common: bool,
 }
 
 impl Stops {
     /// The stops of a scan over the letters `over`.
-    pub(crate) fn new(over: &Ranges, alphabet: Alphabet) -> Self {
+    pub fn new(over: &Ranges, alphabet: Alphabet) -> Self {
         let stops = alphabet.values().subtract(over);
         let exactly = |bytes| Self { bytes, chars: Ranges::default(), are_common: false };
         if alphabet == Alphabet::Byte || stops.is_ascii() {

@@ -17,9 +17,9 @@ const MOST_VISITS: usize = 600;
 
 /// The tables of the runtime's `escapes.rs`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Escapes {
-    pub(crate) places: Vec<[[u8; 16]; 3]>,
-    pub(crate) strictness: Option<([[u8; 16]; 2], bool)>,
+pub struct Escapes {
+    pub places: Vec<[[u8; 16]; 3]>,
+    pub strictness: Option<([[u8; 16]; 2], bool)>,
 }
 
 /// Follows a transducer through all that it may hold back.

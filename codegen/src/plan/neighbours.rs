@@ -15,16 +15,16 @@ const CASES: usize = 16;
 
 /// The runtime's `neighbours.rs` has the format.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Neighbours {
-    pub(crate) nibbles: [[u8; 16]; 2],
-    pub(crate) classes: [[u8; 16]; 2],
-    pub(crate) bases: [u8; 16],
+pub struct Neighbours {
+    pub nibbles: [[u8; 16]; 2],
+    pub classes: [[u8; 16]; 2],
+    pub bases: [u8; 16],
     /// For each base, its state.
-    pub(crate) states: [usize; 16],
-    pub(crate) debts: [u8; 16],
-    pub(crate) keeps: [u8; 16],
-    pub(crate) adds: [u8; 16],
-    pub(crate) flags: [u8; 16],
+    pub states: [usize; 16],
+    pub debts: [u8; 16],
+    pub keeps: [u8; 16],
+    pub adds: [u8; 16],
+    pub flags: [u8; 16],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -30,21 +30,21 @@ const SHORTEST_SAMPLED: usize = 6;
 
 /// A way to find the next place that may have a needle.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Finder {
+pub struct Finder {
     /// Classes of bytes that every needle has at these offsets.
-    pub(crate) probes: Vec<(usize, Ranges)>,
+    pub probes: Vec<(usize, Ranges)>,
     /// What is used in their place, where it is faster.
-    pub(crate) sieve: Option<Sieve>,
+    pub sieve: Option<Sieve>,
     /// What takes the place of buckets where there are no vectors: grams, and how many every needle has.
-    pub(crate) samples: Option<(Sieve, usize)>,
+    pub samples: Option<(Sieve, usize)>,
     /// The first bytes of the needles, and how many bytes from there are looked at.
-    pub(crate) first: Ranges,
-    pub(crate) reach: usize,
+    pub first: Ranges,
+    pub reach: usize,
 }
 
 /// The runtime's `finders.rs` has the formats.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Sieve {
+pub enum Sieve {
     /// This many bytes of the class of the first, in a row.
     Run(usize),
     /// For each offset, a table for its low nibble, and perhaps one for its high one.

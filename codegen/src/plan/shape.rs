@@ -39,7 +39,7 @@ pub(crate) enum Shape {
 
 /// How vectors spare a table most of its steps.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Shortcut {
+pub enum Shortcut {
     Neighbours(Box<Neighbours>),
     Escapes(Escapes),
 }

@@ -6,16 +6,8 @@ use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_testkit::suites::{BEST, PLAIN, SIMULATED, TABLE, TINY, compile, random_items};
 use revpeb_testkit::{
-    Blueprint, Flaw, PRELUDE, RandomRules, Rng, random_decoding_item, random_expression_item,
+    Blueprint, Flaw, PRELUDE, RandomRules, Rng, random_decoding_item, random_expression_item, random_machine_item,
 };
-
-fn machine(seed: u64) -> String {
-    let mut rng = Rng::with_seed(seed);
-    let alphabet = [Alphabet::Char, Alphabet::Byte][rng.usize(..2)];
-    let flaw = [Flaw::None, Flaw::None, Flaw::Rejects, Flaw::Loops][rng.usize(..4)];
-    let states = rng.usize(2..=5);
-    Blueprint::new(&mut rng, alphabet, states, seed as usize % 3, flaw).item(&format!("M{seed}"))
-}
 
 fn look_around(seed: u64) -> String {
     RandomRules::with_look_around(seed).item_named(&format!("L{seed}"))
@@ -63,9 +55,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         format!("pub machine Wide: char = map {{ 'a' => 'b', {} }};", String::from_iter(arms));
     compile(&[
         ("wide", &wide, BEST, 0),
-        ("machines", &random_items(200, machine), BEST, 6),
-        ("machines", &random_items(24, machine), PLAIN, 0),
-        ("machines", &random_items(60, machine), TABLE, 6),
+        ("machines", &random_items(200, random_machine_item), BEST, 6),
+        ("machines", &random_items(24, random_machine_item), PLAIN, 0),
+        ("machines", &random_items(60, random_machine_item), TABLE, 6),
         ("around", &(chosen.clone() + &random_items(10, look_around)), BEST, 1),
         ("around", &(chosen.clone() + &random_items(2, look_around)), TABLE, 0),
         ("around", &(chosen.clone() + &random_items(2, look_around)), SIMULATED, 0),

@@ -5,6 +5,7 @@ pub mod case;
 pub mod configurations;
 #[cfg(feature = "cases")]
 mod cuts;
+mod descriptions;
 #[cfg(feature = "cases")]
 pub mod differential;
 mod expressions;
@@ -20,12 +21,13 @@ mod transducers;
 mod vocabulary;
 mod words;
 
+pub use descriptions::{random_description, random_machine_item, random_options};
 pub use expressions::{
     PRELUDE, random_decoding_item, random_expression_item, random_streaming_item,
 };
 pub use fastrand::Rng;
 pub use machines::{Blueprint, Flaw};
-pub use one_way::{ONE_WAY_PRELUDE, random_one_way_item};
+pub use one_way::{ONE_WAY_PRELUDE, random_one_way_item, random_recoding_item};
 pub use regexes::{RandomRegex, RandomRules};
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;

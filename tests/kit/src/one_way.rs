@@ -90,3 +90,35 @@ pub fn random_one_way_item(seed: u64) -> String {
         pick(rng, &["%", "%", "%", "%", "lines(%)", "lines(reverse) >> %", "% >> lines(reverse)"]);
     format!("pub machine F{seed}: {alphabet} = {};\n", around.replace('%', &pipe))
 }
+
+/// Rules whose escapes become single bytes. The last rejects a faulty one.
+const ESCAPES: [&str; 4] = [
+    r#"replace { "Za" => "\n", "Zb" => "." }"#,
+    r#"replace { r"\.(?<digit>[a-c])" => digit >> ascii_upper }"#,
+    r#"replace { r"Z7(?<digit>[abc7])" => digit >> translate("abc7", "123!") }"#,
+    r#"replace { "Za" => "7", "Zb" => " ", "Z" => reject }"#,
+];
+
+/// The item `C<seed>`, which needs the same prelude: a stage whose letters are not those of its tape, or of its sink.
+pub fn random_recoding_item(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let (reads, around) = pick(
+        rng,
+        &[
+            ("char", "char = % >> base64"),
+            ("char", "char = % >> Sameu8 >> reverse >> hex"),
+            ("char", "u8 = from_utf8 >> %"),
+            ("char", "u8 -> char = from_utf8_lossy >> %"),
+            ("u8", "char = % >> from_utf8_lossy"),
+            ("u8", r#"u8 -> char = matches("[ -~]+", %)"#),
+            ("u8", "u8 = lines(%)"),
+        ],
+    );
+    let stage = match rng.u8(..4) {
+        0 => "ascii_upper >> ".to_owned() + pick(rng, &MAPS[4..]),
+        1 => r#"replace { "[ .]+" => "-" }"#.to_owned(),
+        _ => pick(rng, &ESCAPES).to_owned(),
+    };
+    let around = around.replace('%', &format!("Inner{seed}"));
+    format!("machine Inner{seed}: {reads} = {stage};\npub machine C{seed}: {around};\n")
+}

@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::fmt::Write;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::{env, fs};
 
@@ -37,15 +38,21 @@ pub fn prelude() -> String {
         .replace("machine", "#[allow(unused)] machine")
 }
 
-/// The items for `count` seeds. `REVPEB_CORPUS_SCALE` multiplies the count, and
-/// `REVPEB_CORPUS_SEED` says where the seeds start.
-pub fn random_items(count: u64, item: impl Fn(u64) -> String) -> String {
-    let setting = |name, default| {
-        println!("cargo::rerun-if-env-changed={name}");
-        env::var(name).map_or(default, |value| value.parse().expect("a number"))
-    };
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |value| value.parse().expect("a number"))
+}
+
+/// `count` seeds. `REVPEB_CORPUS_SCALE` multiplies the count, and `REVPEB_CORPUS_SEED` says where they start.
+pub fn seeds(count: u64) -> Range<u64> {
     let first = setting("REVPEB_CORPUS_SEED", 0);
-    (first..first + count * setting("REVPEB_CORPUS_SCALE", 1)).map(item).collect()
+    first..first + count * setting("REVPEB_CORPUS_SCALE", 1)
+}
+
+/// For a build script, the items of those [`seeds`].
+pub fn random_items(count: u64, item: impl Fn(u64) -> String) -> String {
+    println!("cargo::rerun-if-env-changed=REVPEB_CORPUS_SEED");
+    println!("cargo::rerun-if-env-changed=REVPEB_CORPUS_SCALE");
+    seeds(count).map(item).collect()
 }
 
 /// `item` as a streaming one, if it can be that, and otherwise nothing. It may use the items of `prelude`.

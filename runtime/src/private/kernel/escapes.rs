@@ -18,7 +18,7 @@ type Strictness = ([[u8; 16]; 2], bool);
 
 impl Escapes {
     /// From row 0, goes on to the end of `bytes`, to an escape that they may cut short, or to about where the table would
-    /// reject. It makes no byte above `widest`.
+    /// reject. Of text it makes text.
     ///
     /// # Safety
     ///
@@ -28,9 +28,10 @@ impl Escapes {
         self,
         simd: V,
         bytes: &[u8],
-        widest: u8,
+        is_text: bool,
         progress: &mut Progress,
     ) {
+        let widest = if is_text { 0x7f } else { u8::MAX };
         // SAFETY: the caller's promise.
         unsafe {
             match self.1 {

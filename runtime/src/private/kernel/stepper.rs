@@ -219,7 +219,7 @@ impl Steps {
                     neighbours.rows().all(|row| self.is_row(row))
                         && neighbours.is_sound(self.reads_text, self.writes_text, self.growth)
                 }
-                Shortcut::Escapes(_) => self.reads_text == self.writes_text,
+                Shortcut::Escapes(_) => self.reads_text || !self.writes_text,
             };
         if is_sound {
             self.checked.0.store(core::ptr::from_ref(self).addr(), Ordering::Relaxed);
@@ -459,7 +459,7 @@ impl Job for Stepping<'_> {
                     end,
                     progress,
                     #[inline(always)]
-                    |progress| escapes.run(simd, &bytes[..end], table.widest(), progress),
+                    |progress| escapes.run(simd, &bytes[..end], table.reads_text, progress),
                     Steps::step,
                 ),
                 _ => {}

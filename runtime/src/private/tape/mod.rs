@@ -12,7 +12,9 @@ use crate::word::Letters;
 pub struct View<'a, W: ?Sized> {
     /// Its letters, and perhaps padding that may be read but is not part of the tape.
     pub word: &'a W,
+    /// The position of its start.
     pub base: usize,
+    /// Its bytes, without the padding.
     pub length: usize,
 }
 

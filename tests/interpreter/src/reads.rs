@@ -1,0 +1,124 @@
+//! The kernels that find positions.
+
+use revpeb::__private::{Input, Mask, Matcher, Out, Simd, Stops, Stretch, Tape, Trie};
+use revpeb::Error;
+use revpeb_codegen::__private::ir::Direction::{self, Backward, Forward};
+
+use crate::calls::Call;
+use crate::constants::Finder;
+use crate::text::{Text, Windows};
+
+/// The words for a simulation.
+pub(crate) const ROOM: usize = 1 << 15;
+
+pub(crate) enum Memo {
+    None,
+    Mask(Mask),
+    Stretch(Stretch),
+}
+
+/// It moves `at` on.
+pub(crate) struct Scan {
+    pub(crate) at: usize,
+    pub(crate) limit: usize,
+    pub(crate) direction: Direction,
+    pub(crate) stops: &'static Stops,
+    pub(crate) memo: Memo,
+}
+
+impl<I: Text + ?Sized> Call<I, [u8]> for Scan {
+    fn call<V: Simd>(
+        &mut self,
+        whole: Input<'_, V, I>,
+        mut tape: Windows<'_, V, I>,
+        _: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        let (Self { at, limit, stops, .. }, class) = (&*self, &self.stops.bytes);
+        let (at, limit, stops) = (*at, *limit, *stops);
+        self.at = match (&mut self.memo, stops.chars.is_some(), self.direction) {
+            (Memo::None, true, Forward) => tape.scan_text(at, limit, stops),
+            (Memo::None, true, Backward) => tape.scan_text_back(at, limit, stops),
+            (Memo::None, false, Forward) => tape.scan(at, limit, class),
+            (Memo::None, false, Backward) => tape.scan_back(at, limit, class),
+            (_, true, _) => panic!("only a scan of bytes has a memo"),
+            (Memo::Mask(mask), _, Forward) => whole.scan_masked(at, limit, class, mask),
+            (Memo::Mask(mask), _, Backward) => whole.scan_masked_back(at, limit, class, mask),
+            (Memo::Stretch(known), _, Forward) => whole.scan_again(at, limit, class, known),
+            (Memo::Stretch(known), _, Backward) => whole.scan_again_back(at, limit, class, known),
+        };
+        Ok(())
+    }
+}
+
+/// It moves `at` on, and may copy what it passes.
+pub(crate) struct Search {
+    pub(crate) at: usize,
+    pub(crate) limit: usize,
+    pub(crate) finder: &'static Finder,
+    pub(crate) copies: bool,
+}
+
+impl<I: Text + ?Sized> Call<I, [u8]> for Search {
+    fn call<V: Simd>(
+        &mut self,
+        whole: Input<'_, V, I>,
+        mut tape: Windows<'_, V, I>,
+        out: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        let Finder { probes, buckets, run, grams, samples, first, reach } = self.finder;
+        macro_rules! search {
+            ($finder:expr) => {
+                match self.copies {
+                    true => out.pass(whole, self.at, self.limit, $finder)?,
+                    false => tape.search(self.at, self.limit, $finder, (first, *reach)),
+                }
+            };
+        }
+        self.at = match (grams, run, buckets, samples) {
+            (Some(grams), ..) => search!(*grams),
+            (_, Some(run), ..) => search!(&(run, first)),
+            (.., Some(buckets), Some(samples)) => search!(&(buckets, (*samples, *probes))),
+            (.., Some(buckets), None) => search!(&(buckets, *probes)),
+            (.., None, Some(samples)) => search!(&(*samples, *probes)),
+            (.., None, None) => search!(probes),
+        };
+        Ok(())
+    }
+}
+
+pub(crate) struct Find {
+    pub(crate) matcher: &'static Matcher,
+    pub(crate) ends: (usize, usize),
+    pub(crate) registers: Vec<usize>,
+    pub(crate) exit: usize,
+}
+
+impl<I: Text + ?Sized> Call<I, [u8]> for Find {
+    fn call<V: Simd>(
+        &mut self,
+        _: Input<'_, V, I>,
+        tape: Windows<'_, V, I>,
+        _: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        self.exit = self.matcher.run::<_, ROOM>(tape, self.ends, &mut self.registers);
+        Ok(())
+    }
+}
+
+/// `found` starts with where it looks from, and its limit.
+pub(crate) struct Key {
+    pub(crate) trie: Trie,
+    pub(crate) found: [usize; 3],
+}
+
+impl Call<[u8], [u8]> for Key {
+    fn call<V: Simd>(
+        &mut self,
+        _: Input<'_, V, [u8]>,
+        tape: Windows<'_, V, [u8]>,
+        _: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        self.found = self.trie.longest(tape, self.found[0], self.found[1]);
+        Ok(())
+    }
+}

@@ -1,0 +1,377 @@
+//! Blocks, slots and streams.
+//!
+//! A stage runs to its end when its stream is opened. It suspends at some of its writes on the way, and so
+//! forgets all that it did not save.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use revpeb::__private::{self as runtime, Level, Mask, Stretch};
+use revpeb::Error;
+use revpeb_codegen::__private::ir::{
+    Compiled, Direction, Exit, Finder, Memo, Op, Program, Slot, Source, Stops, Tape, Value,
+};
+use revpeb_codegen::alphabet::Alphabet;
+
+use crate::calls::{Call, make};
+use crate::constants::{self, Constants, leak};
+use crate::reads::{self, Find, Key, ROOM, Scan, Search};
+use crate::text::{Contents, Text};
+use crate::writes::Writer;
+
+/// A run that enters more blocks is taken to hang.
+const MOST_BLOCKS: u64 = 100_000_000;
+
+pub(crate) struct Interpreter {
+    compiled: &'static Compiled,
+    constants: Constants,
+    reads: Alphabet,
+    window: usize,
+    level: Option<Level>,
+    input: Rc<[u8]>,
+    /// One for each level.
+    streams: Vec<Stream>,
+    blocks: u64,
+}
+
+#[derive(Clone, Default)]
+struct Stream {
+    /// The stage, the sum of the generations of the streams that it reads, and its first configuration.
+    source: (usize, usize, Vec<usize>),
+    generation: usize,
+    bytes: Rc<[u8]>,
+    error: Option<Error>,
+}
+
+/// The variables of one call of a program.
+struct Frame<'a> {
+    program: &'static Program,
+    slots: Vec<usize>,
+    masks: Vec<Mask>,
+    stretches: Vec<Stretch>,
+    saved: &'a mut Vec<usize>,
+    output: &'a mut Vec<u8>,
+}
+
+impl Index<&Slot> for Frame<'_> {
+    type Output = usize;
+
+    fn index(&self, slot: &Slot) -> &usize {
+        &self.slots[slot.0]
+    }
+}
+
+impl IndexMut<&Slot> for Frame<'_> {
+    fn index_mut(&mut self, slot: &Slot) -> &mut usize {
+        &mut self.slots[slot.0]
+    }
+}
+
+impl Frame<'_> {
+    fn get(&self, slots: &[Slot]) -> Vec<usize> {
+        slots.iter().map(|slot| self[slot]).collect()
+    }
+
+    fn set(&mut self, slots: &[Slot], values: &[usize]) {
+        slots.iter().zip(&values[..slots.len()]).for_each(|(slot, value)| self[slot] = *value);
+    }
+}
+
+/// Calls a method of a [`Writer`] with the types of a tape and of a frame's sink.
+macro_rules! write_with {
+    ($self:ident, $frame:ident, $tape:expr, $method:ident $arguments:tt) => {{
+        let bytes = $self.bytes($tape);
+        let contents = $self.contents($tape, &bytes);
+        let (constants, output) = (&mut $self.constants, &mut *$frame.output);
+        let mut writer = Writer { level: $self.level, constants, contents, output };
+        match (contents.letters, $frame.program.output) {
+            (Alphabet::Char, Alphabet::Char) => writer.$method::<str, str> $arguments,
+            (Alphabet::Char, _) => writer.$method::<str, [u8]> $arguments,
+            (_, Alphabet::Char) => writer.$method::<[u8], str> $arguments,
+            _ => writer.$method::<[u8], [u8]> $arguments,
+        }
+    }};
+}
+
+impl Interpreter {
+    pub(crate) fn new(compiled: Compiled, reads: Alphabet, window: usize) -> Self {
+        Self {
+            compiled: leak(compiled),
+            constants: Constants::default(),
+            reads,
+            window,
+            level: None,
+            input: Rc::default(),
+            streams: Vec::new(),
+            blocks: 0,
+        }
+    }
+
+    /// The output on `input`, with the kernels of `level` or the portable ones.
+    pub(crate) fn run(&mut self, input: &[u8], level: Option<Level>) -> Result<Vec<u8>, Error> {
+        let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max().unwrap_or(0);
+        (self.level, self.input, self.blocks) = (level, input.into(), 0);
+        self.streams = vec![Stream::default(); levels];
+        // With no room, a copying search gives up at once.
+        let mut output = Vec::with_capacity(input.len() % 2 * 4096);
+        self.call(&self.compiled.main, &mut Vec::new(), &mut output)?;
+        Ok(output)
+    }
+
+    /// Returns whether the program has ended, rather than suspended.
+    fn call(
+        &mut self,
+        program: &'static Program,
+        saved: &mut Vec<usize>,
+        output: &mut Vec<u8>,
+    ) -> Result<bool, Error> {
+        let frame = &mut Frame {
+            program,
+            slots: vec![0; program.slots],
+            masks: vec![Mask::NONE; program.masks],
+            stretches: vec![Stretch::NONE; program.stretches],
+            saved,
+            output,
+        };
+        let (mut block, mut writes_left) = (&program.blocks[0], 1 + self.blocks % 4);
+        loop {
+            self.blocks += 1;
+            assert!(self.blocks < MOST_BLOCKS, "the program hangs");
+            if let Some(suspension) = &block.suspension {
+                if writes_left == 0 {
+                    let configuration = [vec![suspension.entry], frame.get(&suspension.slots)];
+                    *frame.saved = configuration.concat();
+                    return Ok(false);
+                }
+                writes_left -= 1;
+            }
+            block.ops.iter().try_for_each(|op| self.op(op, frame))?;
+            let numbered = |targets: &'static [_], number: usize| targets[number.min(targets.len() - 1)];
+            let next = match &block.exit {
+                Exit::Goto(target) => *target,
+                Exit::IfEqual { left, right, then, otherwise } => {
+                    *if frame[left] == frame[right] { then } else { otherwise }
+                }
+                Exit::Match { tape, at, direction, cases } => {
+                    let letter = self.step(*tape, frame[at], *direction).0;
+                    let case = cases.iter().find(|case| case.0.contains(letter));
+                    case.expect("some case holds the letter").1
+                }
+                Exit::Switch(slot, targets) => numbered(targets, frame[slot]),
+                Exit::Table { tape, table, slots, exits } => {
+                    let (table, values) = (&program.tables[*table], frame.get(slots));
+                    let (exit, values) = write_with!(self, frame, *tape, table(table, values))?;
+                    frame.set(slots, &values);
+                    numbered(exits, exit)
+                }
+                Exit::Resume(entries) => entries[entries.len() - 1 - frame.saved[0]],
+                Exit::Accept => return Ok(true),
+                Exit::Reject { at, .. } => {
+                    return Err(runtime::reject(at.as_ref().map_or(0, |at| frame[at])));
+                }
+                Exit::Unreachable => panic!("a run got where none should"),
+            };
+            block = &program.blocks[next.0];
+        }
+    }
+
+    fn stream(&self, stage: usize) -> &Stream {
+        let stream = &self.streams[self.compiled.stages[stage].level];
+        assert!(stream.generation > 0 && stream.source.0 == stage, "a stream is read while open");
+        stream
+    }
+
+    fn stream_of(&self, tape: Tape) -> &Stream {
+        let Source::Stream(stage) = tape.source else { panic!("{tape:?} is no stream") };
+        self.stream(stage)
+    }
+
+    fn bytes(&self, tape: Tape) -> Rc<[u8]> {
+        match tape.source {
+            Source::Input => {
+                assert!(self.reads == Alphabet::Char || tape.letters == Alphabet::Byte);
+                self.input.clone()
+            }
+            Source::Stream(stage) => self.stream(stage).bytes.clone(),
+            Source::Text(number) => self.compiled.texts[number].1[..].into(),
+        }
+    }
+
+    fn contents<'a>(&self, tape: Tape, bytes: &'a [u8]) -> Contents<'a> {
+        let window = matches!(tape.source, Source::Stream(_)).then_some(self.window);
+        Contents { bytes, letters: tape.letters, window }
+    }
+
+    fn step(&self, tape: Tape, at: usize, direction: Direction) -> (u32, usize) {
+        self.contents(tape, &self.bytes(tape)).step(at, direction)
+    }
+
+    fn read<C>(&self, call: C, tape: Tape, output: &mut Vec<u8>) -> Result<C, Error>
+    where
+        C: Call<str, [u8]> + Call<[u8], [u8]>,
+    {
+        let bytes = self.bytes(tape);
+        let contents = self.contents(tape, &bytes);
+        match tape.letters {
+            Alphabet::Char => make::<C, str, _>(call, self.level, contents, output),
+            _ => make::<C, [u8], _>(call, self.level, contents, output),
+        }
+    }
+
+    fn search(
+        &mut self,
+        (tape, finder): (Tape, &'static Finder),
+        [at, limit]: [usize; 2],
+        copies: bool,
+        output: &mut Vec<u8>,
+    ) -> Result<usize, Error> {
+        let finder = self.constants.of(finder, constants::finder);
+        Ok(self.read(Search { at, limit, finder, copies }, tape, output)?.at)
+    }
+
+    fn open(&mut self, source: (usize, usize, Vec<usize>)) {
+        let stage = &self.compiled.stages[source.0];
+        let old = &self.streams[stage.level];
+        if old.generation > 0 && old.source == source {
+            return;
+        }
+        let (generation, mut saved, mut bytes) = (old.generation + 1, source.2.clone(), Vec::new());
+        let error = loop {
+            assert!(saved.len() <= stage.configuration);
+            match self.call(&stage.program, &mut saved, &mut bytes) {
+                Ok(false) => {}
+                ending => break ending.err(),
+            }
+        };
+        self.streams[stage.level] = Stream { source, generation, bytes: bytes.into(), error };
+    }
+
+    fn op(&mut self, op: &'static Op, frame: &mut Frame<'_>) -> Result<(), Error> {
+        let start = frame.output.len();
+        match op {
+            Op::Set(slot, value) => frame[slot] = self.value(value, frame)?,
+            Op::Literal(bytes) => frame.output.extend(bytes),
+            Op::Letter { tape, at, direction, map, writes } => {
+                let letter = map.apply(self.step(*tape, frame[at], *direction).0);
+                match writes {
+                    Alphabet::Char => {
+                        frame.output.extend(char::from_u32(letter).unwrap().to_string().bytes())
+                    }
+                    _ => frame.output.push(letter.try_into().unwrap()),
+                }
+            }
+            Op::Span { tape, from, to, direction, rule, .. } => {
+                let ends = [frame[from], frame[to]];
+                if *direction == Direction::Forward && rule.is_copy() {
+                    let bytes = self.bytes(*tape);
+                    let [from, to] = ends.map(|end| self.contents(*tape, &bytes).offset(end));
+                    frame.output.extend(&bytes[from..to]);
+                } else {
+                    write_with!(self, frame, *tape, span(rule, ends, *direction))?;
+                }
+            }
+            Op::Steps { tape, progress, to, steps, .. } => {
+                let span = (progress.each_ref().map(|slot| frame[slot]), frame[to]);
+                let values = write_with!(self, frame, *tape, steps(steps, span))?;
+                frame.set(progress, &values);
+            }
+            Op::Pass { tape, at, limit, finder } => {
+                let span = [frame[at], frame[limit]];
+                frame[at] = self.search((*tape, finder), span, true, frame.output)?;
+            }
+            Op::Find { tape, matcher, from, ends: [low, high], found } => {
+                let matcher = &self.compiled.matchers[*matcher];
+                assert!(matcher.room <= ROOM, "the interpreter has room for the simulation");
+                let find = Find {
+                    matcher: self.constants.of(matcher, constants::matcher),
+                    ends: (frame[low], frame[high]),
+                    registers: vec![frame[from]; matcher.registers],
+                    exit: 0,
+                };
+                let Find { exit, registers, .. } = self.read(find, *tape, frame.output)?;
+                frame.set(found, &[vec![exit], registers].concat());
+            }
+            Op::Key { tape, trie, from, limit, found } => {
+                let (trie, bytes) = (&self.compiled.tries[*trie], self.bytes(*tape));
+                let trie = runtime::Trie { cells: &trie.cells, records: &trie.records };
+                let key = Key { trie, found: [frame[from], frame[limit], 0] };
+                let key = make(key, self.level, self.contents(*tape, &bytes), frame.output)?;
+                frame.set(found, &key.found);
+            }
+            Op::Open { stage, arguments, reads } => {
+                let context = reads.iter().map(|&stage| self.stream(stage).generation).sum();
+                self.open((*stage, context, [vec![0], frame.get(arguments)].concat()));
+            }
+            Op::Close { tape, .. } => self.stream_of(*tape).error.map_or(Ok(()), Err)?,
+            Op::Abandon(_) => {}
+            Op::Forget(mask) => frame.masks[*mask] = Mask::NONE,
+            Op::Load(slots) => frame.set(slots, &Vec::from(&frame.saved[1..])),
+            Op::Visit { key, now, memory } => {
+                let mut values = frame.get(memory);
+                runtime::visit(&mut values, &[vec![*key], frame.get(now)].concat())?;
+                frame.set(memory, &values);
+            }
+            Op::Carry(_) => panic!("only a link carries"),
+        }
+        if frame.program.output == Alphabet::Char {
+            str::of(&frame.output[start..]);
+        }
+        Ok(())
+    }
+
+    fn value(&mut self, value: &'static Value, frame: &mut Frame<'_>) -> Result<usize, Error> {
+        Ok(match value {
+            Value::Constant(number) => *number,
+            Value::Increment(slot) => frame[slot] + 1,
+            Value::Slot(slot) => frame[slot],
+            Value::Entry(words, index) => words[frame[index]] as usize,
+            Value::InputStart => 0,
+            Value::InputEnd => self.input.len(),
+            Value::StreamStart(tape) => self.contents(*tape, &self.bytes(*tape)).position(0),
+            Value::StreamEnd => usize::MAX,
+            Value::Fails(tape) => self.stream_of(*tape).error.is_some().into(),
+            Value::Step { tape, from, direction } => self.step(*tape, frame[from], *direction).1,
+            Value::Skip { tape, from, limit, direction, count } => {
+                let step = |&at: &usize| {
+                    (at != frame[limit]).then(|| self.step(*tape, at, *direction).1)
+                };
+                std::iter::successors(Some(frame[from]), step).take(count + 1).last().unwrap()
+            }
+            Value::Nearest { from, pebble, limit, direction } => match direction {
+                Direction::Forward => runtime::nearest(frame[from], frame[pebble], frame[limit]),
+                Direction::Backward => {
+                    runtime::nearest_back(frame[from], frame[pebble], frame[limit])
+                }
+            },
+            Value::Search { tape, from, limit, finder } => {
+                self.search((*tape, finder), [frame[from], frame[limit]], false, frame.output)?
+            }
+            Value::Scan { tape, from, limit, direction, over, memo } => {
+                let stops = |over| constants::stops(&Stops::new(over, tape.letters));
+                let scan = Scan {
+                    at: frame[from],
+                    limit: frame[limit],
+                    direction: *direction,
+                    stops: self.constants.of(over, stops),
+                    memo: match *memo {
+                        None => reads::Memo::None,
+                        Some(Memo::Mask(index)) => reads::Memo::Mask(frame.masks[index]),
+                        Some(Memo::Stretch(index)) => reads::Memo::Stretch(frame.stretches[index]),
+                    },
+                };
+                let scan = self.read(scan, *tape, frame.output)?;
+                match (*memo, scan.memo) {
+                    (Some(Memo::Mask(index)), reads::Memo::Mask(mask)) => frame.masks[index] = mask,
+                    (Some(Memo::Stretch(index)), reads::Memo::Stretch(known)) => {
+                        frame.stretches[index] = known
+                    }
+                    _ => {}
+                }
+                scan.at
+            }
+            Value::Carried(_) | Value::Undecided { .. } | Value::GoesPast { .. } => {
+                panic!("only a link has {value:?}")
+            }
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! The strings that a program reads, and how the runtime's kernels see them.
+
+use std::ops::Range;
+
+use revpeb::__private::{Simd, Tape, View};
+use revpeb::Word;
+use revpeb_codegen::__private::ir::Direction;
+use revpeb_codegen::alphabet::Alphabet;
+
+/// `str` or `[u8]`.
+pub(crate) trait Text: Word + 'static {
+    /// Panics unless `bytes` are one.
+    fn of(bytes: &[u8]) -> &Self;
+    fn part(&self, range: Range<usize>) -> &Self;
+    fn boundary_before(&self, at: usize) -> usize;
+}
+
+impl Text for str {
+    fn of(bytes: &[u8]) -> &Self {
+        str::from_utf8(bytes).expect("text is UTF-8")
+    }
+
+    fn part(&self, range: Range<usize>) -> &Self {
+        &self[range]
+    }
+
+    fn boundary_before(&self, at: usize) -> usize {
+        self.floor_char_boundary(at)
+    }
+}
+
+impl Text for [u8] {
+    fn of(bytes: &[u8]) -> &Self {
+        bytes
+    }
+
+    fn part(&self, range: Range<usize>) -> &Self {
+        &self[range]
+    }
+
+    fn boundary_before(&self, at: usize) -> usize {
+        at.min(self.len())
+    }
+}
+
+/// A tape's contents, and how they are read.
+#[derive(Clone, Copy)]
+pub(crate) struct Contents<'a> {
+    pub(crate) bytes: &'a [u8],
+    pub(crate) letters: Alphabet,
+    /// For a stream, the bytes of its windows.
+    pub(crate) window: Option<usize>,
+}
+
+impl Contents<'_> {
+    /// A stream calls its end `usize::MAX`, and has no other name for it.
+    pub(crate) fn offset(self, position: usize) -> usize {
+        let offset = position.min(self.bytes.len());
+        assert_eq!(self.position(offset), position, "a position lies on its tape");
+        offset
+    }
+
+    pub(crate) fn position(self, offset: usize) -> usize {
+        if self.window.is_some() && offset >= self.bytes.len() { usize::MAX } else { offset }
+    }
+
+    /// The letter beside `at`, which must be there, and the position past it.
+    pub(crate) fn step(self, at: usize, direction: Direction) -> (u32, usize) {
+        let is_inside = |at: usize| {
+            self.letters == Alphabet::Char && matches!(self.bytes.get(at), Some(0x80..0xc0))
+        };
+        let at = self.offset(at);
+        let next = match direction {
+            Direction::Forward => (at + 1..=self.bytes.len()).find(|&next| !is_inside(next)),
+            Direction::Backward => (0..at).rfind(|&next| !is_inside(next)),
+        };
+        let next = next.expect("there is a letter");
+        let letter = &self.bytes[at.min(next)..at.max(next)];
+        let value = match self.letters {
+            Alphabet::Char => str::of(letter).chars().next().unwrap().into(),
+            _ => letter[0].into(),
+        };
+        (value, self.position(next))
+    }
+}
+
+/// A tape that shows a stream a window at a time, as a chain does, and any other string whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Windows<'a, V, W: ?Sized> {
+    pub(crate) simd: V,
+    pub(crate) word: &'a W,
+    pub(crate) window: Option<usize>,
+}
+
+impl<V: Simd, W: Text + ?Sized> Tape for Windows<'_, V, W> {
+    type Word = W;
+    type Simd = V;
+    const IS_WHOLE: bool = false;
+
+    fn simd(&self) -> V {
+        self.simd
+    }
+
+    fn view_after(&mut self, at: usize) -> View<'_, W> {
+        let (word, length) = (self.word, self.word.as_ref().len());
+        if at >= length {
+            return View { word: word.part(0..0), base: at, length: 0 };
+        }
+        let size = self.window.unwrap_or(length).max(4);
+        let start = |number: usize| word.boundary_before(number * size);
+        let number = at / size + usize::from(start(at / size + 1) <= at);
+        let (base, end) = (start(number), start(number + 1));
+        View { word: word.part(base..end), base, length: end - base }
+    }
+
+    fn view_before(&mut self, at: usize) -> View<'_, W> {
+        self.view_after(at.min(self.word.as_ref().len()).wrapping_sub(1))
+    }
+
+    fn settle(&mut self, at: usize) -> usize {
+        if self.window.is_some() && at >= self.word.as_ref().len() { usize::MAX } else { at }
+    }
+}

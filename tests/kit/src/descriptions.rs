@@ -1,0 +1,72 @@
+//! A random item of any kind, with inputs that suit it, and random ways to compile it.
+
+use revpeb_codegen::__private::Options;
+use revpeb_codegen::alphabet::Alphabet;
+
+use crate::expressions::{random_decoding_item, random_expression_item, random_streaming_item};
+use crate::machines::{Blueprint, Flaw};
+use crate::one_way::{random_one_way_item, random_recoding_item};
+use crate::regexes::RandomRules;
+use crate::suites::prelude;
+use crate::vocabulary::{random_table_item, random_vocabulary_item, vocabulary_text};
+use crate::words::random_word;
+use crate::{Rng, pick};
+
+/// The item `M<seed>`: a written machine, which may reject or loop.
+pub fn random_machine_item(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let alphabet = pick(&mut rng, &[Alphabet::Char, Alphabet::Byte]);
+    let flaw = pick(&mut rng, &[Flaw::None, Flaw::None, Flaw::Rejects, Flaw::Loops]);
+    let states = rng.usize(2..=5);
+    Blueprint::new(&mut rng, alphabet, states, seed as usize % 3, flaw).item(&format!("M{seed}"))
+}
+
+/// A description whose last item is random, and inputs for that.
+pub fn random_description(seed: u64) -> (String, Vec<String>) {
+    let rng = &mut Rng::with_seed(seed);
+    let (kind, seed) = (rng.u8(..15), rng.u64(..));
+    let item = match kind {
+        0 | 1 => random_expression_item(seed),
+        2 | 3 => random_decoding_item(seed),
+        4 => random_streaming_item(seed),
+        5 | 6 => random_one_way_item(seed),
+        7 | 8 => RandomRules::item(seed),
+        9 => RandomRules::with_look_around(seed).item_named("Around"),
+        10 | 11 => random_machine_item(seed),
+        12 => random_recoding_item(seed),
+        13 => random_vocabulary_item(seed),
+        _ => random_table_item(seed),
+    };
+    let input = |size: usize| match kind {
+        ..13 => random_word(rng, size),
+        _ => vocabulary_text(rng, size.div_ceil(4)),
+    };
+    let sizes = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 11, 16, 23, 33, 64, 97, 200];
+    (prelude() + &item, sizes.map(input).into())
+}
+
+/// Half of these are what users get, but for the size of a window. In the others, any pass may be off.
+pub fn random_options(rng: &mut Rng) -> Options {
+    let best = Options { window: pick(rng, &[4, 7, 40, 4096]), ..Options::BEST };
+    if rng.bool() {
+        return best;
+    }
+    let mut mostly = || rng.u8(..5) > 0;
+    Options {
+        products: mostly(),
+        fuse: mostly(),
+        search: mostly(),
+        narrow_letters: mostly(),
+        inline_stays: mostly(),
+        merge_states: mostly(),
+        sweeps: mostly(),
+        recall: mostly(),
+        memos: mostly(),
+        simplify: mostly(),
+        code_states: if mostly() { best.code_states } else { 0 },
+        regex_states: if mostly() { best.regex_states } else { 2 },
+        prefers_data: !mostly(),
+        prefers_intervals: !mostly(),
+        ..best
+    }
+}
