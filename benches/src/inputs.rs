@@ -15,7 +15,7 @@ pub(crate) struct Gen {
 }
 
 impl Gen {
-    fn new(seed: u64) -> Gen {
+    pub(crate) fn new(seed: u64) -> Gen {
         Gen { state: seed, words: WORDS.split(' ').collect() }
     }
     /// A number in `lo..=hi` (SplitMix64).

@@ -35,7 +35,7 @@ struct Arguments {
     /// How many times each runner is timed twice; the best time counts
     #[arg(long, default_value_t = 15)]
     rounds: usize,
-    /// Run `jobs`, `decoders`, `claims`, `streams` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
+    /// Run `jobs`, `trials`, `decoders`, `claims`, `streams` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
     #[arg(long, value_name = "FOLDER")]
     texts: Option<PathBuf>,
     /// Draw the results of `workloads` or `sizes` to this SVG file
@@ -50,6 +50,8 @@ struct Arguments {
 enum Section {
     /// Everyday jobs against the crates that people use, and then their twins
     Jobs,
+    /// Jobs that were written from the manual alone, against plain loops
+    Trials,
     /// Codes, tables, cuts and look-around against the crates that people use
     Decoders,
     /// `inverse` against decoders by hand, and `of` on text that does not change
@@ -105,6 +107,10 @@ fn main() -> Result<(), Box<dyn Error>> {
                 let (jobs, twins): (Vec<_>, Vec<_>) = chosen.map(<(_, _)>::from).unzip();
                 [jobs, twins].into_iter().for_each(|races| report_ratios(races, rounds));
             }
+            Section::Trials => report_ratios(
+                jobs::trials::races(&texts).into_iter().filter(|race| race.name.contains(&only)),
+                rounds,
+            ),
             Section::Decoders => report_ratios(
                 jobs::decoders::races(&texts).filter(|race| race.name.contains(&only)),
                 rounds,

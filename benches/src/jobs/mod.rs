@@ -5,6 +5,8 @@ pub(crate) mod decoders;
 pub(crate) mod forms;
 mod peers;
 pub(crate) mod streams;
+mod trial_peers;
+pub(crate) mod trials;
 mod twin_peers;
 
 use std::hint::black_box;
@@ -33,6 +35,8 @@ enum Calls {
     Once,
     /// One for each line, without its line end.
     PerLine,
+    /// One for each record that a NUL ends.
+    PerRecord,
 }
 
 /// The first peer is the reference for the output.
@@ -47,6 +51,7 @@ fn race(
     let inputs: Rc<[&str]> = match calls {
         Calls::Once => [text].into(),
         Calls::PerLine => text.lines().collect(),
+        Calls::PerRecord => text.split_terminator('\0').collect(),
     };
     let mut expected = Vec::new();
     inputs.iter().for_each(|input| peers[0].1(input, &mut expected));

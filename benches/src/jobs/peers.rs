@@ -191,7 +191,8 @@ impl Table {
 
 const RUSSIAN_NAMES: &str =
     "Москва\tMoscow\nПариж\tParis\nЛондон\tLondon\nдоктор\tdoctor\nполиция\tpolice";
-const CHINESE_NAMES: &str = "北京\tBeijing\n上海\tShanghai\n伦敦\tLondon\n医生\tdoctor\n警察\tpolice";
+const CHINESE_NAMES: &str =
+    "北京\tBeijing\n上海\tShanghai\n伦敦\tLondon\n医生\tdoctor\n警察\tpolice";
 
 fn replace_each(rows: &str, input: &str, out: &mut Vec<u8>) {
     let rows = rows.lines().map(|row| row.split_once('\t').unwrap());

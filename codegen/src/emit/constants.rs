@@ -52,7 +52,9 @@ impl Constants {
                 };
                 (kind, rule_value(rule))
             }
-            Constant::Members(chars) => (quote!(__rt::Symbols), data::symbols(&Symbols::members(chars))),
+            Constant::Members(chars) => {
+                (quote!(__rt::Symbols), data::symbols(&Symbols::members(chars)))
+            }
             Constant::Sieve(sieve) => data::sieve(sieve),
             Constant::Words(words) => (quote!([__rt::u8]), data::words(words).into_token_stream()),
             Constant::Steps(steps, reads, sink) => data::steps(steps, *reads, *sink),
@@ -127,7 +129,8 @@ impl Constants {
                 quote!(__rt::Some(#members))
             }
         };
-        quote!(__rt::Stops { bytes: #bytes, are_common: #are_common, chars: #chars })
+        let exceptions = stops.exceptions.iter().map(|bytes| Literal::byte_string(bytes));
+        quote!(__rt::Stops { bytes: #bytes, are_common: #are_common, exceptions: &[#(*#exceptions),*], chars: #chars })
     }
 }
 

@@ -10,6 +10,9 @@ pub(crate) const LONGEST_OUTPUT: usize = 15;
 /// A scan looks for up to this many characters by their last bytes.
 const FEW_CHARS: usize = 8;
 
+/// Each costs a scan four operations for a vector.
+const MOST_EXCEPTIONS: usize = 6;
+
 /// How each letter of a span is written. Bytes that no entry names are copied.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Rule {
@@ -68,13 +71,20 @@ pub struct Stops {
     pub chars: Ranges,
     /// Whether `bytes` are common in text that is not ASCII.
     pub are_common: bool,
+    /// First bytes among `bytes`, each with a range of second bytes with which it starts no stop.
+    pub exceptions: Vec<[u8; 3]>,
 }
 
 impl Stops {
     /// The stops of a scan over the letters `over`.
     pub fn new(over: &Ranges, alphabet: Alphabet) -> Self {
         let stops = alphabet.values().subtract(over);
-        let exactly = |bytes| Self { bytes, chars: Ranges::default(), are_common: false };
+        let exactly = |bytes| Self {
+            bytes,
+            chars: Ranges::default(),
+            are_common: false,
+            exceptions: Vec::new(),
+        };
         if alphabet == Alphabet::Byte || stops.is_ascii() {
             return exactly(stops);
         }
@@ -89,10 +99,32 @@ impl Stops {
         };
         Self {
             bytes: if are_common { lead_bytes(&stops) } else { ascii.union(&last_bytes()) },
+            exceptions: if are_common { exceptions(&chars) } else { Vec::new() },
             chars,
             are_common,
         }
     }
+}
+
+/// Those of a script or two. A class with more has letters of most scripts, whose own first bytes are no stops.
+fn exceptions(stops: &Ranges) -> Vec<[u8; 3]> {
+    let mut all = Vec::new();
+    for first in 0xc2..=0xef_u8 {
+        let is_clear = |second: &u8| {
+            let high =
+                u32::from(first & if first < 0xe0 { 31 } else { 15 }) << 6 | u32::from(second & 63);
+            let (low, count) = if first < 0xe0 { (high, 1) } else { (high << 6, 64) };
+            stops.is_disjoint(&Ranges::between(low, low + count - 1))
+        };
+        let clear = runs((0x80..0xc0).filter(is_clear).map(|second| (second, ())));
+        // No character starts with E0 and a low byte, or with ED and a high one.
+        let is_used = |&(low, high, ()): &(u8, u8, ())| {
+            (3..63).contains(&(high - low))
+                && !matches!((first, low, high), (0xe0, _, 0x9f) | (0xed, 0xa0, _))
+        };
+        all.extend(clear.into_iter().filter(is_used).map(|(low, high, ())| [first, low, high]));
+    }
+    if all.len() > MOST_EXCEPTIONS { Vec::new() } else { all }
 }
 
 /// The first bytes of the UTF-8 of `chars`.

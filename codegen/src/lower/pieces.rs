@@ -20,7 +20,6 @@ impl Lowering<'_, '_> {
             ..span
         };
         let (done, nothing) = (code.label(), Span { high: span.low, ..span });
-        let step = |from| Value::Step { tape, from, direction: Forward };
         match cut {
             Cut::Lines => self.lines(plan, span, piece, done)?,
             Cut::Fields(separators) => {
@@ -78,23 +77,22 @@ impl Lowering<'_, '_> {
                 self.code.goto(top);
             }
             Cut::Windows(size) => {
-                self.advance(piece.high, *size, span, done);
+                code.if_equal(span.low, span.high, done);
+                self.skip_letters(piece.high, span, piece.low, size - 1);
+                self.code.if_equal(piece.high, span.high, done);
                 let top = self.code.loop_top();
-                self.piece(plan, piece)?;
+                self.skip_letters(piece.high, span, piece.high, 1);
+                self.piece(plan, self.at_most(*size, piece))?;
                 self.code.if_equal(piece.high, span.high, done);
                 self.operand(plan, BETWEEN, nothing)?;
-                [piece.low, piece.high].into_iter().for_each(|end| self.code.set(end, step(end)));
+                self.skip_letters(piece.low, span, piece.low, 1);
                 self.code.goto(top);
             }
             Cut::Chunks(count) => {
                 code.if_equal(span.low, span.high, done);
-                let (top, tape) = (code.loop_top(), tape.narrowed(&self.letters));
-                let (from, limit) = (piece.low, span.high);
-                code.set(
-                    piece.high,
-                    Value::Skip { tape, from, limit, direction: Forward, count: *count },
-                );
-                self.piece(plan, piece)?;
+                let top = code.loop_top();
+                self.skip_letters(piece.high, span, piece.low, *count);
+                self.piece(plan, self.at_most(*count, piece))?;
                 self.code.if_equal(piece.high, span.high, done);
                 self.operand(plan, BETWEEN, nothing)?;
                 self.code.assign(piece.low, piece.high);
@@ -112,18 +110,30 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    /// Moves `head` over `count` letters of `span`, or goes to `too_short`.
-    fn advance(&mut self, head: Slot, count: usize, span: Span, too_short: Label) {
-        let code = &mut self.code;
-        let (taken, wanted, there) =
-            (code.define(Value::Constant(0)), code.define(Value::Constant(count)), code.label());
-        let top = code.loop_top();
-        code.if_equal(taken, wanted, there);
-        code.if_equal(head, span.high, too_short);
-        code.set(head, Value::Step { tape: span.tape, from: head, direction: Forward });
-        code.set(taken, Value::Increment(taken));
-        code.goto(top);
-        code.enter(there);
+    /// The fewest and the most bytes that a letter of `span` has.
+    fn widths(&self, span: Span) -> [usize; 2] {
+        let width = |letter: Option<u32>| span.tape.letters.encode(letter).len().max(1);
+        [self.letters.first(), self.letters.last()].map(width)
+    }
+
+    /// `piece`, which has at most `count` letters.
+    fn at_most(&self, count: usize, piece: Span) -> Span {
+        let longest = count.saturating_mul(self.widths(piece)[1]);
+        Span { longest: Some(longest.min(piece.longest.unwrap_or(longest))), ..piece }
+    }
+
+    /// Sets `head` to the place `count` letters after `from`, or to the end of `span`, which is not at `from`.
+    fn skip_letters(&mut self, head: Slot, span: Span, from: Slot, count: usize) {
+        let (Span { tape, high: limit, .. }, direction) = (span, Forward);
+        let value = match self.widths(span) {
+            [width, widest] if width == widest => {
+                let count = count.saturating_mul(width);
+                Value::Skip { tape: tape.bytes(), from, limit, direction, count }
+            }
+            _ if count == 1 => Value::Step { tape, from, direction },
+            _ => Value::Skip { tape, from, limit, direction, count },
+        };
+        self.code.set(head, value);
     }
 
     fn lines(&mut self, plan: &Expr, span: Span, line: Span, done: Label) -> Result<(), Error> {

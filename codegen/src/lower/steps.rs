@@ -83,8 +83,10 @@ impl Lowering<'_, '_> {
             return Steps::Intervals(small);
         }
         // The vectors for escapes copy any other byte, which a sink of text cannot take on trust.
-        let recodes = (function.reads, self.code.program.output) == (Alphabet::Byte, Alphabet::Char);
-        let is_usable = |shortcut: &Shortcut| !(recodes && matches!(shortcut, Shortcut::Escapes(_)));
+        let recodes =
+            (function.reads, self.code.program.output) == (Alphabet::Byte, Alphabet::Char);
+        let is_usable =
+            |shortcut: &Shortcut| !(recodes && matches!(shortcut, Shortcut::Escapes(_)));
         let stepper = encode(function, columns, shortcut.clone().filter(is_usable));
         let size = stepper.cells.len();
         let small = (size > LARGE_ON_A_DEVICE).then(|| intervals(function, columns)).flatten();

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::idle::without_idle_matches;
 use super::rules::{self, TABLE_STEP};
 use super::sequential::{Fuser, Sequential};
 use super::shape::{Shape, costs, shape};
@@ -70,6 +71,8 @@ impl Pass {
     }
 
     fn inside(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Rc<Expr> {
+        let busy = without_idle_matches(expr, letters.under(None));
+        let expr = busy.as_ref().unwrap_or(expr);
         let is_plain = |operand: &Rc<Expr>| {
             operand.operands.is_empty()
                 && !matches!(operand.kind, Kind::Machine(_) | Kind::Substitute(_))

@@ -1,6 +1,6 @@
 //! The switches of the back end.
 
-/// Which passes run. Tests switch them off to compare; users always get the default.
+/// Which passes run. Tests switch them off to compare; users get [`Self::BEST`].
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// Make a product of two stages where that is faster than a chain.

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use regex_syntax::hir::{Hir, HirKind, Repetition};
 
 use super::Options;
+use super::rows::{Part, rows};
 use super::search::{Search, search};
 use super::trims::{Trim, split_trim};
 use crate::algebra::{Error, Limit};
@@ -40,6 +41,8 @@ const RARELY: f64 = 0.02;
 pub(super) const TABLE_STEP: f64 = 5.0;
 
 pub(crate) struct Matcher {
+    /// For some of the first arms, or none.
+    pub(crate) rows: Vec<Vec<Part>>,
     /// At each place they are tried in turn. Without look-behind there is one.
     pub(crate) sections: Vec<Section>,
     pub(crate) search: Option<Search>,
@@ -160,7 +163,15 @@ pub(crate) fn matcher(
     {
         search = None;
     }
-    Ok(Matcher { sections, search, behind: behind.unwrap_or(0), trims })
+    let rows = (options.search && sections[0].mode != Mode::Scan)
+        .then(|| rows(regexes.iter().map(Cow::as_ref), rules.alphabet, options.code_states / 20));
+    Ok(Matcher {
+        rows: rows.unwrap_or_default(),
+        sections,
+        search,
+        behind: behind.unwrap_or(0),
+        trims,
+    })
 }
 
 /// Ways in a row that have the same look-behind, each with its arm.

@@ -120,6 +120,13 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
 }
 
 impl Search {
+    /// The first bytes of the matches, if that is all that it looks for, and one of them is never far.
+    pub(crate) fn crowded_starts(&self) -> Option<&Ranges> {
+        let Finder { probes, sieve, first, .. } = &self.finder;
+        let is_plain = matches!(probes[..], [(0, _)]) && sieve.is_none() && self.lead.is_none();
+        (is_plain && self.cost > STOP / 4.0).then_some(first)
+    }
+
     fn prefer(&mut self, (sieve, cost): (Sieve, f64), reach: usize) {
         if cost < self.cost {
             (self.finder.sieve, self.cost, self.finder.reach) = (Some(sieve), cost, reach);

@@ -6,7 +6,8 @@ use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_testkit::suites::{BEST, PLAIN, SIMULATED, TABLE, TINY, compile, random_items};
 use revpeb_testkit::{
-    Blueprint, Flaw, PRELUDE, RandomRules, Rng, random_decoding_item, random_expression_item, random_machine_item,
+    Blueprint, Flaw, PRELUDE, RandomRules, Rng, random_decoding_item, random_expression_item,
+    random_machine_item,
 };
 
 fn look_around(seed: u64) -> String {

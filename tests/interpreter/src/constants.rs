@@ -46,6 +46,7 @@ pub(crate) fn stops(stops: &ir::Stops) -> runtime::Stops {
     runtime::Stops {
         bytes: class(stops.bytes.as_slice()),
         are_common: stops.are_common,
+        exceptions: stops.exceptions.clone().leak(),
         chars: (!stops.chars.is_empty()).then(members),
     }
 }

@@ -146,7 +146,8 @@ impl Interpreter {
                 writes_left -= 1;
             }
             block.ops.iter().try_for_each(|op| self.op(op, frame))?;
-            let numbered = |targets: &'static [_], number: usize| targets[number.min(targets.len() - 1)];
+            let numbered =
+                |targets: &'static [_], number: usize| targets[number.min(targets.len() - 1)];
             let next = match &block.exit {
                 Exit::Goto(target) => *target,
                 Exit::IfEqual { left, right, then, otherwise } => {
@@ -332,9 +333,8 @@ impl Interpreter {
             Value::Fails(tape) => self.stream_of(*tape).error.is_some().into(),
             Value::Step { tape, from, direction } => self.step(*tape, frame[from], *direction).1,
             Value::Skip { tape, from, limit, direction, count } => {
-                let step = |&at: &usize| {
-                    (at != frame[limit]).then(|| self.step(*tape, at, *direction).1)
-                };
+                let step =
+                    |&at: &usize| (at != frame[limit]).then(|| self.step(*tape, at, *direction).1);
                 std::iter::successors(Some(frame[from]), step).take(count + 1).last().unwrap()
             }
             Value::Nearest { from, pebble, limit, direction } => match direction {

@@ -141,7 +141,11 @@ impl Writer<'_> {
         }
     }
 
-    fn digits(&mut self, code: &'static Code, span: ([usize; 2], usize)) -> Result<[usize; 2], Error> {
+    fn digits(
+        &mut self,
+        code: &'static Code,
+        span: ([usize; 2], usize),
+    ) -> Result<[usize; 2], Error> {
         match code.width() {
             1 => self.digits_of::<1>(code, span),
             2 => self.digits_of::<2>(code, span),
@@ -188,7 +192,8 @@ impl Writer<'_> {
         slots: Vec<usize>,
     ) -> Result<(usize, Vec<usize>), Error> {
         RUNNING.set(Some(table));
-        let map_letter = |map: usize, letter| RUNNING.get().unwrap().maps.values()[map].apply(letter);
+        let map_letter =
+            |map: usize, letter| RUNNING.get().unwrap().maps.values()[map].apply(letter);
         let table = self.constants.of(table, |table| constants::table::<I, W>(table, map_letter));
         self.make(Table { table, slots, exit: 0 }).map(|call| (call.exit, call.slots))
     }

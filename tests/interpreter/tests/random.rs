@@ -5,8 +5,12 @@ use revpeb_testkit::suites::seeds;
 
 fn compare_half(half: u64) {
     let tallies: Vec<_> = seeds(150).map(|seed| compare_random(2 * seed + half)).collect();
-    let [accepted, rejected] = [0, 1].map(|kind| tallies.iter().map(|tally| tally[kind]).sum::<usize>());
-    assert!(accepted > 10 * tallies.len() && rejected > tallies.len() / 2, "{accepted}, {rejected}");
+    let [accepted, rejected] =
+        [0, 1].map(|kind| tallies.iter().map(|tally| tally[kind]).sum::<usize>());
+    assert!(
+        accepted > 10 * tallies.len() && rejected > tallies.len() / 2,
+        "{accepted}, {rejected}"
+    );
 }
 
 #[test]

@@ -6,7 +6,7 @@ use revpeb_codegen::alphabet::Alphabet;
 use crate::expressions::{random_decoding_item, random_expression_item, random_streaming_item};
 use crate::machines::{Blueprint, Flaw};
 use crate::one_way::{random_one_way_item, random_recoding_item};
-use crate::regexes::RandomRules;
+use crate::regexes::{RandomRegex, RandomRules};
 use crate::suites::prelude;
 use crate::vocabulary::{random_table_item, random_vocabulary_item, vocabulary_text};
 use crate::words::random_word;
@@ -21,10 +21,22 @@ pub fn random_machine_item(seed: u64) -> String {
     Blueprint::new(&mut rng, alphabet, states, seed as usize % 3, flaw).item(&format!("M{seed}"))
 }
 
+/// The item `S<seed>`: among random arms, one that often writes what it read.
+fn random_squeezing_item(seed: u64) -> String {
+    let (rng, is_text) = (&mut Rng::with_seed(seed), seed.is_multiple_of(2));
+    let [before, after] = [(); 2].map(|()| RandomRegex::new(rng, is_text, 2).source);
+    let squeeze = pick(rng, &[r#"r"\s+" => ' '"#, r#""[ab.]+" => 'a'"#, r#""a+" => 'a'"#]);
+    let map = pick(rng, &["input", "ascii_upper", r#"translate("a ", " a")"#]);
+    format!(
+        "pub machine S{seed}: {} = replace {{ {before:?} => reverse, {squeeze}, {after:?} => '!' }} >> {map};\n",
+        if is_text { "char" } else { "u8" }
+    )
+}
+
 /// A description whose last item is random, and inputs for that.
 pub fn random_description(seed: u64) -> (String, Vec<String>) {
     let rng = &mut Rng::with_seed(seed);
-    let (kind, seed) = (rng.u8(..15), rng.u64(..));
+    let (kind, seed) = (rng.u8(..16), rng.u64(..));
     let item = match kind {
         0 | 1 => random_expression_item(seed),
         2 | 3 => random_decoding_item(seed),
@@ -34,11 +46,12 @@ pub fn random_description(seed: u64) -> (String, Vec<String>) {
         9 => RandomRules::with_look_around(seed).item_named("Around"),
         10 | 11 => random_machine_item(seed),
         12 => random_recoding_item(seed),
-        13 => random_vocabulary_item(seed),
+        13 => random_squeezing_item(seed),
+        14 => random_vocabulary_item(seed),
         _ => random_table_item(seed),
     };
     let input = |size: usize| match kind {
-        ..13 => random_word(rng, size),
+        ..14 => random_word(rng, size),
         _ => vocabulary_text(rng, size.div_ceil(4)),
     };
     let sizes = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 11, 16, 23, 33, 64, 97, 200];

@@ -10,7 +10,7 @@ use crate::ir::{Exit, Label, Op, Slot, Span, Value};
 use crate::lower::automaton::Automaton;
 use crate::lower::blocks::Site;
 use crate::lower::{Item, Lowering, matcher};
-use crate::plan::{self, Matcher};
+use crate::plan::{self, Matcher, Part};
 use crate::regex::{self, Dfa, Mode, START, Section};
 
 /// The automaton of a rule becomes code if it has at most this many states before it is simplified,
@@ -23,6 +23,7 @@ pub(in crate::lower) struct Planned {
     pub(super) matcher: Matcher,
     /// For each section.
     automata: Vec<Automata>,
+    quick_states: usize,
 }
 
 struct Automata {
@@ -48,7 +49,19 @@ pub(super) struct Findings {
     missed_until: Vec<Option<Slot>>,
 }
 
+impl Findings {
+    pub(super) fn body_of(&self, arm: usize) -> Label {
+        self.bodies[self.numbers[arm]].1
+    }
+}
+
 impl Planned {
+    /// Those to try first. Code with few states, or with states that a scan counts for, does as well without.
+    pub(super) fn rows(&self) -> &[Vec<Part>] {
+        let is_quick = |main: &Automaton| main.states.len() <= self.quick_states;
+        if self.automata[0].main.as_ref().is_some_and(is_quick) { &[] } else { &self.matcher.rows }
+    }
+
     /// Whether look-behind lets its automata answer for one place only.
     fn is_guarded(&self) -> bool {
         !matches!(self.matcher.sections[..], [Section { guard: None, .. }])
@@ -82,7 +95,9 @@ impl Lowering<'_, '_> {
             }
         };
         let automata = matcher.sections.iter().map(automata).collect();
-        Ok(new.insert(Rc::new(Planned { matcher, automata })).clone())
+        Ok(new
+            .insert(Rc::new(Planned { matcher, automata, quick_states: options.code_states / 10 }))
+            .clone())
     }
 
     /// `numbers` are those of the arms' bodies.

@@ -1,6 +1,7 @@
 //! `replace` and `match`.
 
 mod find;
+mod rows;
 
 use std::rc::Rc;
 
@@ -27,6 +28,7 @@ impl Lowering<'_, '_> {
         let trims = &planned.matcher.trims;
         let bodies = self.bodies(rules, plan, |arm| trims[arm].is_some());
         let (findings, done) = (self.findings(&planned, bodies, span), self.code.label());
+        self.try_rows((planned.rows(), true), &findings, span, span.low);
         self.find(&planned, &findings, span, span.low, None)?;
         for (arms, label) in &findings.bodies {
             self.code.enter(*label);
@@ -120,6 +122,9 @@ impl Lowering<'_, '_> {
             self.if_cut_short(from, span, undecided);
         }
         self.code.assign(found.low, from);
+        if open.is_none() {
+            self.try_rows((planned.rows(), false), &findings, span, from);
+        }
         self.find(&planned, &findings, span, from, open.map(|_| undecided))?;
         for (arms, label) in &findings.bodies {
             let code = &mut self.code;
@@ -193,7 +198,7 @@ impl Lowering<'_, '_> {
     /// In a link, any place from `sure` on may have one. Once that is reached, it searches no more.
     fn search(
         &mut self,
-        Search { finder, lead, .. }: &Search,
+        plan @ Search { finder, lead, .. }: &Search,
         span: Span,
         [from, needle]: [Slot; 2],
         sure: Option<Slot>,
@@ -204,7 +209,15 @@ impl Lowering<'_, '_> {
         // A place with an ASCII byte after it is the start of a letter.
         let starts = finder.probes.iter().find(|probe| probe.0 == 0 && finder.sieve.is_none());
         let tape = starts.map_or(span.tape, |probe| span.tape.narrowed(&probe.1));
-        let search = Value::Search { tape, from, limit, finder: Rc::new(finder.clone()) };
+        let is_whole = span.tape.source == Source::Input && self.item.options.memos;
+        let search = match plan.crowded_starts().filter(|_| is_whole) {
+            // The next match mostly starts within the same mask.
+            Some(starts) => {
+                let (over, memo) = (Alphabet::Byte.values().subtract(starts), Some(code.mask()));
+                Value::Scan { tape: tape.bytes(), from, limit, direction: Forward, over, memo }
+            }
+            None => Value::Search { tape, from, limit, finder: Rc::new(finder.clone()) },
+        };
         let Some(Lead { letters, longest }) = lead else {
             code.set(from, search);
             if sure.is_none() {

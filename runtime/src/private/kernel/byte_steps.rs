@@ -186,7 +186,9 @@ impl ByteSteps {
         {
             // SAFETY: each of the 256 records has a word of successors and one cell.
             let cells = eight.map(|byte| unsafe {
-                u64::from_le_bytes(self.records.as_ptr().cast::<[Cell; 2]>().add(byte.into()).read()[1])
+                u64::from_le_bytes(
+                    self.records.as_ptr().cast::<[Cell; 2]>().add(byte.into()).read()[1],
+                )
             });
             if cells.iter().fold(0, |any, cell| any | cell) >> 56 >= STOPS.into() {
                 break;

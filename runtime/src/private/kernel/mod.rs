@@ -58,6 +58,7 @@ pub use intervals::Intervals;
 pub use level::Level;
 pub use neighbours::Neighbours;
 pub(crate) use portable::Portable;
+pub(crate) use scalar::pass_characters;
 pub use search::{Mask, Stretch};
 pub(crate) use sequential::Progress;
 pub use sequential::Sequential;

@@ -96,3 +96,30 @@ pub(super) fn find_run(
     }
     end
 }
+
+/// The bytes of the first `count` characters of `text`, or of all. Takes those off `count`.
+#[inline]
+pub(crate) fn pass_characters(text: &[u8], count: &mut usize) -> usize {
+    const ONES: u64 = u64::MAX / 0xff;
+    if text.get(..*count).is_some_and(<[u8]>::is_ascii) {
+        return core::mem::take(count);
+    }
+    let mut rest = text;
+    while !IS_SMALL && let Some((&word, later)) = rest.split_first_chunk() {
+        // In each byte, how many characters start up to there.
+        let word = u64::from_le_bytes(word);
+        let sums = ((!word >> 7 | word >> 6) & ONES).wrapping_mul(ONES);
+        let Some(left) = count.checked_sub((sums >> 56) as usize) else {
+            let past = (sums + ONES * (0x7f - core::mem::take(count) as u64)) & ONES << 7;
+            return text.len() - rest.len() + past.trailing_zeros() as usize / 8;
+        };
+        (rest, *count) = (later, left);
+    }
+    for (index, _) in rest.iter().enumerate().filter(|(_, byte)| byte.cast_signed() >= -0x40) {
+        match count.checked_sub(1) {
+            Some(left) => *count = left,
+            None => return text.len() - rest.len() + index,
+        }
+    }
+    text.len()
+}

@@ -1,11 +1,12 @@
 //! How generated code reads: letters, steps and scans on a string that may come in pieces.
 
 mod input;
+mod stops;
 
 pub use self::input::Input;
+pub use self::stops::Stops;
 use crate::Word;
-use crate::private::kernel::{Class, Finder, Simd};
-use crate::private::symbols::Symbols;
+use crate::private::kernel::{Class, Finder, Simd, pass_characters};
 use crate::word::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.
@@ -16,26 +17,6 @@ pub struct View<'a, W: ?Sized> {
     pub base: usize,
     /// Its bytes, without the padding.
     pub length: usize,
-}
-
-/// The characters at which a scan of text ends, where bytes alone cannot tell.
-pub struct Stops {
-    /// Holds the ASCII stops, and some byte of every other.
-    pub bytes: Class,
-    /// Whether those bytes are common in text that is not ASCII.
-    pub are_common: bool,
-    /// 1 for the stops that are not ASCII; `None` if `bytes` decides alone.
-    pub chars: Option<&'static Symbols>,
-}
-
-impl Stops {
-    #[inline]
-    fn contains(&self, letter: u32) -> bool {
-        match u8::try_from(letter) {
-            Ok(ascii @ ..0x80) => self.bytes.contains(ascii),
-            _ => self.chars.is_some_and(|chars| chars.of(letter) == 1),
-        }
-    }
 }
 
 type Letter<T> = <<T as Tape>::Word as Letters>::Letter;
@@ -156,16 +137,11 @@ pub trait Tape {
             return self.settle(from.saturating_add(count).min(limit));
         }
         while count > 0 && from < limit {
-            // A letter takes at least a byte, so all that start in that many bytes are passed.
             let view = self.view_after(from);
             let start = from.wrapping_sub(view.base);
-            let end = view.offset::<Self>(limit).min(start.saturating_add(count));
+            let end = view.offset::<Self>(limit);
             let Some(bytes @ [_, ..]) = view.word.as_bytes().get(start..end) else { break };
-            count -= match bytes.is_ascii() {
-                true => bytes.len(),
-                false => bytes.iter().filter(|byte| byte.cast_signed() >= -0x40).count().max(1),
-            };
-            from = view.base.wrapping_add(view.word.ceil(end));
+            from = from.wrapping_add(pass_characters(bytes, &mut count));
             from = self.settle(from);
         }
         from
@@ -210,16 +186,21 @@ pub trait Tape {
     /// As [`Tape::scan`], for characters.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scan_text(&mut self, mut from: usize, limit: usize, stops: &Stops) -> usize {
+        let simd = self.simd();
         while from < limit {
-            let letter = self.letter(from).into();
-            if stops.contains(letter) {
-                return from;
-            }
-            from = self.step(from);
-            // Text that is not ASCII tends to go on that way, and a vector might stop at once.
-            if letter < 0x80 || !stops.are_common {
-                let byte = self.scan(from, limit, &stops.bytes);
-                from = if byte == limit { limit } else { self.step_back(byte.wrapping_add(1)) };
+            let view = self.view_after(from);
+            let (start, end) = (from.wrapping_sub(view.base), view.offset::<Self>(limit));
+            let doubt = view.word.floor(stops.first_doubt(simd, view.word.as_bytes(), start, end));
+            from = view.base.wrapping_add(doubt);
+            if doubt < end {
+                if stops.contains(view.word.letter_after(doubt).into()) {
+                    return from;
+                }
+                from = self.step(from);
+            } else if end > start {
+                from = self.settle(from);
+            } else {
+                break;
             }
         }
         limit
