@@ -24,10 +24,11 @@ struct Summary<'a> {
     name: &'a str,
     plan: Option<String>,
     /// The bytes that the windows of its chains hold; `None` if it has no code.
-    windows: Option<usize>,
+    window_bytes: Option<usize>,
     /// `None` if that could not be decided, or the item is no function.
     total: Option<bool>,
     /// An input that has no output, in quotes.
+    #[serde(skip)]
     rejects: Option<String>,
     states: Option<usize>,
     transitions: Option<usize>,
@@ -46,7 +47,7 @@ impl<'a> Summary<'a> {
         Self {
             name: item.name(),
             plan,
-            windows: item.generates_rust().then(|| item.window_bytes()).flatten(),
+            window_bytes: item.generates_rust().then(|| item.window_bytes()).flatten(),
             total: totality.as_ref().map(Result::is_ok),
             rejects: totality.and_then(Result::err),
             states: machine.map(|machine| machine.states().len()),
@@ -66,7 +67,7 @@ impl<'a> Summary<'a> {
             _ => "; not known to be total".to_owned(),
         };
         let windows = self
-            .windows
+            .window_bytes
             .filter(|&bytes| bytes > 0)
             .map(|bytes| format!("; {bytes} bytes of windows"));
         self.structure() + &windows.unwrap_or_default() + &totality

@@ -29,7 +29,7 @@ enum Command {
         after_help = "Examples:\n  revpeb run rules.peb --lines hosts.txt\n  echo a.b | revpeb run -e \"reverse_fields('.')\" --lines"
     )]
     Run(run::Arguments),
-    /// Show the errors and warnings of a description, and each item's plan and size
+    /// Show the errors and warnings of a description, and each item's plan, size and totality
     #[command(after_help = "Examples:\n  revpeb check rules.peb --json")]
     Check(check::Arguments),
     /// Write the Rust that a build script would write
@@ -47,7 +47,7 @@ enum Command {
         after_help = "Examples:\n  revpeb trace rules.peb --machine Key a.b\n  revpeb trace rules.peb --backward --svg run.svg a.b"
     )]
     Trace(trace::Arguments),
-    /// Look for a shortest input on which two items differ
+    /// Prove two items equal, or look for a shortest input on which they differ
     #[command(after_help = "Examples:\n  revpeb equiv rules.peb Old New --up-to 6")]
     Equiv(equiv::Arguments),
     /// Write a shell's completion script

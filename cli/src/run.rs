@@ -47,6 +47,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
         None => (Description::from_file(&arguments.paths[0]), &arguments.paths[1..]),
     };
     description.result()?;
+    eprint!("{}", description.warnings().concat());
     let item = choose(&description, arguments.machine.as_deref())?;
     if !item.generates_rust() {
         return Err(Failure::call(format!(

@@ -74,7 +74,7 @@ pub(crate) fn options_for(item: &Item, options: Options) -> Options {
 
 impl Description {
     fn new(root: Root<'_>) -> Self {
-        let mut loaded = syntax::load(root);
+        let mut loaded = syntax::load(root, check::signature);
         Self { items: check::check(&mut loaded), loaded }
     }
 

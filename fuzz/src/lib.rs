@@ -1,9 +1,10 @@
-//! What the targets for the three parsers share.
+//! What the targets for the compiler share.
 
 use std::fs;
 use std::sync::LazyLock;
 
 use revpeb_codegen::__private::{Description, Notation, Options};
+use revpeb_testkit::Rng;
 use tempfile::TempDir;
 
 /// Keeps a blow-up from using up the fuzzer's time.
@@ -23,9 +24,32 @@ pub fn item(alphabet: &str, expression: &str) -> String {
     format!("{LIMIT} machine M: {alphabet} = {expression};")
 }
 
-/// `source` must give errors that say where they are, or else code. Each item that is a small
-/// machine must also come back from its exports as the same function.
+/// Whether `source` might open whatever file the fuzzer happens to name.
+pub fn names_a_file(source: &str) -> bool {
+    let source: String = source.split_whitespace().collect();
+    ["include", "att", "fst", "json", "lookup(", "substitute("]
+        .iter()
+        .any(|word| source.contains(word))
+}
+
+/// Short words, made of pieces of `source` and of some other letters.
+pub fn inputs(source: &str) -> Vec<String> {
+    let letters: Vec<_> = source.chars().chain("ab7 .\né€".chars()).collect();
+    let rng = &mut Rng::with_seed(letters.len() as u64);
+    let mut piece = |_| {
+        String::from_iter(letters.iter().skip(rng.usize(..letters.len())).take(rng.usize(1..5)))
+    };
+    [0, 1, 1, 1, 2, 2, 3, 4, 6, 20].map(|pieces| (0..pieces).map(&mut piece).collect()).into()
+}
+
+/// As [`compile_for`], with its own [`inputs`].
 pub fn compile(source: &str) {
+    compile_for(source, &inputs(source));
+}
+
+/// `source` must give errors that say where they are, or else programs that agree with the evaluator on `inputs`.
+/// Each item that is a small machine must also come back from its exports as the same function.
+pub fn compile_for(source: &str, inputs: &[String]) {
     // The lexer keeps every text that it has seen.
     proc_macro2::extra::invalidate_current_thread_spans();
     let mut description = Description::from_text("fuzz.peb", source);
@@ -35,6 +59,7 @@ pub fn compile(source: &str) {
         return assert!(!error.to_string().starts_with("error"), "no place: {error}");
     }
     for item in description.items().filter(|item| item.generates_rust()) {
+        revpeb_interpreter::compare(item, Options { window: 7, ..Options::BEST }, inputs);
         let Some((_, Some(machine))) = item.plan() else { continue };
         if machine.states().len() > 100 || machine.pebbles() > 4 {
             continue;

@@ -3,8 +3,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
-    // These would open whatever file the fuzzer happens to name.
-    if !["include", "att", "json"].iter().any(|word| source.contains(word)) {
+    if !revpeb_fuzz::names_a_file(source) {
         revpeb_fuzz::compile(source);
     }
 });

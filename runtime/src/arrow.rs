@@ -30,8 +30,8 @@ use arrow_buffer::{ArrowNativeType, Buffer, NullBuffer, NullBufferBuilder, Offse
 use arrow_schema::{ArrowError, DataType};
 
 use crate::private::kernel::Level;
+use crate::private::letters::Letters;
 use crate::transducer::write_at_level;
-use crate::word::Letters;
 use crate::{ErrorKind, Transducer};
 
 /// A view holds a value of up to this many bytes itself.

@@ -7,7 +7,7 @@ use crate::private::output::{Fixed, Store};
 use crate::{Error, Sink, Transducer};
 
 /// A [`Transducer`] that is marked `#[streaming]`: it reads its input once from left to right, and
-/// holds back only the line, field or match at hand. See [`Feed`].
+/// holds back only the line, field or match at hand. See [`Feed`]. It is not for implementing by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not known to take its input in pieces",
     note = "put `#[streaming]` on the item, and the compiler will check that or show the part that needs all of the input"

@@ -81,7 +81,21 @@ pub use feed::{Feed, Streaming};
 /// assert_eq!(Prefixes::output_len("été"), Ok(13));
 /// ```
 ///
-/// `docs/language.md` in the repository is the reference for the language.
+/// # The manual
+///
+/// The reference follows. The folder `docs` of the repository also has a tutorial, a cookbook, the
+/// formats of machine files, measurements, and the theory.
+///
+/// [api]: Transducer
+/// [total]: Total
+/// [streams]: Feed
+/// [builds]: #the-manual
+/// [formats]: #the-manual
+/// [forms]: #the-manual
+/// [numbers]: #the-manual
+/// [theory]: #the-manual
+///
+#[cfg_attr(doc, doc = include_str!("language.md"))]
 #[cfg(feature = "macros")]
 pub use revpeb_macros::transducer;
 pub use sink::FmtSink;
@@ -95,7 +109,7 @@ pub use word::{Sink, Word};
 #[doc(hidden)]
 pub mod __private {
     pub use core::option::Option::{None, Some};
-    pub use core::primitive::{bool, str, u8, u32, usize};
+    pub use core::primitive::{bool, str, u8, usize};
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::error::{Error, ErrorKind, blame, reject};

@@ -10,7 +10,7 @@ use crate::transducer::Displayed;
 use crate::{Error, Sink, Word, word::Growable};
 
 /// A [`Transducer`] that is marked `#[total]`. The compiler has proved that it never rejects or
-/// loops, so these calls return no `Result`.
+/// loops, so these calls return no `Result`. It is not for implementing by hand.
 ///
 /// ```
 /// use std::borrow::Cow;
@@ -38,7 +38,7 @@ use crate::{Error, Sink, Word, word::Growable};
     note = "put `#[total]` on the item, and the compiler will prove that or show an input that it rejects"
 )]
 pub trait Total: Transducer {
-    /// It keeps the trait from being implemented by hand.
+    /// Only generated code defines it.
     #[doc(hidden)]
     const __IS_PROVED: ();
 
@@ -53,7 +53,7 @@ pub trait Total: Transducer {
         Self::apply_cow(input).unwrap_or_else(|error| out_of_memory(error))
     }
 
-    /// Appends the output to a `String` or a `Vec<u8>`.
+    /// Appends the output to a `String` or a `Vec<u8>`. Generic code can pass a [`Word::Owned`].
     #[cfg(feature = "alloc")]
     #[inline]
     fn append<I, S>(input: &I, owned: &mut S)

@@ -6,10 +6,10 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::private::kernel::{Job, Level, Portable, Simd};
+use crate::private::letters::Letters;
 use crate::private::output::{Measure, Out, PaddingBuffer};
 use crate::private::tape::Input;
 use crate::sink;
-use crate::word::Letters;
 use crate::{Error, FmtSink, Sink, Word};
 
 /// A partial function from strings to strings, compiled from a description.
@@ -119,6 +119,15 @@ pub trait Transducer {
     /// As [`Self::apply`]; but if the output is the input, it is borrowed, and nothing is allocated.
     ///
     /// A first run compares the two, and stops where they differ.
+    ///
+    /// ```
+    /// # use {revpeb::Transducer, std::borrow::Cow};
+    /// revpeb::transducer! { machine Unix: char = replace { "\r\n" => "\n" }; }
+    ///
+    /// assert!(matches!(Unix::apply_cow("a\n")?, Cow::Borrowed("a\n")));
+    /// assert_eq!(Unix::apply_cow("a\r\n")?, "a\n");
+    /// # Ok::<(), revpeb::Error>(())
+    /// ```
     #[cfg(feature = "alloc")]
     #[inline]
     fn apply_cow<I>(input: &I) -> Result<Cow<'_, Self::Output>, Error>

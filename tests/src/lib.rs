@@ -1,4 +1,5 @@
-//! Compiles and runs the Rust snippets of the manual. The other tests are in `tests/`.
+//! Compiles and runs the Rust snippets of the manual, but for the language, which is the documentation of `transducer!`.
+//! The other tests are in `tests/`.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
@@ -11,10 +12,6 @@ mod tutorial {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/api.md")]
 mod api {}
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/language.md")]
-mod language {}
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/batches.md")]

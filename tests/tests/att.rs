@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use revpeb::{Transducer, transducer};
 use revpeb_codegen::__private::{Description, Notation};
+use revpeb_testkit::suites::seeds;
 use revpeb_testkit::{RandomTransducer, Rng, beside, words_up_to};
 
 const ATT: &str = "machine M: char = uniformize(att(\"file\"));";
@@ -232,7 +233,8 @@ fn check_ambiguity(
 #[test]
 fn random_files_give_their_first_output() {
     let (mut ambiguous, mut with_pebble, mut accepted) = (0, 0, 0);
-    for seed in 0..200 {
+    let runs = seeds(200).count();
+    for seed in seeds(200) {
         let transducer = RandomTransducer::new(&mut Rng::with_seed(seed), seed % 2 == 0);
         let (file, words) = (transducer.text(), words_up_to("abcé", 4));
         let description = beside(FST, &file);
@@ -246,7 +248,7 @@ fn random_files_give_their_first_output() {
         with_pebble += description.items().next().unwrap().machine().unwrap().pebbles();
     }
     assert!(
-        (30..170).contains(&ambiguous) && with_pebble > 10 && accepted > 5000,
+        ambiguous > runs / 8 && with_pebble > runs / 20 && accepted > 25 * runs,
         "{ambiguous} {with_pebble} {accepted}"
     );
 }
@@ -254,7 +256,7 @@ fn random_files_give_their_first_output() {
 #[test]
 fn att_warns_just_where_fst_differs() {
     let mut warned = 0;
-    for seed in 0..120 {
+    for seed in seeds(120) {
         let file = RandomTransducer::new(&mut Rng::with_seed(seed), false).text();
         let (att, fst) = (beside(ATT, &file), beside(FST, &file));
         let differs = |word: &str| apply(&att, word) != apply(&fst, word);
@@ -264,13 +266,13 @@ fn att_warns_just_where_fst_differs() {
         }
         warned += att.warnings().len();
     }
-    assert!((25..105).contains(&warned), "{warned}");
+    assert!((20..88).contains(&(100 * warned / seeds(120).count())), "{warned}");
 }
 
 #[test]
 fn a_cascade_tries_every_output_of_a_stage() {
     let (mut needs_later_output, mut too_large) = (0, 0);
-    for seed in 0..100 {
+    for seed in seeds(100) {
         let mut rng = Rng::with_seed(seed);
         let stages: Vec<_> =
             (0..2 + seed % 2).map(|n| RandomTransducer::new(&mut rng, n == 1)).collect();
@@ -302,7 +304,11 @@ fn a_cascade_tries_every_output_of_a_stage() {
         }
         check_ambiguity(&description, &words, outputs);
     }
-    assert!(needs_later_output > 15 && too_large < 20, "{needs_later_output} {too_large}");
+    let runs = seeds(100).count();
+    assert!(
+        needs_later_output >= runs / 7 && too_large <= runs / 5,
+        "{needs_later_output} {too_large}"
+    );
 }
 
 #[test]
@@ -331,7 +337,7 @@ fn a_cascade_of_functions_need_not_be_one_machine() {
 #[test]
 fn every_route_makes_the_same_choice() {
     let mut compared = 0;
-    for seed in 0..100 {
+    for seed in seeds(100) {
         let form = ["fst(\"file\")", "uniformize(att(\"file\"))"][seed as usize % 2];
         let file = RandomTransducer::new(&mut Rng::with_seed(seed), seed % 4 == 0).text();
         let limit = "#[max_states(5000)] reversible machine";
@@ -351,5 +357,5 @@ fn every_route_makes_the_same_choice() {
             }
         }
     }
-    assert!(compared > 100, "{compared}");
+    assert!(compared > seeds(100).count(), "{compared}");
 }

@@ -55,6 +55,7 @@ fn main() -> Result<(), revpeb_codegen::Error> {
 "#;
 
 #[test]
+#[ignore = "it builds the compiler a second time; `.ci/run` runs it"]
 fn both_agree_and_follow_a_changed_include() {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("consumer");

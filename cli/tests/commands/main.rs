@@ -151,7 +151,7 @@ fn check_gives_sizes_and_nulls() {
     let letters = json!({
         "name": "Letters", "plan": "machine[3]", "states": 3, "transitions": 3, "pebbles": 0,
         "deterministic": true, "reversible": true, "equality_tests": false,
-        "windows": 0, "total": false, "rejects": "\"!\"",
+        "window_bytes": 0, "total": false,
     });
     assert_eq!((status, &items[1]), (0, &letters));
     assert!(items[2]["states"].is_null() && items[2]["reversible"].is_null());

@@ -1,59 +1,134 @@
-//! The built-ins that take no arguments, each with its definition.
+//! Every built-in, with its arguments and its definition. The parser, the checker and its suggestions read this.
 
 use std::rc::Rc;
 
+use super::checker::Reads::{Given, Only, OutputOfOperand, Untagged};
+use super::checker::{BuiltIn, Define, Reads, Use};
 use crate::algebra::digits::Code;
 use crate::algebra::generators;
 use crate::alphabet::Alphabet::{self, Byte, Char};
-use crate::expr::{Expr, Kind, Spelling};
+use crate::expr::{Cut, Expr, Kind, Spelling};
+use crate::machine::Machine;
+use crate::syntax::signature::Parameter::{
+    self, Count, Flag, Literal, Path, Pattern, Radix, Regex, Rule,
+};
+use crate::syntax::signature::{Block, Signature};
 
 const HEX: &[u8] = b"0123456789abcdef";
 const UPPER_HEX: &[u8] = b"0123456789ABCDEF";
 const BASE64: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
-#[derive(Clone, Copy)]
-pub(super) enum Definition {
-    /// For whichever alphabet it is given.
-    Any(fn(Alphabet) -> Rc<Expr>),
-    /// It reads untagged letters of this alphabet.
-    Only(Alphabet, fn() -> Rc<Expr>),
-    /// A `match` with this one arm, which gives its group `kept`. `SPACE` stands for the class of white space.
-    Keeps(&'static str),
-}
+/// Padding is a machine with states for each letter of the width.
+const PADDING: [Parameter; 2] =
+    [Count("a padded word", 0, 10_000), Literal("a letter to fill with")];
 
-use Definition::{Any, Keeps, Only};
+const F: Parameter = Parameter::Expr;
+const TEXT: Parameter = Literal("a literal");
+const JOIN: (&str, Parameter) = ("join", TEXT);
+const ARMS: &str = " { regex => f, .. }";
+const ROWS: &str = r#" { "key" => "value", .. }"#;
 
-pub(super) static BUILT_INS: [(&str, Definition); 20] = [
-    ("input", Any(|alphabet| Expr::atom(Kind::Input, alphabet, alphabet))),
-    ("reject", Any(|alphabet| Expr::leaf(generators::reject(alphabet, alphabet)))),
-    ("reverse", Any(|alphabet| Expr::leaf(generators::reverse(alphabet)))),
-    ("square", Any(|alphabet| Expr::leaf(generators::square(alphabet)))),
-    ("ascii_upper", Any(|alphabet| Expr::leaf(generators::ascii_upper(alphabet)))),
-    ("ascii_lower", Any(|alphabet| Expr::leaf(generators::ascii_lower(alphabet)))),
-    ("uppercase", Only(Char, || Expr::atom(Kind::Uppercase, Char, Char))),
-    ("lowercase", Only(Char, || Expr::atom(Kind::Lowercase, Char, Char))),
-    ("trim", Keeps("(?s)SPACE*(?<kept>.*?)SPACE*")),
-    ("trim_start", Keeps("(?s)SPACE*(?<kept>.*)")),
-    ("trim_end", Keeps("(?s)(?<kept>.*?)SPACE*")),
-    ("hex", Only(Byte, || Expr::leaf(Code::encoder(HEX, None).machine()))),
-    ("HEX", Only(Byte, || Expr::leaf(Code::encoder(UPPER_HEX, None).machine()))),
-    ("unhex", Only(Byte, || Expr::leaf(Code::decoder(&[HEX, UPPER_HEX], None).machine()))),
-    ("base64", Only(Byte, || Expr::leaf(Code::encoder(BASE64, Some(b'=')).machine()))),
-    ("unbase64", Only(Byte, || Expr::leaf(Code::decoder(&[BASE64], Some(b'=')).machine()))),
-    ("from_utf8", Only(Byte, || Expr::atom(Kind::Decode(Spelling::Utf8), Byte, Char))),
-    ("from_utf8_lossy", Only(Byte, || Expr::atom(Kind::Decode(Spelling::LossyUtf8), Byte, Char))),
-    ("to_utf16", Only(Char, || Expr::leaf(generators::utf16()))),
-    ("from_utf16", Only(Byte, || Expr::atom(Kind::Decode(Spelling::Utf16), Byte, Char))),
+#[rustfmt::skip]
+pub(super) static BUILT_INS: &[BuiltIn] = &[
+    named("input").is(Given, |_, at| Some(Expr::atom(Kind::Input, at.alphabet(), at.alphabet()))),
+    named("reject").is(Given, |_, at| leaf(generators::reject(at.alphabet(), at.alphabet()))),
+    named("reverse").is(Given, |_, at| leaf(generators::reverse(at.alphabet()))),
+    named("square").is(Given, |_, at| leaf(generators::square(at.alphabet()))),
+    named("ascii_upper").is(Given, |_, at| leaf(generators::ascii_upper(at.alphabet()))),
+    named("ascii_lower").is(Given, |_, at| leaf(generators::ascii_lower(at.alphabet()))),
+    named("uppercase").is(Only(Char), |_, _| text(Kind::Uppercase, Char)),
+    named("lowercase").is(Only(Char), |_, _| text(Kind::Lowercase, Char)),
+    named("trim").is(Untagged, |checker, at| checker.keeping("(?s)SPACE*(?<kept>.*?)SPACE*", at)),
+    named("trim_start").is(Untagged, |checker, at| checker.keeping("(?s)SPACE*(?<kept>.*)", at)),
+    named("trim_end").is(Untagged, |checker, at| checker.keeping("(?s)(?<kept>.*?)SPACE*", at)),
+    named("hex").is(Only(Byte), |_, _| leaf(Code::encoder(HEX, None).machine())),
+    named("HEX").is(Only(Byte), |_, _| leaf(Code::encoder(UPPER_HEX, None).machine())),
+    named("unhex").is(Only(Byte), |_, _| leaf(Code::decoder(&[HEX, UPPER_HEX], None).machine())),
+    named("base64").is(Only(Byte), |_, _| leaf(Code::encoder(BASE64, Some(b'=')).machine())),
+    named("unbase64").is(Only(Byte), |_, _| leaf(Code::decoder(&[BASE64], Some(b'=')).machine())),
+    named("from_utf8").is(Only(Byte), |_, _| text(Kind::Decode(Spelling::Utf8), Byte)),
+    named("from_utf8_lossy").is(Only(Byte), |_, _| text(Kind::Decode(Spelling::LossyUtf8), Byte)),
+    named("to_utf16").is(Only(Char), |_, _| leaf(generators::utf16())),
+    named("from_utf16").is(Only(Byte), |_, _| text(Kind::Decode(Spelling::Utf16), Byte)),
+
+    named("map").block(" { pattern => piece, .. }", Block::MapArms).is(Given, |checker, at| checker.map(at)),
+    named("translate").takes(r#"("from", "to")"#, &[TEXT, TEXT]).is(Given, |checker, at| checker.translate(at)),
+    named("reverse_each").takes("(separator)", &[Pattern]).is(Given, |checker, at| checker.reverse_each(at)),
+    named("reverse_fields").takes("(separator)", &[Pattern]).is(Given, |checker, at| {
+        Some(Expr::pipe(leaf(generators::reverse(at.alphabet()))?, [checker.reverse_each(at)?]))
+    }),
+    named("uniformize").takes("(Name)", &[F]).is(Given, |checker, at| checker.uniformize(at)),
+    named("basic").takes("(f)", &[F]).is(Given, |checker, at| checker.basic(at)),
+    named("inverse").takes("(f)", &[F]).is(OutputOfOperand, |checker, at| checker.inverse(at)),
+    named("att").takes(r#"("file.att")"#, &[Path]).is(Given, |checker, at| checker.machine_file(at)),
+    named("fst").takes(r#"("file.att")"#, &[Path]).options(&[("cascade", Flag)]).is(Given, |checker, at| checker.fst(at)),
+    named("json").takes(r#"("file.json")"#, &[Path]).is(Given, |checker, at| checker.machine_file(at)),
+
+    named("lines").takes("(f)", &[F]).is(Untagged, |checker, at| checker.pieces(at, |_| Cut::Lines)),
+    named("each").takes("(separator, f)", &[Pattern, F]).options(&[JOIN])
+        .is(Untagged, |checker, at| checker.pieces(at, Cut::Fields)),
+    named("prefixes").takes("(f)", &[F]).options(&[("at", Pattern), JOIN])
+        .is(Untagged, |checker, at| checker.pieces(at, Cut::Prefixes)),
+    named("suffixes").takes("(f)", &[F]).options(&[("at", Pattern), JOIN])
+        .is(Untagged, |checker, at| checker.pieces(at, Cut::Suffixes)),
+    named("windows").takes("(3, f)", &[Count("a window", 1, u32::MAX), F]).options(&[JOIN])
+        .is(Untagged, |checker, at| checker.pieces(at, |_| Cut::Windows(at.call.number))),
+    named("chunks").takes("(60, f)", &[Count("a chunk", 1, u32::MAX), F]).options(&[JOIN])
+        .is(Untagged, |checker, at| checker.pieces(at, |_| Cut::Chunks(at.call.number))),
+    named("replace").block(ARMS, Block::RuleArms { takes_rest: false })
+        .is(Untagged, |checker, at| checker.rules(at, false)),
+    named("match").block(ARMS, Block::RuleArms { takes_rest: true })
+        .is(Untagged, |checker, at| checker.rules(at, true)),
+    named("split").takes("(regex, f)", &[Regex, F]).options(&[JOIN]).is(Untagged, |checker, at| checker.split(at)),
+    named("matches").takes("(regex, f)", &[Rule]).options(&[JOIN]).is(Untagged, |checker, at| checker.matches(at)),
+    named("lookup").takes("", &[Path]).options(&[("header", Flag)]).block(ROWS, Block::Rows)
+        .is(Untagged, |checker, at| checker.table(at, true)),
+    named("substitute").takes("", &[Path]).options(&[("header", Flag)]).block(ROWS, Block::Rows)
+        .is(Untagged, |checker, at| checker.table(at, false)),
+
+    named("encode").takes(r#"("letters")"#, &[TEXT]).options(&[("pad", TEXT)])
+        .is(Only(Byte), |checker, at| checker.code(at, Code::encoder)),
+    named("decode").takes(r#"("letters")"#, &[TEXT]).options(&[("pad", TEXT)])
+        .is(Only(Byte), |checker, at| checker.code(at, |digits, pad| Code::decoder(&[digits], pad))),
+    named("code_point").takes("(16)", &[Radix]).is(Untagged, |checker, Use { call, place, context }| {
+        checker.reading(text(Kind::Decode(Spelling::Number(call.number as u32)), Byte)?, context, place)
+    }),
+    named("pad_start").takes("(13, '0')", &PADDING).is(Given, |checker, at| checker.padded(at, true)),
+    named("pad_end").takes("(13, ' ')", &PADDING).is(Given, |checker, at| checker.padded(at, false)),
 ];
 
-pub(super) fn definition(name: &str) -> Option<Definition> {
-    BUILT_INS.iter().find(|built_in| built_in.0 == name).map(|built_in| built_in.1)
+/// That of a built-in that takes arguments.
+pub(crate) fn signature(name: &str) -> Option<&'static Signature> {
+    let mut signatures = BUILT_INS.iter().map(|built_in| &built_in.signature);
+    signatures.find(|signature| signature.name == name && signature.takes_arguments())
 }
 
-/// The class that `str::trim` takes away, or `trim_ascii`, which leaves the vertical tab.
-pub(super) fn space(alphabet: Alphabet) -> &'static str {
-    match alphabet {
-        Char => r"\s",
-        Byte => r"[ \t\n\f\r]",
+fn leaf(machine: Machine) -> Option<Rc<Expr>> {
+    Some(Expr::leaf(machine))
+}
+
+fn text(kind: Kind, reads: Alphabet) -> Option<Rc<Expr>> {
+    Some(Expr::atom(kind, reads, Char))
+}
+
+const fn named(name: &'static str) -> Signature {
+    Signature { name, brackets: "", parameters: &[], named: &[], block: None }
+}
+
+impl Signature {
+    const fn takes(self, brackets: &'static str, parameters: &'static [Parameter]) -> Self {
+        Self { brackets, parameters, ..self }
+    }
+
+    const fn options(self, named: &'static [(&'static str, Parameter)]) -> Self {
+        Self { named, ..self }
+    }
+
+    const fn block(self, brackets: &'static str, block: Block) -> Self {
+        Self { brackets, block: Some(block), ..self }
+    }
+
+    const fn is(self, reads: Reads, define: Define) -> BuiltIn {
+        BuiltIn { signature: self, reads, define }
     }
 }

@@ -1,9 +1,14 @@
 //! `encode` and `decode`.
 
+use std::rc::Rc;
+
+use super::checker::{BodyChecker, Use};
 use super::letters;
+use crate::algebra::digits::Code;
 use crate::alphabet::Alphabet;
+use crate::expr::Expr;
 use crate::syntax::Diagnostic;
-use crate::syntax::ast::{Digits, Literal, Placed};
+use crate::syntax::ast::{Literal, Placed};
 
 fn ascii(Placed { value, place }: &Placed<Literal>) -> Result<Vec<u8>, Diagnostic> {
     let word = letters::word(value, *place, Alphabet::Byte).ok();
@@ -12,9 +17,21 @@ fn ascii(Placed { value, place }: &Placed<Literal>) -> Result<Vec<u8>, Diagnosti
     bytes.filter(|bytes| bytes.is_ascii()).ok_or_else(fault)
 }
 
+impl BodyChecker<'_, '_> {
+    pub(super) fn code(
+        &mut self,
+        at: Use<'_>,
+        code: fn(&[u8], Option<u8>) -> Code,
+    ) -> Option<Rc<Expr>> {
+        let (digits, pad) = self.keep(digits(&at.call.literals[0], at.call.literals.get(1)))?;
+        Some(Expr::leaf(code(&digits, pad).machine()))
+    }
+}
+
 /// The digits of a code, and its padding.
-pub(super) fn digits(
-    Digits { letters, pad }: &Digits,
+fn digits(
+    letters: &Placed<Literal>,
+    pad: Option<&Placed<Literal>>,
 ) -> Result<(Vec<u8>, Option<u8>), Diagnostic> {
     let (digits, fault) =
         (ascii(letters)?, |message| Err(Diagnostic::error(letters.place, message)));

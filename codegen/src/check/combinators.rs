@@ -3,43 +3,34 @@
 
 use std::rc::Rc;
 
-use super::expr::{BodyChecker, Context, Group};
+use super::checker::{BodyChecker, Context, Group, Use};
 use super::{dead_arms, habits, regex};
 use crate::alphabet::{LetterSet, Ranges};
 use crate::expr::{Cut, Expr, Kind, Rules};
 use crate::regex::Regex;
-use crate::syntax::ast::{self, Pieces, Placed, RuleArm};
-use crate::syntax::{Diagnostic, Place};
+use crate::syntax::Diagnostic;
+use crate::syntax::ast::{self, Placed, RuleArm};
 
 impl BodyChecker<'_, '_> {
+    /// `cut` is given the letters of the call's pattern, or with none, all.
     pub(super) fn pieces(
         &mut self,
-        pieces: &Pieces,
-        place: Place,
-        context: &Context,
+        Use { call, context, .. }: Use<'_>,
+        cut: impl FnOnce(Ranges) -> Cut,
     ) -> Option<Rc<Expr>> {
         let alphabet = context.alphabet;
-        self.forbid_tags(pieces.form, place, context)?;
-        let mut letters_of = |pattern| match pattern {
-            Some(pattern) => self.separator(pattern, alphabet).map(|set| set.under(None).clone()),
-            None => Some(alphabet.values()),
-        };
-        let cut = match &pieces.cut {
-            ast::Cut::Lines => Cut::Lines,
-            ast::Cut::Fields(separator) => Cut::Fields(letters_of(Some(separator))?),
-            ast::Cut::Prefixes(at) => Cut::Prefixes(letters_of(at.as_ref())?),
-            ast::Cut::Suffixes(at) => Cut::Suffixes(letters_of(at.as_ref())?),
-            ast::Cut::Windows(size) => Cut::Windows(*size),
-            ast::Cut::Chunks(size) => Cut::Chunks(*size),
-        };
-        let between = match (&pieces.join, &cut) {
+        let cut = cut(match call.patterns.first() {
+            Some(pattern) => self.separator(pattern, alphabet)?.under(None).clone(),
+            None => alphabet.values(),
+        });
+        let between = match (call.literals.first(), &cut) {
             (Some(join), _) => self.literal(&join.value, join.place, context)?,
             (None, Cut::Lines | Cut::Fields(_)) => Expr::atom(Kind::Input, alphabet, alphabet),
             (None, _) => Expr::atom(Kind::Literal(Vec::new()), alphabet, alphabet),
         };
         let kind = Kind::Pieces(cut);
         let body = self.expr(
-            &pieces.body,
+            &call.exprs[0],
             &Context { letters: kind.operand_input(0, &context.letters), ..*context },
         )?;
         Some(self.joining(kind, vec![body, between], context))
@@ -47,12 +38,10 @@ impl BodyChecker<'_, '_> {
 
     pub(super) fn rules(
         &mut self,
-        arms: &[RuleArm],
+        Use { call, context, .. }: Use<'_>,
         is_whole: bool,
-        place: Place,
-        context: &Context,
     ) -> Option<Rc<Expr>> {
-        self.forbid_tags(if is_whole { "match" } else { "replace" }, place, context)?;
+        let arms = &call.rule_arms;
         let checked: Vec<_> = arms.iter().map(|arm| self.arm(arm, context)).collect();
         let (mut regexes, mut operands) = (Vec::new(), Vec::new());
         for (arm, (regex, body)) in
@@ -77,7 +66,11 @@ impl BodyChecker<'_, '_> {
     }
 
     /// The regex of an arm, unless that is `_`, and its expression.
-    fn arm(&mut self, arm: &RuleArm, context: &Context) -> Option<(Option<Regex>, Rc<Expr>)> {
+    pub(super) fn arm(
+        &mut self,
+        arm: &RuleArm,
+        context: &Context,
+    ) -> Option<(Option<Regex>, Rc<Expr>)> {
         let Some(source) = &arm.regex.value else {
             return Some((None, self.expr(&arm.body, context)?));
         };

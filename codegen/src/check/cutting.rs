@@ -1,46 +1,34 @@
-//! `split`, `matches`, the trims and padding, which are all defined from other forms.
+//! `split`, `matches`, `reverse_each`, the trims and padding, which are all defined from other forms.
 
 use std::rc::Rc;
 
-use super::built_ins;
-use super::expr::{BodyChecker, Context, recode};
+use super::checker::{BodyChecker, Context, Use};
+use super::expr::recode;
 use crate::algebra::generators;
+use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind, Rules};
-use crate::syntax::Place;
-use crate::syntax::ast::{self, ByRegex, Padding, Placed};
+use crate::syntax::ast::{self, Placed};
 
 impl BodyChecker<'_, '_> {
     /// A `replace` that changes what lies between its matches.
-    pub(super) fn split(
-        &mut self,
-        call: &ByRegex,
-        place: Place,
-        context: &Context,
-    ) -> Option<Rc<Expr>> {
-        self.forbid_tags("split", place, context)?;
-        let (regex, mut separator) = self.rule(&call.regex, None, context)?;
-        if let Some(join) = &call.join {
+    pub(super) fn split(&mut self, Use { call, context, .. }: Use<'_>) -> Option<Rc<Expr>> {
+        let (regex, mut separator) = self.rule(call.string.as_ref()?, None, context)?;
+        if let Some(join) = call.literals.first() {
             separator = self.literal(&join.value, join.place, context)?;
         }
         let kind = Kind::Replace(Rc::new(Rules::new(vec![regex], context.alphabet, false)));
         let letters = kind.operand_input(1, &context.letters);
-        let body = self.expr(&call.body, &Context { letters, ..*context })?;
+        let body = self.expr(&call.exprs[0], &Context { letters, ..*context })?;
         Some(self.joining(kind, vec![separator, body], context))
     }
 
     /// A `replace` that writes only for its matches, with `join` before each; less the first `join`.
-    pub(super) fn matches(
-        &mut self,
-        call: &ByRegex,
-        place: Place,
-        context: &Context,
-    ) -> Option<Rc<Expr>> {
-        self.forbid_tags("matches", place, context)?;
-        let (regex, body) = self.rule(&call.regex, Some(&call.body), context)?;
-        let kind = Kind::Replace(Rc::new(Rules::new(vec![regex], context.alphabet, false)));
+    pub(super) fn matches(&mut self, Use { call, context, .. }: Use<'_>) -> Option<Rc<Expr>> {
+        let (regex, body) = self.arm(&call.rule_arms[0], context)?;
+        let kind = Kind::Replace(Rc::new(Rules::new(vec![regex?], context.alphabet, false)));
         let within = Context { letters: kind.operand_input(0, &context.letters), ..*context };
         let nothing = |output| Expr::atom(Kind::Literal(Vec::new()), context.alphabet, output);
-        let Some(join) = &call.join else {
+        let Some(join) = call.literals.first() else {
             return Some(self.joining(kind, vec![body.clone(), nothing(body.output)], context));
         };
         let join = self.literal(&join.value, join.place, context)?;
@@ -51,15 +39,20 @@ impl BodyChecker<'_, '_> {
         Some(Expr::pipe(all, [rest]))
     }
 
-    /// See [`built_ins::Definition::Keeps`].
+    pub(super) fn reverse_each(&mut self, at: Use<'_>) -> Option<Rc<Expr>> {
+        let separator = self.separator(&at.call.patterns[0], at.alphabet())?;
+        Some(Expr::leaf(generators::reverse_each(at.alphabet(), &separator)))
+    }
+
+    /// A `match` with this one arm, which gives its group `kept`. `SPACE` stands for the class of white space.
     pub(super) fn keeping(
         &mut self,
         regex: &str,
-        place: Place,
-        context: &Context,
+        Use { place, context, .. }: Use<'_>,
     ) -> Option<Rc<Expr>> {
-        let regex =
-            Placed { value: regex.replace("SPACE", built_ins::space(context.alphabet)), place };
+        // `trim_ascii` leaves the vertical tab.
+        let space = if context.alphabet == Alphabet::Char { r"\s" } else { r"[ \t\n\f\r]" };
+        let regex = Placed { value: regex.replace("SPACE", space), place };
         let kept = Placed { value: ast::Expr::Name("kept".into()), place };
         // Nobody wrote that group, so a trace does not show it.
         let parts = self.outer.items[self.index].parts.len();
@@ -72,16 +65,16 @@ impl BodyChecker<'_, '_> {
     /// The input, and beside it what it is short of the width.
     pub(super) fn padded(
         &mut self,
-        Padding { width, fill }: &Padding,
+        Use { call, context, .. }: Use<'_>,
         is_before: bool,
-        context: &Context,
     ) -> Option<Rc<Expr>> {
+        let (width, fill) = (call.number, &call.literals[0]);
         let (alphabet, literal) =
             (context.alphabet, self.literal(&fill.value, fill.place, context)?);
         let Ok(&[letter]) = literal.evaluate(&[], &mut { u64::MAX }).as_deref() else {
             return self.fail(fill.place, "padding is one letter, such as `'0'`".into());
         };
-        let filling = Expr::leaf(generators::shortfall((alphabet, literal.output), *width, letter));
+        let filling = Expr::leaf(generators::shortfall((alphabet, literal.output), width, letter));
         let mut parts = vec![Expr::atom(Kind::Input, alphabet, alphabet)];
         parts.insert(usize::from(!is_before), filling);
         Some(self.joining(Kind::Concat, parts, context))

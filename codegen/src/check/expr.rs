@@ -2,41 +2,13 @@
 
 use std::rc::Rc;
 
-use super::built_ins::{self, Definition};
-use super::{Checked, Checker, codes, habits, letters};
-use crate::algebra::digits::Code;
-use crate::algebra::{self, Limit, generators};
-use crate::alphabet::{Alphabet, LetterSet, Ranges};
-use crate::expr::{Expr, Goal, Kind, Spelling};
-use crate::machine::Machine;
+use super::checker::{BodyChecker, Context};
+use super::checker::{BuiltIn, Reads, Use};
+use super::{Checked, Checker, habits, letters};
+use crate::alphabet::{Alphabet, LetterSet};
+use crate::expr::{Expr, Kind};
 use crate::syntax::ast::{self, Literal, Placed, Promise};
 use crate::syntax::{Diagnostic, Place};
-
-/// A named group of an arm that is being checked.
-pub(super) struct Group {
-    pub(super) name: String,
-    pub(super) alphabet: Alphabet,
-    pub(super) letters: Ranges,
-    pub(super) is_used: bool,
-}
-
-/// What an expression reads, and what its reader would like.
-#[derive(Clone)]
-pub(super) struct Context {
-    pub(super) alphabet: Alphabet,
-    pub(super) letters: LetterSet,
-    /// A built-in on bytes writes text if this is `Char` and it can.
-    pub(super) wanted: Alphabet,
-}
-
-/// Checks the expression of one item. `None` from a method means that a fault has been reported.
-pub(super) struct BodyChecker<'a, 'b> {
-    pub(super) outer: &'a mut Checker<'b>,
-    /// The item whose body this is.
-    pub(super) index: usize,
-    /// The groups in scope, outermost first.
-    pub(super) groups: Vec<Group>,
-}
 
 impl Checker<'_> {
     pub(super) fn body(&mut self, index: usize, body: &Placed<ast::Expr>) -> Option<Checked> {
@@ -74,7 +46,12 @@ impl BodyChecker<'_, '_> {
         self.keep(Err(Diagnostic::error(place, message)))
     }
 
-    fn image(&mut self, expr: &Expr, context: &Context, place: Place) -> Option<LetterSet> {
+    pub(super) fn image(
+        &mut self,
+        expr: &Expr,
+        context: &Context,
+        place: Place,
+    ) -> Option<LetterSet> {
         self.keep(expr.image(&context.letters).map_err(|fault| letters::not_ascii(place, &fault.0)))
     }
 
@@ -100,7 +77,7 @@ impl BodyChecker<'_, '_> {
     }
 
     fn form(&mut self, expr: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
-        let (alphabet, place) = (context.alphabet, expr.place);
+        let place = expr.place;
         match &expr.value {
             ast::Expr::Name(name) => self.name(name, place, context),
             ast::Expr::Literal(literal) => self.literal(literal, place, context),
@@ -111,46 +88,20 @@ impl BodyChecker<'_, '_> {
                 self.side_by_side(Kind::Choice, choices, context)
             }
             ast::Expr::Misapplied(name) => self.fail(name.place, self.misapplied(&name.value)),
-            ast::Expr::Translate(from, to) => self.keep(super::map::translate(from, to, alphabet)),
-            ast::Expr::Map(arms) => self.map(arms, place, context),
-            ast::Expr::ReverseEach(separator) | ast::Expr::ReverseFields(separator) => {
-                let separator = self.separator(separator, alphabet)?;
-                let each = Expr::leaf(generators::reverse_each(alphabet, &separator));
-                Some(match expr.value {
-                    ast::Expr::ReverseEach(_) => each,
-                    _ => Expr::pipe(Expr::leaf(generators::reverse(alphabet)), [each]),
-                })
+            ast::Expr::Call(call) => {
+                self.built_in(self.outer.built_in(call.name)?, Use { call, place, context })
             }
-            ast::Expr::Uniformize(operand) => self.uniformize(operand, context),
-            ast::Expr::Basic(operand) => {
-                self.as_machine(operand, Goal::Deterministic, context, |machine, limit| {
-                    algebra::basic(&machine, limit).map(Rc::new)
-                })
-            }
-            ast::Expr::Inverse(operand) => self.inverse(operand, place, context),
-            ast::Expr::File(format, name) => self.file(*format, name, place, context),
-            ast::Expr::Pieces(pieces) => self.pieces(pieces, place, context),
-            ast::Expr::Replace(arms) => self.rules(arms, false, place, context),
-            ast::Expr::Match(arms) => self.rules(arms, true, place, context),
-            ast::Expr::Split(call) => self.split(call, place, context),
-            ast::Expr::Matches(call) => self.matches(call, place, context),
-            ast::Expr::Lookup(rows) => self.table(rows, true, place, context),
-            ast::Expr::Substitute(rows) => self.table(rows, false, place, context),
-            ast::Expr::Encode(digits) | ast::Expr::Decode(digits) => {
-                let (digits, pad) = self.keep(codes::digits(digits))?;
-                let (form, code) = match expr.value {
-                    ast::Expr::Encode(_) => ("encode", Code::encoder(&digits, pad)),
-                    _ => ("decode", Code::decoder(&[&digits], pad)),
-                };
-                self.on_plain_letters(form, Expr::leaf(code.machine()), place, context)
-            }
-            ast::Expr::CodePoint(radix) => {
-                let kind = Kind::Decode(Spelling::Number(*radix));
-                let number = Expr::atom(kind, Alphabet::Byte, Alphabet::Char);
-                self.on_plain_letters("code_point", number, place, context)
-            }
-            ast::Expr::PadStart(padding) => self.padded(padding, true, context),
-            ast::Expr::PadEnd(padding) => self.padded(padding, false, context),
+        }
+    }
+
+    fn built_in(&mut self, built_in: &BuiltIn, at: Use<'_>) -> Option<Rc<Expr>> {
+        if !matches!(built_in.reads, Reads::Given) {
+            self.forbid_tags(built_in.signature.name, at.place, at.context)?;
+        }
+        let expr = (built_in.define)(self, at)?;
+        match built_in.reads {
+            Reads::Only(_) => self.reading(expr, at.context, at.place),
+            _ => Some(expr),
         }
     }
 
@@ -180,30 +131,13 @@ impl BodyChecker<'_, '_> {
         if let Some(&index) = self.outer.names.get(name) {
             return self.item(index, place, context);
         }
-        match built_ins::definition(name) {
-            Some(Definition::Any(define)) => Some(define(alphabet)),
-            Some(Definition::Only(_, define)) => {
-                self.on_plain_letters(name, define(), place, context)
-            }
-            Some(Definition::Keeps(regex)) => {
-                self.forbid_tags(name, place, context)?;
-                self.keeping(regex, place, context)
+        match self.outer.built_in(name).filter(|known| !known.signature.takes_arguments()) {
+            Some(known) => {
+                self.built_in(known, Use { call: &ast::Call::default(), place, context })
             }
             None if self.outer.is_partial => None,
             None => self.fail(place, self.unknown(name)),
         }
-    }
-
-    /// A built-in that reads an alphabet of its own, and no tags.
-    fn on_plain_letters(
-        &mut self,
-        form: &str,
-        expr: Rc<Expr>,
-        place: Place,
-        context: &Context,
-    ) -> Option<Rc<Expr>> {
-        self.forbid_tags(form, place, context)?;
-        self.reading(expr, context, place)
     }
 
     fn item(&mut self, index: usize, place: Place, context: &Context) -> Option<Rc<Expr>> {
@@ -234,40 +168,6 @@ impl BodyChecker<'_, '_> {
             expr = Expr::pipe(Expr::atom(Kind::Recode, context.alphabet, expr.input), [expr]);
         }
         self.image(&expr, context, place).map(|_| expr)
-    }
-
-    /// Runs a construction within the item's limit.
-    pub(super) fn construct<T>(
-        &mut self,
-        construction: impl FnOnce(Limit) -> Result<T, algebra::Error>,
-    ) -> Option<T> {
-        let item = &self.outer.items[self.index];
-        self.keep(construction(item.limit()).map_err(|error| item.construction_error(&error)))
-    }
-
-    pub(super) fn machine_of(&mut self, expr: &Expr, goal: Goal) -> Option<Rc<Machine>> {
-        self.keep(self.outer.machine(self.index, expr, goal))
-    }
-
-    /// `operand` as one machine, after a `change` that keeps its function. One that uses a group
-    /// from outside is no function of its input alone, and stays as it is.
-    pub(super) fn as_machine(
-        &mut self,
-        operand: &Placed<ast::Expr>,
-        goal: Goal,
-        context: &Context,
-        change: impl FnOnce(Rc<Machine>, Limit) -> Result<Rc<Machine>, algebra::Error>,
-    ) -> Option<Rc<Expr>> {
-        let expr = self.expr(operand, context)?;
-        if expr.outer_groups > 0 {
-            return Some(expr);
-        }
-        // The machine of such a form no longer shows which bytes become text.
-        if !expr.is_only_machines {
-            self.image(&expr, context, operand.place)?;
-        }
-        let machine = self.machine_of(&expr, goal)?;
-        self.construct(|limit| change(machine, limit)).map(Expr::leaf)
     }
 
     pub(super) fn literal(
@@ -303,19 +203,18 @@ impl BodyChecker<'_, '_> {
 
     /// The alphabet that `expr` reads, if it starts with an item or a built-in that reads only one.
     pub(super) fn declared_input(&self, expr: &ast::Expr) -> Option<Alphabet> {
-        match expr {
+        let built_in = match expr {
             ast::Expr::Name(name) if self.groups.iter().any(|group| group.name == *name) => None,
-            ast::Expr::Name(name)
-                if let Some(Definition::Only(reads, _)) = built_ins::definition(name)
-                    && !self.outer.names.contains_key(name) =>
-            {
-                Some(reads)
+            ast::Expr::Name(name) if let Some(&index) = self.outer.names.get(name) => {
+                return Some(self.outer.items[index].header.input);
             }
-            ast::Expr::Name(name) => {
-                Some(self.outer.items[*self.outer.names.get(name)?].header.input)
-            }
-            ast::Expr::Encode(_) | ast::Expr::Decode(_) => Some(Alphabet::Byte),
-            ast::Expr::Inverse(_) => None,
+            ast::Expr::Name(name) => self.outer.built_in(name),
+            ast::Expr::Call(call) => self.outer.built_in(call.name),
+            _ => None,
+        };
+        match built_in.map(|built_in| built_in.reads) {
+            Some(Reads::Only(alphabet)) => Some(alphabet),
+            Some(Reads::OutputOfOperand) => None,
             _ => {
                 expr.operands().into_iter().find_map(|operand| self.declared_input(&operand.value))
             }

@@ -4,33 +4,26 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::check_width;
-use super::expr::{BodyChecker, Context};
+use super::checker::{BodyChecker, Use};
 use crate::algebra::one_way::Witness;
 use crate::alphabet::Alphabet;
 use crate::exchange::att::{self, Att, Form, Lookup};
 use crate::exchange::json_read;
 use crate::expr::Expr;
 use crate::machine::Machine;
-use crate::syntax::ast::{Format, Placed};
+use crate::syntax::ast::{Call, Placed};
 use crate::syntax::{Diagnostic, Place};
 use crate::syntax::{NOT_UNICODE, Unreadable, read_text};
 
 impl BodyChecker<'_, '_> {
-    pub(super) fn file(
+    /// `att` or `json`.
+    pub(super) fn machine_file(
         &mut self,
-        format: Format,
-        name: &Placed<String>,
-        place: Place,
-        context: &Context,
+        Use { call, place, context }: Use<'_>,
     ) -> Option<Rc<Expr>> {
-        if let Format::Fst { cascade } = format {
-            let form = if cascade { Form::Cascade } else { Form::Fst };
-            let expr = self.fst(form, name, context.alphabet)?;
-            return self.reading(expr, context, place);
-        }
-        let machine = self.machine_in(format, name, context.alphabet)?;
+        let machine = self.machine_in(call, context.alphabet)?;
         if let Some(conflict) = machine.forward_conflict() {
-            let other = if matches!(format, Format::Att) { ", or `fst` for `att`" } else { "" };
+            let other = if call.name == "att" { ", or `fst` for `att`" } else { "" };
             let message = format!(
                 "this machine is nondeterministic, so it needs `uniformize(..)` around it{other}: two transitions are enabled {conflict}"
             );
@@ -40,14 +33,10 @@ impl BodyChecker<'_, '_> {
     }
 
     /// The machine of `att` or `json`. If the format has no alphabets, it gets `alphabet`.
-    pub(super) fn machine_in(
-        &mut self,
-        format: Format,
-        name: &Placed<String>,
-        alphabet: Alphabet,
-    ) -> Option<Machine> {
-        let (machine, lines) = match format {
-            Format::Json => (self.read(name, read_text, |text, _| json_read::read(text))?, None),
+    pub(super) fn machine_in(&mut self, call: &Call, alphabet: Alphabet) -> Option<Machine> {
+        let name = call.string.as_ref()?;
+        let (machine, lines) = match call.name {
+            "json" => (self.read(name, read_text, |text, _| json_read::read(text))?, None),
             _ => {
                 let lines = self.read_att(Form::Att, name, alphabet)?;
                 (self.construct(|limit| att::machine(&lines, limit))?, Some(lines))
@@ -123,8 +112,10 @@ impl BodyChecker<'_, '_> {
         self.warn_of_file(name, &format!("{effect}: {cause}"));
     }
 
-    fn fst(&mut self, form: Form, name: &Placed<String>, alphabet: Alphabet) -> Option<Rc<Expr>> {
-        let lines = self.read_att(form, name, alphabet)?;
+    pub(super) fn fst(&mut self, Use { call, place, context }: Use<'_>) -> Option<Rc<Expr>> {
+        let (name, form) =
+            (call.string.as_ref()?, if call.flag { Form::Cascade } else { Form::Fst });
+        let lines = self.read_att(form, name, context.alphabet)?;
         let (stages, ambiguity) = self.construct(|limit| {
             let (mut stages, mut ambiguity) = (Vec::new(), Ok(None));
             // Only the last stage can be ambiguous.
@@ -148,7 +139,7 @@ impl BodyChecker<'_, '_> {
             Ok(None) => {}
         }
         let mut stages = stages.into_iter().map(|stage| Expr::choosing(stage.0, stage.1));
-        Some(Expr::pipe(stages.next()?, stages))
+        self.reading(Expr::pipe(stages.next()?, stages), context, place)
     }
 }
 

@@ -42,7 +42,7 @@ pub(super) fn dollars(
             let message = "a `$` is written as it is; name the group, as in `(?<day>..)`, and write `day + \"..\"`";
             found.push(Diagnostic::warning(body.place, message));
         }
-        Expr::Concat { parts, .. } => {
+        Expr::Concat { parts, .. } | Expr::Choice(parts) => {
             parts.iter().for_each(|part| dollars(part, count, names, found))
         }
         Expr::Pipe(stages) => dollars(&stages[0], count, names, found),

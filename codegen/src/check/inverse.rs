@@ -2,22 +2,18 @@
 
 use std::rc::Rc;
 
+use super::checker::{BodyChecker, Context, Use};
 use super::examples::show;
-use super::expr::{BodyChecker, Context, recode};
+use super::expr::recode;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind};
 use crate::prove::{self, NoInverse};
-use crate::syntax::ast::{self, Placed};
-use crate::syntax::{Diagnostic, Place};
+use crate::syntax::Diagnostic;
+use crate::syntax::ast::{self};
 
 impl BodyChecker<'_, '_> {
-    pub(super) fn inverse(
-        &mut self,
-        operand: &Placed<ast::Expr>,
-        place: Place,
-        context: &Context,
-    ) -> Option<Rc<Expr>> {
-        self.forbid_tags("inverse", place, context)?;
+    pub(super) fn inverse(&mut self, Use { call, place, context }: Use<'_>) -> Option<Rc<Expr>> {
+        let operand = &call.exprs[0];
         let mut first = operand;
         while let ast::Expr::Pipe(stages) = &first.value {
             first = &stages[0];

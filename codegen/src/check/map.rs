@@ -3,23 +3,23 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::expr::{BodyChecker, Context};
+use super::checker::{BodyChecker, Use};
 use super::letters::{self, Output};
 use super::{check_width, habits};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LetterSet, Piece};
 use crate::expr::Expr;
 use crate::machine::Move;
+use crate::syntax::Diagnostic;
 use crate::syntax::ast::{Literal, MapArm, Placed};
-use crate::syntax::{Diagnostic, Place};
 
 impl BodyChecker<'_, '_> {
-    pub(super) fn map(
-        &mut self,
-        arms: &[MapArm],
-        place: Place,
-        context: &Context,
-    ) -> Option<Rc<Expr>> {
+    pub(super) fn translate(&mut self, at: Use<'_>) -> Option<Rc<Expr>> {
+        self.keep(translate(&at.call.literals[0], &at.call.literals[1], at.alphabet()))
+    }
+
+    pub(super) fn map(&mut self, Use { call, place, context }: Use<'_>) -> Option<Rc<Expr>> {
+        let arms = &call.map_arms;
         self.keep(check_width(arms.len(), "arms", place))?;
         arms.iter().for_each(|arm| habits::dot(&arm.pattern, self.outer.found));
         let input = context.alphabet;
@@ -89,7 +89,7 @@ fn share_out(sets: &mut [LetterSet]) -> LetterSet {
     taken.union(&asked)
 }
 
-pub(super) fn translate(
+fn translate(
     from: &Placed<Literal>,
     to: &Placed<Literal>,
     alphabet: Alphabet,

@@ -1,8 +1,6 @@
 //! What to say of a name that cannot stand where it does.
 
-use super::built_ins::{self, BUILT_INS};
-use super::expr::BodyChecker;
-use crate::syntax::CALLS;
+use super::checker::BodyChecker;
 use crate::syntax::suggestion;
 
 impl BodyChecker<'_, '_> {
@@ -12,7 +10,7 @@ impl BodyChecker<'_, '_> {
             return format!("`{name}` is a group, and takes no arguments");
         } else if self.outer.names.contains_key(name) {
             "an item"
-        } else if built_ins::definition(name).is_some() {
+        } else if self.outer.built_in(name).is_some() {
             "a built-in"
         } else {
             return self.unknown(name);
@@ -20,10 +18,10 @@ impl BodyChecker<'_, '_> {
         format!("`{name}` is {kind} that takes no arguments; apply it as in `f >> {name}`")
     }
 
-    /// For a name that is no group, no item, and none of the [`BUILT_INS`].
+    /// For a name that is no group, no item, and no built-in that can stand alone.
     pub(super) fn unknown(&self, name: &str) -> String {
-        if let Some(call) = CALLS.iter().find(|call| call.name == name) {
-            return format!("`{name}` takes arguments: {}", call.usage());
+        if let Some(built_in) = self.outer.built_in(name) {
+            return format!("`{name}` takes arguments: {}", built_in.signature.usage());
         }
         let hint = match name {
             _ if self.outer.regexes.has(name) => {
@@ -41,8 +39,8 @@ impl BodyChecker<'_, '_> {
                 let others = self.outer.names.iter().filter(|item| *item.1 != self.index);
                 let groups = self.groups.iter().map(|group| &group.name);
                 let known = others.map(|item| item.0).chain(groups).map(String::as_str);
-                let built_ins = BUILT_INS.iter().map(|built_in| built_in.0);
-                suggestion(name, known.chain(built_ins).chain(CALLS.iter().map(|call| call.name)))
+                let built_ins = self.outer.built_ins.iter().map(|built_in| built_in.signature.name);
+                suggestion(name, known.chain(built_ins))
             }
         };
         let kinds = if self.groups.is_empty() { "item" } else { "group, item" };

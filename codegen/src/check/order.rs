@@ -27,10 +27,11 @@ fn free_names(expr: &Placed<Expr>) -> Vec<Placed<&str>> {
     }
     match &expr.value {
         Expr::Name(name) => vec![Placed { value: name, place: expr.place }],
-        Expr::Replace(arms) | Expr::Match(arms) => {
-            arms.iter().flat_map(|arm| in_arm(arm.regex.value.as_deref(), &arm.body)).collect()
+        Expr::Call(call) => {
+            let arms = call.rule_arms.iter();
+            let in_arms = arms.flat_map(|arm| in_arm(arm.regex.value.as_deref(), &arm.body));
+            call.exprs.iter().flat_map(free_names).chain(in_arms).collect()
         }
-        Expr::Matches(call) => in_arm(Some(&call.regex.value), &call.body).collect(),
         other => other.operands().into_iter().flat_map(free_names).collect(),
     }
 }

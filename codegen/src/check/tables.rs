@@ -3,13 +3,13 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::expr::{BodyChecker, Context};
+use super::checker::{BodyChecker, Use};
 use super::letters;
 use crate::alphabet::Alphabet;
 use crate::exchange::table;
 use crate::expr::{Expr, Kind, Row, Table};
-use crate::syntax::ast::{Literal, Placed, Rows};
-use crate::syntax::{Diagnostic, Place, excerpt, read_table_text};
+use crate::syntax::ast::{Literal, Placed};
+use crate::syntax::{Diagnostic, excerpt, read_table_text};
 
 const MOST_ROWS: usize = 1_000_000;
 
@@ -79,15 +79,13 @@ impl BodyChecker<'_, '_> {
     /// With `is_whole` it is `lookup`. As a literal does, it writes text if it reads text or that is wanted, and it can.
     pub(super) fn table(
         &mut self,
-        rows: &Rows,
+        Use { call, place, context }: Use<'_>,
         is_whole: bool,
-        place: Place,
-        context: &Context,
     ) -> Option<Rc<Expr>> {
-        self.forbid_tags(if is_whole { "lookup" } else { "substitute" }, place, context)?;
         let (reads, mut writes) = (context.alphabet, Alphabet::Char);
-        let (rows, origins) = match rows {
-            Rows::Written(rows) => {
+        let (rows, origins) = match &call.string {
+            None => {
+                let rows = &call.rows;
                 let mut as_text = written(rows, (reads, writes));
                 // `substitute` copies what it reads, so on text it writes text.
                 if as_text.is_err() && (is_whole || reads == Alphabet::Byte) {
@@ -96,10 +94,9 @@ impl BodyChecker<'_, '_> {
                 }
                 (self.keep(as_text)?, Origins::Places(rows))
             }
-            Rows::File { name, has_header } => {
-                let rows = self.read(name, read_table_text, |text, path| {
-                    table::read(text, path, *has_header)
-                })?;
+            Some(name) => {
+                let rows = self
+                    .read(name, read_table_text, |text, path| table::read(text, path, call.flag))?;
                 if let Some(doubt) = table::doubt(&rows, Path::new(&name.value)) {
                     self.warn_of_file(name, &doubt);
                 }

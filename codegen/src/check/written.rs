@@ -4,9 +4,9 @@
 //! arms before it take. That is worked out for each stack height that its state can have.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
 
 use super::guards::{self, MOST_CASES, Taken, TooComplex};
+use super::item::{WrittenArm, WrittenArms};
 use super::letters::{self, Case, Output};
 use super::{Checked, Item, check_width, habits};
 use crate::algebra::Limit;
@@ -15,22 +15,7 @@ use crate::expr::Expr;
 use crate::machine::{Action, Builder, Conflict, Guard, Machine, StateId, Transition};
 use crate::syntax::ast::{self, Header, Placed, Promise};
 use crate::syntax::suggestion;
-use crate::syntax::{Diagnostic, Diagnostics, Place};
-
-/// Which arm each transition of a written machine comes from.
-pub(crate) struct WrittenArms {
-    pub(crate) machine: Rc<Machine>,
-    pub(crate) arms: BTreeMap<StateId, Vec<WrittenArm>>,
-    /// For each transition of a state, an index into that state's arms.
-    pub(crate) origins: BTreeMap<StateId, Vec<usize>>,
-}
-
-/// An arm, before the earlier ones take from it.
-pub(crate) struct WrittenArm {
-    pub(crate) place: Place,
-    pub(crate) reads: LetterSet,
-    pub(crate) action: Action,
-}
+use crate::syntax::{Diagnostic, Diagnostics};
 
 /// An arm whose names are resolved.
 struct Arm<'a> {

@@ -7,7 +7,7 @@ use syn::Lifetime;
 use super::layout::{Jump, Layout};
 use super::ops::{Ops, method};
 use super::streams::Streams;
-use super::{Constants, letters, table};
+use super::{Constants, patterns, table};
 use crate::alphabet::Ranges;
 use crate::ir::{Direction, Exit, Label, Program, Slot, Tape};
 use crate::plan::Options;
@@ -176,7 +176,7 @@ impl Writer<'_> {
             if tested.iter().all(|&index| cases[index].is_ascii()) { tape.bytes() } else { tape };
         let patterns: Vec<_> = tested
             .iter()
-            .map(|&index| letters::pattern(cases[index], tape.letters, self.ops.constants))
+            .map(|&index| patterns::pattern(cases[index], tape.letters, self.ops.constants))
             .collect();
         let (arms, default, letter) = (
             tested.iter().map(|&index| &jumps[index]),

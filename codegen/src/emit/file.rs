@@ -14,14 +14,9 @@ const STACK: usize = 256 << 20;
 /// What the runtime's private module shares with the preludes and with its public API.
 const SHARED_NAMES: &[&str] = &[
     "bool",
-    "char",
     "str",
     "u8",
-    "u16",
-    "u32",
-    "u64",
     "usize",
-    "Option",
     "Some",
     "None",
     "Result",

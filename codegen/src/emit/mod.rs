@@ -5,6 +5,7 @@
 //! of rustc's own lints, because that is an error in a crate that forbids them.
 
 mod body;
+mod code;
 mod constants;
 mod data;
 mod docs;
@@ -14,6 +15,7 @@ mod layout;
 mod letters;
 mod links;
 mod ops;
+mod patterns;
 mod stages;
 mod streams;
 mod table;
@@ -23,43 +25,18 @@ use std::path::PathBuf;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use self::code::Code;
 use self::constants::Constants;
 #[cfg(feature = "build")]
 pub(crate) use self::file::file;
-use self::streams::Streams;
-use crate::alphabet::Alphabet;
+use self::letters::word_type;
 use crate::check::Item;
 use crate::ir::{Compiled, Link};
 use crate::plan::Options;
 use crate::syntax::{Claim, Tokens};
 
-/// The type of the strings over `alphabet`.
-fn word_type(alphabet: Alphabet) -> TokenStream {
-    match alphabet {
-        Alphabet::Char => quote!(__rt::str),
-        Alphabet::Byte => quote!([__rt::u8]),
-    }
-}
-
 fn runtime_path(runtime: Option<&Tokens>) -> TokenStream {
     runtime.map_or_else(|| quote!(::revpeb), |path| quote!(#path))
-}
-
-/// The body of a function, and the items that it refers to.
-struct Code {
-    items: TokenStream,
-    body: TokenStream,
-}
-
-impl Code {
-    /// `input` is the type of the word that it reads.
-    fn new(compiled: &Compiled, input: &TokenStream, options: Options) -> Self {
-        let (streams, mut constants) = (Streams::new(compiled, options), Constants::default());
-        let declaration = streams.declaration();
-        let body = body::body(&compiled.main, streams, options, &mut constants);
-        let stages = stages::stages(streams, input, options, &mut constants);
-        Self { items: quote!(#constants #stages), body: quote!(#declaration #body) }
-    }
 }
 
 /// The type for `item`. With no code it rejects everything: it then stands beside an error, and

@@ -66,7 +66,7 @@ fn comma_or_semicolon(text: &str) -> Result<Vec<Row>, Fault> {
     match [b',', b';'].map(|separator| separated(text, separator, 1)) {
         [Ok(rows), Ok(others)] if !rows.is_empty() && !others.is_empty() => {
             let cause = "every row can be cut at a comma or at a semicolon; \
-                         put quotes around the field that holds one";
+                         put quotes around the field that holds one, or start the file with a line `sep=;` or `sep=,`";
             Err((rows[0].line, cause.into()))
         }
         [Ok(rows), _] | [_, Ok(rows)] => Ok(rows),

@@ -207,10 +207,15 @@ fn decode(spelling: Spelling, bytes: &[u8]) -> Result<String, Stop> {
             if read == bytes.len() { Ok(text) } else { Err(rejected(read)) }
         }
         Spelling::Number(radix) => {
-            // `from_str_radix` would take a sign.
-            let digits = str::from_utf8(bytes).ok().filter(|digits| !digits.starts_with('+'));
-            let number = digits.and_then(|digits| u32::from_str_radix(digits, radix).ok());
-            number.and_then(char::from_u32).map(String::from).ok_or(rejected(0))
+            let mut number = None;
+            for (at, &byte) in bytes.iter().enumerate() {
+                let longer = char::from(byte)
+                    .to_digit(radix)
+                    .map(|digit| number.unwrap_or(0) * radix + digit);
+                number =
+                    Some(longer.filter(|&longer| longer <= char::MAX.into()).ok_or(rejected(at))?);
+            }
+            number.and_then(char::from_u32).map(String::from).ok_or(rejected(bytes.len()))
         }
     }
 }

@@ -69,7 +69,12 @@ impl Expr {
                 .operands
                 .iter()
                 .try_fold(input.clone(), |letters, stage| stage.image(&letters))?,
-            kind => {
+            kind @ (Kind::Choice
+            | Kind::Concat
+            | Kind::Reversible
+            | Kind::Pieces(_)
+            | Kind::Replace(_)
+            | Kind::Match(_)) => {
                 let image = |(index, operand): (usize, &Rc<Self>)| {
                     operand.image(&kind.operand_input(index, input))
                 };

@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod flow;
+mod goal;
 mod product;
 mod prune;
 mod reversible;
@@ -15,10 +16,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(crate) use self::evaluate::Call;
-pub(crate) use self::product::{Goal, Refusal};
+pub(crate) use self::goal::{Goal, Refusal};
 pub(crate) use self::prune::prune;
 pub(crate) use self::rules::Rules;
 pub(crate) use self::table::{Row, Table, only_letter};
+use crate::algebra::one_way::OneWay;
 use crate::alphabet::{Alphabet, Letter, LetterSet, Ranges};
 use crate::machine::Machine;
 use crate::regex::Regex;
@@ -46,7 +48,7 @@ pub(crate) struct Expr {
     /// One for each [`Goal`].
     machines: [OnceCell<Rc<Machine>>; 2],
     /// For a machine, the relation that it chooses from, which is the better one to make reversible.
-    relation: OnceCell<product::Relation>,
+    relation: OnceCell<OneWay>,
 }
 
 #[derive(Clone, Debug)]
@@ -176,6 +178,11 @@ impl Expr {
         let machine = machine.into();
         let (input, output) = machine.alphabets();
         Self::atom(Kind::Machine(machine), input, output)
+    }
+
+    /// Whether it does more to its input than recode it.
+    pub(crate) fn does_work(&self) -> bool {
+        !matches!(self.kind, Kind::Input | Kind::Recode)
     }
 
     /// The parts that it joins with `+`, through any brackets and items; or itself.

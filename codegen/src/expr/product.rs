@@ -2,45 +2,15 @@
 
 use std::rc::Rc;
 
+use super::goal::{Goal, Refusal};
 use super::{Expr, Kind, reversible};
 use crate::algebra::{self, Error, Limit, generators};
 use crate::alphabet::{Alphabet, LetterSet, Piece};
 use crate::machine::{Machine, Move};
 
-/// What a machine for an expression has to be.
-#[derive(Clone, Copy)]
-pub(crate) enum Goal {
-    Deterministic,
-    Reversible,
-}
-
-/// Why an expression got no machine.
-#[derive(Debug)]
-pub(crate) struct Refusal {
-    pub(crate) error: Error,
-    /// The addresses of the parts that were being built, innermost first.
-    pub(crate) parts: Vec<*const Expr>,
-}
-
-impl Refusal {
-    pub(super) fn within(mut self, part: *const Expr) -> Self {
-        self.parts.push(part);
-        self
-    }
-}
-
-impl From<Error> for Refusal {
-    fn from(error: Error) -> Self {
-        Self { error, parts: Vec::new() }
-    }
-}
-
-/// What a deterministic machine may have been chosen from.
-pub(super) type Relation = algebra::one_way::OneWay;
-
 impl Expr {
     /// A leaf for `machine`, which chooses among the runs of `relation`.
-    pub(crate) fn choosing(machine: Machine, relation: Relation) -> Rc<Self> {
+    pub(crate) fn choosing(machine: Machine, relation: algebra::one_way::OneWay) -> Rc<Self> {
         let leaf = Self::leaf(machine);
         leaf.relation.get_or_init(|| relation);
         leaf

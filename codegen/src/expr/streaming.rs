@@ -105,7 +105,7 @@ impl Expr {
     }
 
     /// Its output, if that is the same for every input.
-    fn constant(&self) -> Option<Vec<Letter>> {
+    pub(crate) fn constant(&self) -> Option<Vec<Letter>> {
         match &self.kind {
             Kind::Literal(_) => {}
             Kind::Pipe | Kind::Reversible => drop(self.operands[0].constant()?),

@@ -59,7 +59,16 @@ impl Classes {
                     .chain(later.iter().cloned())
                     .collect()
             }
-            _ => expr.operands.iter().flat_map(|operand| self.on_input(operand, later)).collect(),
+            Kind::Literal(_)
+            | Kind::Group(..)
+            | Kind::Choice
+            | Kind::Concat
+            | Kind::Reversible
+            | Kind::Pieces(_)
+            | Kind::Replace(_)
+            | Kind::Match(_) => {
+                expr.operands.iter().flat_map(|operand| self.on_input(operand, later)).collect()
+            }
         };
         self.copies |= expr.operands.is_empty() && !matches!(expr.kind, Kind::Literal(_));
         match &expr.kind {

@@ -152,8 +152,9 @@ impl Builder {
         otherwise: Label,
     ) {
         let then = self.label();
-        let cases =
+        let mut cases =
             vec![(letters.clone(), then), (tape.letters.values().subtract(letters), otherwise)];
+        cases.retain(|case| !case.0.is_empty());
         self.finish(Exit::Match { tape, at, direction, cases });
         self.enter(then);
     }

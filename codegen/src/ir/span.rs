@@ -1,6 +1,6 @@
 //! The part of a tape that an expression reads.
 
-use super::{Direction, Exit, Slot, Tape};
+use super::{Direction, Exit, Slot, Tape, Value};
 
 /// A part of a tape: the input of an expression.
 #[derive(Clone, Copy, Debug)]
@@ -41,5 +41,12 @@ impl Span {
     /// Where a head that moves in `direction` runs out of letters.
     pub(crate) fn edge(self, direction: Direction) -> Slot {
         direction.pick(self.high, self.low)
+    }
+}
+
+impl Value {
+    /// The later of two places in `span`.
+    pub(crate) fn later(a: Slot, b: Slot, span: Span) -> Self {
+        Self::Nearest { from: span.high, pebble: a, limit: b, direction: Direction::Backward }
     }
 }

@@ -1,4 +1,4 @@
-//! The states of a sequential transducer nearest to its start, a byte at a time, for the runtime's `byte_steps.rs`.
+//! A sequential transducer with few states, a byte at a time, for the runtime's `byte_steps.rs`.
 //!
 //! A character that is copied or dropped like all with its first byte needs no state. One of two bytes
 //! may take a state for its first byte. Any other is left to the table of letters.

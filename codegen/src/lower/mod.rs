@@ -16,6 +16,7 @@ mod matcher;
 mod pieces;
 mod rules;
 mod runs;
+mod stepper;
 mod steps;
 mod table;
 mod tables;

@@ -26,6 +26,13 @@ impl fmt::Display for BuildError {
 
 impl std::error::Error for BuildError {}
 
+impl Machine {
+    /// Starts a machine that reads `input` and writes `output`.
+    pub fn builder(input: Alphabet, output: Alphabet) -> Builder {
+        Builder::new(input, output)
+    }
+}
+
 impl Builder {
     pub(super) fn new(input: Alphabet, output: Alphabet) -> Self {
         let states = vec![State::new("start", Move::Stay), State::new("accept", Move::Stay)];

@@ -3,33 +3,11 @@
 //! Both are judged in every pebble situation, at each stack height that a state can have.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
+use super::model::Conflict;
 use super::{Guard, HEAD, Machine, StateId};
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::interner::Interner;
-
-/// Two transitions that can be taken, or taken back, in one configuration.
-///
-/// It displays as the letter and the pebble situation in which they meet.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Conflict {
-    transitions: [(StateId, usize); 2],
-    situation: String,
-}
-
-impl Conflict {
-    /// For both transitions, the source and the index in [`Machine::transitions`].
-    pub fn transitions(&self) -> [(StateId, usize); 2] {
-        self.transitions
-    }
-}
-
-impl fmt::Display for Conflict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.situation)
-    }
-}
 
 /// A transition as seen from one of its ends.
 struct Rival<'a> {

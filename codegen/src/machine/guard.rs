@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::MAX_PEBBLES;
+/// The most pebbles that a machine may have.
+pub const MAX_PEBBLES: usize = 63;
 
 /// In a test, index 0 is the head and index `i` is pebble `i`.
 pub(crate) const HEAD: usize = 0;

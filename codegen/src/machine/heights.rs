@@ -1,24 +1,7 @@
 //! How many pebbles can be down in each state.
 
+use super::model::Heights;
 use super::{Machine, StateId};
-
-/// A set of stack heights.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Heights(u64);
-
-impl Heights {
-    pub(crate) fn iter(self) -> impl Iterator<Item = usize> {
-        let rest = std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));
-        rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
-    }
-
-    /// Adds `height`, and says whether it is new.
-    fn insert(&mut self, height: usize) -> bool {
-        let before = self.0;
-        self.0 |= 1 << height;
-        self.0 != before
-    }
-}
 
 impl Machine {
     /// The heights at which some path from the start enters `state`.

@@ -45,7 +45,6 @@ fn improve(program: &mut Program, options: Options) {
 }
 
 fn finish(program: &mut Program) {
-    simplify::remove_unreachable(program);
     liveness::renumber_slots(program);
     program.guard = guard::guard(program);
 }

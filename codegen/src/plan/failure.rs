@@ -31,15 +31,28 @@ impl Plan {
                 worst(&each).max(Failure::Early)
             }
             Kind::Match(_) => worst(&each),
-            _ if worst(&each) == Failure::Never => Failure::Never,
-            Kind::Concat if worst(&each[1..]) == Failure::Never => each[0],
-            Kind::Pipe if self.fused(part).is_none() => {
-                let does_work =
-                    |stage: &std::rc::Rc<Expr>| !matches!(stage.kind, Kind::Input | Kind::Recode);
-                let reader = part.operands.iter().rposition(does_work).unwrap_or(0);
-                each[reader].max(Failure::Early)
+            Kind::Concat if each.iter().skip(1).all(|&later| later == Failure::Never) => {
+                worst(&each)
             }
-            _ => Failure::Anywhere,
+            Kind::Pipe if self.fused(part).is_none() && worst(&each) != Failure::Never => {
+                let reader = part.operands.iter().rposition(|stage| stage.does_work());
+                each[reader.unwrap_or(0)].max(Failure::Early)
+            }
+            Kind::Concat | Kind::Pipe | Kind::Reversible | Kind::Pieces(_) | Kind::Replace(_) => {
+                if worst(&each) == Failure::Never {
+                    Failure::Never
+                } else {
+                    Failure::Anywhere
+                }
+            }
+            Kind::Input
+            | Kind::Literal(_)
+            | Kind::Recode
+            | Kind::Group(..)
+            | Kind::Uppercase
+            | Kind::Lowercase
+            | Kind::Decode(Spelling::LossyUtf8)
+            | Kind::Substitute(_) => Failure::Never,
         }
     }
 }

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::costs::{TABLE_STEP, cost};
 use super::idle::without_idle_matches;
-use super::rules::{self, TABLE_STEP};
 use super::sequential::{Fuser, Sequential};
 use super::shape::{Shape, costs, shape};
+use super::tree::Fused;
 use super::{Options, Plan};
 use crate::algebra::digits::Code;
 use crate::alphabet::LetterSet;
@@ -14,13 +15,6 @@ use crate::expr::{Expr, Kind, Spelling};
 
 /// In cycles for each letter, what a link of a chain costs, on inputs that are often short.
 const LINK: f64 = 2.0;
-
-/// What a pipe of a plan runs as.
-pub(crate) struct Fused {
-    pub(crate) shape: Shape,
-    /// Whether it rejects at the very letter at which a stage does.
-    pub(crate) is_exact: bool,
-}
 
 struct Pass {
     options: Options,
@@ -47,10 +41,6 @@ pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
     let letters = LetterSet::from_plain(root.input.values());
     let root = if options.fuse { pass.expr(root, &letters) } else { root.clone() };
     Plan { root, fused: pass.fused }
-}
-
-fn does_work(stage: &Expr) -> bool {
-    !matches!(stage.kind, Kind::Input | Kind::Recode)
 }
 
 impl Pass {
@@ -177,7 +167,7 @@ impl Run {
     fn new(stage: &Rc<Expr>, letters: &LetterSet) -> Option<Self> {
         let function = Fuser::new().of(stage, letters.under(None))?;
         let cost = match &stage.kind {
-            Kind::Replace(rules) => rules::cost(rules),
+            Kind::Replace(rules) => cost(rules),
             _ => costs(&function).scans.map_or(TABLE_STEP, |cost| cost.min(TABLE_STEP)),
         };
         let (stages, letters) = (vec![stage.clone()], vec![letters.clone()]);
@@ -186,7 +176,7 @@ impl Run {
             letters,
             function,
             cost,
-            count: does_work(stage).into(),
+            count: stage.does_work().into(),
             is_exact: true,
         })
     }

@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 
-use regex_syntax::hir::{Hir, HirKind, Repetition};
+use regex_syntax::hir::Hir;
 
 use super::Options;
+use super::costs::{TABLE_STEP, chance, has_long_runs, is_nearly_all, search_for};
 use super::rows::{Part, rows};
-use super::search::{Search, search};
+use super::search::Search;
 use super::trims::{Trim, split_trim};
 use crate::algebra::{Error, Limit};
-use crate::alphabet::{Alphabet, Ranges};
+use crate::alphabet::Ranges;
 use crate::expr::Rules;
 use crate::regex::{
-    self, Branch, Budget, Condition, Decider, Mode, Nfa, Regex, Section, Symbols, Way,
-    class_letters, determinize, frequency, longest,
+    self, Branch, Budget, Condition, Decider, Mode, Nfa, Regex, Section, Symbols, Way, determinize,
 };
 
 /// Matches of up to this many bytes are tried at each place in turn, which needs fewer pebbles.
@@ -37,9 +37,6 @@ const LARGE_ROOM: usize = 16_000;
 /// A share of the places in the input.
 const RARELY: f64 = 0.02;
 
-/// In cycles, a step through a table that has no branch. A search that costs more for each byte is of no use.
-pub(super) const TABLE_STEP: f64 = 5.0;
-
 pub(crate) struct Matcher {
     /// For some of the first arms, or none.
     pub(crate) rows: Vec<Vec<Part>>,
@@ -50,63 +47,6 @@ pub(crate) struct Matcher {
     pub(crate) behind: usize,
     /// For each arm.
     pub(crate) trims: Vec<Option<Trim>>,
-}
-
-fn is_nearly_all(letters: &Ranges) -> bool {
-    frequency::of_letters(&Ranges::ascii().subtract(letters)) < 0.1
-}
-
-/// Whether it repeats a class that holds nearly every letter, which a scan takes faster than any table.
-fn has_long_runs(hir: &Hir) -> bool {
-    let is_wide = |hir: &Hir| matches!(hir.kind(), HirKind::Class(class) if is_nearly_all(&class_letters(class)));
-    match hir.kind() {
-        HirKind::Repetition(Repetition { max: None, sub, .. }) if is_wide(sub) => true,
-        kind => kind.subs().iter().any(has_long_runs),
-    }
-}
-
-/// Roughly, the share of places at which a match starts.
-fn chance(hir: &Hir, alphabet: Alphabet) -> f64 {
-    let share = |letters: &Ranges| {
-        (frequency::of_letters(letters) / frequency::of_letters(&Ranges::ascii())).min(1.0)
-    };
-    let mut subs = hir.kind().subs().iter().map(|sub| chance(sub, alphabet));
-    match hir.kind() {
-        HirKind::Literal(bytes) => alphabet
-            .decode(&bytes.0)
-            .iter()
-            .map(|letter| share(&Ranges::single(letter.value)))
-            .product(),
-        HirKind::Class(class) => share(&class_letters(class)),
-        HirKind::Repetition(repeat) => subs.next().unwrap_or(1.0).powf(repeat.min.into()),
-        HirKind::Alternation(_) => subs.sum(),
-        _ => subs.product(),
-    }
-}
-
-/// What a `replace` costs for each byte, if it is not fused.
-pub(super) fn cost(rules: &Rules) -> f64 {
-    // Where matches of one length follow each other, every branch is foreseen.
-    let is_regular = |regex: &Regex| {
-        chance(&regex.hir, rules.alphabet) > 0.9
-            && longest(&regex.hir, rules.alphabet) == regex.hir.properties().minimum_len()
-    };
-    match &rules.regexes[..] {
-        [only] if is_regular(only) => TABLE_STEP / 2.0,
-        _ => search_for(rules).map_or(2.0 * TABLE_STEP, |found| found.0.cost),
-    }
-}
-
-/// The search for the matches of a `replace`, if there is one, and how many letters before a match it starts.
-fn search_for(Rules { regexes, alphabet, .. }: &Rules) -> Option<(Search, usize)> {
-    let ways = || regexes.iter().flat_map(Regex::ways);
-    let starting = |behind: usize| {
-        let hirs: Vec<_> = ways().map(|way| regex::in_context(way, behind, *alphabet)).collect();
-        Some((search(regex::needles(hirs.iter().map(Cow::as_ref), *alphabet)?), behind))
-    };
-    let known = ways().map(|way| regex::known_behind(way, *alphabet).len()).min();
-    let choices = [0].into_iter().chain(known.filter(|&known| known > 0)).filter_map(starting);
-    choices.min_by(|a, b| a.0.cost.total_cmp(&b.0.cost))
 }
 
 /// How many times the default `limit` is.

@@ -1,7 +1,8 @@
 //! The choice of a search: which bytes of the needles to look for, and how.
 
 use crate::alphabet::Ranges;
-use crate::regex::frequency::{Bytes, of_byte};
+use crate::regex::Bytes;
+use crate::regex::frequency::of_byte;
 use crate::regex::{Lead, Needle, Needles};
 
 // Costs are in cycles for each byte of input.
@@ -42,7 +43,7 @@ pub struct Finder {
     pub reach: usize,
 }
 
-/// The runtime's `finders.rs` has the formats.
+/// The runtime's `finders.rs` and `grams.rs` have the formats.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Sieve {
     /// This many bytes of the class of the first, in a row.

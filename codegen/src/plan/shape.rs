@@ -1,9 +1,9 @@
 //! The shapes of a sequential transducer. Which is fastest depends on how often it has work to do.
 
+use super::costs::TABLE_STEP;
 use super::digits;
 use super::escapes::{Escapes, escapes};
 use super::neighbours::{Neighbours, neighbours};
-use super::rules::TABLE_STEP;
 use super::sequential::{Arm, Sequential};
 use crate::algebra::digits::Code;
 use crate::alphabet::{Piece, Ranges};

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use regex_syntax::hir::Hir;
 
-use super::rules::TABLE_STEP;
+use super::costs::TABLE_STEP;
 use super::search::{Finder, search};
 use crate::alphabet::Ranges;
 use crate::expr::{Expr, Kind, Rules, Table};
-use crate::regex::frequency::{self, Bytes};
+use crate::regex::Bytes;
+use crate::regex::frequency::{self};
 use crate::regex::{Needle, Needles, Regex};
 
 /// With keys of up to this many bytes in all, it gets the shapes of a `replace`, and can be fused.

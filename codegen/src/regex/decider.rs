@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use super::determinize::Budget;
+use super::dfa::Budget;
 use super::nfa::{Nfa, Node};
 use super::pattern::Condition;
 use super::sides::{Assertion, Side};

@@ -6,6 +6,7 @@
 //!
 //! A state costs only as much as the symbols that its threads read, so a list of words costs its length.
 
+use super::dfa::Budget;
 use super::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
 use super::nfa::{Nfa, Node};
 use super::registers::{self, AT_HEAD, FIRST_HELD, Register, UNSET};
@@ -19,14 +20,6 @@ const LEFT_OUT: usize = usize::MAX;
 
 /// The exit of no arm.
 const UNDECIDED: usize = usize::MAX;
-
-/// States are explored nearest first, until there are too many or they have taken too much work.
-#[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    pub(crate) states: usize,
-    /// Threads followed and tags copied.
-    pub(crate) work: usize,
-}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Subset {

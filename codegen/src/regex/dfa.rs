@@ -67,3 +67,11 @@ impl Row {
         steps
     }
 }
+
+/// States are explored nearest first, until there are too many or they have taken too much work.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) states: usize,
+    /// Threads followed and tags copied.
+    pub(crate) work: usize,
+}

@@ -3,6 +3,7 @@
 //! The automata read letters, not bytes, so a Unicode class is one set and costs no states.
 
 mod brackets;
+mod bytes;
 mod context;
 mod decider;
 mod determinize;
@@ -20,10 +21,11 @@ mod threads;
 mod trailing;
 
 pub(crate) use self::brackets::Bracketing;
+pub(crate) use self::bytes::Bytes;
 pub(crate) use self::context::{in_context, known_behind};
 pub(crate) use self::decider::{Decider, Verdict};
-pub(crate) use self::determinize::{Budget, determinize, watcher};
-pub(crate) use self::dfa::{Dfa, END, HEAD, Mode, Next, Row, START, Step};
+pub(crate) use self::determinize::{determinize, watcher};
+pub(crate) use self::dfa::{Budget, Dfa, END, HEAD, Mode, Next, Row, START, Step};
 pub(crate) use self::marks::Marks;
 pub(crate) use self::needles::{Lead, Needle, Needles, needles};
 pub(crate) use self::nfa::{Nfa, Node};

@@ -3,7 +3,7 @@
 use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
-use super::frequency::Bytes;
+use super::Bytes;
 use super::{Regex, class_letters, longest};
 use crate::alphabet::{Alphabet, Ranges};
 

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use regex_syntax::hir::Look;
 
 use super::decider::{Decider, Verdict, at_edge};
-use super::determinize::Budget;
+use super::dfa::Budget;
 use super::dfa::END;
 use super::nfa::{Compiler, Nfa, Node};
 use super::pattern::{Condition, Regex};

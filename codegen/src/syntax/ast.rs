@@ -192,56 +192,21 @@ pub(crate) struct RuleArm {
     pub(crate) body: Placed<Expr>,
 }
 
-/// `lines`, `each`, `prefixes`, `suffixes`, `windows` or `chunks`.
-pub(crate) struct Pieces {
-    pub(crate) form: &'static str,
-    pub(crate) cut: Cut,
-    pub(crate) body: Placed<Expr>,
-    pub(crate) join: Option<Placed<Literal>>,
-}
-
-pub(crate) enum Cut {
-    Lines,
-    Fields(Placed<Pattern>),
-    Prefixes(Option<Placed<Pattern>>),
-    Suffixes(Option<Placed<Pattern>>),
-    Windows(usize),
-    Chunks(usize),
-}
-
-/// The arguments of `split` and `matches`.
-pub(crate) struct ByRegex {
-    pub(crate) regex: Placed<String>,
-    pub(crate) body: Placed<Expr>,
-    pub(crate) join: Option<Placed<Literal>>,
-}
-
-/// The arguments of `encode` and `decode`.
-pub(crate) struct Digits {
-    pub(crate) letters: Placed<Literal>,
-    pub(crate) pad: Option<Placed<Literal>>,
-}
-
-/// The arguments of `pad_start` and `pad_end`.
-pub(crate) struct Padding {
-    pub(crate) width: usize,
-    pub(crate) fill: Placed<Literal>,
-}
-
-/// The keys and values of `lookup` and `substitute`.
-pub(crate) enum Rows {
-    Written(Vec<[Placed<Literal>; 2]>),
-    File { name: Placed<String>, has_header: bool },
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Format {
-    Att,
-    /// AT&T text, applied as foma and HFST apply it.
-    Fst {
-        cascade: bool,
-    },
-    Json,
+/// The arguments of a built-in, by their kinds and in the order in which they were written.
+#[derive(Default)]
+pub(crate) struct Call {
+    pub(crate) name: &'static str,
+    pub(crate) exprs: Vec<Placed<Expr>>,
+    pub(crate) patterns: Vec<Placed<Pattern>>,
+    pub(crate) literals: Vec<Placed<Literal>>,
+    /// A path, or a regex that binds no groups.
+    pub(crate) string: Option<Placed<String>>,
+    pub(crate) number: usize,
+    pub(crate) flag: bool,
+    pub(crate) map_arms: Vec<MapArm>,
+    pub(crate) rule_arms: Vec<RuleArm>,
+    /// Keys and values.
+    pub(crate) rows: Vec<[Placed<Literal>; 2]>,
 }
 
 pub(crate) enum Expr {
@@ -257,27 +222,7 @@ pub(crate) enum Expr {
     },
     /// Brackets after a name that takes none. What the name is decides the error.
     Misapplied(Name),
-    Map(Vec<MapArm>),
-    Translate(Placed<Literal>, Placed<Literal>),
-    ReverseEach(Placed<Pattern>),
-    ReverseFields(Placed<Pattern>),
-    Uniformize(Box<Placed<Expr>>),
-    Basic(Box<Placed<Expr>>),
-    Inverse(Box<Placed<Expr>>),
-    File(Format, Placed<String>),
-    Pieces(Box<Pieces>),
-    Replace(Vec<RuleArm>),
-    Match(Vec<RuleArm>),
-    Split(Box<ByRegex>),
-    Matches(Box<ByRegex>),
-    Lookup(Rows),
-    Substitute(Rows),
-    Encode(Digits),
-    Decode(Digits),
-    /// With the radix.
-    CodePoint(u32),
-    PadStart(Padding),
-    PadEnd(Padding),
+    Call(Box<Call>),
 }
 
 impl Expr {
@@ -286,11 +231,10 @@ impl Expr {
             Self::Choice(parts) | Self::Pipe(parts) | Self::Concat { parts, .. } => {
                 parts.iter().collect()
             }
-            Self::Split(call) | Self::Matches(call) => vec![&call.body],
-            Self::Uniformize(body) | Self::Basic(body) | Self::Inverse(body) => vec![body],
-            Self::Pieces(pieces) => vec![&pieces.body],
-            Self::Replace(arms) | Self::Match(arms) => arms.iter().map(|arm| &arm.body).collect(),
-            _ => Vec::new(),
+            Self::Call(call) => {
+                call.exprs.iter().chain(call.rule_arms.iter().map(|arm| &arm.body)).collect()
+            }
+            Self::Name(_) | Self::Literal(_) | Self::Misapplied(_) => Vec::new(),
         }
     }
 }
@@ -308,29 +252,16 @@ impl Body {
         let mut patterns = Vec::new();
         while let Some(expr) = pending.pop() {
             match &mut expr.value {
-                Expr::Map(arms) => patterns.extend(arms.iter_mut().map(|arm| &mut arm.pattern)),
-                Expr::ReverseEach(separator) | Expr::ReverseFields(separator) => {
-                    patterns.push(separator)
-                }
-                Expr::Pieces(pieces) => {
-                    match &mut pieces.cut {
-                        Cut::Fields(separator) => patterns.push(separator),
-                        Cut::Prefixes(at) | Cut::Suffixes(at) => patterns.extend(at),
-                        Cut::Lines | Cut::Windows(_) | Cut::Chunks(_) => {}
-                    }
-                    pending.push(&mut pieces.body);
-                }
                 Expr::Choice(parts) | Expr::Pipe(parts) | Expr::Concat { parts, .. } => {
                     pending.extend(parts)
                 }
-                Expr::Split(call) | Expr::Matches(call) => pending.push(&mut call.body),
-                Expr::Uniformize(body) | Expr::Basic(body) | Expr::Inverse(body) => {
-                    pending.push(body)
+                Expr::Call(call) => {
+                    patterns.extend(&mut call.patterns);
+                    patterns.extend(call.map_arms.iter_mut().map(|arm| &mut arm.pattern));
+                    pending.extend(&mut call.exprs);
+                    pending.extend(call.rule_arms.iter_mut().map(|arm| &mut arm.body));
                 }
-                Expr::Replace(arms) | Expr::Match(arms) => {
-                    pending.extend(arms.iter_mut().map(|arm| &mut arm.body))
-                }
-                _ => {}
+                Expr::Name(_) | Expr::Literal(_) | Expr::Misapplied(_) => {}
             }
         }
         patterns

@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use super::ast::{Body, Entry, Header, Item, Placed, RegexItem, Tokens};
 use super::parse::Parser;
 use super::read::{NOT_UNICODE, Unreadable, read_text};
+use super::signature::Signatures;
 use super::source::Source;
 use super::{Diagnostic, Diagnostics, Place, Sources};
 use crate::alphabet::Alphabet;
@@ -41,8 +42,8 @@ pub(crate) struct Loaded {
     pub(crate) is_partial: bool,
 }
 
-#[derive(Default)]
 struct Loader {
+    signatures: Signatures,
     loaded: Loaded,
     /// The canonical paths of the files being read, outermost first, and of all that were begun.
     open: Vec<PathBuf>,
@@ -51,12 +52,13 @@ struct Loader {
     included_at: Option<Place>,
 }
 
-pub(crate) fn load(root: Root<'_>) -> Loaded {
-    let mut loader = Loader::default();
+pub(crate) fn load(root: Root<'_>, signatures: Signatures) -> Loaded {
+    let (loaded, open, seen, depth, included_at) = Default::default();
+    let mut loader = Loader { signatures, loaded, open, seen, depth, included_at };
     match root {
         Root::Macro(tokens, folder) => {
             loader.loaded.sources.base = folder.to_owned();
-            let entries = loader.parse_entries(Parser { source: None }, tokens);
+            let entries = loader.parse_entries(Parser { source: None, signatures }, tokens);
             loader.take(entries, folder);
         }
         Root::File(path) => loader.file(path, Place::Unknown),
@@ -150,7 +152,7 @@ impl Loader {
         // Inside a macro, rustc's lexer would give every token the span of the call. The lexer of
         // proc-macro2 knows where in the text each one is.
         proc_macro2::fallback::force();
-        let parser = Parser { source: Some(source) };
+        let parser = Parser { source: Some(source), signatures: self.signatures };
         let text = &self.loaded.sources.texts[source].text;
         let parsed = match text.parse::<TokenStream>() {
             Ok(tokens) => Some(parse(self, parser, tokens)),

@@ -7,15 +7,15 @@ use std::vec::Vec;
 
 use super::{MOST_REPORTED, OnError};
 use crate::private::kernel::{Class, Job, Level, Portable, Simd, keep};
+use crate::private::letters::Letters;
 use crate::private::output::{Cursor, Out};
 use crate::private::tape::Input;
 use crate::sink::fill_slice;
 use crate::transducer::{check, write_at_level};
-use crate::word::Letters;
 use crate::{Error, ErrorKind, IoSink, Transducer};
 
 /// The most output that a chunk holds at once.
-const OUTPUT: usize = 16 * super::source::CHUNK;
+const OUTPUT: usize = 16 * CHUNK;
 
 const NEWLINE: &Class = &Class::new(&[(b'\n', b'\n')]);
 
@@ -155,8 +155,7 @@ impl Chunk {
                 progress.reject(error);
             }
             Ok(()) => {
-                let mut sink =
-                    IoSink::new(io::BufWriter::with_capacity(super::source::CHUNK, writer));
+                let mut sink = IoSink::new(io::BufWriter::with_capacity(CHUNK, writer));
                 let result = write_at_level::<M, _>(Level::detect(), word, &mut sink);
                 result.map_err(|error| {
                     sink.take_error().unwrap_or_else(|| io::Error::other(error))
@@ -208,3 +207,6 @@ impl<'c, M: Transducer> Job for Lines<'_, 'c, M> {
         (out, result)
     }
 }
+
+/// With its output, a chunk stays in a core's own cache.
+pub(super) const CHUNK: usize = 128 << 10;

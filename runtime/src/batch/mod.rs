@@ -14,22 +14,23 @@
 
 mod chunk;
 mod lone_cr;
+mod options;
 mod order;
+mod outcome;
 pub(crate) mod source;
 #[cfg(feature = "rayon")]
 mod threads;
 
-use core::fmt;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 
 use self::chunk::Chunk;
 pub(crate) use self::lone_cr::LoneCr;
+pub(crate) use self::options::MOST_REPORTED;
+pub use self::options::{OnError, Options};
 use self::order::Order;
+pub use self::outcome::{Counts, Error};
 use self::source::Source;
 use crate::Transducer;
-
-/// How many of the first rejects are reported one by one.
-pub(crate) const MOST_REPORTED: usize = 10;
 
 /// Runs `M` on each line of `reader`, and writes the results to `writer`, in order.
 ///
@@ -53,6 +54,14 @@ pub fn lines<M: Transducer>(
 }
 
 /// As [`lines`], but it also counts what was done before an error, such as the lines left out.
+///
+/// ```
+/// revpeb::transducer! { machine Number: char = match { "[0-9]+" => input }; }
+///
+/// let input = &b"1\n2\nthree\n"[..];
+/// let (counts, result) = revpeb::batch::lines_with_counts::<Number>(input, Vec::new(), &Default::default());
+/// assert!(result.is_err() && counts.bytes_written == 4);
+/// ```
 pub fn lines_with_counts<M: Transducer>(
     mut reader: impl Read,
     mut writer: impl Write,
@@ -93,96 +102,3 @@ fn pump(source: &mut Source<'_>, order: &mut Order<'_>, options: &Options) -> Re
     }
     Ok(())
 }
-
-/// How [`lines`] runs.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    threads: usize,
-    on_error: OnError,
-}
-
-impl Options {
-    /// Sets the number of threads. The default, 0, is one for each core. At most 16 are used, and
-    /// without the feature `rayon` only the calling one.
-    #[must_use]
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads, ..self }
-    }
-
-    /// Sets what becomes of a line on which the item fails.
-    #[must_use]
-    pub fn on_error(self, on_error: OnError) -> Self {
-        Self { on_error, ..self }
-    }
-}
-
-/// What becomes of a line that the item rejects, or on which it loops.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum OnError {
-    /// The run stops with [`Error::Rejected`].
-    #[default]
-    Fail,
-    /// The line is left out, with its line end.
-    Skip,
-    /// The line is copied unchanged.
-    Keep,
-}
-
-/// What [`lines`] has done.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counts {
-    /// The lines read, rejected ones included.
-    pub lines: u64,
-    /// The lines skipped or kept.
-    pub rejects: u64,
-    /// The bytes read.
-    pub bytes_read: u64,
-    /// The bytes written.
-    pub bytes_written: u64,
-    /// Whether a CR without an LF stands before the first LF or after the last. It ends no line, so a
-    /// file with the line ends of old Macs has been taken as one line.
-    pub has_lone_cr: bool,
-}
-
-/// Why [`lines`] stopped. Lines count from 1, and offsets in bytes from the start of their line.
-#[derive(Debug)]
-#[non_exhaustive]
-pub enum Error {
-    /// The item failed on a line.
-    #[non_exhaustive]
-    Rejected {
-        /// The line.
-        line: u64,
-        /// How it failed, and at which offset.
-        cause: crate::Error,
-    },
-    /// The item reads text, and a line is not UTF-8. [`OnError`] does not apply to this.
-    #[non_exhaustive]
-    NotUtf8 {
-        /// The line.
-        line: u64,
-        /// The first faulty byte.
-        offset: usize,
-    },
-    /// The reader failed, or a line does not fit in memory.
-    Read(io::Error),
-    /// The writer failed.
-    Write(io::Error),
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Rejected { line, cause } => write!(f, "line {line}: {cause}"),
-            Self::NotUtf8 { line, offset } => {
-                write!(f, "line {line}: the input is not UTF-8 at byte {offset}")
-            }
-            Self::Read(cause) => write!(f, "cannot read the input: {cause}"),
-            Self::Write(cause) => write!(f, "cannot write the output: {cause}"),
-        }
-    }
-}
-
-impl core::error::Error for Error {}

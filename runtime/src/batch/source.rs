@@ -4,10 +4,8 @@ use std::format;
 use std::io::{self, Read};
 use std::vec::Vec;
 
+use super::chunk::CHUNK;
 use super::{Chunk, Error, LoneCr};
-
-/// With its output, a chunk stays in a core's own cache.
-pub(super) const CHUNK: usize = 128 << 10;
 
 /// The error for a line, counted from 1, that could not be read to its end.
 #[cfg_attr(not(feature = "filter"), allow(unreachable_pub))]

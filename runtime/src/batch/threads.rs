@@ -7,7 +7,7 @@ use std::{thread, vec};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::source::CHUNK;
+use super::chunk::CHUNK;
 use super::{Chunk, Error, Order, Source};
 
 /// Each chunk may take about 2.3 MB, and all of them must stay under 64 MB.

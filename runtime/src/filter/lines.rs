@@ -8,7 +8,7 @@ use super::inputs::Portion;
 use super::report::{Place, say};
 use super::session::{Session, Stop};
 use crate::batch::{self, Error, OnError, Options};
-use crate::word::Letters;
+use crate::private::letters::Letters;
 use crate::{ErrorKind, Transducer};
 
 /// Runs `M` on each line of the files that the command line names, or of standard input.

@@ -8,7 +8,7 @@ use super::inputs::{Input, Portion};
 use super::report::Place;
 use super::session::{Session, Stop};
 use crate::io::{GrowingFeed, PIECE};
-use crate::word::Letters;
+use crate::private::letters::Letters;
 use crate::{Error, ErrorKind, IoSink, Streaming};
 
 /// As [`main`](super::main), for records that span lines: each file is one input of `M`.

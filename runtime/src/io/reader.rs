@@ -36,7 +36,7 @@ pub struct Reader<M: Streaming, R> {
 }
 
 impl<M: Streaming, R: Read> Reader<M, R> {
-    /// Wraps a reader, or a `&mut` to one. It needs no buffer of its own.
+    /// Wraps a reader, or a `&mut` to one, which need not be buffered.
     pub fn new(inner: R) -> Self {
         let (piece, output) = (vec![0; PIECE].into(), Waiting::default());
         Self { inner, feed: GrowingFeed::<M>::NEW, piece, output, ending: None }

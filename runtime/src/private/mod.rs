@@ -7,6 +7,7 @@ pub(crate) mod device;
 pub(crate) mod feed;
 #[allow(unsafe_code)]
 pub(crate) mod kernel;
+pub(crate) mod letters;
 pub(crate) mod matcher;
 #[allow(unsafe_code)]
 pub(crate) mod output;

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 #[test]
+#[ignore = "it builds the compiler a second time; `.ci/run` runs it"]
 fn diagnostics() {
     // The cases are built in a folder under `target`, which is where their includes are looked for.
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ui");

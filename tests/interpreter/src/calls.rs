@@ -47,7 +47,7 @@ pub(crate) fn make<C: Call<I, W>, I: Text + ?Sized, W: Text + ?Sized>(
     output: &mut Vec<u8>,
 ) -> Result<C, Error> {
     PENDING.set(Some(Box::new((call, contents.window))));
-    let word = I::of(contents.bytes);
+    let word = I::within(contents.stored);
     match level {
         Some(level) => write_at_level::<Entry<C, I, W>, _>(level, word, output),
         None => write_portably::<Entry<C, I, W>, _>(word, output),

@@ -12,6 +12,7 @@ mod text;
 mod writes;
 
 use revpeb::__private::Level;
+use revpeb_codegen::__private::ir::Compiled;
 use revpeb_codegen::__private::{CheckedItem, Description, Options};
 use revpeb_codegen::machine::Stop;
 use revpeb_testkit::{Rng, random_description, random_options};
@@ -28,7 +29,9 @@ pub type Tally = [usize; 2];
 /// are UTF-8. They take turns among the vector levels.
 pub fn compare(item: CheckedItem<'_>, options: Options, inputs: &[impl AsRef<[u8]>]) -> Tally {
     let mut tally = [0; 2];
-    let Some(compiled) = item.compile(options) else { return tally };
+    let has_room =
+        |code: &Compiled| code.matchers.iter().all(|matcher| matcher.room <= reads::ROOM);
+    let Some(compiled) = item.compile(options).filter(has_room) else { return tally };
     let mut interpreter = Interpreter::new(compiled, item.alphabets().0, options.window);
     let levels = [Some(Level::detect()), None, Some(Level::detect()), Some(Level::BASELINE)];
     for (input, level) in inputs.iter().map(AsRef::as_ref).zip(levels.into_iter().cycle()) {
@@ -54,8 +57,12 @@ pub fn compare_random(seed: u64) -> Tally {
     let (source, inputs) = random_description(seed);
     let options = random_options(&mut Rng::with_seed(!seed));
     let _shown = ShownOnPanic(format!("seed {seed}: {options:?}\n{source}"));
-    let description = Description::from_text("random", &source);
+    let mut description = Description::from_text("random", &source);
     description.result().unwrap();
+    // Of `emit`, this much can be tried: that it writes Rust.
+    if seed.is_multiple_of(5) {
+        description.generate_file(options).unwrap();
+    }
     compare(description.items().last().unwrap(), options, &inputs)
 }
 

@@ -15,12 +15,12 @@ use revpeb_codegen::alphabet::Alphabet;
 
 use crate::calls::{Call, make};
 use crate::constants::{self, Constants, leak};
-use crate::reads::{self, Find, Key, ROOM, Scan, Search};
-use crate::text::{Contents, Text};
+use crate::reads::{self, Find, Key, Scan, Search};
+use crate::text::{Contents, Stored, Text};
 use crate::writes::Writer;
 
 /// A run that enters more blocks is taken to hang.
-const MOST_BLOCKS: u64 = 100_000_000;
+const MOST_BLOCKS: u64 = 20_000_000;
 
 pub(crate) struct Interpreter {
     compiled: &'static Compiled,
@@ -28,7 +28,7 @@ pub(crate) struct Interpreter {
     reads: Alphabet,
     window: usize,
     level: Option<Level>,
-    input: Rc<[u8]>,
+    input: Rc<Stored>,
     /// One for each level.
     streams: Vec<Stream>,
     blocks: u64,
@@ -39,7 +39,7 @@ struct Stream {
     /// The stage, the sum of the generations of the streams that it reads, and its first configuration.
     source: (usize, usize, Vec<usize>),
     generation: usize,
-    bytes: Rc<[u8]>,
+    stored: Rc<Stored>,
     error: Option<Error>,
 }
 
@@ -80,8 +80,8 @@ impl Frame<'_> {
 /// Calls a method of a [`Writer`] with the types of a tape and of a frame's sink.
 macro_rules! write_with {
     ($self:ident, $frame:ident, $tape:expr, $method:ident $arguments:tt) => {{
-        let bytes = $self.bytes($tape);
-        let contents = $self.contents($tape, &bytes);
+        let stored = $self.stored($tape);
+        let contents = $self.contents($tape, &stored);
         let (constants, output) = (&mut $self.constants, &mut *$frame.output);
         let mut writer = Writer { level: $self.level, constants, contents, output };
         match (contents.letters, $frame.program.output) {
@@ -110,7 +110,7 @@ impl Interpreter {
     /// The output on `input`, with the kernels of `level` or the portable ones.
     pub(crate) fn run(&mut self, input: &[u8], level: Option<Level>) -> Result<Vec<u8>, Error> {
         let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max().unwrap_or(0);
-        (self.level, self.input, self.blocks) = (level, input.into(), 0);
+        (self.level, self.input, self.blocks) = (level, Stored::new(input.into()), 0);
         self.streams = vec![Stream::default(); levels];
         // With no room, a copying search gives up at once.
         let mut output = Vec::with_capacity(input.len() % 2 * 4096);
@@ -187,32 +187,32 @@ impl Interpreter {
         self.stream(stage)
     }
 
-    fn bytes(&self, tape: Tape) -> Rc<[u8]> {
+    fn stored(&self, tape: Tape) -> Rc<Stored> {
         match tape.source {
             Source::Input => {
                 assert!(self.reads == Alphabet::Char || tape.letters == Alphabet::Byte);
                 self.input.clone()
             }
-            Source::Stream(stage) => self.stream(stage).bytes.clone(),
-            Source::Text(number) => self.compiled.texts[number].1[..].into(),
+            Source::Stream(stage) => self.stream(stage).stored.clone(),
+            Source::Text(number) => Stored::new(self.compiled.texts[number].1.clone()),
         }
     }
 
-    fn contents<'a>(&self, tape: Tape, bytes: &'a [u8]) -> Contents<'a> {
+    fn contents<'a>(&self, tape: Tape, stored: &'a Stored) -> Contents<'a> {
         let window = matches!(tape.source, Source::Stream(_)).then_some(self.window);
-        Contents { bytes, letters: tape.letters, window }
+        Contents { stored, letters: tape.letters, window }
     }
 
     fn step(&self, tape: Tape, at: usize, direction: Direction) -> (u32, usize) {
-        self.contents(tape, &self.bytes(tape)).step(at, direction)
+        self.contents(tape, &self.stored(tape)).step(at, direction)
     }
 
     fn read<C>(&self, call: C, tape: Tape, output: &mut Vec<u8>) -> Result<C, Error>
     where
         C: Call<str, [u8]> + Call<[u8], [u8]>,
     {
-        let bytes = self.bytes(tape);
-        let contents = self.contents(tape, &bytes);
+        let stored = self.stored(tape);
+        let contents = self.contents(tape, &stored);
         match tape.letters {
             Alphabet::Char => make::<C, str, _>(call, self.level, contents, output),
             _ => make::<C, [u8], _>(call, self.level, contents, output),
@@ -244,7 +244,8 @@ impl Interpreter {
                 ending => break ending.err(),
             }
         };
-        self.streams[stage.level] = Stream { source, generation, bytes: bytes.into(), error };
+        self.streams[stage.level] =
+            Stream { source, generation, stored: Stored::new(bytes), error };
     }
 
     fn op(&mut self, op: &'static Op, frame: &mut Frame<'_>) -> Result<(), Error> {
@@ -264,9 +265,9 @@ impl Interpreter {
             Op::Span { tape, from, to, direction, rule, .. } => {
                 let ends = [frame[from], frame[to]];
                 if *direction == Direction::Forward && rule.is_copy() {
-                    let bytes = self.bytes(*tape);
-                    let [from, to] = ends.map(|end| self.contents(*tape, &bytes).offset(end));
-                    frame.output.extend(&bytes[from..to]);
+                    let stored = self.stored(*tape);
+                    let [from, to] = ends.map(|end| self.contents(*tape, &stored).offset(end));
+                    frame.output.extend(&stored.bytes()[from..to]);
                 } else {
                     write_with!(self, frame, *tape, span(rule, ends, *direction))?;
                 }
@@ -282,7 +283,6 @@ impl Interpreter {
             }
             Op::Find { tape, matcher, from, ends: [low, high], found } => {
                 let matcher = &self.compiled.matchers[*matcher];
-                assert!(matcher.room <= ROOM, "the interpreter has room for the simulation");
                 let find = Find {
                     matcher: self.constants.of(matcher, constants::matcher),
                     ends: (frame[low], frame[high]),
@@ -293,10 +293,10 @@ impl Interpreter {
                 frame.set(found, &[vec![exit], registers].concat());
             }
             Op::Key { tape, trie, from, limit, found } => {
-                let (trie, bytes) = (&self.compiled.tries[*trie], self.bytes(*tape));
+                let (trie, stored) = (&self.compiled.tries[*trie], self.stored(*tape));
                 let trie = runtime::Trie { cells: &trie.cells, records: &trie.records };
                 let key = Key { trie, found: [frame[from], frame[limit], 0] };
-                let key = make(key, self.level, self.contents(*tape, &bytes), frame.output)?;
+                let key = make(key, self.level, self.contents(*tape, &stored), frame.output)?;
                 frame.set(found, &key.found);
             }
             Op::Open { stage, arguments, reads } => {
@@ -327,8 +327,8 @@ impl Interpreter {
             Value::Slot(slot) => frame[slot],
             Value::Entry(words, index) => words[frame[index]] as usize,
             Value::InputStart => 0,
-            Value::InputEnd => self.input.len(),
-            Value::StreamStart(tape) => self.contents(*tape, &self.bytes(*tape)).position(0),
+            Value::InputEnd => self.input.bytes().len(),
+            Value::StreamStart(tape) => self.contents(*tape, &self.stored(*tape)).position(0),
             Value::StreamEnd => usize::MAX,
             Value::Fails(tape) => self.stream_of(*tape).error.is_some().into(),
             Value::Step { tape, from, direction } => self.step(*tape, frame[from], *direction).1,

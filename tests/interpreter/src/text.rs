@@ -1,6 +1,8 @@
 //! The strings that a program reads, and how the runtime's kernels see them.
 
 use std::ops::Range;
+use std::rc::Rc;
+use std::string::FromUtf8Error;
 
 use revpeb::__private::{Simd, Tape, View};
 use revpeb::Word;
@@ -11,6 +13,7 @@ use revpeb_codegen::alphabet::Alphabet;
 pub(crate) trait Text: Word + 'static {
     /// Panics unless `bytes` are one.
     fn of(bytes: &[u8]) -> &Self;
+    fn within(stored: &Stored) -> &Self;
     fn part(&self, range: Range<usize>) -> &Self;
     fn boundary_before(&self, at: usize) -> usize;
 }
@@ -18,6 +21,10 @@ pub(crate) trait Text: Word + 'static {
 impl Text for str {
     fn of(bytes: &[u8]) -> &Self {
         str::from_utf8(bytes).expect("text is UTF-8")
+    }
+
+    fn within(stored: &Stored) -> &Self {
+        stored.0.as_ref().expect("text is UTF-8")
     }
 
     fn part(&self, range: Range<usize>) -> &Self {
@@ -34,6 +41,10 @@ impl Text for [u8] {
         bytes
     }
 
+    fn within(stored: &Stored) -> &Self {
+        stored.0.as_ref().map_or_else(|fault| fault.as_bytes(), String::as_bytes)
+    }
+
     fn part(&self, range: Range<usize>) -> &Self {
         &self[range]
     }
@@ -43,10 +54,29 @@ impl Text for [u8] {
     }
 }
 
+/// Bytes that have been checked for being text.
+pub(crate) struct Stored(Result<String, FromUtf8Error>);
+
+impl Stored {
+    pub(crate) fn new(bytes: Vec<u8>) -> Rc<Self> {
+        Rc::new(Self(String::from_utf8(bytes)))
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        Text::within(self)
+    }
+}
+
+impl Default for Stored {
+    fn default() -> Self {
+        Self(Ok(String::new()))
+    }
+}
+
 /// A tape's contents, and how they are read.
 #[derive(Clone, Copy)]
 pub(crate) struct Contents<'a> {
-    pub(crate) bytes: &'a [u8],
+    pub(crate) stored: &'a Stored,
     pub(crate) letters: Alphabet,
     /// For a stream, the bytes of its windows.
     pub(crate) window: Option<usize>,
@@ -55,27 +85,34 @@ pub(crate) struct Contents<'a> {
 impl Contents<'_> {
     /// A stream calls its end `usize::MAX`, and has no other name for it.
     pub(crate) fn offset(self, position: usize) -> usize {
-        let offset = position.min(self.bytes.len());
+        let offset = position.min(self.stored.bytes().len());
         assert_eq!(self.position(offset), position, "a position lies on its tape");
         offset
     }
 
     pub(crate) fn position(self, offset: usize) -> usize {
-        if self.window.is_some() && offset >= self.bytes.len() { usize::MAX } else { offset }
+        if self.window.is_some() && offset >= self.stored.bytes().len() {
+            usize::MAX
+        } else {
+            offset
+        }
     }
 
     /// The letter beside `at`, which must be there, and the position past it.
     pub(crate) fn step(self, at: usize, direction: Direction) -> (u32, usize) {
         let is_inside = |at: usize| {
-            self.letters == Alphabet::Char && matches!(self.bytes.get(at), Some(0x80..0xc0))
+            self.letters == Alphabet::Char
+                && matches!(self.stored.bytes().get(at), Some(0x80..0xc0))
         };
         let at = self.offset(at);
         let next = match direction {
-            Direction::Forward => (at + 1..=self.bytes.len()).find(|&next| !is_inside(next)),
+            Direction::Forward => {
+                (at + 1..=self.stored.bytes().len()).find(|&next| !is_inside(next))
+            }
             Direction::Backward => (0..at).rfind(|&next| !is_inside(next)),
         };
         let next = next.expect("there is a letter");
-        let letter = &self.bytes[at.min(next)..at.max(next)];
+        let letter = &self.stored.bytes()[at.min(next)..at.max(next)];
         let value = match self.letters {
             Alphabet::Char => str::of(letter).chars().next().unwrap().into(),
             _ => letter[0].into(),

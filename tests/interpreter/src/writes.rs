@@ -8,7 +8,7 @@ use revpeb_codegen::__private::ir::{self, Code, Direction, Rule, Spelling};
 
 use crate::calls::{Call, make};
 use crate::constants::{self, Constants, leak};
-use crate::text::{Contents, Text, Windows};
+use crate::text::{Contents, Stored, Text, Windows};
 
 /// Where a write goes, and what it needs on the way.
 pub(crate) struct Writer<'a> {
@@ -132,11 +132,11 @@ impl Writer<'_> {
             (ir::Steps::SpelledDigits(code, spelling), _) => {
                 let start = self.output.len();
                 let [at, state] = self.digits(code, span)?;
-                let bytes = self.output.split_off(start);
-                let contents = Contents { bytes: &bytes, window: None, ..self.contents };
+                let stored = &Stored::new(self.output.split_off(start));
+                let contents = Contents { stored, window: None, ..self.contents };
                 let (constants, output) = (&mut *self.constants, &mut *self.output);
                 let mut writer = Writer { level: self.level, constants, contents, output };
-                Ok([at, state | writer.text(*spelling, ([0, 0], bytes.len()))?[1]])
+                Ok([at, state | writer.text(*spelling, ([0, 0], stored.bytes().len()))?[1]])
             }
         }
     }

@@ -4,7 +4,7 @@ use revpeb_interpreter::compare_random;
 use revpeb_testkit::suites::seeds;
 
 fn compare_half(half: u64) {
-    let tallies: Vec<_> = seeds(150).map(|seed| compare_random(2 * seed + half)).collect();
+    let tallies: Vec<_> = seeds(1500).map(|seed| compare_random(2 * seed + half)).collect();
     let [accepted, rejected] =
         [0, 1].map(|kind| tallies.iter().map(|tally| tally[kind]).sum::<usize>());
     assert!(

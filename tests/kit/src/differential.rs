@@ -149,6 +149,6 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
             }
         }
     }
-    println!("{name}: {tally:?}");
+    assert!(tally.accepted > 0, "{name}: {tally:?}");
     tally
 }

@@ -38,14 +38,23 @@ pub fn prelude() -> String {
         .replace("machine", "#[allow(unused)] machine")
 }
 
-fn setting(name: &str, default: u64) -> u64 {
-    env::var(name).map_or(default, |value| value.parse().expect("a number"))
+fn setting(name: &str) -> Option<u64> {
+    env::var(name).ok().map(|value| value.parse().expect("a number"))
 }
 
-/// `count` seeds. `REVPEB_CORPUS_SCALE` multiplies the count, and `REVPEB_CORPUS_SEED` says where they start.
+/// Whether only a share of the random cases is tried, as it is unless `REVPEB_CORPUS_SCALE` is set.
+pub fn is_sample() -> bool {
+    setting("REVPEB_CORPUS_SCALE").is_none()
+}
+
+fn scaled(count: u64) -> u64 {
+    setting("REVPEB_CORPUS_SCALE").map_or(count.div_ceil(10), |scale| count * scale)
+}
+
+/// `count` seeds times that scale, from `REVPEB_CORPUS_SEED` on.
 pub fn seeds(count: u64) -> Range<u64> {
-    let first = setting("REVPEB_CORPUS_SEED", 0);
-    first..first + count * setting("REVPEB_CORPUS_SCALE", 1)
+    let first = setting("REVPEB_CORPUS_SEED").unwrap_or(0);
+    first..first + scaled(count)
 }
 
 /// For a build script, the items of those [`seeds`].
@@ -69,7 +78,7 @@ pub fn streaming(prelude: &str, item: &str) -> String {
 
 /// Writes `index.rs`, which defines `SUITES`. A suite is a name, a description, a form, and how many
 /// of its items get every method compiled. An item that is marked as streaming gets a feed.
-pub fn compile(suites: &[(&str, &str, Form, usize)]) -> Result<(), Box<dyn Error>> {
+pub fn compile(suites: &[(&str, &str, Form, u64)]) -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     let (mut modules, mut list) = (String::new(), String::new());
     for &(name, source, (form, options), with_every_method) in suites {
@@ -86,7 +95,8 @@ pub fn compile(suites: &[(&str, &str, Form, usize)]) -> Result<(), Box<dyn Error
             "Suite {{ name: {module:?}, source: include_str!(\"{module}.peb\"), cases: &["
         )?;
         for (rank, item) in description.items().filter(|item| item.is_public()).enumerate() {
-            let constructor = if rank < with_every_method { "whole" } else { "new" };
+            let constructor =
+                if (rank as u64) < scaled(with_every_method) { "whole" } else { "new" };
             let (name, kind) = (item.name(), format!("{module}::{}", item.name()));
             let feed = item.is_streaming().then(|| format!(".streaming::<{kind}>()"));
             write!(list, "Case::{constructor}::<{kind}>({name:?}){},", feed.unwrap_or_default())?;

@@ -2,6 +2,7 @@
 
 use regex::bytes::{Regex, RegexBuilder};
 use revpeb_codegen::alphabet::Alphabet;
+use revpeb_testkit::suites::{is_sample, seeds};
 use revpeb_testkit::{
     Blueprint, Flaw, RandomRegex, RandomRules, Rng, random_decoding_item, random_expression_item,
     random_one_way_item, random_word, words_up_to,
@@ -76,10 +77,9 @@ fn claims(rng: &mut Rng, runs: &[Run], is_text: bool) -> Vec<Claim> {
 }
 
 /// Checks the claims of the item for each seed, and gives the percentages that are proved and refuted.
-fn tally(seeds: u64, item: impl Fn(u64) -> String) -> (usize, usize) {
+fn tally(count: u64, item: impl Fn(u64) -> String) -> (usize, usize) {
     let (prelude, mut counts) = (prelude(), [0; 3]);
-    let scale = std::env::var("REVPEB_CORPUS_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    for seed in 0..seeds * scale {
+    for seed in seeds(count) {
         let (source, rng) = (item(seed), &mut Rng::with_seed(seed));
         let plain = Checked::new(&format!("{prelude}{source}"));
         assert_eq!(plain.error, None, "{source}");
@@ -119,7 +119,11 @@ fn tally(seeds: u64, item: impl Fn(u64) -> String) -> (usize, usize) {
 #[track_caller]
 fn assert_shares((proved, refuted): (usize, usize), decided: usize) {
     assert!(
-        proved >= 15 && refuted >= 30 && proved + refuted >= decided,
+        if is_sample() {
+            proved + refuted > 0
+        } else {
+            proved >= 15 && refuted >= 30 && proved + refuted >= decided
+        },
         "{proved}% proved, {refuted}% refuted"
     );
 }

@@ -4,6 +4,9 @@ use std::sync::LazyLock;
 
 use data_encoding::{Encoding, Specification};
 use revpeb::Transducer;
+use revpeb_codegen::__private::Description;
+use revpeb_codegen::alphabet::Alphabet;
+use revpeb_codegen::machine::Stop;
 use revpeb_testkit::Rng;
 
 use crate::{Form, refusal, texts, texts_of};
@@ -287,6 +290,13 @@ fn code_points() {
     }
     for faulty in ["", "+65", "-0", " 65", "6a", "٦٥", "4294967361", "18446744073709551681"] {
         decimal.gives(faulty, None::<&str>);
+    }
+    revpeb::transducer! { machine Decimal: char = code_point(10); }
+    let description = Description::from_expression("code_point(10)", Alphabet::Char);
+    for (faulty, at) in [("12x", 2), ("1114112", 6), ("55296", 5), ("", 0)] {
+        let evaluated = description.items().next().unwrap().evaluate(faulty.as_bytes());
+        assert_eq!(evaluated, Err(Stop::Rejected { at }));
+        assert_eq!(Decimal::apply(faulty).unwrap_err().offset(), at);
     }
 }
 

@@ -7,12 +7,12 @@
 //! then follows the run, and keeps both states up to date by their tree outlines.
 
 mod chooser;
+mod contexts;
 mod merge;
 mod oracle;
 mod walker;
 
-use std::collections::BTreeMap;
-
+use self::contexts::{Contexts, Transitions};
 use super::classes::Classes;
 use super::decomposition::{Blocks, simulate, write_blocks};
 use super::error::require_deterministic;
@@ -21,22 +21,6 @@ use super::unrolled::Unrolled;
 use super::{Error, Limit, compose, from_sequential, trim};
 use crate::alphabet::Letter;
 use crate::machine::Machine;
-
-/// For each state of a deterministic automaton and each symbol, the next state. State 0 is where it
-/// starts, on its own end of the tape.
-type Transitions = Vec<Vec<Option<usize>>>;
-
-type Situation = ([usize; 2], usize);
-
-/// The two automata, and what the chosen run does between them.
-#[derive(Clone)]
-struct Contexts {
-    /// `L`, then `R`.
-    sides: [Transitions; 2],
-    /// For the states of `L` and `R` beside a symbol, the sources and targets of the edges taken on
-    /// it. No two edges of one entry share either.
-    used: BTreeMap<Situation, Vec<(usize, usize)>>,
-}
 
 /// A reversible machine that has the domain of `t`, and gives for each word one of the outputs of `t`.
 ///

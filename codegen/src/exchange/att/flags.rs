@@ -1,32 +1,9 @@
 //! Flag diacritics: arcs that read nothing, and set or test a feature.
 
+use super::network::{Flag, Operation, Setting};
 use super::{Att, Symbol, Transducer};
 use crate::algebra::{Error, Limit};
 use crate::interner::Interner;
-
-pub(super) struct Flag {
-    feature: usize,
-    operation: Operation,
-}
-
-enum Operation {
-    /// `P` and `N`, and with no setting `C`.
-    Set(Option<Setting>),
-    /// `R`: it has this value, or any setting at all.
-    Require(Option<usize>),
-    /// `D`: it cannot have this value, or has no setting at all.
-    Disallow(Option<usize>),
-    /// `U`: it can have this value, and from now on does.
-    Unify(usize),
-    /// `E`: it is set as this other feature is.
-    Equal(usize),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Setting {
-    Is(usize),
-    IsNot(usize),
-}
 
 impl Setting {
     fn allows(self, value: usize) -> bool {

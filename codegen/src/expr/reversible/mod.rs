@@ -12,14 +12,13 @@ mod pipeline;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use self::pipeline::Built;
 use self::pipeline::{Pipeline, Total};
 use super::{Expr, Goal, Kind, Refusal, Spelling};
 use crate::algebra::brackets::{WIDE, recast};
 use crate::algebra::{self, Limit, Rational, Trie, case, generators};
 use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, Ranges};
 use crate::machine::{Machine, Move};
-
-type Built = Result<Pipeline, Refusal>;
 
 struct Translator {
     limit: Limit,

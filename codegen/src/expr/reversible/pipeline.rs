@@ -6,7 +6,6 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::Built;
 use crate::algebra::brackets::Bracket;
 use crate::algebra::{self, Error, Limit, Rational};
 use crate::alphabet::LetterSet;
@@ -268,3 +267,5 @@ fn concatenate(machines: &[Rc<Machine>], limit: Limit) -> Result<Rc<Machine>, Er
     algebra::concatenate(&*concatenate(left, limit)?, &*concatenate(right, limit)?, limit)
         .map(Rc::new)
 }
+
+pub(super) type Built = Result<Pipeline, Refusal>;

@@ -10,98 +10,16 @@ mod from_regex;
 mod from_sequential;
 mod halting;
 mod merge;
+mod model;
 mod sweeps;
 
-use std::collections::BTreeMap;
-
+pub(super) use self::model::Automaton;
+pub(super) use self::model::{Arm, Count, Effect, Next, State, Sweep};
 use crate::algebra::{Error, Limit};
-use crate::alphabet::{Alphabet, LetterSet, Piece, Ranges};
-use crate::ir::Direction;
-use crate::machine::{Guard, Machine};
+use crate::alphabet::{LetterSet, Ranges};
+use crate::machine::Machine;
 use crate::plan::{Options, Sequential};
 use crate::regex::{Decider, Section};
-
-/// It starts in state 0. Where no arm applies, it rejects.
-#[derive(Debug)]
-pub(super) struct Automaton {
-    pub(super) reads: Alphabet,
-    pub(super) writes: Alphabet,
-    /// The only letters that the span can hold.
-    pub(super) letters: Ranges,
-    pub(super) pebbles: usize,
-    pub(super) states: Vec<State>,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct State {
-    pub(super) facing: Direction,
-    /// Disjoint, and untagged.
-    pub(super) arms: Vec<Arm>,
-    /// Shortcuts through the state's loops. Their guards are disjoint.
-    pub(super) sweeps: Vec<Sweep>,
-    /// It takes the place of the arm for its letters.
-    pub(super) count: Option<Count>,
-}
-
-impl State {
-    fn new(facing: Direction, arms: Vec<Arm>) -> Self {
-        Self { facing, arms, sweeps: Vec::new(), count: None }
-    }
-}
-
-/// A scan over at most this many `letters`. If it passes them all or the span ends, the state is `last`.
-#[derive(Clone, Debug)]
-pub(super) struct Count {
-    pub(super) over: Ranges,
-    pub(super) letters: usize,
-    pub(super) last: usize,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Arm {
-    pub(super) effect: Effect,
-    pub(super) guard: Guard,
-    pub(super) reads: LetterSet,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Effect {
-    /// In order: a pebble, and the pebble or head that it is put on.
-    pub(super) places: Vec<(usize, usize)>,
-    pub(super) writes: Vec<Piece>,
-    pub(super) next: Next,
-    /// Whether the cycle check sees this arm.
-    pub(super) is_watched: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Next {
-    /// On to a state, with the head after the letter read (`Forward`) or before it.
-    State(usize, Direction),
-    /// Out of the automaton, by the exit of this number.
-    Exit(usize),
-}
-
-impl Next {
-    pub(super) fn state(self) -> Option<usize> {
-        match self {
-            Self::State(state, _) => Some(state),
-            Self::Exit(_) => None,
-        }
-    }
-}
-
-/// As many turns of a state's loop as can be taken at once.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Sweep {
-    /// What must hold among the pebbles.
-    pub(super) guard: Guard,
-    /// It ends at the first of these pebbles, or at the first letter that is not in `over`.
-    pub(super) pebbles: Vec<usize>,
-    pub(super) over: Ranges,
-    /// The output for each byte that is not copied; `None` if the loop is silent.
-    pub(super) changes: Option<BTreeMap<u8, Vec<u8>>>,
-}
 
 impl Automaton {
     /// The automaton for a deterministic machine. It starts with the head at the end of the span.

@@ -42,8 +42,9 @@ impl Lowering<'_, '_> {
                         self.steps(Steps::Text(*spelling), rest, Some(open))
                     }
                     (.., Some(function)) => self.one_way(function, rest, open)?,
-                    // `input` and `uppercase` go letter by letter.
-                    _ => self.expr(stage, rest)?,
+                    // These go letter by letter.
+                    (Kind::Input | Kind::Uppercase, ..) => self.expr(stage, rest)?,
+                    _ => return Err(Error::Unsuitable("a stage cannot take its input in pieces")),
                 }
                 self.reach(open, span.high);
             }

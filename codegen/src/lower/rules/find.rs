@@ -3,6 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
+use super::planned::{Automata, MOST_ROWS, Planned};
 use crate::algebra::Error;
 use crate::expr::Rules;
 use crate::interner::Interner;
@@ -10,27 +11,11 @@ use crate::ir::{Exit, Label, Op, Slot, Span, Value};
 use crate::lower::automaton::Automaton;
 use crate::lower::blocks::Site;
 use crate::lower::{Item, Lowering, matcher};
-use crate::plan::{self, Matcher, Part};
+use crate::plan::{self};
 use crate::regex::{self, Dfa, Mode, START, Section};
 
-/// The automaton of a rule becomes code if it has at most this many states before it is simplified,
-const MOST_ROWS: usize = 256;
 /// and at most this many in the item's budget after that. Beyond, a table compiles much faster.
 const MOST_CODE: usize = 96;
-
-/// The regexes of a rule, planned for the letters that it reads.
-pub(in crate::lower) struct Planned {
-    pub(super) matcher: Matcher,
-    /// For each section.
-    automata: Vec<Automata>,
-    quick_states: usize,
-}
-
-struct Automata {
-    guard: Option<Automaton>,
-    /// `None` unless it may become code.
-    main: Option<Automaton>,
-}
 
 /// Where a run of a rule's automata leaves its findings.
 pub(super) struct Findings {
@@ -52,24 +37,6 @@ pub(super) struct Findings {
 impl Findings {
     pub(super) fn body_of(&self, arm: usize) -> Label {
         self.bodies[self.numbers[arm]].1
-    }
-}
-
-impl Planned {
-    /// Those to try first. Code with few states, or with states that a scan counts for, does as well without.
-    pub(super) fn rows(&self) -> &[Vec<Part>] {
-        let is_quick = |main: &Automaton| main.states.len() <= self.quick_states;
-        if self.automata[0].main.as_ref().is_some_and(is_quick) { &[] } else { &self.matcher.rows }
-    }
-
-    /// Whether look-behind lets its automata answer for one place only.
-    fn is_guarded(&self) -> bool {
-        !matches!(self.matcher.sections[..], [Section { guard: None, .. }])
-    }
-
-    /// What its sections look for together.
-    pub(super) fn mode(&self) -> Mode {
-        if self.is_guarded() { Mode::Here } else { self.matcher.sections[0].mode }
     }
 }
 

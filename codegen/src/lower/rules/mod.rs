@@ -1,12 +1,13 @@
 //! `replace` and `match`.
 
 mod find;
+mod planned;
 mod rows;
 
 use std::rc::Rc;
 
 use self::find::Findings;
-pub(super) use self::find::Planned;
+pub(super) use self::planned::Planned;
 use super::Lowering;
 use super::links::Open;
 use crate::algebra::Error;

@@ -8,6 +8,7 @@ mod marks;
 mod one_pass;
 mod parts;
 mod pipes;
+mod prover;
 mod rules;
 mod sums;
 mod walks;
@@ -15,6 +16,8 @@ mod walks;
 use std::collections::HashMap;
 
 pub(super) use self::pipes::{Shape, shape, stages};
+pub(super) use self::prover::Outcome;
+pub(super) use self::prover::Prover;
 use super::automata::{Automata, Relation, Writes};
 use crate::algebra::{Limit, Trie};
 use crate::alphabet::{Letter, LetterSet, Ranges};
@@ -23,37 +26,6 @@ use crate::machine::Machine;
 
 /// For each state that the item may have. With the default limit, an unoptimised macro takes seconds.
 const WORK_PER_STATE: usize = 10;
-
-pub(super) struct Outcome {
-    /// What it says of a word outside the given language means nothing.
-    pub(super) writes: Relation,
-    /// Reduced, and a part of the given language.
-    pub(super) fails: Relation,
-}
-
-impl Outcome {
-    fn total(writes: Relation) -> Self {
-        Self { writes, fails: Relation::new() }
-    }
-}
-
-/// `None` from a method means that the work has run out.
-pub(super) struct Prover {
-    pub(super) automata: Automata,
-    /// Whether anybody asks what is written. If not, [`Outcome::writes`] may be anything.
-    needs_output: bool,
-    /// The languages of the groups in scope.
-    groups: Vec<Relation>,
-    /// The part at hand, after those that it stands in.
-    path: Vec<*const Expr>,
-    /// The path to a part that has only an upper bound.
-    pub(super) inexact: Option<Vec<*const Expr>>,
-    /// Whether some part took too much work.
-    pub(super) has_run_out: bool,
-    /// Short words on which parts fail. They help to guess an input.
-    pub(super) hints: Vec<Vec<Letter>>,
-    never_fails: HashMap<*const Expr, bool>,
-}
 
 impl Prover {
     pub(super) fn new(limit: Limit) -> Self {

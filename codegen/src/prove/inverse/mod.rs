@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::automata::Relation;
-use super::forms::{Prover, Shape, shape, stages};
+use super::forms::{Prover, Shape, shape};
 use super::samples::samples;
 use crate::algebra::{Limit, generators};
 use crate::alphabet::{Alphabet, Letter, LetterSet};
@@ -63,14 +63,10 @@ pub(crate) fn inverse(expr: &Rc<Expr>, limit: Limit) -> Result<Rc<Expr>, NoInver
 
 /// The stages of `expr`. Literals beside one operand become a stage after it.
 fn steps(expr: &Rc<Expr>) -> Vec<Rc<Expr>> {
-    let constant = |term: &Rc<Expr>| {
-        let is_constant = matches!(stages(term)[0].kind, Kind::Literal(_));
-        is_constant.then(|| term.evaluate(&[], &mut { FUEL }).ok()).flatten()
-    };
     match expr.kind {
         Kind::Pipe | Kind::Reversible => expr.operands.iter().flat_map(steps).collect(),
         Kind::Concat => {
-            let words: Vec<_> = expr.operands.iter().map(constant).collect();
+            let words: Vec<_> = expr.operands.iter().map(|term| term.constant()).collect();
             let mut others = expr.operands.iter().zip(&words).filter(|term| term.1.is_none());
             let (Some((operand, _)), None) = (others.next(), others.next()) else {
                 return vec![expr.clone()];

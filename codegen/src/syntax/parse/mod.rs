@@ -13,9 +13,9 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Ident, Lit, Token};
 
-pub(crate) use self::expr::CALLS;
 use super::ast::{self, Entry, Literal, Name, Placed, Tokens};
 use super::diagnostic::suggestion;
+use super::signature::Signatures;
 use super::{Diagnostic, Diagnostics, Place};
 
 /// Parses the tokens of one text, or of the macro's input.
@@ -23,6 +23,7 @@ use super::{Diagnostic, Diagnostics, Place};
 pub(super) struct Parser {
     /// The index of the text; `None` for the macro's input.
     pub(super) source: Option<usize>,
+    pub(super) signatures: Signatures,
 }
 
 impl Parser {

@@ -7,10 +7,10 @@ use core::marker::PhantomData;
 
 use super::Carry;
 use crate::private::kernel::{Job, Level, Simd};
+use crate::private::letters::Letters;
 use crate::private::output::{Cursor, Held, Out, Run, Store};
 use crate::private::tape::Input;
 use crate::sink::{Fill, fill_writer};
-use crate::word::Letters;
 use crate::{Error, ErrorKind, Word};
 
 /// The bytes of a piece that are copied at first. Each further copy is twice as long.

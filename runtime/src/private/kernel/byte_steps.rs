@@ -1,4 +1,4 @@
-//! The commonest states of a sequential transducer, a byte at a time.
+//! A sequential transducer with few states, a byte at a time.
 //!
 //! The successors of sixteen states fit one word, so the next state is a shift away and waits for no load.
 

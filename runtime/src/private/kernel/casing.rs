@@ -2,7 +2,7 @@
 
 use super::{IS_SMALL, LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
 use crate::Word;
-use crate::word::Letters;
+use crate::private::letters::Letters;
 
 /// No character's other case is more than this many times as long.
 const GROWTH: usize = 3;

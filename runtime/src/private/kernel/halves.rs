@@ -4,10 +4,12 @@
 //! lanes of 16, 32 or 64 bits to the left, or by a negative count to the right.
 
 #[cfg(target_arch = "aarch64")]
+use super::bits::{gathering, spreading};
 use super::neon as half;
+use super::simd::PACKINGS;
 #[cfg(target_arch = "wasm32")]
 use super::wasm as half;
-use super::{Job, Lanes, PACKINGS, Simd, gathering, sealed, spreading};
+use super::{Job, Lanes, Simd, sealed};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Halves;

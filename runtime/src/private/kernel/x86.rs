@@ -4,7 +4,9 @@ use core::arch::x86_64::*;
 use core::mem::transmute;
 use core::sync::atomic::{AtomicU8, Ordering};
 
-use super::{Job, LANES, Lanes, PACKINGS, Simd, gathering, sealed, spreading};
+use super::bits::{gathering, spreading};
+use super::simd::PACKINGS;
+use super::{Job, LANES, Lanes, Simd, sealed};
 
 /// The best vector instructions that the CPU has.
 #[derive(Clone, Copy, Debug)]

@@ -10,9 +10,9 @@ mod watch;
 
 pub(crate) use self::watch::Watch;
 use crate::private::arithmetic::entry;
+use crate::private::letters::Letters;
 use crate::private::symbols::Symbols;
 use crate::private::tape::Tape;
-use crate::word::Letters;
 
 // The columns before those of the letters.
 const DEFAULT: usize = 0;

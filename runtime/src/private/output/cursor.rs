@@ -3,9 +3,9 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::Full;
 use super::room::Room;
-use crate::Word;
+use crate::private::letters::Letters;
+use crate::{Error, ErrorKind};
 
 /// A place to write a `W`. It lies in its room, and what lies before it is whole letters.
 ///
@@ -16,7 +16,7 @@ pub struct Cursor<'a, W: ?Sized> {
     word: PhantomData<fn(&W)>,
 }
 
-impl<'a, W: Word + ?Sized> Cursor<'a, W> {
+impl<'a, W: Letters + ?Sized> Cursor<'a, W> {
     /// # Safety
     ///
     /// `space` is what the room's drain has to fill now: valid for writes, and overlapping no input.
@@ -51,5 +51,29 @@ impl<'a, W: Word + ?Sized> Cursor<'a, W> {
             None => return Err(Full(0)),
         }
         Ok(())
+    }
+}
+
+/// The sink took no more. From a span, it holds the position of the first letter left unwritten.
+#[derive(Clone, Copy, Debug)]
+pub struct Full(pub usize);
+
+/// A run of a machine. It takes its [`Out`] by value, so that the write position can live in a
+/// register, and gives it back.
+pub trait Run<W: ?Sized>:
+    for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
+{
+}
+
+impl<W: ?Sized, F> Run<W> for F where
+    F: for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
+{
+}
+
+#[doc(hidden)]
+impl From<Full> for Error {
+    #[inline]
+    fn from(_: Full) -> Self {
+        Self::new(ErrorKind::OutputFull)
     }
 }

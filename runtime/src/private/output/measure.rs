@@ -5,8 +5,8 @@ use super::steps::{self, Target};
 use super::{Full, Out};
 use crate::Word;
 use crate::private::kernel::{Finder, Rule, Sequential};
+use crate::private::letters::Letters;
 use crate::private::tape::Tape;
-use crate::word::Letters;
 
 /// Counts the bytes of the output, or with `COUNTS` false, ignores it.
 #[derive(Clone, Copy, Default)]

@@ -28,21 +28,10 @@ pub(crate) use same::Same;
 pub use window::Pane;
 pub(crate) use window::Window;
 
+use crate::Word;
 use crate::private::kernel::{Finder, Rule, Sequential};
 use crate::private::tape::Tape;
-use crate::{Error, ErrorKind, Word};
-
-/// The sink took no more. From a span, it holds the position of the first letter left unwritten.
-#[derive(Clone, Copy, Debug)]
-pub struct Full(pub usize);
-
-#[doc(hidden)]
-impl From<Full> for Error {
-    #[inline]
-    fn from(_: Full) -> Self {
-        Self::new(ErrorKind::OutputFull)
-    }
-}
+pub(crate) use cursor::{Full, Run};
 
 /// What generated code writes with. Each letter's output is written whole or not at all, and no
 /// safe call can make a `W` that is not valid.
@@ -104,18 +93,6 @@ pub trait Out<W: Word + ?Sized> {
 
     /// Writes a character, as UTF-8.
     fn char(&mut self, value: u32) -> Result<(), Full>;
-}
-
-/// A run of a machine. It takes its [`Out`] by value, so that the write position can live in a
-/// register, and gives it back.
-pub trait Run<W: ?Sized>:
-    for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
-{
-}
-
-impl<W: ?Sized, F> Run<W> for F where
-    F: for<'a> FnOnce(Cursor<'a, W>) -> (Cursor<'a, W>, Result<(), Error>)
-{
 }
 
 /// # Safety

@@ -3,9 +3,9 @@
 use super::spans::letters_between;
 use super::{Cursor, Full, Out, Run};
 use crate::private::kernel::{Finder, Rule, Sequential};
+use crate::private::letters::Letters;
 use crate::private::tape::Tape;
 use crate::sink::{BUFFER, fill_writer};
-use crate::word::Letters;
 use crate::{Error, Word};
 
 /// Takes only the output that is expected.

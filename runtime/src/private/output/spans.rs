@@ -1,4 +1,4 @@
-//! Writing whole spans. Nothing here is inlined into generated code: a span pays for its call, and
+//! Writing whole spans. No loop here is inlined into generated code: a span pays for its call, and
 //! all the machines of a crate share one copy of each kernel.
 
 use core::ops::Range;
@@ -6,8 +6,8 @@ use core::ops::Range;
 use super::{Cursor, Full};
 use crate::Word;
 use crate::private::kernel::{Job, Rule, Simd};
+use crate::private::letters::Letters;
 use crate::private::tape::{Tape, View};
-use crate::word::Letters;
 
 /// Where the cursor has got to, and whether all was written.
 type Progress = (*mut u8, Result<(), Full>);

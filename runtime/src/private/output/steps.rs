@@ -4,8 +4,8 @@ use super::spans::letters_between;
 use super::{Cursor, Full};
 use crate::Word;
 use crate::private::kernel::{Progress, Sequential};
+use crate::private::letters::Letters;
 use crate::private::tape::Tape;
-use crate::word::Letters;
 
 /// What takes its output.
 pub(super) trait Target<W: ?Sized> {

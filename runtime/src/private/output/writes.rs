@@ -4,8 +4,8 @@
 use super::{Cursor, Full, Out, spans, steps};
 use crate::Word;
 use crate::private::kernel::{Finder, Rule, Sequential, Simd, chunk_at, keep};
+use crate::private::letters::Letters;
 use crate::private::tape::Tape;
-use crate::word::Letters;
 
 /// A copy goes by this many bytes, whatever its length,
 const STEP: usize = 64;

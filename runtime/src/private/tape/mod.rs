@@ -7,7 +7,7 @@ pub use self::input::Input;
 pub use self::stops::Stops;
 use crate::Word;
 use crate::private::kernel::{Class, Finder, Simd, pass_characters};
-use crate::word::Letters;
+use crate::private::letters::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.
 pub struct View<'a, W: ?Sized> {

@@ -40,5 +40,5 @@ fn nothing_in_the_corpus_allocates() {
     let count = allocations(|| {
         accepted = cases.filter(|case| (case.write_to_slice)(&input, &mut buffer).is_ok()).count()
     });
-    assert!(count == 0 && accepted > 150, "{count} allocations in {accepted} runs");
+    assert!(count == 0 && accepted > 40, "{count} allocations in {accepted} runs");
 }

@@ -5,13 +5,14 @@ use corpus_expressions::SUITES;
 use regex::Regex;
 use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
 use revpeb_testkit::reference::Reference;
+use revpeb_testkit::suites::is_sample;
 use revpeb_testkit::{RandomRules, Rng, random_word, vocabulary_text, words_up_to};
 
 /// The plain form has a chain for every `>>`, so this also has the two plans agree.
 #[test]
 fn random_trees() {
     let tally = compare(SUITES, "trees", of_lengths(&LENGTHS[..17]));
-    assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 0, "{tally:?}");
+    assert!(is_sample() || tally.accepted > 3 * tally.rejected && tally.rejected > 0, "{tally:?}");
 }
 
 #[test]
@@ -21,14 +22,14 @@ fn random_trees_that_decode_and_fall_back() {
         "decoders",
         of_lengths(&[&LENGTHS[..17], &LENGTHS[..8], &LENGTHS[..8]].concat()),
     );
-    assert!(tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
+    assert!(is_sample() || tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
 }
 
 #[test]
 fn one_way_pipes() {
     let tally =
         compare(SUITES, "pipes", of_lengths(&[&LENGTHS[..], &LENGTHS, &[300, 700, 3000]].concat()));
-    assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 20, "{tally:?}");
+    assert!(is_sample() || tally.accepted > 3 * tally.rejected && tally.rejected > 20, "{tally:?}");
 }
 
 #[test]
@@ -36,8 +37,10 @@ fn searches_for_words_and_keys() {
     let texts = |rng: &mut Rng| {
         [0, 1, 1, 2, 2, 3, 5, 8, 20, 60, 600].map(|words| vocabulary_text(rng, words)).into()
     };
-    assert!(compare(SUITES, "words", texts).accepted > 200);
-    assert!(compare(SUITES, "tables", texts).accepted > 100);
+    let tally = compare(SUITES, "words", texts);
+    assert!(is_sample() || tally.accepted > 200);
+    let tally = compare(SUITES, "tables", texts);
+    assert!(is_sample() || tally.accepted > 100);
 }
 
 #[test]
@@ -109,5 +112,6 @@ fn random_regexes_find_what_the_regex_crate_finds() {
 
 #[test]
 fn the_evaluator_agrees_on_random_regexes() {
-    assert!(compare(SUITES, "regexes", of_lengths(&LENGTHS)).accepted > 1000);
+    let tally = compare(SUITES, "regexes", of_lengths(&LENGTHS));
+    assert!(is_sample() || tally.accepted > 1000);
 }

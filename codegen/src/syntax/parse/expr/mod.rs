@@ -8,7 +8,6 @@ use syn::parse::ParseStream;
 use syn::token::{Brace, Paren};
 use syn::{Lit, Token};
 
-pub(crate) use self::calls::CALLS;
 use super::{Parser, enclosed, one_or, refuse_rust, separated};
 use crate::syntax::ast::{Expr, Placed};
 
@@ -52,9 +51,9 @@ impl Parser {
         if !input.peek(Paren) && !input.peek(Brace) {
             return Ok(Expr::Name(name.value));
         }
-        let Some(call) = CALLS.iter().find(|call| call.name == name.value) else {
+        let Some(signature) = (self.signatures)(&name.value) else {
             return input.parse::<TokenTree>().map(|_| Expr::Misapplied(name));
         };
-        call.parse(self, input)
+        self.call(signature, input).map(Expr::Call)
     }
 }

@@ -1,20 +1,57 @@
-//! `uniformize`: which construction chooses among the runs of a machine.
+//! The forms that stand for a construction of the algebra: `basic` and `uniformize`.
 
 use std::rc::Rc;
 
-use super::expr::{BodyChecker, Context};
+use super::checker::{BodyChecker, Context, Use};
 use crate::algebra::one_way::OneWay;
 use crate::algebra::{self, Error, Limit};
 use crate::expr::{Expr, Goal};
 use crate::machine::Machine;
-use crate::syntax::ast::{self, Format, Placed, Promise};
+use crate::syntax::ast::{self, Placed, Promise};
 
 impl BodyChecker<'_, '_> {
-    pub(super) fn uniformize(
+    /// Runs a construction within the item's limit.
+    pub(super) fn construct<T>(
+        &mut self,
+        construction: impl FnOnce(Limit) -> Result<T, algebra::Error>,
+    ) -> Option<T> {
+        let item = &self.outer.items[self.index];
+        self.keep(construction(item.limit()).map_err(|error| item.construction_error(&error)))
+    }
+
+    fn machine_of(&mut self, expr: &Expr, goal: Goal) -> Option<Rc<Machine>> {
+        self.keep(self.outer.machine(self.index, expr, goal))
+    }
+
+    /// `operand` as one machine, after a `change` that keeps its function. One that uses a group
+    /// from outside is no function of its input alone, and stays as it is.
+    fn as_machine(
         &mut self,
         operand: &Placed<ast::Expr>,
+        goal: Goal,
         context: &Context,
+        change: impl FnOnce(Rc<Machine>, Limit) -> Result<Rc<Machine>, algebra::Error>,
     ) -> Option<Rc<Expr>> {
+        let expr = self.expr(operand, context)?;
+        if expr.outer_groups > 0 {
+            return Some(expr);
+        }
+        // The machine of such a form no longer shows which bytes become text.
+        if !expr.is_only_machines {
+            self.image(&expr, context, operand.place)?;
+        }
+        let machine = self.machine_of(&expr, goal)?;
+        self.construct(|limit| change(machine, limit)).map(Expr::leaf)
+    }
+
+    pub(super) fn basic(&mut self, Use { call, context, .. }: Use<'_>) -> Option<Rc<Expr>> {
+        self.as_machine(&call.exprs[0], Goal::Deterministic, context, |machine, limit| {
+            algebra::basic(&machine, limit).map(Rc::new)
+        })
+    }
+
+    pub(super) fn uniformize(&mut self, Use { call, context, .. }: Use<'_>) -> Option<Rc<Expr>> {
+        let operand = &call.exprs[0];
         let named = match &operand.value {
             ast::Expr::Name(name) => {
                 self.outer.names.get(name).map(|&index| &self.outer.items[index])
@@ -23,9 +60,9 @@ impl BodyChecker<'_, '_> {
         };
         let written = named.filter(|item| item.header.promise == Promise::Nondeterministic);
         let relation = match (&operand.value, written) {
-            (ast::Expr::File(Format::Fst { .. }, _), _) => return self.expr(operand, context),
-            (ast::Expr::File(format, name), _) => {
-                Rc::new(self.machine_in(*format, name, context.alphabet)?)
+            (ast::Expr::Call(file), _) if file.name == "fst" => return self.expr(operand, context),
+            (ast::Expr::Call(file), _) if matches!(file.name, "att" | "json") => {
+                Rc::new(self.machine_in(file, context.alphabet)?)
             }
             (_, Some(item)) => {
                 let states = item.expr.clone()?;

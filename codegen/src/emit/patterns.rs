@@ -1,0 +1,47 @@
+//! Sets of letters as Rust patterns.
+
+use super::Constants;
+use crate::alphabet::{Alphabet, Ranges};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// A class with more ranges than this beyond ASCII is looked up in a shared table.
+pub(super) const MOST_PATTERN_RANGES: usize = 8;
+
+/// rustc tests ranges by a branch each, and which of them a letter lies in is never foreseen. So more than
+/// this many are tested by a bit.
+pub(super) const MOST_BYTE_RANGES: usize = 2;
+
+pub(super) fn alternatives(letters: &Ranges, alphabet: Alphabet) -> TokenStream {
+    let literal = |value: u32| match alphabet {
+        Alphabet::Char => Literal::character(char::from_u32(value).unwrap_or_default()),
+        Alphabet::Byte => Literal::byte_character(value as u8),
+    };
+    let ranges = letters.as_slice().iter().map(|&(low, high)| {
+        let (first, last) = (literal(low), literal(high));
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#ranges)|*)
+}
+
+/// A pattern, perhaps with a guard, for the letters of a set that is not empty.
+pub(super) fn pattern(
+    letters: &Ranges,
+    alphabet: Alphabet,
+    constants: &mut Constants,
+) -> TokenStream {
+    let (ascii, others) = (letters.intersect(&Ranges::ascii()), letters.subtract(&Ranges::ascii()));
+    if alphabet == Alphabet::Byte && letters.as_slice().len() > MOST_BYTE_RANGES {
+        let mut bits = [0u8; 32];
+        letters.values().for_each(|byte| bits[byte as usize / 8] |= 1 << (byte % 8));
+        let bits = Literal::byte_string(&bits);
+        return quote!(__letter if __rt::has_bit(#bits, __letter));
+    }
+    if alphabet == Alphabet::Byte || others.as_slice().len() <= MOST_PATTERN_RANGES {
+        return alternatives(letters, alphabet);
+    }
+    let table = constants.members(&others);
+    let first = (!ascii.is_empty()).then(|| alternatives(&ascii, alphabet));
+    let first = first.map(|ascii| quote!(::core::matches!(__letter, #ascii) ||));
+    quote!(__letter if #first !__letter.is_ascii() && #table.of(__letter) == 1)
+}

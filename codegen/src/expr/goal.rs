@@ -1,0 +1,32 @@
+//! Which machine an expression is to become, and why it cannot.
+
+use super::Expr;
+use crate::algebra::Error;
+
+/// What a machine for an expression has to be.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    Deterministic,
+    Reversible,
+}
+
+/// Why an expression got no machine.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    pub(crate) error: Error,
+    /// The addresses of the parts that were being built, innermost first.
+    pub(crate) parts: Vec<*const Expr>,
+}
+
+impl Refusal {
+    pub(super) fn within(mut self, part: *const Expr) -> Self {
+        self.parts.push(part);
+        self
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self { error, parts: Vec::new() }
+    }
+}

@@ -1,0 +1,307 @@
+//! What a block does, and how it ends.
+
+use super::data::Steps;
+use super::place::{Direction, Label, Slot, Tape};
+use super::rule::Rule;
+use crate::alphabet::{Alphabet, LetterMap, Ranges};
+use crate::plan::Finder;
+use std::rc::Rc;
+
+/// An empty window takes a literal of this many bytes, however small the window is.
+pub(crate) const LONGEST_LITERAL: usize = 64;
+
+/// What a scan shares with others for its class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Memo {
+    Mask(usize),
+    Stretch(usize),
+}
+
+/// What one run of a [`Link`] is given. The last two are 0 or 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Carried {
+    Written,
+    From,
+    State,
+    IsFirst,
+    IsLast,
+}
+
+/// A position, computed with no effect.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    Constant(usize),
+    /// One more than a count.
+    Increment(Slot),
+    InputStart,
+    InputEnd,
+    StreamStart(Tape),
+    StreamEnd,
+    Carried(Carried),
+    /// The first place from `from` on at which more input could change what a rule finds, or else
+    /// [`Self::StreamEnd`]. The matcher with this number is its watcher.
+    Undecided {
+        tape: Tape,
+        matcher: usize,
+        from: Slot,
+        ends: [Slot; 2],
+    },
+    /// 1 if a key of the trie with this number starts at `from` and goes past `limit`, and otherwise 0.
+    GoesPast {
+        tape: Tape,
+        trie: usize,
+        from: Slot,
+        limit: Slot,
+    },
+    /// 1 if the stage that writes the tape has no output, and otherwise 0.
+    Fails(Tape),
+    /// A place from `from` to `limit`, not past the first needle.
+    Search {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        finder: Rc<Finder>,
+    },
+    /// The number in a list at the index that a slot holds.
+    Entry(Rc<[u32]>, Slot),
+    /// Past `count` letters, but not past `limit`.
+    Skip {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        direction: Direction,
+        count: usize,
+    },
+    Slot(Slot),
+    /// Past one letter, which must be there.
+    Step {
+        tape: Tape,
+        from: Slot,
+        direction: Direction,
+    },
+    /// `pebble` if it lies from `from` to `limit`, and otherwise `limit`.
+    Nearest {
+        from: Slot,
+        pebble: Slot,
+        limit: Slot,
+        direction: Direction,
+    },
+    /// Past as many letters of `over` as there are, but not past `limit`.
+    Scan {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        direction: Direction,
+        over: Ranges,
+        memo: Option<Memo>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Set(Slot, Value),
+    Literal(Vec<u8>),
+    /// Writes the letter beside `at`, through `map`, as a letter of `writes`.
+    Letter {
+        tape: Tape,
+        at: Slot,
+        direction: Direction,
+        map: LetterMap,
+        writes: Alphabet,
+    },
+    /// Writes what `rule` makes of the letters from `from` to `to`.
+    Span {
+        tape: Tape,
+        from: Slot,
+        to: Slot,
+        direction: Direction,
+        rule: Rc<Rule>,
+        /// A hint that the letters are few.
+        is_short: bool,
+    },
+    /// Writes what `steps` make of the letters up to `to`. `progress` is a place and a state; the
+    /// state becomes 0, or 1 for a reject at that place.
+    Steps {
+        tape: Tape,
+        progress: [Slot; 2],
+        to: Slot,
+        steps: Rc<Steps>,
+        /// Whether it is a link's. Then the input ends at `to` only on the last run. On others the state
+        /// stays for the next, and a reject shows in a place that is not `to`.
+        is_open: bool,
+    },
+    /// Copies letters from `at` on, and moves it on, but not past the first needle or `limit`. It writes
+    /// only what the sink has room for, so it never suspends.
+    Pass {
+        tape: Tape,
+        at: Slot,
+        limit: Slot,
+        finder: Rc<Finder>,
+    },
+    /// Runs the matcher with this number from `from`, on the span between `ends`. `found` gets its exit, its
+    /// head and its tags.
+    Find {
+        tape: Tape,
+        matcher: usize,
+        from: Slot,
+        ends: [Slot; 2],
+        found: Vec<Slot>,
+    },
+    /// Finds the longest key of the trie with this number that lies from `from` on, before `limit`. `found`
+    /// gets its end, which is `from` if there is none, and both ends of its value.
+    Key {
+        tape: Tape,
+        trie: usize,
+        from: Slot,
+        limit: Slot,
+        found: Vec<Slot>,
+    },
+    /// Readies the stream of a stage that reads the streams of the stages `reads`.
+    Open {
+        stage: usize,
+        arguments: Vec<Slot>,
+        reads: Vec<usize>,
+    },
+    /// Fails if the stage that writes the tape does.
+    Close {
+        tape: Tape,
+        blamed: Option<Slot>,
+    },
+    /// Gives up the streams that are open, but for the first so many. That takes no code.
+    Abandon(usize),
+    /// Empties a mask.
+    Forget(usize),
+    /// Sets these slots from a stage's saved configuration.
+    Load(Vec<Slot>),
+    /// Leaves a link's [`Carried::Written`], `From` and `State` to its next run.
+    Carry([Slot; 3]),
+    /// Fails if the configuration made of `key` and `now` keeps coming round.
+    Visit {
+        key: usize,
+        now: Vec<Slot>,
+        memory: Vec<Slot>,
+    },
+}
+
+/// How a block ends.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Exit {
+    Goto(Label),
+    IfEqual {
+        left: Slot,
+        right: Slot,
+        then: Label,
+        otherwise: Label,
+    },
+    /// Branches on the letter beside `at`. There is one, and one of the disjoint cases holds it.
+    Match {
+        tape: Tape,
+        at: Slot,
+        direction: Direction,
+        cases: Vec<(Ranges, Label)>,
+    },
+    /// Goes to the target at the index that the slot holds. The last takes any other.
+    Switch(Slot, Vec<Label>),
+    /// Runs a machine in table form on `slots`, and takes the exit that it takes.
+    Table {
+        tape: Tape,
+        table: usize,
+        slots: Vec<Slot>,
+        exits: Vec<Label>,
+    },
+    /// Goes to the entry that a stage's saved configuration names. The last is entry 0.
+    Resume(Vec<Label>),
+    Accept,
+    /// With a place in the caller's input, if one is known. Unless it is exact, it is only a hint.
+    Reject {
+        at: Option<Slot>,
+        is_exact: bool,
+    },
+    /// No run gets here.
+    Unreachable,
+}
+
+impl Op {
+    /// The slots that it changes.
+    pub(crate) fn outputs(&self) -> &[Slot] {
+        match self {
+            Self::Set(slot, _) | Self::Pass { at: slot, .. } => std::slice::from_ref(slot),
+            Self::Visit { memory: slots, .. }
+            | Self::Load(slots)
+            | Self::Find { found: slots, .. }
+            | Self::Key { found: slots, .. } => slots,
+            Self::Steps { progress, .. } => progress,
+            _ => &[],
+        }
+    }
+
+    /// The slots that it reads.
+    pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::Set(_, value) => value.inputs(),
+            Self::Literal(_) | Self::Abandon(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
+            Self::Open { arguments, .. } => arguments.iter_mut().collect(),
+            Self::Close { blamed, .. } => blamed.iter_mut().collect(),
+            Self::Steps { progress: [from, state], to, .. } => vec![from, state, to],
+            Self::Find { from, ends: [low, high], .. } => vec![from, low, high],
+            Self::Pass { at, limit, .. } | Self::Key { from: at, limit, .. } => vec![at, limit],
+            Self::Carry(slots) => slots.iter_mut().collect(),
+            Self::Letter { at, .. } => vec![at],
+            Self::Span { from, to, .. } => vec![from, to],
+            Self::Visit { now, memory, .. } => now.iter_mut().chain(memory).collect(),
+        }
+    }
+}
+
+impl Value {
+    pub(super) fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::Constant(_)
+            | Self::InputStart
+            | Self::InputEnd
+            | Self::StreamStart(_)
+            | Self::StreamEnd
+            | Self::Carried(_)
+            | Self::Fails(_) => Vec::new(),
+            Self::Undecided { from, ends: [low, high], .. } => vec![from, low, high],
+            Self::Slot(from)
+            | Self::Entry(_, from)
+            | Self::Increment(from)
+            | Self::Step { from, .. } => vec![from],
+            Self::Nearest { from, pebble, limit, .. } => vec![from, pebble, limit],
+            Self::Scan { from, limit, .. }
+            | Self::Skip { from, limit, .. }
+            | Self::GoesPast { from, limit, .. }
+            | Self::Search { from, limit, .. } => vec![from, limit],
+        }
+    }
+}
+
+impl Exit {
+    /// The slots that it reads.
+    pub(crate) fn inputs(&mut self) -> Vec<&mut Slot> {
+        match self {
+            Self::IfEqual { left, right, .. } => vec![left, right],
+            Self::Match { at, .. } | Self::Switch(at, _) => vec![at],
+            Self::Reject { at, .. } => at.iter_mut().collect(),
+            Self::Table { slots, .. } => slots.iter_mut().collect(),
+            Self::Goto(_) | Self::Resume(_) | Self::Accept | Self::Unreachable => Vec::new(),
+        }
+    }
+
+    pub(crate) fn targets(&self) -> Vec<Label> {
+        self.clone().targets_mut().into_iter().map(|target| *target).collect()
+    }
+
+    pub(crate) fn targets_mut(&mut self) -> Vec<&mut Label> {
+        match self {
+            Self::Goto(target) => vec![target],
+            Self::IfEqual { then, otherwise, .. } => vec![then, otherwise],
+            Self::Match { cases, .. } => cases.iter_mut().map(|case| &mut case.1).collect(),
+            Self::Table { exits, .. } | Self::Switch(_, exits) | Self::Resume(exits) => {
+                exits.iter_mut().collect()
+            }
+            Self::Accept | Self::Reject { .. } | Self::Unreachable => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A sequential transducer as the runtime's `stepper.rs` reads it.
+
+use super::byte_steps::byte_steps;
+use super::interleave::interleave;
+use crate::alphabet::Ranges;
+use crate::ir::{Stepper, Symbols};
+use crate::plan::{Sequential, Shortcut, State};
+
+pub(super) const CELL: usize = 16;
+
+/// The longest output that lies in its cell.
+pub(super) const SHORT: usize = 8;
+
+/// Beside the length of the output: the letter follows it.
+pub(super) const COPIES: u8 = 0x80;
+
+/// Column 0 is for the letters that cannot be there, and the last for the end.
+pub(super) fn encode(
+    function: &Sequential,
+    letters: &[Ranges],
+    mut shortcut: Option<Shortcut>,
+) -> Stepper {
+    let (columns, samples) =
+        (letters.len() + 2, Vec::from_iter(letters.iter().filter_map(Ranges::first)));
+    let cases = |state: &State| {
+        let mut cases = Vec::new();
+        for arm in &state.arms {
+            for index in arm.letters.indices_in(&samples) {
+                let (fixed, shift) = function.output(arm, &letters[index]);
+                cases.push((1 + index, (fixed, shift, arm.next)));
+            }
+        }
+        cases.extend(
+            state
+                .ending
+                .iter()
+                .map(|ending| (columns - 1, (function.bytes(ending, None), None, 0))),
+        );
+        cases
+    };
+    let order = depth_first(function);
+    let rows: Vec<_> = order.iter().map(|&state| cases(&function.states[state])).collect();
+    let ((placed, _), mut bases) = (interleave(&rows), vec![0; function.states.len()]);
+    order.iter().zip(&placed).for_each(|(&state, &base)| bases[state] = base);
+    let (row, mut empty) = (|state: usize| bases[state] * CELL, [0; CELL]);
+    empty[14..].fill(u8::MAX);
+    let (mut cells, mut long, mut growth) =
+        (vec![empty; bases.iter().max().unwrap_or(&0) + columns], Vec::new(), 1);
+    for (cases, base) in rows.iter().zip(&placed) {
+        for (column, (fixed, shift, next)) in cases {
+            let cell = &mut cells[base + column];
+            if fixed.len() <= SHORT {
+                cell[..fixed.len()].copy_from_slice(fixed);
+                growth = growth.max(fixed.len() + usize::from(shift.is_some()));
+            } else {
+                cell[..4].copy_from_slice(&(long.len() as u32).to_le_bytes());
+                long.extend_from_slice(fixed);
+            }
+            cell[8..12].copy_from_slice(&(row(*next) as u32).to_le_bytes());
+            (cell[12], cell[13]) =
+                (fixed.len() as u8 | shift.map_or(0, |_| COPIES), shift.unwrap_or(0));
+            cell[14..].copy_from_slice(&(*column as u16).to_le_bytes());
+        }
+    }
+    if let Some(Shortcut::Neighbours(neighbours)) = &mut shortcut {
+        neighbours.states = neighbours.states.map(row);
+    }
+    let (bytewise, widest) = byte_steps(function, row).unzip();
+    let growth = growth.max(widest.unwrap_or(1));
+    Stepper {
+        symbols: Symbols::new(function.reads, letters, 1),
+        cells: cells.into_flattened(),
+        columns,
+        long,
+        growth,
+        bytewise,
+        shortcut,
+    }
+}
+
+/// The states in an order that keeps those of one word together, and so in few cache lines.
+pub(super) fn depth_first(function: &Sequential) -> Vec<usize> {
+    let (mut order, mut seen, mut pending) =
+        (Vec::new(), vec![false; function.states.len()], vec![0]);
+    while let Some(state) = pending.pop() {
+        if !std::mem::replace(&mut seen[state], true) {
+            order.push(state);
+            pending.extend(function.states[state].arms.iter().map(|arm| arm.next));
+        }
+    }
+    order
+}

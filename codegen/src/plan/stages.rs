@@ -1,0 +1,121 @@
+//! Which neighbours in a pipe become one stage.
+
+use super::options::Options;
+use super::product::{encodes, multiply, product};
+use super::{Plan, absorb, fuse, tables, tags};
+use crate::algebra::{Error, Limit};
+use crate::alphabet::LetterSet;
+use crate::expr::{Expr, Goal, Kind};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// A product that is not asked for is kept up to this many states, which merging mostly brings within the budget for code.
+pub(super) const SMALL_PRODUCT: usize = 400;
+
+pub(super) struct Planner {
+    pub(super) options: Options,
+    pub(super) limit: Limit,
+    /// By the address of an expression and the letters that it reads.
+    pub(super) known: HashMap<(*const Expr, LetterSet), Rc<Expr>>,
+}
+
+pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Plan, Error> {
+    let letters = LetterSet::from_plain(expr.input.values());
+    let products = Planner { options, limit, known: HashMap::new() }.plan(expr, &letters)?;
+    Ok(fuse::fuse(&products, options))
+}
+
+impl Planner {
+    pub(super) fn plan(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Result<Rc<Expr>, Error> {
+        let key = (Rc::as_ptr(expr), letters.clone());
+        if let Some(plan) = self.known.get(&key) {
+            return Ok(plan.clone());
+        }
+        let plan = match &expr.kind {
+            Kind::Substitute(table) if self.options.search => {
+                tables::as_rules(table, expr).unwrap_or_else(|| expr.clone())
+            }
+            _ if expr.operands.is_empty() => expr.clone(),
+            Kind::Reversible => {
+                let stages = expr
+                    .operands
+                    .iter()
+                    .filter(|body| !body.operands.is_empty())
+                    .cloned()
+                    .collect();
+                let machine = expr.machine(Goal::Reversible, self.limit);
+                product(machine.map_err(|refusal| refusal.error)?, stages)
+            }
+            Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
+            kind => {
+                let operands = expr.operands.iter().enumerate();
+                let plans = operands.map(|(index, operand)| {
+                    self.plan(operand, &kind.operand_input(index, letters))
+                });
+                Expr::new(kind.clone(), plans.collect::<Result<_, _>>()?, expr.input, expr.output)
+            }
+        };
+        self.known.insert(key, plan.clone());
+        Ok(plan)
+    }
+
+    pub(super) fn pipe(
+        &mut self,
+        stages: &[Rc<Expr>],
+        mut letters: LetterSet,
+    ) -> Result<Rc<Expr>, Error> {
+        let mut chain = Vec::<Rc<Expr>>::new();
+        for stage in stages.iter().filter(|stage| !matches!(stage.kind, Kind::Input)) {
+            let plan = self.plan(stage, &letters)?;
+            let mut links =
+                if matches!(plan.kind, Kind::Pipe) { plan.operands.clone() } else { vec![plan] }
+                    .into_iter();
+            match chain.pop().zip(links.as_slice().first().cloned()) {
+                Some((writer, reader)) => {
+                    chain.extend(self.join(writer, reader, &letters)?);
+                    chain.extend(links.by_ref().skip(1));
+                }
+                None => chain.extend(links),
+            }
+            letters = stage
+                .image(&letters)
+                .map_err(|_| Error::Unsuitable("a byte that is not ASCII becomes text"))?;
+        }
+        Ok(if chain.is_empty() { stages[0].clone() } else { Expr::pipe(chain.remove(0), chain) })
+    }
+
+    /// One stage for two, between which `letters` pass; or else two stages that can be chained.
+    pub(super) fn join(
+        &self,
+        writer: Rc<Expr>,
+        reader: Rc<Expr>,
+        letters: &LetterSet,
+    ) -> Result<Vec<Rc<Expr>>, Error> {
+        let small = self.limit.at_most(SMALL_PRODUCT);
+        // Joined with the writer, it would be code.
+        let is_table = self.options.fuse
+            && matches!(reader.kind, Kind::Machine(_))
+            && fuse::needs_table(&reader, letters);
+        if self.options.products
+            && !is_table
+            && let Some(both) = absorb::absorb(&writer, &reader, letters, small)
+        {
+            return Ok(vec![both]);
+        }
+        let is_worth_trying = self.options.products
+            && writer.is_only_machines
+            && reader.is_only_machines
+            // A chain reads text as bytes for nothing, where a product would go letter by letter.
+            && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
+            && !is_table
+            // The pebbles of a reader cost the product a walk each, where a window makes them free.
+            && reader.machine(Goal::Deterministic, small).is_ok_and(|machine| machine.pebbles() == 0);
+        match is_worth_trying.then(|| multiply(&writer, &reader, small)) {
+            Some(Ok(product)) => Ok(vec![product]),
+            _ if letters.has_tags() => {
+                tags::spell_out(&writer, &reader, letters, self.limit).map(Vec::from)
+            }
+            _ => Ok(vec![writer, reader]),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! A plan, and what its fused pipes run as.
+
+use super::shape::Shape;
+use crate::expr::{Expr, Kind};
+use crate::machine::Machine;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub(crate) struct Plan {
+    pub(crate) root: Rc<Expr>,
+    /// By the address of a pipe.
+    pub(super) fused: HashMap<*const Expr, Fused>,
+}
+
+impl Plan {
+    pub(crate) fn fused(&self, part: &Expr) -> Option<&Fused> {
+        self.fused.get(&std::ptr::from_ref(part))
+    }
+}
+
+/// The machine, if that is all there is to `plan`.
+pub(crate) fn only_machine(plan: &Expr) -> Option<&Rc<Machine>> {
+    match (
+        &plan.kind,
+        &plan
+            .operands
+            .iter()
+            .filter(|stage| !matches!(stage.kind, Kind::Recode))
+            .collect::<Vec<_>>()[..],
+    ) {
+        (Kind::Machine(machine), _) => Some(machine),
+        (Kind::Pipe, [only]) => only_machine(only),
+        _ => None,
+    }
+}
+
+/// What a pipe of a plan runs as.
+pub(crate) struct Fused {
+    pub(crate) shape: Shape,
+    /// Whether it rejects at the very letter at which a stage does.
+    pub(crate) is_exact: bool,
+}
