@@ -86,3 +86,13 @@ fn what_is_legal_but_unlikely_gets_a_warning() {
         );
     }
 }
+
+#[test]
+fn run_warns_too() {
+    let rule = r#"replace { "(a)+" => "$1" | input }"#;
+    let (status, output, errors) = Folder::new().revpeb(&["run", "-e", rule], "ab");
+    assert!(
+        status == 0 && output == "$1b" && errors.contains("a `$` is written as it is"),
+        "{errors}"
+    );
+}

@@ -69,8 +69,10 @@ fn lines_that_end_in_a_lone_cr_get_a_warning() {
 #[test]
 fn a_loop_names_no_byte() {
     let folder = Folder::new();
-    folder
-        .write("loop.peb", "machine M: u8 { start { end => goto s; } stay s { end => goto s; } }");
+    folder.write(
+        "loop.peb",
+        "#[allow(unused)] machine M: u8 { start { end => goto s; } stay s { end => goto s; } }",
+    );
     let report = |place| format!("{place}: the machine loops forever on this input\n");
     assert_eq!(folder.revpeb(&["run", "loop.peb"], "a").2, report("standard input"));
     assert_eq!(

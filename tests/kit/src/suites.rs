@@ -81,7 +81,14 @@ pub fn streaming(prelude: &str, item: &str) -> String {
 pub fn compile(suites: &[(&str, &str, Form, u64)]) -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
     let (mut modules, mut list) = (String::new(), String::new());
-    for &(name, source, (form, options), with_every_method) in suites {
+    for (index, &(name, source, (form, options), with_every_method)) in suites.iter().enumerate() {
+        // A sample has each suite in two forms at most, and items that were chosen in one.
+        let earlier = suites[..index].iter().filter(|suite| suite.0 == name);
+        if is_sample()
+            && (earlier.clone().count() > 1 || earlier.clone().any(|suite| suite.1 == source))
+        {
+            continue;
+        }
         let module = format!("{name}_{form}");
         let mut description = Description::from_text(&module, source);
         fs::write(folder.join(format!("{module}.peb")), source)?;

@@ -123,6 +123,11 @@ fn what_is_one_to_one_is_undone() {
 }
 
 #[test]
+fn a_constant_may_be_computed() {
+    assert_eq!(expression("char", r#"(("a" + "b") >> reverse) + input"#), Outcome::Inverted);
+}
+
+#[test]
 fn a_shared_output_is_shown() {
     let bodies = [
         r#"map { '<' => "&lt;" }"#,
