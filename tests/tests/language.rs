@@ -217,3 +217,22 @@ fn what_can_never_be_used_is_a_warning() {
             .is_empty()
     );
 }
+
+/// The bytes that may start `\W` include those that go on with `я`.
+#[test]
+fn a_search_for_a_large_class_starts_no_match_inside_a_character() {
+    transducer! { machine M: char = split(r"\W{2,}", reverse, join = "|"); }
+    assert_eq!(M::apply("я не, да").unwrap(), "ен я|ад");
+}
+
+#[test]
+fn an_arm_that_no_letter_reaches_may_write_what_is_not_text() {
+    transducer! {
+        machine Bytes: u8 = lines(map { b'!' => b"\xff\xff" });
+        machine Chained: u8 -> char = base64 >> Bytes;
+        #[streaming]
+        machine Linked: u8 -> char = replace { "[^a-z]+" => " ", "q[a-z]*x" => ascii_upper } >> Bytes;
+    }
+    assert_eq!(Chained::apply("!").unwrap(), "IQ==");
+    assert_eq!(Linked::apply("a!qx").unwrap(), "a QX");
+}

@@ -137,11 +137,13 @@ fn stepper(stepper: &Stepper) -> TokenStream {
     }))
 }
 
-fn byte_steps(ByteSteps { records, rows, waker }: &ByteSteps) -> TokenStream {
+fn byte_steps(ByteSteps { records, rows, waker, keeps }: &ByteSteps) -> TokenStream {
+    let keeps =
+        keeps.as_deref().map(bytes).map_or_else(|| quote!(None), |keeps| quote!(Some(#keeps)));
     let waker = waker.map(Literal::byte_character);
     let waker = waker.map_or_else(|| quote!(None), |waker| quote!(Some(#waker)));
     let (records, rows) = (bytes(records), rows.iter().copied().map(Literal::usize_unsuffixed));
-    quote!(__rt::Some(__rt::ByteSteps { records: #records, rows: &[#(#rows),*], waker: __rt::#waker }))
+    quote!(__rt::Some(__rt::ByteSteps { records: #records, rows: &[#(#rows),*], waker: __rt::#waker, keeps: __rt::#keeps }))
 }
 
 fn neighbours(tables: &Neighbours) -> TokenStream {

@@ -41,6 +41,7 @@ pub struct ByteSteps {
     pub records: Vec<u8>,
     pub rows: Vec<usize>,
     pub waker: Option<u8>,
+    pub keeps: Option<Vec<u8>>,
 }
 
 #[derive(Debug)]

@@ -32,6 +32,11 @@ impl Rule {
         if (reads, sink) == (Alphabet::Byte, Alphabet::Char) {
             // The span holds no other high byte, but the runtime takes nobody's word for that.
             (0x80..=0xff).for_each(|byte| _ = changes.entry(byte).or_default());
+            // Nor does it hold a byte whose output is not text.
+            changes
+                .values_mut()
+                .filter(|output| str::from_utf8(output).is_err())
+                .for_each(Vec::clear);
             return Self::Strings(runs(changes));
         }
         let shift = |(&byte, output): (&u8, &Vec<u8>)| match output[..] {

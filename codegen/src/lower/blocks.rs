@@ -140,9 +140,11 @@ impl<'a> Lowering<'a> {
         let (tape, passed) = (span.tape.bytes(), self.passed);
         self.code
             .set(limit, Value::Skip { tape, from, limit: span.high, direction, count: *letters });
+        let scan =
+            Value::Scan { tape: span.tape, from, limit, direction, over: over.clone(), memo: None };
         self.code.set(
             passed,
-            Value::Scan { tape: span.tape, from, limit, direction, over: over.clone(), memo: None },
+            if self.automaton.letters.is_subset(over) { Value::Slot(limit) } else { scan },
         );
         self.code.assign(from, passed);
         self.code.if_equal(from, limit, self.entries[*last]);

@@ -105,15 +105,18 @@ pub(super) fn byte_steps(
         }
         records.extend(successors.to_le_bytes().into_iter().chain(cells));
     }
-    let wakes = |&byte: &u8| {
+    let writes = |byte: u8, output: Vec<u8>| {
         let is_read = function.reads == Alphabet::Byte || !matches!(byte, 0xc0 | 0xc1 | 0xf5..);
-        is_read && rows[0][usize::from(byte)] != Some((vec![byte], 0))
+        !is_read || rows[0][usize::from(byte)] == Some((output, 0))
     };
+    let wakes = |&byte: &u8| !writes(byte, vec![byte]);
+    let kept = |byte| (0..=1).find(|&count| writes(byte, vec![byte; count.into()]));
+    let keeps = (0..=u8::MAX).map(kept).collect::<Option<_>>().filter(|_| rows.len() == 1);
     let waker = match Vec::from_iter((0..=u8::MAX).filter(wakes))[..] {
         [only] => Some(only),
         _ => None,
     };
-    Some((ByteSteps { records, rows: (0..count).map(row).collect(), waker }, growth))
+    Some((ByteSteps { records, rows: (0..count).map(row).collect(), waker, keeps }, growth))
 }
 
 /// If `arm` copies or drops `letters`, and the state after it can do that to their other bytes, makes it

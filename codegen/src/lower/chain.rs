@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Lowering;
 use crate::algebra::Error;
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind};
 use crate::ir::{Blame, Builder, Exit, Op, Source, Span, Stage, Tape, Value};
 use crate::plan::{Failure, longest_output};
@@ -78,7 +78,12 @@ impl Lowering<'_, '_> {
             blame: blamed.map_or(Blame::Nowhere, Blame::At),
             longest: self.item.stages[stage].longest,
         };
-        self.reading(reader.input.values(), |lowering| lowering.expr(reader, stream))?;
+        let read = LetterSet::from_plain(self.letters.clone());
+        let written = writers.iter().try_fold(read, |letters, writer| writer.image(&letters).ok());
+        let is_alike = writers.last().is_some_and(|last| last.output == reader.input);
+        let letters =
+            written.filter(|_| is_alike).map_or(reader.input.values(), |set| set.values());
+        self.reading(letters, |lowering| lowering.expr(reader, stream))?;
         self.free_level = free_level;
         self.open_streams -= 1;
         self.code.push(Op::Close { tape, blamed });

@@ -126,9 +126,9 @@ impl Lowering<'_, '_> {
     fn skip_letters(&mut self, head: Slot, span: Span, from: Slot, count: usize) {
         let (Span { tape, high: limit, .. }, direction) = (span, Forward);
         let value = match self.widths(span) {
-            [width, widest] if width == widest => {
-                let count = count.saturating_mul(width);
-                Value::Skip { tape: tape.bytes(), from, limit, direction, count }
+            // The bytes must fit the `usize` of any target, as the letters do.
+            [width, widest] if width == widest && count <= u32::MAX as usize / width => {
+                Value::Skip { tape: tape.bytes(), from, limit, direction, count: count * width }
             }
             _ if count == 1 => Value::Step { tape, from, direction },
             _ => Value::Skip { tape, from, limit, direction, count },

@@ -10,8 +10,8 @@ use crate::regex::{Regex, class_letters};
 const MOST_ARMS: usize = 8;
 const MOST_PARTS: usize = 24;
 
-/// Characters are counted before they are scanned, which a short run of a larger bound would not repay.
-const MOST_CHARACTERS: usize = 256;
+/// Letters are counted before they are scanned, which a short run of a larger bound would not repay.
+const LONGEST_BOUND: usize = 256;
 
 pub(crate) enum Part {
     Run(Run),
@@ -55,8 +55,7 @@ fn add(hir: &Hir, regex: &Regex, alphabet: Alphabet, parts: &mut Vec<Part>) -> O
         ),
         HirKind::Repetition(Repetition { min, max, greedy: true, sub }) => {
             let (over, most) = (one_letter(sub, alphabet)?, max.map(|max| max as usize));
-            let is_narrow = alphabet == Alphabet::Byte || over.is_ascii();
-            (is_narrow || most <= Some(MOST_CHARACTERS)).then_some(())?;
+            (most <= Some(LONGEST_BOUND)).then_some(())?;
             parts.push(Part::Run(Run { over, least: *min as usize, most }));
         }
         HirKind::Capture(capture) => {

@@ -55,7 +55,14 @@ pub fn random_description(seed: u64) -> (String, Vec<String>) {
         _ => vocabulary_text(rng, size.div_ceil(4)),
     };
     let sizes = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 11, 16, 23, 33, 64, 97, 200];
-    (prelude() + &item, sizes.map(input).into())
+    let inputs = sizes.map(input);
+    if rng.u8(..4) > 0 {
+        return (prelude() + &item, inputs.into());
+    }
+    // Larger classes and bounds, and letters of more scripts.
+    let item = item.replace(r"\\w", r"\\W").replace("{1,3}", "{1,20}");
+    let inputs = inputs.map(|input| input.replace('c', "я").replace('€', "中"));
+    (prelude() + &item, inputs.into())
 }
 
 /// Half of these are what users get, but for the size of a window. In the others, any pass may be off.

@@ -112,6 +112,7 @@ pub fn random_recoding_item(seed: u64) -> String {
             ("u8", "char = % >> from_utf8_lossy"),
             ("u8", r#"u8 -> char = matches("[ -~]+", %)"#),
             ("u8", "u8 = lines(%)"),
+            ("u8", r#"u8 -> char = base64 >> % >> lines(map { b'\0' => b"\xff\xff" })"#),
         ],
     );
     let stage = match rng.u8(..4) {

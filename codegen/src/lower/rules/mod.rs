@@ -211,7 +211,7 @@ impl Lowering<'_, '_> {
         let starts = finder.probes.iter().find(|probe| probe.0 == 0 && finder.sieve.is_none());
         let tape = starts.map_or(span.tape, |probe| span.tape.narrowed(&probe.1));
         let is_whole = span.tape.source == Source::Input && self.item.options.memos;
-        let search = match plan.crowded_starts().filter(|_| is_whole) {
+        let search = match plan.crowded_starts(span.tape.letters).filter(|_| is_whole) {
             // The next match mostly starts within the same mask.
             Some(starts) => {
                 let (over, memo) = (Alphabet::Byte.values().subtract(starts), Some(code.mask()));

@@ -25,7 +25,12 @@ impl Planned {
     /// Those to try first. Code with few states, or with states that a scan counts for, does as well without.
     pub(super) fn rows(&self) -> &[Vec<Part>] {
         let is_quick = |main: &Automaton| main.states.len() <= self.quick_states;
-        if self.automata[0].main.as_ref().is_some_and(is_quick) { &[] } else { &self.matcher.rows }
+        // Sections share what they know of misses, without which the scans would be quadratic.
+        if self.is_guarded() || self.automata[0].main.as_ref().is_some_and(is_quick) {
+            &[]
+        } else {
+            &self.matcher.rows
+        }
     }
 
     /// Whether look-behind lets its automata answer for one place only.

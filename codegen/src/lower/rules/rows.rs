@@ -1,6 +1,6 @@
 //! The scans that follow a row of runs, before an automaton is asked.
 //!
-//! They read no further than the automaton would, so they at most double its time.
+//! They read no further than the automaton would, but for the bound of one run. So they keep its time linear.
 
 use super::find::Findings;
 use crate::alphabet::Ranges;

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, four_bytes, load_at};
+use super::{IS_SMALL, LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, four_bytes, load_at};
 use crate::Word;
 
 /// A span of this length goes a block at a time. On lines, the second loop would be mispredicted.
@@ -282,9 +282,39 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
                 1 => self.each_byte(compared(map.by_terms::<1>())),
                 2 if IS_VECTORISED => self.each_byte(compared(map.by_terms::<2>())),
                 3 | 4 if IS_VECTORISED => self.each_byte(compared(map.by_terms::<4>())),
-                _ => self.each_byte(|byte| map.byte(byte)),
+                _ => self.by_table(map),
             }
         }
+    }
+
+    /// Eight bytes at a time, whose loads come before their stores.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Rule::short`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn by_table<W: Word + ?Sized>(mut self, map: &ByteMap<I, W>) -> *mut u8 {
+        while !IS_SMALL
+            && self.end - self.start >= 8
+            && let Some(&(mut eight)) = chunk_at::<8>(
+                self.word.as_bytes(),
+                if BACKWARD { self.end - 8 } else { self.start },
+            )
+        {
+            if BACKWARD && I::IS_TEXT && !eight.is_ascii() {
+                break;
+            } else if BACKWARD {
+                eight.reverse();
+                self.end -= 8;
+            } else {
+                self.start += 8;
+            }
+            // SAFETY: this is the output for those bytes.
+            unsafe { self.out.cast::<[u8; 8]>().write(eight.map(|byte| map.byte(byte))) };
+            self.out = self.out.wrapping_add(8);
+        }
+        // SAFETY: the caller's promise. Only going backward does it matter that the rest is whole letters.
+        unsafe { self.each_byte(|byte| map.byte(byte)) }
     }
 
     /// # Safety

@@ -22,6 +22,8 @@ pub struct ByteSteps {
     pub rows: &'static [usize],
     /// If state 0 copies all bytes but one, and stays, that one.
     pub waker: Option<u8>,
+    /// If state 0 copies or drops every byte, and stays, 1 for those that it copies.
+    pub keeps: Option<&'static [u8; 256]>,
 }
 
 impl ByteSteps {
@@ -84,13 +86,18 @@ impl ByteSteps {
                     == self.step(state, 0x80).map(|step| step.0.len())
             })
         };
-        let is_quiet = |byte: u8| {
-            Some(byte) == self.waker
-                || (reads_text && matches!(byte, 0xc0 | 0xc1 | 0xf5..))
-                || self.step(0, byte) == Some((&[byte], 0))
+        let writes = |byte: u8, count: u8| {
+            (reads_text && matches!(byte, 0xc0 | 0xc1 | 0xf5..))
+                || [byte]
+                    .get(..count.into())
+                    .is_some_and(|copy| self.step(0, byte) == Some((copy, 0)))
         };
+        let is_quiet = |byte: u8| Some(byte) == self.waker || writes(byte, 1);
         (self.rows.len()..=STATES).contains(&states)
             && (self.waker.is_none() || (0..=u8::MAX).all(is_quiet))
+            && self.keeps.is_none_or(|keeps| {
+                (0..=u8::MAX).zip(keeps).all(|(byte, &count)| writes(byte, count))
+            })
             && self.records.as_chunks().0.chunks(1 + states).all(is_record)
             && (0..self.rows.len()).all(|state| {
                 (!reads_text || treats_alike(state))
@@ -179,24 +186,18 @@ impl ByteSteps {
             }
             rest = &rest[1..];
         }
-        // With one state no step waits for another, so eight share a test, and their loads come before their stores.
-        while BITS == 0
-            && stop.is_none()
+        while let Some(keeps) = self.keeps.filter(|_| BITS == 0 && stop.is_none())
             && let Some((eight, later)) = rest.split_first_chunk::<8>()
         {
-            // SAFETY: each of the 256 records has a word of successors and one cell.
-            let cells = eight.map(|byte| unsafe {
-                u64::from_le_bytes(
-                    self.records.as_ptr().cast::<[Cell; 2]>().add(byte.into()).read()[1],
-                )
-            });
-            if cells.iter().fold(0, |any, cell| any | cell) >> 56 >= STOPS.into() {
-                break;
+            // No load comes after a store whose address is not known yet.
+            let (eight, mut counts) = (*eight, [0; 8]);
+            for (count, byte) in counts.iter_mut().zip(eight) {
+                *count = usize::from(keeps[usize::from(byte)]);
             }
-            for cell in cells {
-                // SAFETY: as for a single step.
-                unsafe { out.copy_from_nonoverlapping(cell.to_le_bytes().as_ptr(), WIDTH) };
-                out = out.wrapping_add((cell >> 56) as usize);
+            for (byte, count) in eight.into_iter().zip(counts) {
+                // SAFETY: this is what its step would write, or else within the slack.
+                unsafe { out.write(byte) };
+                out = out.wrapping_add(count);
             }
             rest = later;
         }

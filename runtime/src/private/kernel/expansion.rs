@@ -143,7 +143,14 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
             tests && !word.iter().fold(false, |any, &byte| any | self.special.contains(byte))
         };
         for word in words {
-            if is_copied(word) {
+            if WIDTH == 2 && self.spread.is_some() {
+                // Every output has that width, so no store waits for a length.
+                for &byte in word {
+                    // SAFETY: the caller's promise.
+                    unsafe { self.put_by::<2>(byte, out) };
+                    out = out.wrapping_add(2);
+                }
+            } else if is_copied(word) {
                 // SAFETY: this is the output for the word.
                 unsafe { out.cast::<[u8; 8]>().write(*word) };
                 out = out.wrapping_add(word.len());

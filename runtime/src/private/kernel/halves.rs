@@ -3,8 +3,8 @@
 //! `half` has the operations on one register. Its `shuffle` gives zero for an index past 15. Its `shift` moves
 //! lanes of 16, 32 or 64 bits to the left, or by a negative count to the right.
 
-#[cfg(target_arch = "aarch64")]
 use super::bits::{gathering, spreading};
+#[cfg(target_arch = "aarch64")]
 use super::neon as half;
 use super::simd::PACKINGS;
 #[cfg(target_arch = "wasm32")]

@@ -140,6 +140,7 @@ fn a_table_that_could_break_text_never_starts() {
             records: Vec::from_iter((0..=u8::MAX).flat_map(record)).leak(),
             rows: &[0],
             waker,
+            keeps: None,
         })
     };
     assert_eq!(
@@ -148,6 +149,18 @@ fn a_table_that_could_break_text_never_starts() {
     );
     let wakes = |waker| can_start(cell(&[]), bytewise(b'a', Some(waker)), Shortcut::None);
     assert_eq!([b'a', b'b'].map(wakes), [true, false]);
+
+    let keeps = |dropped: u8| {
+        let keeps = Some(&*Box::leak(Box::new(core::array::from_fn(|byte| {
+            (byte != dropped.into()).into()
+        }))));
+        can_start(
+            cell(&[]),
+            bytewise(b'a', None).map(|steps| ByteSteps { keeps, ..steps }),
+            Shortcut::None,
+        )
+    };
+    assert_eq!([b'a', b'b'].map(keeps), [true, false]);
 
     let neighbours = |add: u8| {
         let [nibbles, classes] = [[[0; 16]; 2]; 2];
