@@ -45,3 +45,25 @@ fn files_compile_and_commands_print_what_is_shown() {
     let tried: usize = pages.map(|path| try_page(&fs::read_to_string(path).unwrap(), root)).sum();
     assert!(tried >= 12, "{tried}");
 }
+
+/// An example is `expression`: `input` → `output`, and may leave out an expression that is its row's form.
+#[test]
+fn each_form_does_what_its_example_says() {
+    let page = include_str!("../../../docs/language.md");
+    let item = |(number, row): (usize, &str)| {
+        let (form, example) = (row.split(" | ").next().unwrap(), row.rsplit(" | ").next().unwrap());
+        let (given, result) = example.split_once(" → ").unwrap();
+        let (expression, input) = given.split_once("`: `").unwrap_or((&form[2..], given));
+        let claim = match result.split('`').nth(1) {
+            Some(output) => format!("example({input}, {output})"),
+            None => format!("rejects({input})"),
+        };
+        format!("#[allow(unused)] #[{claim}] machine M{number}: char = {expression};\n")
+    };
+    let items: String =
+        page.lines().filter(|row| row.contains(" → ")).enumerate().map(item).collect();
+    let folder = Folder::new();
+    folder.write("forms.peb", items.replace('`', "").replace("\\|", "|"));
+    let (status, output, errors) = folder.revpeb(&["check", "forms.peb"], "");
+    assert!(status == 0 && output.lines().count() > 35, "{errors}");
+}

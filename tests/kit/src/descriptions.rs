@@ -60,7 +60,8 @@ pub fn random_description(seed: u64) -> (String, Vec<String>) {
         return (prelude() + &item, inputs.into());
     }
     // Larger classes and bounds, and letters of more scripts.
-    let item = item.replace(r"\\w", r"\\W").replace("{1,3}", "{1,20}");
+    let item =
+        item.replace(r"\\w", r"\\W").replace(r"-u:\\W", r"-u:\\w").replace("{1,3}", "{1,20}");
     let inputs = inputs.map(|input| input.replace('c', "я").replace('€', "中"));
     (prelude() + &item, inputs.into())
 }
