@@ -51,6 +51,8 @@ mod description;
 mod error;
 #[cfg(feature = "build")]
 mod examine;
+#[cfg(feature = "build")]
+mod explain;
 
 #[cfg(feature = "build")]
 pub use build::Build;
@@ -64,7 +66,8 @@ pub mod __private {
     pub use crate::{
         build::write_if_changed,
         description::Description,
-        examine::{CheckedItem, Notation, Trace},
+        examine::CheckedItem,
+        explain::{Notation, Trace},
         inspect::{Comparison, Difference, Ending, Run, Stage, Step},
         plan::Options,
         syntax::{LARGEST_FILE, suggestion},

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use super::alphabets::recode;
 use super::checker::{BodyChecker, Context, Use};
-use super::expr::recode;
 use crate::algebra::generators;
 use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind, Rules};

@@ -1,13 +1,14 @@
-//! Expressions: what each name means, and which alphabet each stage reads and writes.
+//! Expressions: the operators, and what each name means.
 
 use std::rc::Rc;
 
 use super::checker::{BodyChecker, Context};
 use super::checker::{BuiltIn, Reads, Use};
-use super::{Checked, Checker, habits, letters};
+use super::patterns;
+use super::{Checked, Checker, habits};
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind};
-use crate::syntax::ast::{self, Literal, Placed, Promise};
+use crate::syntax::ast::{self, Placed, Promise};
 use crate::syntax::{Diagnostic, Place};
 
 impl Checker<'_> {
@@ -39,32 +40,11 @@ impl BodyChecker<'_, '_> {
         alphabet: Alphabet,
     ) -> Option<LetterSet> {
         habits::dot(pattern, self.outer.found);
-        self.keep(letters::separator(pattern, alphabet))
+        self.keep(patterns::separator(pattern, alphabet))
     }
 
     pub(super) fn fail<T>(&mut self, place: Place, message: String) -> Option<T> {
         self.keep(Err(Diagnostic::error(place, message)))
-    }
-
-    pub(super) fn image(
-        &mut self,
-        expr: &Expr,
-        context: &Context,
-        place: Place,
-    ) -> Option<LetterSet> {
-        self.keep(expr.image(&context.letters).map_err(|fault| letters::not_ascii(place, &fault.0)))
-    }
-
-    /// `expr`, with its output in the alphabet `output`.
-    fn writing(
-        &mut self,
-        expr: Rc<Expr>,
-        output: Alphabet,
-        context: &Context,
-        place: Place,
-    ) -> Option<Rc<Expr>> {
-        let recoded = recode(expr, output);
-        self.image(&recoded, context, place).map(|_| recoded)
     }
 
     pub(super) fn expr(&mut self, expr: &Placed<ast::Expr>, context: &Context) -> Option<Rc<Expr>> {
@@ -157,34 +137,6 @@ impl BodyChecker<'_, '_> {
         self.reading(expr, context, place)
     }
 
-    /// `expr`, with its input in the alphabet of `context`.
-    pub(super) fn reading(
-        &mut self,
-        mut expr: Rc<Expr>,
-        context: &Context,
-        place: Place,
-    ) -> Option<Rc<Expr>> {
-        if expr.input != context.alphabet {
-            expr = Expr::pipe(Expr::atom(Kind::Recode, context.alphabet, expr.input), [expr]);
-        }
-        self.image(&expr, context, place).map(|_| expr)
-    }
-
-    pub(super) fn literal(
-        &mut self,
-        literal: &Literal,
-        place: Place,
-        context: &Context,
-    ) -> Option<Rc<Expr>> {
-        let is_text = context.alphabet == Alphabet::Char || context.wanted == Alphabet::Char;
-        let as_text = letters::word(literal, place, Alphabet::Char).ok().filter(|_| is_text);
-        let (word, output) = match as_text {
-            Some(word) => (word, Alphabet::Char),
-            None => (self.keep(letters::word(literal, place, Alphabet::Byte))?, Alphabet::Byte),
-        };
-        Some(Expr::atom(Kind::Literal(word), context.alphabet, output))
-    }
-
     fn pipe(&mut self, stages: &[Placed<ast::Expr>], context: &Context) -> Option<Rc<Expr>> {
         let is_group = |name: &str| self.groups.iter().any(|group| group.name == name);
         habits::sum_between_stages(stages, is_group, self.outer.found);
@@ -201,26 +153,6 @@ impl BodyChecker<'_, '_> {
         Some(Expr::pipe(checked.remove(0), checked))
     }
 
-    /// The alphabet that `expr` reads, if it starts with an item or a built-in that reads only one.
-    pub(super) fn declared_input(&self, expr: &ast::Expr) -> Option<Alphabet> {
-        let built_in = match expr {
-            ast::Expr::Name(name) if self.groups.iter().any(|group| group.name == *name) => None,
-            ast::Expr::Name(name) if let Some(&index) = self.outer.names.get(name) => {
-                return Some(self.outer.items[index].header.input);
-            }
-            ast::Expr::Name(name) => self.outer.built_in(name),
-            ast::Expr::Call(call) => self.outer.built_in(call.name),
-            _ => None,
-        };
-        match built_in.map(|built_in| built_in.reads) {
-            Some(Reads::Only(alphabet)) => Some(alphabet),
-            Some(Reads::OutputOfOperand) => None,
-            _ => {
-                expr.operands().into_iter().find_map(|operand| self.declared_input(&operand.value))
-            }
-        }
-    }
-
     /// A form whose operands all read its input.
     fn side_by_side(
         &mut self,
@@ -231,27 +163,4 @@ impl BodyChecker<'_, '_> {
         let checked: Vec<_> = parts.iter().map(|part| self.expr(part, context)).collect();
         Some(self.joining(kind, checked.into_iter().collect::<Option<_>>()?, context))
     }
-
-    /// A form that joins the outputs of its operands. It writes text if they all do, or if text is
-    /// wanted and they all can.
-    pub(super) fn joining(
-        &self,
-        kind: Kind,
-        operands: Vec<Rc<Expr>>,
-        context: &Context,
-    ) -> Rc<Expr> {
-        let writing = |output| {
-            let operands = operands.iter().map(|operand| recode(operand.clone(), output)).collect();
-            Expr::new(kind.clone(), operands, context.alphabet, output)
-        };
-        let text = writing(Alphabet::Char);
-        let is_text = operands.iter().all(|operand| operand.output == Alphabet::Char)
-            || (context.wanted == Alphabet::Char && text.image(&context.letters).is_ok());
-        if is_text { text } else { writing(Alphabet::Byte) }
-    }
-}
-
-pub(super) fn recode(expr: Rc<Expr>, output: Alphabet) -> Rc<Expr> {
-    let change = (expr.output != output).then(|| Expr::atom(Kind::Recode, expr.output, output));
-    Expr::pipe(expr, change)
 }

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::alphabets::recode;
 use super::checker::{BodyChecker, Context, Use};
 use super::examples::show;
-use super::expr::recode;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind};
 use crate::prove::{self, NoInverse};

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::checker::{BodyChecker, Use};
-use super::letters::{self, Output};
+use super::pieces::Output;
 use super::{check_width, habits};
+use super::{letters, patterns};
 use crate::algebra::generators;
 use crate::alphabet::{Alphabet, LetterSet, Piece};
 use crate::expr::Expr;
@@ -45,7 +46,7 @@ fn check_map(
     alphabets: (Alphabet, Alphabet),
 ) -> Result<(Rc<Expr>, Vec<Diagnostic>), Diagnostic> {
     let cases_of = |MapArm { pattern, .. }: &MapArm| {
-        let cases = letters::pattern(pattern, alphabets.0)?;
+        let cases = patterns::pattern(pattern, alphabets.0)?;
         match cases.iter().any(|case| case.reads.contains_end()) {
             true => Err(Diagnostic::error(pattern.place, "`map` sees only letters, never `end`")),
             false => Ok(cases),

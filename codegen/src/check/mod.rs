@@ -1,6 +1,7 @@
 //! Syntax trees to checked expressions: names, alphabets, tags, reversibility and examples.
 
 mod adopt;
+mod alphabets;
 mod built_ins;
 mod checker;
 mod claims;
@@ -17,9 +18,12 @@ mod habits;
 mod inverse;
 mod item;
 mod letters;
+mod machine_files;
 mod map;
 mod misuse;
 mod order;
+mod patterns;
+mod pieces;
 mod regex;
 mod regex_items;
 mod streaming;

@@ -7,7 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::guards::{self, MOST_CASES, Taken, TooComplex};
 use super::item::{WrittenArm, WrittenArms};
-use super::letters::{self, Case, Output};
+use super::patterns::{self, Case};
+use super::pieces::Output;
 use super::{Checked, Item, check_width, habits};
 use crate::algebra::Limit;
 use crate::alphabet::LetterSet;
@@ -124,7 +125,7 @@ fn resolve<'a>(
     ids: &BTreeMap<&str, StateId>,
 ) -> Result<Arm<'a>, Diagnostic> {
     let ast::Arm { pattern, pieces, target, .. } = &written.value;
-    let cases = letters::pattern(pattern, header.input)?;
+    let cases = patterns::pattern(pattern, header.input)?;
     let target = match target {
         None if cases.iter().all(|case| case.reads == LetterSet::end()) => StateId::ACCEPT,
         None => {

@@ -15,6 +15,7 @@ mod program;
 mod region;
 mod rule;
 mod span;
+mod stops;
 mod symbols;
 mod table;
 
@@ -28,7 +29,8 @@ pub(crate) use self::program::Link;
 pub use self::program::{Block, Compiled, Program, Stage, Suspension};
 pub(crate) use self::region::{Region, RegionKind, Run};
 pub(crate) use self::rule::LONGEST_OUTPUT;
-pub use self::rule::{Rule, Stops};
+pub use self::rule::Rule;
 pub(crate) use self::span::{Blame, Span};
+pub use self::stops::Stops;
 pub use self::symbols::Symbols;
 pub use self::table::Table;

@@ -7,11 +7,13 @@ mod parse;
 mod read;
 pub(crate) mod signature;
 mod source;
+mod wording;
 
 pub(crate) use ast::{Claim, Example, Literal, Placed, Tokens};
-pub use diagnostic::suggestion;
-pub(crate) use diagnostic::{Diagnostic, Diagnostics, excerpt, string_literal};
+pub(crate) use diagnostic::{Diagnostic, Diagnostics};
 pub(crate) use load::{Loaded, Root, load};
 pub use read::LARGEST_FILE;
 pub(crate) use read::{NOT_UNICODE, Unreadable, read_table_text, read_text};
 pub(crate) use source::{Place, Sources};
+pub use wording::suggestion;
+pub(crate) use wording::{excerpt, string_literal};

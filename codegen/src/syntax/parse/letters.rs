@@ -9,7 +9,7 @@ use super::{
     separated,
 };
 use crate::syntax::ast::{Name, Pattern, Piece, Placed};
-use crate::syntax::diagnostic::suggestion;
+use crate::syntax::wording::suggestion;
 
 const NO_SUM: &str =
     "here `+` only shifts a letter by a number; list several pieces as `(\"<\", c)`";

@@ -14,8 +14,8 @@ use syn::parse::{ParseStream, Parser as _};
 use syn::{Ident, Lit, Token};
 
 use super::ast::{self, Entry, Literal, Name, Placed, Tokens};
-use super::diagnostic::suggestion;
 use super::signature::Signatures;
+use super::wording::suggestion;
 use super::{Diagnostic, Diagnostics, Place};
 
 /// Parses the tokens of one text, or of the macro's input.

@@ -6,7 +6,7 @@ use syn::parse::ParseStream;
 use super::{Parser, comma_list, eat, enclosed, in_parentheses, keyword, peek_word, separated};
 use crate::machine::{Action, HEAD, MAX_PEBBLES, Move, Test};
 use crate::syntax::ast::{Arm, Condition, Name, State};
-use crate::syntax::diagnostic::suggestion;
+use crate::syntax::wording::suggestion;
 
 impl Parser {
     pub(super) fn states(self, input: ParseStream<'_>) -> syn::Result<Vec<State>> {

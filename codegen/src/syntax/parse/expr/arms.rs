@@ -4,8 +4,8 @@ use syn::parse::ParseStream;
 use syn::{LitStr, Token};
 
 use crate::syntax::ast::{Literal, MapArm, Placed, RuleArm};
-use crate::syntax::diagnostic::{excerpt, string_literal};
 use crate::syntax::parse::Parser;
+use crate::syntax::wording::{excerpt, string_literal};
 
 impl Parser {
     pub(super) fn rule_arm(self, input: ParseStream<'_>, takes_rest: bool) -> syn::Result<RuleArm> {

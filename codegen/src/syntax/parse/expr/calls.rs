@@ -5,9 +5,9 @@ use syn::token::Brace;
 use syn::{LitBool, LitInt, LitStr, Token};
 
 use crate::syntax::ast::{Call, Placed, RuleArm};
-use crate::syntax::diagnostic::{excerpt, string_literal};
 use crate::syntax::parse::{Parser, comma_list, in_parentheses, keyword};
 use crate::syntax::signature::{Block, Parameter, Signature};
+use crate::syntax::wording::{excerpt, string_literal};
 
 impl Parser {
     /// Takes the brackets that come next.
