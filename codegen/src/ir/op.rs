@@ -17,7 +17,7 @@ pub enum Memo {
     Stretch(usize),
 }
 
-/// What one run of a [`Link`] is given. The last two are 0 or 1.
+/// What one run of a link is given. The last two are 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Carried {
     Written,
