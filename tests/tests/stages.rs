@@ -68,7 +68,7 @@ impl Crate {
             let is_module = self.0.contains_key(&inner);
             let is_import = |used: &&Route| {
                 used.last() == Some(name)
-                    && (home != *module || *used != path)
+                    && used[0] != *name
                     && (!is_module || index + 1 == path.len())
             };
             match name.as_str() {

@@ -4,9 +4,6 @@ use super::Simd;
 use crate::Word;
 use core::ops::Range;
 
-/// How far past its true output a kernel may write.
-pub(crate) const SLACK: usize = 80;
-
 /// The longest output of a [`Rule`] for one letter.
 pub(crate) const LONGEST_LETTER: usize = 15;
 

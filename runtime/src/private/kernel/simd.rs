@@ -5,6 +5,9 @@ use super::{chunk_at, padded, sealed};
 /// The bytes in a vector.
 pub(crate) const LANES: usize = 32;
 
+/// How far past its true output a kernel may write.
+pub(crate) const SLACK: usize = 80;
+
 pub(super) type Lanes = [u8; LANES];
 
 /// Operations on vectors of 32 bytes. A value of the type proves that the CPU has them.
