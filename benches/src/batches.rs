@@ -11,6 +11,7 @@ use revpeb::{Transducer, transducer};
 
 use crate::inputs;
 use crate::race::{Lane, Race};
+use crate::texts::Texts;
 use crate::workloads::lane;
 
 const SIZE: usize = 32_000_000;
@@ -20,16 +21,20 @@ transducer! {
     machine EachLabels: char = lines(Labels);
     machine Dates: u8 = replace { r"(?<y>[0-9]{4})-(?<m>[0-9]{2})-(?<d>[0-9]{2})" => m + "/" + d + "/" + y };
     machine EachDates: u8 = lines(Dates);
+    machine Quiet: char = lowercase;
+    machine EachQuiet: char = lines(Quiet);
     machine Shout: char = replace { r"\b\w" => uppercase } >> reverse_fields(' ');
     machine EachShout: char = lines(Shout);
 }
 
-pub(crate) fn races() -> Vec<Race> {
+pub(crate) fn races(texts: &Texts) -> Vec<Race> {
     let text = |bytes| Rc::<str>::from(String::from_utf8(bytes).expect("inputs are UTF-8"));
     let hosts = text(inputs::domains(SIZE));
+    let russian = texts.russian.repeat(SIZE.div_ceil(texts.russian.len().max(1)));
     vec![
         lines::<Labels, EachLabels>("host labels", &hosts),
         lines::<Dates, EachDates>("dates", &inputs::logs(SIZE).into()),
+        lines::<Quiet, EachQuiet>("Russian in lower case", &russian.into()),
         lines::<Shout, EachShout>("title case and a chain", &text(inputs::prose(SIZE))),
         column(&hosts),
     ]

@@ -143,7 +143,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
             Section::Hard => hard::races().into_iter().for_each(|race| _ = run(race)),
             Section::Growth => growth::report(&only)?,
-            Section::Batches => batches::races().into_iter().for_each(|race| _ = run(race)),
+            Section::Batches => batches::races(&texts).into_iter().for_each(|race| _ = run(race)),
             Section::Filters => filters::report(&only)?,
             Section::Builds => builds::report(&only)?,
             Section::Proofs => builds::proofs(&only)?,

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::vec::Vec;
 
 use super::{MOST_REPORTED, OnError};
-use crate::private::kernel::{Class, Job, Level, Portable, Simd, keep};
+use crate::private::kernel::{Class, Job, Level, Portable, Simd, keep, valid_start};
 use crate::private::letters::Letters;
 use crate::private::output::{Cursor, Out};
 use crate::private::tape::Input;
@@ -68,6 +68,19 @@ fn first_line<V: Simd>(simd: V, bytes: &[u8], start: usize) -> (usize, &'static 
     }
 }
 
+/// The lines of `bytes` before the first that is no word, and what is wrong with that one.
+fn sound_lines<W: Letters + ?Sized>(bytes: &[u8]) -> (&W, Option<Obstacle>) {
+    if let Some(word) = W::from_bytes(bytes) {
+        return (word, None);
+    }
+    let valid = valid_start(Level::detect(), bytes);
+    if valid.len() == bytes.len() {
+        return (W::from_text(valid), None);
+    }
+    let end = valid.rfind('\n').map_or(0, |at| at + 1);
+    (W::from_text(&valid[..end]), Some(Obstacle::NotUtf8(valid.len() - end)))
+}
+
 impl Chunk {
     /// Makes the first `length` bytes of the input the lines to do.
     pub(super) fn reset(&mut self, length: usize) {
@@ -84,14 +97,7 @@ impl Chunk {
             self.output = std::vec![0; OUTPUT];
         }
         let bytes = &self.input[self.rest.clone()];
-        let (word, not_utf8) = M::Input::checked(bytes).map_or_else(
-            |valid| {
-                let end =
-                    valid.as_bytes().iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-                (M::Input::from_text(&valid[..end]), Some(Obstacle::NotUtf8(valid.len() - end)))
-            },
-            |word| (word, None),
-        );
+        let (word, not_utf8) = sound_lines::<M::Input>(bytes);
         let mut progress = Progress::default();
         while progress.bytes_read < word.as_bytes().len() && progress.obstacle.is_none() {
             let (room, mut failure) = (&mut self.output[progress.bytes_written..], None);
@@ -144,7 +150,7 @@ impl Chunk {
         let (end, line_end) = first_line(Portable, bytes, 0);
         let (line, mut progress) = (&bytes[..end + line_end.len()], Progress::default());
         // `work` has seen to it that the line is a word.
-        let word = M::Input::checked(&line[..end]).unwrap_or_else(M::Input::from_text);
+        let (word, _) = sound_lines::<M::Input>(&line[..end]);
         match check::<M>(word) {
             Err(error) if on_error == OnError::Fail => {
                 self.progress = Progress { obstacle: Some(Obstacle::Rejected(error)), ..progress };

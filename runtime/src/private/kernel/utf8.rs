@@ -103,6 +103,18 @@ fn is_sound<V: Simd>(simd: V, bytes: &[u8; BEFORE + STRIDE]) -> bool {
     }
     // Only the top bits of these count.
     let mut faults = simd.splat(0);
+    // Most alphabets have letters of two bytes, which take a third of the work.
+    if !has_long_letter(simd, bytes) {
+        for index in 0..STRIDE / LANES {
+            let at = BEFORE + index * LANES;
+            let (byte, before) = (load(simd, bytes, at), load(simd, bytes, at - 1));
+            let is_misplaced =
+                simd.xor(above(simd, before, 0xbf), simd.greater(simd.splat(0xc0), byte));
+            let spells_ascii = simd.equal(simd.or(before, simd.splat(1)), simd.splat(0xc1));
+            faults = simd.or(faults, simd.or(is_misplaced, spells_ascii));
+        }
+        return simd.bits(faults) == 0;
+    }
     for index in 0..STRIDE / LANES {
         let at = BEFORE + index * LANES;
         let (byte, before) = (load(simd, bytes, at), load(simd, bytes, at - 1));
@@ -121,6 +133,20 @@ fn is_sound<V: Simd>(simd: V, bytes: &[u8; BEFORE + STRIDE]) -> bool {
         faults = simd.or(faults, simd.or(is_misplaced, simd.add(kinds, simd.splat(0x7f))));
     }
     simd.bits(faults) == 0
+}
+
+/// Whether some byte would start a character of three bytes or more.
+#[inline(always)]
+fn has_long_letter<V: Simd>(simd: V, bytes: &[u8; BEFORE + STRIDE]) -> bool {
+    let mut long = above(simd, load(simd, bytes, 0), 0xdf);
+    // A script that has such characters shows it at once.
+    if simd.bits(long) != 0 {
+        return true;
+    }
+    for index in 0..STRIDE / LANES {
+        long = simd.or(long, above(simd, load(simd, bytes, BEFORE + index * LANES), 0xdf));
+    }
+    simd.bits(long) != 0
 }
 
 #[inline(always)]

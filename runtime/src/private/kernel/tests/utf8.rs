@@ -15,10 +15,8 @@ impl Job for Checks {
             let expected = str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
             assert_eq!(valid_length(Some(simd), bytes), expected, "{bytes:x?}");
         };
-        for rarity in [1, 200] {
-            for_each_span(&sample("é€😀", rarity), |word, start, end| {
-                check(&word[start..end])
-            });
+        for (letters, rarity) in [("é€😀", 1), ("é€😀", 200), ("éя\u{80}\u{7ff}", 1)] {
+            for_each_span(&sample(letters, rarity), |word, start, end| check(&word[start..end]));
         }
         // Every first byte, with a second of each kind, across the edges of a vector and of a stride.
         for (first, second) in
