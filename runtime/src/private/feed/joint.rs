@@ -13,7 +13,7 @@ use crate::private::tape::Input;
 use crate::sink::{Fill, fill_writer};
 use crate::{Error, ErrorKind, Word};
 
-/// The bytes of a piece that are copied at first. Each further copy is twice as long.
+/// The bytes of a piece that are copied at first, or as many as are held. Each further copy is twice as long.
 const FIRST_COPY: usize = 64;
 
 /// Stage `N` of a streaming item.
@@ -120,7 +120,8 @@ where
 
     fn push(&mut self, piece: &M::Input, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
         let Self { held, carry, offset, next } = self;
-        let (length, mut copied, mut most) = (piece.as_bytes().len(), 0, FIRST_COPY);
+        let (length, mut copied) = (piece.as_bytes().len(), 0);
+        let mut most = FIRST_COPY.max(held.len());
         while held.len() > copied && copied < length {
             let end = piece.floor(copied + most.min(held.free()).min(length - copied));
             if held.len() - carry.written > S::ROOM || !held.append(piece, copied..end) {

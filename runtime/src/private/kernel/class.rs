@@ -85,7 +85,7 @@ impl Class {
         Self::from_members(members)
     }
 
-    pub(super) const fn from_members(members: [bool; 256]) -> Self {
+    pub(crate) const fn from_members(members: [bool; 256]) -> Self {
         const fn on<T>(side: bool, test: T) -> Side<T> {
             Side { test, is_flipped: !side }
         }

@@ -4,7 +4,7 @@
 //! The rest is one shared function, which goes faster once it has started.
 
 use super::class::{Class, Test, WithTest};
-use super::{Job, LANES, Simd, chunk_at, keep, load_at};
+use super::{Job, LANES, Level, Simd, chunk_at, keep, load_at};
 
 /// The bytes of one mask.
 const WIDE: usize = 2 * LANES;
@@ -69,6 +69,22 @@ impl Class {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn find<V: Simd>(&self, simd: V, bytes: &[u8], from: usize, end: usize) -> usize {
         self.find_with::<V, true>(simd, bytes, from, end)
+    }
+
+    /// As [`Self::find`] on all of `bytes`, for a class that is no constant.
+    pub(crate) fn find_far(&self, level: Level, bytes: &[u8]) -> usize {
+        struct Find<'a>(&'a Class, &'a [u8]);
+
+        impl Job for Find<'_> {
+            type Result = usize;
+
+            #[inline(always)]
+            fn run<V: Simd>(self, simd: V) -> usize {
+                self.0.find(simd, self.1, 0, self.1.len())
+            }
+        }
+
+        level.enter(Find(self, bytes))
     }
 
     /// With `BRANCHES`, a near member that lies past `end` is found by a branch. That is foreseen in a row of
@@ -260,6 +276,17 @@ impl<const BACKWARD: bool> WithTest for Far<'_, BACKWARD> {
         const STEP: usize = 4 * LANES;
         let Self { bytes, mut start, mut end, .. } = self;
         let (first, last) = (start, end);
+        // Where no search is inlined, most that come here are short.
+        if !V::INLINES
+            && let Some(near) =
+                chunk_at(bytes, if BACKWARD { end.wrapping_sub(LANES) } else { start })
+            && let bits @ 1.. = simd.bits(test.hits(simd, simd.load(near)))
+        {
+            return match BACKWARD {
+                false => (start + bits.trailing_zeros() as usize).min(last),
+                true => (end - bits.leading_zeros() as usize).max(first),
+            };
+        }
         while start < end
             && let Some(block) =
                 chunk_at::<STEP>(bytes, if BACKWARD { end.wrapping_sub(STEP) } else { start })

@@ -5,6 +5,7 @@
 use super::{END, HEAD, Matcher, Outcome, START, target_of};
 use crate::Word;
 use crate::private::device::IS_SMALL;
+use crate::private::kernel::{Class, Level};
 use crate::private::tape::Tape;
 
 /// The exit with which `START` is the first attempt that more input could change.
@@ -101,17 +102,14 @@ impl<const R: usize> Watch<R> {
 }
 
 impl Matcher {
-    /// How many of `bytes` are letters that lead from `row` to itself, and move no register. No step waits
-    /// for the one before, so this is several times as fast as a walk.
+    /// How many of `bytes` are letters that lead from `row` to itself, and move no register.
     #[inline(never)]
     fn stay(&self, row: usize, is_text: bool, bytes: &[u8]) -> usize {
-        let mut stays = [false; 256];
-        for (stays, byte) in stays.iter_mut().zip(0..=if is_text { 0x7f } else { u8::MAX }) {
+        let mut leaves = [true; 256];
+        for (leaves, byte) in leaves.iter_mut().zip(0..=if is_text { 0x7f } else { u8::MAX }) {
             let cell = self.cell(row, self.symbols.of_byte(byte));
-            *stays = cell.is_some_and(|cell| target_of(cell) == row && cell[6..] == [0, 0]);
+            *leaves = cell.is_none_or(|cell| target_of(cell) != row || cell[6..] != [0, 0]);
         }
-        let all_stay =
-            |bytes: &[u8]| bytes.iter().fold(true, |all, &byte| all & stays[usize::from(byte)]);
-        16 * bytes.as_chunks::<16>().0.iter().take_while(|block| all_stay(*block)).count()
+        Class::from_members(leaves).find_far(Level::detect(), bytes)
     }
 }
