@@ -1,6 +1,7 @@
 //! Why a transducer gave no output.
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 /// Why a transducer gave no output.
 ///
@@ -17,14 +18,14 @@ use core::fmt;
 /// let error = Digits::apply("12x4").unwrap_err();
 /// assert_eq!((error.kind(), error.offset()), (ErrorKind::Rejected, 2));
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub struct Error {
     cause: Cause,
     offset: usize,
 }
 
 /// One byte, so that a `Result<(), Error>` is returned in two registers.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq)]
 enum Cause {
     Kind(ErrorKind),
     /// A reject whose offset is a hint, which no message may show.
@@ -118,6 +119,21 @@ pub fn blame(error: Error, offset: usize) -> Error {
     if error.cause == Cause::Unplaced { error.at(offset) } else { error }
 }
 
+/// Errors are equal if their kinds and offsets are.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind(), self.offset) == (other.kind(), other.offset)
+    }
+}
+
+impl Eq for Error {}
+
+impl Hash for Error {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.kind(), self.offset).hash(state);
+    }
+}
+
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let offset = if self.cause == Cause::Unplaced { "hint" } else { "offset" };
@@ -143,6 +159,7 @@ impl core::error::Error for Error {}
 
 #[cfg(test)]
 mod tests {
+    use std::collections::HashSet;
     use std::string::ToString;
 
     use super::{Error, ErrorKind, blame, reject};
@@ -153,5 +170,13 @@ mod tests {
         assert_eq!((error.kind(), error.offset()), (ErrorKind::Rejected, 7));
         assert_eq!(error.to_string(), "the input is rejected");
         assert_eq!(Error::new(ErrorKind::Loops).__unplaced().kind(), ErrorKind::Loops);
+    }
+
+    #[test]
+    fn only_the_kind_and_the_offset_tell_errors_apart() {
+        let alike = [reject(3), reject(3).__unplaced(), Error::not_utf8(3)];
+        assert_eq!(HashSet::from(alike).len(), 1);
+        assert_ne!(reject(3), reject(4));
+        assert_ne!(reject(0), Error::new(ErrorKind::Loops));
     }
 }
