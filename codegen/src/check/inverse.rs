@@ -7,7 +7,7 @@ use super::checker::{BodyChecker, Context, Use};
 use super::examples::show;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind};
-use crate::prove::{self, NoInverse};
+use crate::prove::{self, MOST_SPELLED, NoInverse};
 use crate::syntax::Diagnostic;
 use crate::syntax::ast::{self};
 
@@ -52,9 +52,10 @@ impl BodyChecker<'_, '_> {
                 let message = "no inverse could be worked out, nor two inputs that share an output";
                 let note = match part.kind {
                     Kind::Pieces(_) => "this part could not be undone; put `inverse` inside it",
-                    _ => {
-                        "this part is of no kind that `inverse` takes, or too large for `#[max_states(..)]`"
-                    }
+                    _ => &format!(
+                        "this part is of no kind that `inverse` takes, writes one of more than {MOST_SPELLED} letters \
+                         twice, or is too large for `#[max_states(..)]`"
+                    ),
                 };
                 let written = self.outer.place_of(self.index, Rc::as_ptr(&part));
                 Diagnostic::error(place, message).with_note(written.unwrap_or(operand.place), note)

@@ -9,4 +9,5 @@ mod inverse;
 mod samples;
 
 pub(crate) use self::claims::{Claim, Verdict, decide};
+pub(crate) use self::forms::MOST_SPELLED;
 pub(crate) use self::inverse::{NoInverse, inverse};

@@ -15,6 +15,7 @@ mod walks;
 
 use std::collections::HashMap;
 
+pub(crate) use self::one_pass::MOST_SPELLED;
 pub(super) use self::pipes::{Shape, shape, stages};
 pub(super) use self::prover::Outcome;
 pub(super) use self::prover::Prover;

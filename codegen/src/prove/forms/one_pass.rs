@@ -9,7 +9,7 @@ use crate::machine::{Action, Machine, Move, StateId, Transition};
 use crate::prove::automata::{Explorer, Relation, Set, Writes};
 
 /// An edge writes its letter only once. Where a step writes it more often, up to this many letters get an edge each.
-pub(super) const MOST_SPELLED: usize = 1024;
+pub(crate) const MOST_SPELLED: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Phase {
