@@ -9,7 +9,7 @@ use crate::Streaming;
 /// Writes to `W` the output of `M` on all that is written to it.
 ///
 /// Each write passes on the output that is certain. Call [`Writer::finish`] for the rest: dropping the
-/// writer writes it too, but cannot report an error.
+/// writer writes it too, except in a panic, but cannot report an error.
 ///
 /// If `W` fails after some input was taken, the next call reports that. The output waits, so nothing is
 /// lost if the call is tried again.
