@@ -31,6 +31,18 @@ impl Job for Checks {
                 check(&bytes);
             }
         }
+        // One wrong byte anywhere among letters of each length, since each length has its own path.
+        for letter in ["я", "€", "😀"] {
+            let text = ["m", &letter.repeat(400 / letter.len())].concat();
+            for at in 0..text.len() {
+                for byte in [b'm', 0x80, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xf0, 0xf4, 0xff]
+                {
+                    let mut bytes = text.clone().into_bytes();
+                    bytes[at] = byte;
+                    check(&bytes);
+                }
+            }
+        }
     }
 }
 
