@@ -4,6 +4,7 @@
 //! made of, and a pipe that is not fused runs as a chain.
 
 mod absorb;
+mod cases;
 mod costs;
 mod describe;
 mod digits;

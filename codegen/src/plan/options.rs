@@ -9,7 +9,7 @@ pub struct Options {
     pub fuse: bool,
     /// Search for the rare bytes of a regex, and find groups from the end where that is possible.
     pub search: bool,
-    /// Leave out the tests for letters that a span cannot hold.
+    /// Leave out the tests for letters that a span cannot hold, and the arms that need such letters.
     pub narrow_letters: bool,
     /// Follow moves that stay on a letter while generating, not while running.
     pub inline_stays: bool,

@@ -2,7 +2,7 @@
 
 use super::options::Options;
 use super::product::{encodes, multiply, product};
-use super::{Plan, absorb, fuse, tables, tags};
+use super::{Plan, absorb, cases, fuse, tables, tags};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Goal, Kind};
@@ -48,11 +48,19 @@ impl Planner {
             }
             Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
             kind => {
-                let operands = expr.operands.iter().enumerate();
-                let plans = operands.map(|(index, operand)| {
+                let fitted = (self.options.narrow_letters && !kind.regexes().is_empty())
+                    .then(|| cases::fitted(expr, &letters.values()));
+                let (kind, operands) =
+                    fitted.flatten().unwrap_or_else(|| (kind.clone(), expr.operands.clone()));
+                let plans = operands.iter().enumerate().map(|(index, operand)| {
                     self.plan(operand, &kind.operand_input(index, letters))
                 });
-                Expr::new(kind.clone(), plans.collect::<Result<_, _>>()?, expr.input, expr.output)
+                let mut plans = plans.collect::<Result<Vec<_>, _>>()?;
+                match kind {
+                    // Only its `_` arm is left.
+                    Kind::Match(rules) if rules.regexes.is_empty() => plans.remove(0),
+                    kind => Expr::new(kind, plans, expr.input, expr.output),
+                }
             }
         };
         self.known.insert(key, plan.clone());
