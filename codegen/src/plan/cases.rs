@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use regex_syntax::hir::{Hir, HirKind, Repetition};
 
-use crate::alphabet::{Alphabet, Ranges};
+use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules};
 use crate::regex::Regex;
 
@@ -19,19 +19,23 @@ const LARGEST_OPERAND: usize = 64;
 type Rule = (Kind, Vec<Rc<Expr>>);
 
 /// The same function on words of `letters`, if `expr` is a rule whose arms can be fitted to them.
-pub(super) fn fitted(expr: &Expr, letters: &Ranges) -> Option<Rule> {
+pub(super) fn fitted(expr: &Expr, letters: &LetterSet) -> Option<Rule> {
     match &expr.kind {
         Kind::Replace(rules) => with_an_arm_for_each_alternative(rules, &expr.operands),
         _ => without_impossible_arms(expr, letters),
     }
 }
 
-fn without_impossible_arms(expr: &Expr, letters: &Ranges) -> Option<Rule> {
+/// The regexes of a `match` and its `_` arm. Without that, even an arm that cannot match has a say in the offset of a reject.
+fn open_match(expr: &Expr) -> Option<(&Rules, &Rc<Expr>)> {
     let Kind::Match(rules) = &expr.kind else { return None };
-    // Without a `_` arm, even an arm that cannot match has a say in the offset of a reject.
-    let otherwise = expr.operands.get(rules.regexes.len())?;
+    Some((rules, expr.operands.get(rules.regexes.len())?))
+}
+
+fn without_impossible_arms(expr: &Expr, letters: &LetterSet) -> Option<Rule> {
+    let ((rules, otherwise), letters) = (open_match(expr)?, letters.values());
     let possible: Vec<_> = (rules.regexes.iter().zip(&expr.operands))
-        .filter(|(regex, _)| may_match(&regex.hir, letters, rules.alphabet))
+        .filter(|(regex, _)| may_match(&regex.hir, &letters, rules.alphabet))
         .collect();
     (possible.len() < rules.regexes.len()).then_some(())?;
     let (regexes, mut operands): (Vec<_>, Vec<_>) =
@@ -59,11 +63,15 @@ fn split(regex: &Regex, operand: &Expr, alphabet: Alphabet) -> Option<Vec<Regex>
     let HirKind::Alternation(alternatives) = regex.hir.kind() else { return None };
     let cases_on = |hir: &Hir| {
         let letters = Regex::letters(hir, None, alphabet);
-        let cases = |term: &Expr| match without_impossible_arms(term, &letters) {
-            Some((kind, _)) => kind.regexes().len(),
-            None => term.kind.regexes().len(),
+        let matches = operand.terms().into_iter().filter_map(open_match);
+        let possible = |(rules, _): (&Rules, _)| {
+            rules
+                .regexes
+                .iter()
+                .filter(|case| may_match(&case.hir, &letters, rules.alphabet))
+                .count()
         };
-        operand.terms().into_iter().map(cases).sum::<usize>()
+        matches.map(possible).sum::<usize>()
     };
     let is_worth_it = alternatives.len() <= MOST_ALTERNATIVES
         && operand.size <= LARGEST_OPERAND

@@ -48,8 +48,7 @@ impl Planner {
             }
             Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
             kind => {
-                let fitted = (self.options.narrow_letters && !kind.regexes().is_empty())
-                    .then(|| cases::fitted(expr, &letters.values()));
+                let fitted = self.options.narrow_letters.then(|| cases::fitted(expr, letters));
                 let (kind, operands) =
                     fitted.flatten().unwrap_or_else(|| (kind.clone(), expr.operands.clone()));
                 let plans = operands.iter().enumerate().map(|(index, operand)| {
