@@ -6,8 +6,8 @@ use revpeb_testkit::suites::{
     BEST, DATA, INTERVALS, PLAIN, SIMULATED, TABLE, TINY, compile, prelude, random_items,
 };
 use revpeb_testkit::{
-    RandomRules, random_decoding_item, random_expression_item, random_one_way_item,
-    random_table_item, random_vocabulary_item,
+    RandomRules, random_decoding_item, random_expression_item, random_fitted_item,
+    random_one_way_item, random_table_item, random_vocabulary_item,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -32,6 +32,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("decoders", &decoders(36), TINY, 3),
         ("decoders", &decoders(8), PLAIN, 0),
         ("tables", &random_items(15, random_table_item), TINY, 2),
+        ("fitted", &random_items(16, random_fitted_item), BEST, 0),
         ("regexes", &random_items(120, RandomRules::item), BEST, 0),
         ("regexes", &random_items(30, RandomRules::item), TABLE, 0),
         ("regexes", &random_items(30, RandomRules::item), SIMULATED, 0),

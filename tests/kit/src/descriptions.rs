@@ -4,6 +4,7 @@ use revpeb_codegen::__private::Options;
 use revpeb_codegen::alphabet::Alphabet;
 
 use crate::expressions::{random_decoding_item, random_expression_item, random_streaming_item};
+use crate::fitted::random_fitted_item;
 use crate::machines::{Blueprint, Flaw};
 use crate::one_way::{random_one_way_item, random_recoding_item};
 use crate::regexes::{RandomRegex, RandomRules};
@@ -36,7 +37,7 @@ fn random_squeezing_item(seed: u64) -> String {
 /// A description whose last item is random, and inputs for that.
 pub fn random_description(seed: u64) -> (String, Vec<String>) {
     let rng = &mut Rng::with_seed(seed);
-    let (kind, seed) = (rng.u8(..16), rng.u64(..));
+    let (kind, seed) = (rng.u8(..17), rng.u64(..));
     let item = match kind {
         0 | 1 => random_expression_item(seed),
         2 | 3 => random_decoding_item(seed),
@@ -47,11 +48,12 @@ pub fn random_description(seed: u64) -> (String, Vec<String>) {
         10 | 11 => random_machine_item(seed),
         12 => random_recoding_item(seed),
         13 => random_squeezing_item(seed),
-        14 => random_vocabulary_item(seed),
+        14 => random_fitted_item(seed),
+        15 => random_vocabulary_item(seed),
         _ => random_table_item(seed),
     };
     let input = |size: usize| match kind {
-        ..14 => random_word(rng, size),
+        ..15 => random_word(rng, size),
         _ => vocabulary_text(rng, size.div_ceil(4)),
     };
     let sizes = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 11, 16, 23, 33, 64, 97, 200];

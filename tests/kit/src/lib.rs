@@ -9,6 +9,7 @@ mod descriptions;
 #[cfg(feature = "cases")]
 pub mod differential;
 mod expressions;
+mod fitted;
 mod machines;
 mod one_way;
 #[cfg(feature = "property")]
@@ -26,6 +27,7 @@ pub use expressions::{
     PRELUDE, random_decoding_item, random_expression_item, random_streaming_item,
 };
 pub use fastrand::Rng;
+pub use fitted::random_fitted_item;
 pub use machines::{Blueprint, Flaw};
 pub use one_way::{ONE_WAY_PRELUDE, random_one_way_item, random_recoding_item};
 pub use regexes::{RandomRegex, RandomRules};

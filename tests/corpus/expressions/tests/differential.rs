@@ -44,6 +44,13 @@ fn searches_for_words_and_keys() {
 }
 
 #[test]
+fn rules_that_are_fitted_to_their_letters() {
+    let words = |rng: &mut Rng| [words_up_to("abé ", 4), of_lengths(&LENGTHS)(rng)].concat();
+    let tally = compare(SUITES, "fitted", words);
+    assert!(is_sample() || tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
+}
+
+#[test]
 fn chosen_items() {
     let tally = compare(SUITES, "chosen", of_lengths(&[LENGTHS; 4].concat()));
     assert!(tally.rejected > 20 && tally.looped > 10, "{tally:?}");

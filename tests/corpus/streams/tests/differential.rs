@@ -34,6 +34,12 @@ fn regexes_with_and_without_look_around() {
 }
 
 #[test]
+fn rules_that_are_fitted_to_their_letters() {
+    let tally = compare(SUITES, "fitted", words);
+    assert!(is_sample() || tally.feeds >= 2 && tally.accepted > 30, "{tally:?}");
+}
+
+#[test]
 fn searches_for_words_and_keys() {
     let texts = |rng: &mut Rng| {
         [0, 1, 1, 2, 2, 3, 5, 8, 20, 60, 300].map(|words| vocabulary_text(rng, words)).into()
