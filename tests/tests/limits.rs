@@ -53,6 +53,30 @@ fn what_is_just_inside_the_limits_compiles() {
 }
 
 #[test]
+fn arms_that_use_one_item_share_its_code() {
+    for body in [
+        r#"match { "[A-Z].*" => "U", "(?<a>[a-m]+)(?<b>.*)" => b + a, _ => input }"#,
+        r#"replace { "[0-9]+" => "n" }"#,
+    ] {
+        let lines = |count: usize| {
+            let rng = &mut Rng::with_seed(1);
+            let arm = |number| {
+                let word = String::from_iter((0..8).map(|_| rng.lowercase()));
+                format!("\"{word}[0-9]*|{}\" => \"<{number}>\" + Style,", word.to_uppercase())
+            };
+            let arms = String::from_iter((0..count).map(arm));
+            let source = format!(
+                "machine Style: char = {body}; pub machine M: char = replace {{ {arms} }};"
+            );
+            let description = Description::from_text("big.peb", &source);
+            description.items().last().unwrap().ir().unwrap().lines().count()
+        };
+        let (few, many) = (lines(40), lines(400));
+        assert!(many < 2 * few, "{body}: {few} lines, and then {many}");
+    }
+}
+
+#[test]
 fn a_regex_nests_64_groups_whatever_they_hold() {
     let nested = |depth| {
         let regex = format!("x|y{}[[a-c]&&b]+{}", "(?:b|a".repeat(depth), ")*".repeat(depth));

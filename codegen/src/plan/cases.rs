@@ -11,7 +11,7 @@ use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules};
 use crate::regex::Regex;
 
-/// Each alternative gets its own copy of the arm's operand, so they are few and it is small.
+/// Each alternative gets its own copy of the arm's operand, so they are few in a whole rule, and it is small.
 const MOST_ALTERNATIVES: usize = 4;
 const LARGEST_OPERAND: usize = 64;
 
@@ -48,7 +48,8 @@ fn with_an_arm_for_each_alternative(rules: &Rules, operands: &[Rc<Expr>]) -> Opt
     let arms = rules.regexes.iter().zip(operands);
     let splits: Vec<_> =
         arms.clone().map(|(regex, operand)| split(regex, operand, rules.alphabet)).collect();
-    splits.iter().any(Option::is_some).then_some(())?;
+    let alternatives = splits.iter().flatten().map(Vec::len).sum();
+    (1..=MOST_ALTERNATIVES).contains(&alternatives).then_some(())?;
     let (mut regexes, mut bodies) = (Vec::new(), Vec::new());
     for ((regex, operand), split) in arms.zip(splits) {
         regexes.extend(split.unwrap_or_else(|| vec![regex.clone()]));

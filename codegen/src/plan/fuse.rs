@@ -8,6 +8,7 @@ use super::idle::without_idle_matches;
 use super::sequential::{Fuser, Sequential};
 use super::shape::{Shape, costs, shape};
 use super::tree::Fused;
+use super::versions::Versions;
 use super::{Options, Plan};
 use crate::algebra::digits::Code;
 use crate::alphabet::LetterSet;
@@ -19,8 +20,7 @@ const LINK: f64 = 2.0;
 struct Pass {
     options: Options,
     fused: HashMap<*const Expr, Fused>,
-    /// By the address of an expression and the letters that it reads.
-    known: HashMap<(*const Expr, LetterSet), Rc<Expr>>,
+    known: Versions,
 }
 
 /// Stages in a row, and their function.
@@ -37,7 +37,7 @@ struct Run {
 }
 
 pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
-    let mut pass = Pass { options, fused: HashMap::new(), known: HashMap::new() };
+    let mut pass = Pass { options, fused: HashMap::new(), known: Versions::default() };
     let letters = LetterSet::from_plain(root.input.values());
     let root = if options.fuse { pass.expr(root, &letters) } else { root.clone() };
     Plan { root, fused: pass.fused }
@@ -45,18 +45,18 @@ pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
 
 impl Pass {
     fn expr(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Rc<Expr> {
-        let key = (Rc::as_ptr(expr), letters.clone());
-        if let Some(known) = self.known.get(&key) {
-            return known.clone();
-        }
+        let letters = match self.known.find(expr, letters) {
+            Ok(plan) => return plan,
+            Err(letters) => letters,
+        };
         let result = match expr.kind {
             Kind::Pipe => self.pipe(&expr.operands, letters.clone()),
             Kind::Machine(_) | Kind::Replace(_) | Kind::Substitute(_) => {
                 self.pipe(std::slice::from_ref(expr), letters.clone())
             }
-            _ => self.inside(expr, letters),
+            _ => self.inside(expr, &letters),
         };
-        self.known.insert(key, result.clone());
+        self.known.add(expr, letters, result.clone());
         result
     }
 

@@ -27,6 +27,7 @@ mod tables;
 mod tags;
 mod tree;
 mod trims;
+mod versions;
 
 pub(crate) use self::describe::describe;
 pub(crate) use self::failure::Failure;

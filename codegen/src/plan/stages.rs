@@ -2,11 +2,11 @@
 
 use super::options::Options;
 use super::product::{encodes, multiply, product};
+use super::versions::Versions;
 use super::{Plan, absorb, cases, fuse, tables, tags};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Goal, Kind};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// A product that is not asked for is kept up to this many states, which merging mostly brings within the budget for code.
@@ -15,22 +15,21 @@ pub(super) const SMALL_PRODUCT: usize = 400;
 pub(super) struct Planner {
     pub(super) options: Options,
     pub(super) limit: Limit,
-    /// By the address of an expression and the letters that it reads.
-    pub(super) known: HashMap<(*const Expr, LetterSet), Rc<Expr>>,
+    pub(super) known: Versions,
 }
 
 pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Plan, Error> {
     let letters = LetterSet::from_plain(expr.input.values());
-    let products = Planner { options, limit, known: HashMap::new() }.plan(expr, &letters)?;
+    let products = Planner { options, limit, known: Versions::default() }.plan(expr, &letters)?;
     Ok(fuse::fuse(&products, options))
 }
 
 impl Planner {
     pub(super) fn plan(&mut self, expr: &Rc<Expr>, letters: &LetterSet) -> Result<Rc<Expr>, Error> {
-        let key = (Rc::as_ptr(expr), letters.clone());
-        if let Some(plan) = self.known.get(&key) {
-            return Ok(plan.clone());
-        }
+        let letters = match self.known.find(expr, letters) {
+            Ok(plan) => return Ok(plan),
+            Err(letters) => letters,
+        };
         let plan = match &expr.kind {
             Kind::Substitute(table) if self.options.search => {
                 tables::as_rules(table, expr).unwrap_or_else(|| expr.clone())
@@ -48,11 +47,11 @@ impl Planner {
             }
             Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
             kind => {
-                let fitted = self.options.narrow_letters.then(|| cases::fitted(expr, letters));
+                let fitted = self.options.narrow_letters.then(|| cases::fitted(expr, &letters));
                 let (kind, operands) =
                     fitted.flatten().unwrap_or_else(|| (kind.clone(), expr.operands.clone()));
                 let plans = operands.iter().enumerate().map(|(index, operand)| {
-                    self.plan(operand, &kind.operand_input(index, letters))
+                    self.plan(operand, &kind.operand_input(index, &letters))
                 });
                 let mut plans = plans.collect::<Result<Vec<_>, _>>()?;
                 match kind {
@@ -62,7 +61,7 @@ impl Planner {
                 }
             }
         };
-        self.known.insert(key, plan.clone());
+        self.known.add(expr, letters, plan.clone());
         Ok(plan)
     }
 

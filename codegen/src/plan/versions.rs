@@ -1,0 +1,36 @@
+//! The plans of one expression for the different letters that it reads.
+//!
+//! Arms share their code only if they share a plan. So an item that hundreds of arms use, each on letters of its own,
+//! must not be fitted to them all.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::alphabet::LetterSet;
+use crate::expr::Expr;
+
+/// An expression is fitted to this many sets of letters, and then gets one plan for any input.
+const MOST_VERSIONS: usize = 8;
+
+/// By the address of an expression, which must outlive this.
+#[derive(Default)]
+pub(super) struct Versions(HashMap<*const Expr, HashMap<LetterSet, Rc<Expr>>>);
+
+impl Versions {
+    /// A plan of `expr` that serves words of `letters`, or else the letters to make one for.
+    pub(super) fn find(&self, expr: &Rc<Expr>, letters: &LetterSet) -> Result<Rc<Expr>, LetterSet> {
+        let Some(plans) = self.0.get(&Rc::as_ptr(expr)) else { return Err(letters.clone()) };
+        let all = LetterSet::from_plain(expr.input.values());
+        let is_widened = plans.len() >= MOST_VERSIONS
+            && !plans.contains_key(letters)
+            && !letters.has_tags()
+            // Only the letters that it is given may keep its bytes ASCII.
+            && expr.image(&all).is_ok();
+        let letters = if is_widened { &all } else { letters };
+        plans.get(letters).cloned().ok_or_else(|| letters.clone())
+    }
+
+    pub(super) fn add(&mut self, expr: &Rc<Expr>, letters: LetterSet, plan: Rc<Expr>) {
+        self.0.entry(Rc::as_ptr(expr)).or_default().insert(letters, plan);
+    }
+}
