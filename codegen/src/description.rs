@@ -44,8 +44,11 @@ pub(crate) fn compile(
     options: Options,
     limit: algebra::Limit,
 ) -> Result<Compiled, algebra::Error> {
-    let plan = plan::plan(expr, options, limit)?;
-    let mut compiled = lower::lower(&plan, options, limit)?;
+    let plan = |options| plan::plan(expr, options, limit);
+    // A pass that trades size for speed must not be why an item is refused.
+    let compact = options.compact();
+    let mut compiled = lower::lower(&plan(options)?, options, limit)
+        .or_else(|_| lower::lower(&plan(compact)?, compact, limit))?;
     optimise::optimise(&mut compiled, options);
     Ok(compiled)
 }

@@ -52,6 +52,29 @@ fn what_is_just_inside_the_limits_compiles() {
     generate(&many_items).unwrap();
 }
 
+/// Nearly the most of these that release 0.1.0 compiled. With every pass, they are three times as many blocks.
+#[test]
+fn no_pass_takes_an_item_past_the_limit_on_code() {
+    let rule = |number| {
+        let cases = format!(r#"match {{ "[0-9]{{2,}}" => "{number}", _ => reverse }}"#);
+        format!(
+            r#"replace {{ "[0-9]+|[a-z]+|[A-Z]+|_+" => lines(reverse) + each('x', reverse) + {cases} }}"#
+        )
+    };
+    let source =
+        format!("pub machine M: char = {};", Vec::from_iter((0..367).map(rule)).join(" + "));
+    let description = Description::from_text("big.peb", &source);
+    description.result().unwrap();
+    assert!(description.items().next().unwrap().compile(Options::BEST).is_some());
+}
+
+/// The best plan keeps such a map out of a product, and so chains every stage.
+#[test]
+fn no_pass_takes_an_item_past_the_limit_on_chains() {
+    let stage = r#"reverse >> translate("абвгдежзийклмнопрстуфхцчшщъыьэюя", "яюэьыъщшчцхфутсрпонмлкйизжедгвба")"#;
+    generate(&format!("pub machine M: char = {};", [stage; 40].join(" >> "))).unwrap();
+}
+
 #[test]
 fn arms_that_use_one_item_share_its_code() {
     for body in [

@@ -35,6 +35,9 @@ use crate::ir::{
 };
 use crate::plan::{self, Options, Plan};
 
+/// Code may be this many times an item's limit, so that all fits that did in 0.1.0, which counted fewer blocks for a form.
+const ROOM_FOR_CODE: usize = 2;
+
 /// In an item's limit, a block counts as this many states.
 const BLOCK_COST: usize = 10;
 
@@ -153,8 +156,8 @@ fn program(
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
     // A low `max_states` is meant for the constructions.
-    let limit = Limit::states(limit.states.max(Limit::default().states));
-    limit.check("code generation", states, transitions)
+    let most = limit.states.max(Limit::default().states).saturating_mul(ROOM_FOR_CODE);
+    Limit::states(most).check("code generation", states, transitions)
 }
 
 impl Lowering<'_, '_> {

@@ -5,7 +5,7 @@
 pub struct Options {
     /// Make a product of two stages where that is faster than a chain.
     pub products: bool,
-    /// Run one-way stages as one transducer, in the shape that suits it.
+    /// Run one-way stages as one transducer, in the shape that suits it, and a map inside the stage before it.
     pub fuse: bool,
     /// Search for the rare bytes of a regex, and find groups from the end where that is possible.
     pub search: bool,
@@ -76,4 +76,9 @@ impl Options {
         window: 4096,
         small_window: 256,
     };
+
+    /// The same without the passes that add code or chains.
+    pub(crate) fn compact(self) -> Self {
+        Self { fuse: false, search: false, narrow_letters: false, ..self }
+    }
 }

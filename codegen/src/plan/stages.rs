@@ -103,6 +103,7 @@ impl Planner {
             && matches!(reader.kind, Kind::Machine(_))
             && fuse::needs_table(&reader, letters);
         if self.options.products
+            && self.options.fuse
             && !is_table
             && let Some(both) = absorb::absorb(&writer, &reader, letters, small)
         {
