@@ -14,6 +14,7 @@ mod fuse;
 mod idle;
 mod lengths;
 mod links;
+mod misses;
 mod neighbours;
 mod options;
 mod product;

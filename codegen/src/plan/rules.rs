@@ -6,6 +6,7 @@ use regex_syntax::hir::Hir;
 
 use super::Options;
 use super::costs::{TABLE_STEP, chance, has_long_runs, is_nearly_all, search_for};
+use super::misses::long_misses_are_apart;
 use super::rows::{Part, rows};
 use super::search::Search;
 use super::trims::{Trim, split_trim};
@@ -13,7 +14,8 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::Ranges;
 use crate::expr::Rules;
 use crate::regex::{
-    self, Branch, Budget, Condition, Decider, Mode, Nfa, Regex, Section, Symbols, Way, determinize,
+    self, Branch, Budget, Condition, Decider, Dfa, Mode, Nfa, Regex, Section, Symbols, Way,
+    determinize,
 };
 
 /// Matches of up to this many bytes are tried at each place in turn, which needs fewer pebbles.
@@ -21,6 +23,9 @@ const SHORT_MATCH: usize = 32;
 
 /// So are the others, if trying at all places at once takes more than this.
 const SEARCH: Budget = Budget { states: 3_000, work: 60_000 };
+
+/// An automaton with more states runs from a table, where it gains nothing by having fewer.
+const MOST_IN_TURN: usize = 96;
 
 /// The work for the automaton that is tried at each place: a fixed part, and one for each node of the NFA.
 const WORK: (usize, usize) = (150_000, 40);
@@ -134,6 +139,15 @@ fn is_short(way: Way<'_>) -> bool {
     length(way.hir).saturating_add(ahead.unwrap_or(0)) <= SHORT_MATCH
 }
 
+/// The automaton for one place, if it has at most half the states of `search` and is as linear.
+fn in_turn(nfa: &Nfa, symbols: &Symbols, search: &Dfa) -> Option<Dfa> {
+    let budget = Budget { states: (search.rows.len() / 2).min(MOST_IN_TURN), ..SEARCH };
+    Some(determinize(nfa, symbols, Mode::Here, budget)).filter(|dfa| {
+        dfa.is_complete
+            && long_misses_are_apart(dfa, symbols.sides.len(), nfa.arms.len(), SHORT_MATCH)
+    })
+}
+
 /// Makes the sections of one rule.
 struct Builder<'a> {
     rules: &'a Rules,
@@ -187,7 +201,13 @@ impl Builder<'_> {
         let complete = at_once
             .map(|mode| (mode, determinize(&nfa, &symbols, mode, budget)))
             .filter(|found| found.1.is_complete);
-        let (mode, dfa) = complete.unwrap_or_else(|| {
+        let smallest = complete.map(|(mode, dfa)| match mode {
+            Mode::Search => {
+                in_turn(&nfa, &symbols, &dfa).map_or((mode, dfa), |dfa| (Mode::Here, dfa))
+            }
+            _ => (mode, dfa),
+        });
+        let (mode, dfa) = smallest.unwrap_or_else(|| {
             let mode = if is_whole { Mode::Whole } else { Mode::Here };
             let budget = Budget { states: self.states, work: self.work_for(&nfa) };
             (mode, determinize(&nfa, &symbols, mode, budget))

@@ -7,7 +7,7 @@ use revpeb_testkit::suites::{
 };
 use revpeb_testkit::{
     RandomRules, random_decoding_item, random_expression_item, random_fitted_item,
-    random_one_way_item, random_table_item, random_vocabulary_item,
+    random_one_way_item, random_quoting_item, random_table_item, random_vocabulary_item,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -33,6 +33,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("decoders", &decoders(8), PLAIN, 0),
         ("tables", &random_items(15, random_table_item), TINY, 2),
         ("fitted", &random_items(16, random_fitted_item), BEST, 0),
+        ("quotes", &random_items(8, random_quoting_item), BEST, 0),
         ("regexes", &random_items(120, RandomRules::item), BEST, 0),
         ("regexes", &random_items(30, RandomRules::item), TABLE, 0),
         ("regexes", &random_items(30, RandomRules::item), SIMULATED, 0),

@@ -34,10 +34,28 @@ fn random_squeezing_item(seed: u64) -> String {
     )
 }
 
+/// The item `Q<seed>`: an arm for quoted text, inside which the other arms would match.
+pub fn random_quoting_item(seed: u64) -> String {
+    let (rng, is_text) = (&mut Rng::with_seed(seed), seed.is_multiple_of(2));
+    let quoted = pick(
+        rng,
+        &["Z(?<q>[^Z]*)Z", "Z(?<q>([^Z]|ZZ)*)Z", r"Z(?<q>[^Z\n]*)\n", "(?<!a)Z(?<q>[^Z]*)Z(?!b)"],
+    );
+    let mut arms = [
+        format!("{quoted:?} => '<' + q + '>'"),
+        r#"r"(?-u:\b)[a7]+(\.[a7]+)?" => '?'"#.into(),
+        r#"r"[ \r]+" => ' '"#.into(),
+        format!("{:?} => reverse", RandomRegex::new(rng, is_text, 1).source),
+    ];
+    rng.shuffle(&mut arms[..3]);
+    let alphabet = if is_text { "char" } else { "u8" };
+    format!("pub machine Q{seed}: {alphabet} = replace {{ {} }};\n", arms.join(", "))
+}
+
 /// A description whose last item is random, and inputs for that.
 pub fn random_description(seed: u64) -> (String, Vec<String>) {
     let rng = &mut Rng::with_seed(seed);
-    let (kind, seed) = (rng.u8(..17), rng.u64(..));
+    let (kind, seed) = (rng.u8(..18), rng.u64(..));
     let item = match kind {
         0 | 1 => random_expression_item(seed),
         2 | 3 => random_decoding_item(seed),
@@ -49,11 +67,12 @@ pub fn random_description(seed: u64) -> (String, Vec<String>) {
         12 => random_recoding_item(seed),
         13 => random_squeezing_item(seed),
         14 => random_fitted_item(seed),
-        15 => random_vocabulary_item(seed),
+        15 => random_quoting_item(seed),
+        16 => random_vocabulary_item(seed),
         _ => random_table_item(seed),
     };
     let input = |size: usize| match kind {
-        ..15 => random_word(rng, size),
+        ..16 => random_word(rng, size),
         _ => vocabulary_text(rng, size.div_ceil(4)),
     };
     let sizes = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 11, 16, 23, 33, 64, 97, 200];

@@ -22,7 +22,9 @@ mod transducers;
 mod vocabulary;
 mod words;
 
-pub use descriptions::{random_description, random_machine_item, random_options};
+pub use descriptions::{
+    random_description, random_machine_item, random_options, random_quoting_item,
+};
 pub use expressions::{
     PRELUDE, random_decoding_item, random_expression_item, random_streaming_item,
 };

@@ -51,6 +51,11 @@ fn rules_that_are_fitted_to_their_letters() {
 }
 
 #[test]
+fn quoted_text_among_other_arms() {
+    compare(SUITES, "quotes", of_lengths(&[LENGTHS; 8].concat()));
+}
+
+#[test]
 fn chosen_items() {
     let tally = compare(SUITES, "chosen", of_lengths(&[LENGTHS; 4].concat()));
     assert!(tally.rejected > 20 && tally.looped > 10, "{tally:?}");

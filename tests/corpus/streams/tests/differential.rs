@@ -34,9 +34,11 @@ fn regexes_with_and_without_look_around() {
 }
 
 #[test]
-fn rules_that_are_fitted_to_their_letters() {
-    let tally = compare(SUITES, "fitted", words);
-    assert!(is_sample() || tally.feeds >= 2 && tally.accepted > 30, "{tally:?}");
+fn fitted_rules_and_quoted_text() {
+    for suite in ["fitted", "quotes"] {
+        let tally = compare(SUITES, suite, words);
+        assert!(is_sample() || tally.feeds >= 2 && tally.accepted > 30, "{tally:?}");
+    }
 }
 
 #[test]
