@@ -52,7 +52,7 @@ fn what_is_just_inside_the_limits_compiles() {
     generate(&many_items).unwrap();
 }
 
-/// Nearly the most of these that release 0.1.0 compiled. With every pass, they are three times as many blocks.
+/// Nearly the most of these for which release 0.1.0 generated code. With every pass, they are three times as many blocks.
 #[test]
 fn no_pass_takes_an_item_past_the_limit_on_code() {
     let rule = |number| {
