@@ -9,7 +9,8 @@ use std::process::Command;
 use super::{Folder, PROGRAM};
 
 /// Each release's folder, and its digest. A row is added with a release, and never changed.
-const RELEASES: [(&str, u64); 1] = [("0.1.0", 0x9268_2b33_ec7d_3fd6)];
+const RELEASES: [(&str, u64); 2] =
+    [("0.1.0", 0x9268_2b33_ec7d_3fd6), ("0.1.1", 0x8dfc_a5b9_bbc6_2447)];
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/releases")
