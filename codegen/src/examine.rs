@@ -7,7 +7,7 @@ use crate::alphabet::{Alphabet, Letter};
 use crate::check::Item;
 use crate::description::{Description, compile, compile_links, options_for};
 use crate::expr::{Expr, Kind};
-use crate::inspect::show_word;
+use crate::inspect::{Skeleton, show_word};
 use crate::ir::{Compiled, Link};
 use crate::machine::{Machine, Stop};
 use crate::plan::{self, Options};
@@ -112,11 +112,21 @@ impl<'a> CheckedItem<'a> {
         compile(self.expr, options, self.item.limit()).ok()
     }
 
+    /// Its links, unless it cannot take its input in pieces or they are past a limit.
+    pub fn compile_links(self, options: Options) -> Option<Vec<Link>> {
+        compile_links(self.expr, options, self.item.limit()).ok()
+    }
+
+    /// Random bytes that follow its automata. `random` gives a number below the one that it is given.
+    pub fn draw_input(self, random: &mut dyn FnMut(usize) -> usize) -> Vec<u8> {
+        Skeleton(random).input(self.expr)
+    }
+
     /// Its optimised programs, as text.
     pub fn ir(self) -> Option<String> {
         let mut text = self.compile(Options::BEST)?.to_string();
         if self.is_streaming() {
-            let links = compile_links(self.expr, Options::BEST, self.item.limit()).ok()?;
+            let links = self.compile_links(Options::BEST)?;
             let link = |(number, link): (usize, &Link)| format!(" link{number}:\n{}", link.code);
             text.extend(links.iter().enumerate().map(link));
         }

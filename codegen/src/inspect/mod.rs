@@ -3,9 +3,11 @@
 mod classes;
 mod equiv;
 mod proof;
+mod skeleton;
 mod trace;
 
 pub use self::equiv::{Comparison, Difference};
+pub(crate) use self::skeleton::Skeleton;
 pub(crate) use self::trace::Tracer;
 pub use self::trace::{Ending, Run, Step};
 use crate::alphabet::{Alphabet, Letter};

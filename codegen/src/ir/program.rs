@@ -41,13 +41,13 @@ pub struct Compiled {
 
 /// A stage of an item that takes its input in pieces.
 #[derive(Debug)]
-pub(crate) struct Link {
-    pub(crate) code: Compiled,
-    pub(crate) reads: Alphabet,
+pub struct Link {
+    pub code: Compiled,
+    pub reads: Alphabet,
     /// How many letters it may look at before those that it holds back.
-    pub(crate) behind: usize,
+    pub behind: usize,
     /// The most that one of its watchers has.
-    pub(crate) registers: usize,
+    pub registers: usize,
 }
 
 /// A program that writes a stream.

@@ -20,6 +20,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         right next { c @ \"[ab7é]\" => emit(c, '.'), goto next; end => accept; } }\n";
     let pipes = |count| prelude.clone() + partial + &random_items(count, random_one_way_item);
     let decoders = |count| prelude.clone() + &random_items(count, random_decoding_item);
+    let misses = |seed| RandomRules::with_long_misses(seed).item_named(&format!("M{seed}"));
     compile(&[
         ("pipes", &pipes(60), DATA, 10),
         ("pipes", &pipes(30), INTERVALS, 2),
@@ -37,6 +38,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("regexes", &random_items(120, RandomRules::item), BEST, 0),
         ("regexes", &random_items(30, RandomRules::item), TABLE, 0),
         ("regexes", &random_items(30, RandomRules::item), SIMULATED, 0),
+        ("misses", &random_items(12, misses), BEST, 0),
+        ("misses", &random_items(4, misses), SIMULATED, 0),
         ("chosen", &chosen, BEST, 20),
         ("chosen", &chosen, TABLE, 0),
     ])

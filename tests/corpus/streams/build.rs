@@ -15,6 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let trees = |count| prelude.clone() + &random_items(count, random_streaming_item);
     let around = |seed| RandomRules::with_look_around(seed).item_named(&format!("A{seed}"));
+    let misses = |seed| RandomRules::with_long_misses(seed).item_named(&format!("M{seed}"));
     compile(&[
         ("trees", &trees(16), TINY, 0),
         ("trees", &trees(4), PLAIN, 0),
@@ -28,6 +29,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("quotes", &those_of(4, random_quoting_item), BEST, 0),
         ("regexes", &those_of(18, RandomRules::item), BEST, 0),
         ("regexes", &those_of(6, RandomRules::item), SIMULATED, 0),
+        ("misses", &those_of(4, misses), BEST, 0),
+        ("misses", &those_of(2, misses), SIMULATED, 0),
         ("around", &those_of(14, around), BEST, 0),
         ("around", &those_of(6, around), SIMULATED, 0),
     ])

@@ -6,6 +6,24 @@ use revpeb::__private::{Level, write_at_level, write_portably};
 use revpeb::batch::{self, OnError, Options};
 use revpeb::{Error, Feed, Streaming, Transducer, Word};
 
+/// `str` or `[u8]`.
+pub trait FromBytes: AsRef<Self> {
+    /// Panics unless `bytes` are one.
+    fn of(bytes: &[u8]) -> &Self;
+}
+
+impl FromBytes for str {
+    fn of(bytes: &[u8]) -> &Self {
+        str::from_utf8(bytes).expect("text is UTF-8")
+    }
+}
+
+impl FromBytes for [u8] {
+    fn of(bytes: &[u8]) -> &Self {
+        bytes
+    }
+}
+
 /// A description, and its public items as compiled with one set of options.
 pub struct Suite {
     /// What the items are, and how they were compiled.
@@ -16,22 +34,25 @@ pub struct Suite {
     pub cases: &'static [Case],
 }
 
-type Write = fn(&str, &mut Vec<u8>) -> Result<(), Error>;
+/// The bytes that each stage of a feed may hold back.
+pub(crate) const ROOM: usize = 30_000;
+
+type Write = fn(&[u8], &mut Vec<u8>) -> Result<(), Error>;
 
 /// It pushes the pieces, and finishes.
 type Pieces = fn(&[&[u8]], &mut Vec<u8>) -> Result<(), Error>;
 
 /// It gives the output, and whether that is borrowed.
-type ApplyCow = fn(&str) -> Result<(Vec<u8>, bool), Error>;
+type ApplyCow = fn(&[u8]) -> Result<(Vec<u8>, bool), Error>;
 
-/// One item. Every input is text, so that it suits both alphabets.
+/// One item. The input of one that reads text must be UTF-8.
 pub struct Case {
     /// Its name.
     pub name: &'static str,
     /// `write`, with the best vector instructions and with the baseline ones.
     pub write: [Write; 2],
     /// `write_to_slice`, giving the length.
-    pub write_to_slice: fn(&str, &mut [u8]) -> Result<usize, Error>,
+    pub write_to_slice: fn(&[u8], &mut [u8]) -> Result<usize, Error>,
     /// The methods that each compile the item once more, for some of the items.
     pub more: Option<More>,
     /// A `Feed` with ample room, for those that are streaming.
@@ -43,28 +64,32 @@ pub struct More {
     /// `write`, with the portable kernels.
     pub write_portably: Write,
     /// `output_len`.
-    pub output_len: fn(&str) -> Result<usize, Error>,
+    pub output_len: fn(&[u8]) -> Result<usize, Error>,
     /// `accepts`.
-    pub accepts: fn(&str) -> bool,
+    pub accepts: fn(&[u8]) -> bool,
     /// `apply_cow`.
     pub apply_cow: ApplyCow,
     /// `batch::lines`, which has the item's code inside its loop. It keeps rejected lines.
-    pub lines: fn(&str) -> Vec<u8>,
+    pub lines: fn(&[u8]) -> Vec<u8>,
 }
 
 impl Case {
     /// The methods that share one compiled body.
     pub const fn new<M: Transducer>(name: &'static str) -> Self
     where
-        str: AsRef<M::Input>,
+        M::Input: FromBytes,
     {
         Self {
             name,
             write: [
-                |input, output| M::write(input, output),
-                |input, output| write_at_level::<M, _>(Level::BASELINE, input.as_ref(), output),
+                |input, output| M::write(M::Input::of(input), output),
+                |input, output| {
+                    write_at_level::<M, _>(Level::BASELINE, M::Input::of(input), output)
+                },
             ],
-            write_to_slice: |input, buffer| M::write_to_slice(input, buffer).map(length),
+            write_to_slice: |input, buffer| {
+                M::write_to_slice(M::Input::of(input), buffer).map(length)
+            },
             more: None,
             feed: None,
         }
@@ -73,7 +98,7 @@ impl Case {
     /// The same, with a feed.
     pub const fn streaming<M: Streaming>(self) -> Self {
         let feed: Pieces = |pieces, output| {
-            let mut feed = Feed::<M, 30_000>::new();
+            let mut feed = Feed::<M, ROOM>::new();
             pieces.iter().try_for_each(|piece| feed.push(piece, output))?;
             feed.finish(output)
         };
@@ -83,22 +108,21 @@ impl Case {
     /// Every method.
     pub const fn whole<M: Transducer>(name: &'static str) -> Self
     where
-        str: AsRef<M::Input>,
+        M::Input: FromBytes,
         M::Output: ToOwned<Owned = <M::Output as Word>::Owned>,
     {
         let more = More {
-            write_portably: |input, output| write_portably::<M, _>(input.as_ref(), output),
-            output_len: |input| M::output_len(input),
-            accepts: |input| M::accepts(input),
+            write_portably: |input, output| write_portably::<M, _>(M::Input::of(input), output),
+            output_len: |input| M::output_len(M::Input::of(input)),
+            accepts: |input| M::accepts(M::Input::of(input)),
             apply_cow: |input| {
-                let output = M::apply_cow(input)?;
+                let output = M::apply_cow(M::Input::of(input))?;
                 Ok((AsRef::<[u8]>::as_ref(&*output).to_vec(), matches!(output, Cow::Borrowed(_))))
             },
             lines: |input| {
                 let (options, mut output) =
                     (Options::default().on_error(OnError::Keep), Vec::new());
-                batch::lines::<M>(input.as_bytes(), &mut output, &options)
-                    .expect("no line stops it");
+                batch::lines::<M>(input, &mut output, &options).expect("no line stops it");
                 output
             },
         };

@@ -3,7 +3,7 @@
 use revpeb::{Error, ErrorKind};
 
 use crate::Rng;
-use crate::case::Case;
+use crate::case::{Case, ROOM};
 
 /// An input up to this long is cut in every way.
 const SHORT: usize = 8;
@@ -26,7 +26,7 @@ fn cuts(length: usize) -> Vec<Vec<usize>> {
 }
 
 /// Does nothing unless the item is streaming. With `is_placed`, a reject has to be where `write` has it.
-pub(crate) fn check_feed(case: &Case, input: &str, is_placed: bool, context: &str) {
+pub(crate) fn check_feed(case: &Case, input: &[u8], is_placed: bool, context: &str) {
     let Some(feed) = case.feed else { return };
     let mut whole = Vec::new();
     let expected = case.write[0](input, &mut whole);
@@ -39,9 +39,15 @@ pub(crate) fn check_feed(case: &Case, input: &str, is_placed: bool, context: &st
     for cut in cuts(input.len()) {
         let ends = || cut.iter().copied().chain([input.len()]);
         let pieces = [0].into_iter().chain(ends()).zip(ends());
-        let pieces: Vec<_> = pieces.map(|(start, end)| &input.as_bytes()[start..end]).collect();
+        let pieces: Vec<_> = pieces.map(|(start, end)| &input[start..end]).collect();
         let mut output = Vec::new();
         let result = feed(&pieces, &mut output);
+        // A later stage may have to hold back many times the input.
+        if input.len() > ROOM / 200
+            && result.is_err_and(|error| error.kind() == ErrorKind::RoomFull)
+        {
+            continue;
+        }
         assert_eq!(view(result), view(expected), "{context}, cut at {cut:?}");
         match result {
             Ok(()) => assert!(

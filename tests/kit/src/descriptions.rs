@@ -55,7 +55,7 @@ pub fn random_quoting_item(seed: u64) -> String {
 /// A description whose last item is random, and inputs for that.
 pub fn random_description(seed: u64) -> (String, Vec<String>) {
     let rng = &mut Rng::with_seed(seed);
-    let (kind, seed) = (rng.u8(..18), rng.u64(..));
+    let (kind, seed) = (rng.u8(..19), rng.u64(..));
     let item = match kind {
         0 | 1 => random_expression_item(seed),
         2 | 3 => random_decoding_item(seed),
@@ -68,11 +68,12 @@ pub fn random_description(seed: u64) -> (String, Vec<String>) {
         13 => random_squeezing_item(seed),
         14 => random_fitted_item(seed),
         15 => random_quoting_item(seed),
-        16 => random_vocabulary_item(seed),
+        16 => RandomRules::with_long_misses(seed).item_named("Misses"),
+        17 => random_vocabulary_item(seed),
         _ => random_table_item(seed),
     };
     let input = |size: usize| match kind {
-        ..16 => random_word(rng, size),
+        ..17 => random_word(rng, size),
         _ => vocabulary_text(rng, size.div_ceil(4)),
     };
     let sizes = [0, 1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 11, 16, 23, 33, 64, 97, 200];

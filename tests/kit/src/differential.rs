@@ -6,11 +6,15 @@ use revpeb_codegen::machine::Stop;
 
 use crate::case::{Case, Suite};
 use crate::cuts::check_feed;
+use crate::inputs::{LONG, UNPADDED, drawn_inputs};
 use crate::{Rng, random_word};
 
 /// Around the sizes of a vector, of two, and of the kernels' slack.
 pub const LENGTHS: [usize; 20] =
     [0, 1, 2, 3, 4, 5, 8, 15, 16, 17, 31, 32, 33, 47, 63, 64, 65, 80, 97, 140];
+
+/// An input that takes the evaluator more letters and steps than this is passed over, if it is a drawn one.
+const FUEL: u64 = 1_000_000;
 
 /// How many items were compared, and how their runs ended.
 #[derive(Debug, Default)]
@@ -21,6 +25,18 @@ pub struct Tally {
     pub accepted: usize,
     pub rejected: usize,
     pub looped: usize,
+    /// Of the drawn inputs that had an output: those that the runtime does not pad, those of 10 KB, and those that
+    /// are not UTF-8.
+    pub unpadded: usize,
+    pub long: usize,
+    pub not_utf8: usize,
+}
+
+impl Tally {
+    /// Whether the paths for long inputs have run to their end for most items.
+    pub fn has_long_inputs(&self) -> bool {
+        self.unpadded >= 3 * self.items && self.long >= self.items
+    }
 }
 
 /// What is expected of one call. Of most items, the kind and place of an error are only hints.
@@ -30,7 +46,7 @@ struct Expected<'a> {
     /// Whether the item is one `match`, whose arms never reject.
     is_match: bool,
     is_text: bool,
-    input: &'a str,
+    input: &'a [u8],
     context: String,
 }
 
@@ -55,7 +71,8 @@ impl Expected<'_> {
                     "{context}"
                 );
                 assert!(error.offset() <= self.input.len(), "{context}");
-                assert!(!self.is_text || self.input.is_char_boundary(error.offset()), "{context}");
+                let is_inside = matches!(self.input.get(error.offset()), Some(0x80..0xc0));
+                assert!(!(self.is_text && is_inside), "{context}");
             }
             (actual, expected) => panic!("{context}: got {actual:?}, expected {expected:?}"),
         }
@@ -89,9 +106,7 @@ impl Expected<'_> {
         check_feed(case, input, self.is_written, &self.context);
         if let Some(more) = &case.more {
             self.check((more.output_len)(input), <[u8]>::len);
-            self.check((more.apply_cow)(input), |output| {
-                (output.to_vec(), output == input.as_bytes())
-            });
+            self.check((more.apply_cow)(input), |output| (output.to_vec(), output == input));
             assert_eq!((more.accepts)(input), self.result.is_ok(), "{}", self.context);
         }
     }
@@ -111,7 +126,8 @@ pub fn of_lengths(lengths: &[usize]) -> impl Fn(&mut Rng) -> Vec<String> {
     |rng| lengths.iter().map(|&length| random_word(rng, length)).collect()
 }
 
-/// Runs every form of the suite `name` on `words`. The first form has all the items.
+/// Runs every form of the suite `name` on `words`, and on inputs that are drawn from each item. The first form has all
+/// the items.
 pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<String>) -> Tally {
     let forms: Vec<_> = suites.iter().filter(|suite| suite.name.starts_with(name)).collect();
     let description = Description::from_text(name, forms[0].source);
@@ -125,17 +141,33 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
         for more in forms.iter().filter_map(|form| form.cases.get(rank)?.more.as_ref()) {
             let text = words.join("\n");
             assert!(
-                (more.lines)(&text) == by_lines(item, &text),
+                (more.lines)(text.as_bytes()) == by_lines(item, &text),
                 "`{definition}` on the lines of {text:?}"
             );
         }
-        for input in &words {
-            let result = item.evaluate(input.as_bytes());
-            *match result {
-                Ok(_) => &mut tally.accepted,
-                Err(Stop::Loops) => &mut tally.looped,
-                Err(_) => &mut tally.rejected,
-            } += 1;
+        let given = words.into_iter().map(|word| (word.into_bytes(), u64::MAX));
+        // The evaluator takes the body of a `reversible` item, but its code takes a further sweep for each pebble.
+        let machine = definition.contains("reversible").then(|| item.plan()?.1).flatten();
+        let lengths = match machine.map_or(0, |machine| machine.pebbles()) {
+            0 => &[UNPADDED, UNPADDED, LONG][..],
+            1 | 2 => &[UNPADDED],
+            _ => &[],
+        };
+        let drawn = drawn_inputs(item, &mut Rng::with_seed(rank as u64), lengths);
+        for (input, fuel) in given.chain(drawn.into_iter().map(|input| (input, FUEL))) {
+            let (input, result) = (&input[..], item.evaluate_within(&input, fuel));
+            match (&result, fuel) {
+                (Err(Stop::TooLong), FUEL) => continue,
+                (Ok(_), FUEL) => {
+                    tally.unpadded += usize::from(input.len() >= UNPADDED);
+                    tally.long += usize::from(input.len() >= LONG);
+                    tally.not_utf8 += usize::from(str::from_utf8(input).is_err());
+                }
+                (_, FUEL) => {}
+                (Ok(_), _) => tally.accepted += 1,
+                (Err(Stop::Loops), _) => tally.looped += 1,
+                (Err(_), _) => tally.rejected += 1,
+            }
             let (is_written, is_text) = (!definition.contains('='), definition.contains(": char"));
             let is_match = name == "regexes" && definition.contains("= match");
             let mut expected =
@@ -144,11 +176,13 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
                 forms.iter().filter_map(|form| Some((form.name, form.cases.get(rank)?)))
             {
                 assert_eq!(case.name, item.name());
-                expected.context = format!("{form}: `{definition}` on {input:?}");
+                expected.context =
+                    format!("{form}: `{definition}` on \"{}\"", input.escape_ascii());
                 expected.check_case(case);
             }
         }
     }
+    println!("{name}: {tally:?}");
     assert!(tally.accepted > 0, "{name}: {tally:?}");
     tally
 }

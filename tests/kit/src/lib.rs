@@ -10,6 +10,7 @@ mod descriptions;
 pub mod differential;
 mod expressions;
 mod fitted;
+pub mod inputs;
 mod machines;
 mod one_way;
 #[cfg(feature = "property")]
@@ -32,7 +33,7 @@ pub use fastrand::Rng;
 pub use fitted::random_fitted_item;
 pub use machines::{Blueprint, Flaw};
 pub use one_way::{ONE_WAY_PRELUDE, random_one_way_item, random_recoding_item};
-pub use regexes::{RandomRegex, RandomRules};
+pub use regexes::{RandomRegex, RandomRules, WORDS_OF_ENGLISH};
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
 use revpeb_codegen::machine::Machine;

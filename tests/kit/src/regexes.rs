@@ -27,6 +27,27 @@ const LOOKS: [&str; 12] = [
 const REPEATS: [&str; 12] =
     ["*", "*", "+", "+", "?", "*?", "+?", "??", "{2}", "{1,3}", "{0,2}?", "{2,}"];
 
+/// Their attempts can read far and fail.
+const LONG_MISSES: [&str; 10] = [
+    r"[\w.]+@[\w.]+",
+    r"[a-z]+ing\b",
+    r"/\*.*?\*/",
+    "<[^>]*>",
+    r#""(?:[^"\\]|\\.)*""#,
+    "(?:ab)+c|(?:ba)+Z",
+    r"\s+$",
+    r"\w{3,}\.\w{1,12}=",
+    "(?m)^.{0,30}$",
+    "a.*7.*Z",
+];
+
+/// Beside a regex that reads letters, these make an automaton for all places at once too large.
+pub const WORDS_OF_ENGLISH: [&str; 30] = [
+    "about", "after", "again", "below", "could", "every", "first", "found", "great", "house",
+    "large", "learn", "never", "other", "place", "plant", "point", "right", "small", "sound",
+    "spell", "still", "study", "their", "there", "these", "thing", "think", "three", "water",
+];
+
 /// A regex, and the names of its groups.
 pub struct RandomRegex {
     /// Its text.
@@ -141,6 +162,26 @@ impl RandomRules {
             RandomRegex::with_look_around(&mut rng, is_text, depth)
         };
         Self { is_text, is_whole, arms: (0..count).map(arm).collect() }
+    }
+
+    /// A `replace` whose attempts can read far and fail, for a seed.
+    pub fn with_long_misses(seed: u64) -> Self {
+        let (rng, is_text) = (&mut Rng::with_seed(seed), !seed.is_multiple_of(3));
+        let plain = |source: String| RandomRegex { source, groups: Vec::new() };
+        let mut arms = vec![plain(pick(rng, &LONG_MISSES).into())];
+        for _ in 0..rng.usize(1..3) {
+            arms.push(match rng.u8(..4) {
+                0 => plain(pick(rng, &LONG_MISSES).into()),
+                1 => plain(WORDS_OF_ENGLISH.join("|")),
+                _ => {
+                    let regex = RandomRegex::new(rng, is_text, 3);
+                    let source = format!("(?:{})+{}", regex.source, pick(rng, &ATOMS));
+                    RandomRegex { source, ..regex }
+                }
+            });
+        }
+        rng.shuffle(&mut arms);
+        Self { is_text, is_whole: false, arms }
     }
 
     /// The item `R<seed>`.

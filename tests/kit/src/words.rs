@@ -16,9 +16,9 @@ pub fn words_up_to(letters: &str, length: usize) -> Vec<String> {
 }
 
 /// A text of exactly `bytes` bytes, with letters of every width. It is made of runs, so that scans
-/// go far in some words and stop at once in others.
+/// go far in some words and stop at once in others. NUL is among them, since the runtime pads with it.
 pub fn random_word(rng: &mut Rng, bytes: usize) -> String {
-    let letters = ['a', 'a', 'b', 'b', 'c', 'Z', '7', ' ', '.', '\n', '\r', 'é', 'Σ', '€', '😀'];
+    let letters = "aaabbbcZ7 .\n\réΣ€😀\0\t\"".chars().collect::<Vec<_>>();
     let (mut word, longest_run) = (String::new(), pick(rng, &[1, 1, 3, 40]));
     while word.len() < bytes {
         let letter = pick(rng, &letters);

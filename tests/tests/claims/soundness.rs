@@ -119,8 +119,9 @@ fn tally(count: u64, item: impl Fn(u64) -> String) -> (usize, usize) {
 #[track_caller]
 fn assert_shares((proved, refuted): (usize, usize), decided: usize) {
     assert!(
+        // The shares of a sample stray further.
         if is_sample() {
-            proved + refuted > 0
+            proved >= 5 && refuted >= 15 && proved + refuted >= decided / 2
         } else {
             proved >= 15 && refuted >= 30 && proved + refuted >= decided
         },

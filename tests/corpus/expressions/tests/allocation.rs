@@ -38,7 +38,9 @@ fn nothing_in_the_corpus_allocates() {
     let (input, mut buffer) = (random_word(&mut Rng::with_seed(2), 20), vec![0; 1 << 20]);
     let (cases, mut accepted) = (SUITES.iter().flat_map(|suite| suite.cases), 0);
     let count = allocations(|| {
-        accepted = cases.filter(|case| (case.write_to_slice)(&input, &mut buffer).is_ok()).count()
+        accepted = cases
+            .filter(|case| (case.write_to_slice)(input.as_bytes(), &mut buffer).is_ok())
+            .count()
     });
     assert!(count == 0 && accepted > 40, "{count} allocations in {accepted} runs");
 }

@@ -5,14 +5,16 @@ use corpus_expressions::SUITES;
 use regex::Regex;
 use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
 use revpeb_testkit::reference::Reference;
-use revpeb_testkit::suites::is_sample;
-use revpeb_testkit::{RandomRules, Rng, random_word, vocabulary_text, words_up_to};
+use revpeb_testkit::{
+    RandomRules, Rng, WORDS_OF_ENGLISH, random_word, vocabulary_text, words_up_to,
+};
 
 /// The plain form has a chain for every `>>`, so this also has the two plans agree.
 #[test]
 fn random_trees() {
     let tally = compare(SUITES, "trees", of_lengths(&LENGTHS[..17]));
-    assert!(is_sample() || tally.accepted > 3 * tally.rejected && tally.rejected > 0, "{tally:?}");
+    assert!(tally.accepted > 3 * tally.rejected && tally.rejected >= tally.items / 40, "{tally:?}");
+    assert!(tally.has_long_inputs() && tally.not_utf8 > 0, "{tally:?}");
 }
 
 #[test]
@@ -22,14 +24,16 @@ fn random_trees_that_decode_and_fall_back() {
         "decoders",
         of_lengths(&[&LENGTHS[..17], &LENGTHS[..8], &LENGTHS[..8]].concat()),
     );
-    assert!(is_sample() || tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
+    assert!(tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
+    assert!(tally.has_long_inputs() && tally.not_utf8 > 0, "{tally:?}");
 }
 
 #[test]
 fn one_way_pipes() {
     let tally =
         compare(SUITES, "pipes", of_lengths(&[&LENGTHS[..], &LENGTHS, &[300, 700, 3000]].concat()));
-    assert!(is_sample() || tally.accepted > 3 * tally.rejected && tally.rejected > 20, "{tally:?}");
+    assert!(tally.accepted > 3 * tally.rejected && tally.rejected > 20, "{tally:?}");
+    assert!(tally.has_long_inputs() && tally.not_utf8 > 0, "{tally:?}");
 }
 
 #[test]
@@ -38,16 +42,17 @@ fn searches_for_words_and_keys() {
         [0, 1, 1, 2, 2, 3, 5, 8, 20, 60, 600].map(|words| vocabulary_text(rng, words)).into()
     };
     let tally = compare(SUITES, "words", texts);
-    assert!(is_sample() || tally.accepted > 200);
+    assert!(tally.accepted > 8 * tally.items && tally.has_long_inputs(), "{tally:?}");
     let tally = compare(SUITES, "tables", texts);
-    assert!(is_sample() || tally.accepted > 100);
+    assert!(tally.accepted > 7 * tally.items && tally.has_long_inputs(), "{tally:?}");
 }
 
 #[test]
 fn rules_that_are_fitted_to_their_letters() {
     let words = |rng: &mut Rng| [words_up_to("abé ", 4), of_lengths(&LENGTHS)(rng)].concat();
     let tally = compare(SUITES, "fitted", words);
-    assert!(is_sample() || tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
+    assert!(tally.accepted > 2 * tally.rejected && tally.rejected >= tally.items / 16, "{tally:?}");
+    assert!(tally.has_long_inputs(), "{tally:?}");
 }
 
 #[test]
@@ -56,20 +61,49 @@ fn quoted_text_among_other_arms() {
 }
 
 #[test]
+fn attempts_that_fail_late() {
+    let tally = compare(SUITES, "misses", of_lengths(&LENGTHS));
+    assert!(tally.has_long_inputs(), "{tally:?}");
+}
+
+#[test]
 fn chosen_items() {
     let tally = compare(SUITES, "chosen", of_lengths(&[LENGTHS; 4].concat()));
     assert!(tally.rejected > 20 && tally.looped > 10, "{tally:?}");
 }
 
+/// The output of a chosen item.
+fn run(name: &str, input: &str) -> Result<Vec<u8>, revpeb::Error> {
+    let suite = SUITES.iter().find(|suite| suite.name == "chosen_best").unwrap();
+    let (case, mut output) =
+        (suite.cases.iter().find(|case| case.name == name).unwrap(), Vec::new());
+    case.write[0](input.as_bytes(), &mut output).map(|()| output)
+}
+
+#[test]
+fn matches_inside_misses_that_overlap() {
+    let regex = Regex::new(&format!(r"([\w.]+@[\w.]+)|{}", WORDS_OF_ENGLISH.join("|"))).unwrap();
+    let rng = &mut Rng::with_seed(9);
+    let part = |_| {
+        let after = rng.choice(["water", "thin", "think", "@", "@a", " "]).unwrap();
+        "0é3a".repeat(rng.usize(..80)) + after
+    };
+    let input: String = (0..300).map(part).collect();
+    let expected = regex
+        .replace_all(&input, |found: &regex::Captures<'_>| found.get(1).map_or("X", |_| "<email>"));
+    assert!(run("Overlapping", &input).unwrap() == expected.as_bytes());
+}
+
+#[test]
+fn a_backward_scan_of_every_length() {
+    let fields: Vec<_> = (0..900).map(|length| "a".repeat(length)).collect();
+    let reversed: Vec<_> = fields.iter().rev().cloned().collect();
+    assert!(run("LastFieldFirst", &fields.join("Z")).unwrap() == reversed.join("Z").as_bytes());
+}
+
 /// Inputs that fill many windows of the real size.
 #[test]
 fn chains_on_long_inputs() {
-    let suite = SUITES.iter().find(|suite| suite.name == "chosen_best").unwrap();
-    let run = |name: &str, input: &str| {
-        let mut output = Vec::new();
-        (suite.cases.iter().find(|case| case.name == name).unwrap().write[0])(input, &mut output)
-            .map(|()| output)
-    };
     let input = random_word(&mut Rng::with_seed(7), 300_000);
     let marked = Regex::new(r"\w+").unwrap().replace_all(&input, "<$0>");
     assert!(
@@ -108,8 +142,9 @@ fn random_regexes_find_what_the_regex_crate_finds() {
                     reference.output(input).map(|bytes| bytes.escape_ascii().to_string());
                 for write in case.write {
                     let mut output = Vec::new();
-                    let actual =
-                        write(input, &mut output).ok().map(|()| output.escape_ascii().to_string());
+                    let actual = write(input.as_bytes(), &mut output)
+                        .ok()
+                        .map(|()| output.escape_ascii().to_string());
                     assert_eq!(actual, expected, "{}: {item} on {input:?}", suite.name);
                 }
                 (tried, matched) = (
@@ -125,5 +160,6 @@ fn random_regexes_find_what_the_regex_crate_finds() {
 #[test]
 fn the_evaluator_agrees_on_random_regexes() {
     let tally = compare(SUITES, "regexes", of_lengths(&LENGTHS));
-    assert!(is_sample() || tally.accepted > 1000);
+    assert!(tally.accepted > 9 * tally.items, "{tally:?}");
+    assert!(tally.has_long_inputs() && tally.not_utf8 > 0, "{tally:?}");
 }

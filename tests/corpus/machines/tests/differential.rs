@@ -2,15 +2,16 @@
 
 use corpus_machines::SUITES;
 use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
-use revpeb_testkit::suites::is_sample;
+use revpeb_testkit::suites::seeds;
 use revpeb_testkit::{Rng, words_up_to};
 
 #[test]
 fn random_machines() {
     let tally = compare(SUITES, "machines", of_lengths(&LENGTHS[..17]));
-    assert!(is_sample() || tally.items >= 200);
-    assert!(is_sample() || tally.accepted > 2 * (tally.rejected + tally.looped), "{tally:?}");
-    assert!(is_sample() || tally.rejected > 100 && tally.looped > 50, "{tally:?}");
+    assert!(tally.items == seeds(200).count(), "{tally:?}");
+    assert!(tally.has_long_inputs() && tally.not_utf8 > 0, "{tally:?}");
+    assert!(tally.accepted > 2 * (tally.rejected + tally.looped), "{tally:?}");
+    assert!(2 * tally.rejected > tally.items && 4 * tally.looped > tally.items, "{tally:?}");
 }
 
 #[test]
@@ -29,7 +30,7 @@ fn uniformized_machines() {
 fn reversible_machines_for_every_form() {
     let words = |rng: &mut Rng| [words_up_to("ab.", 2), of_lengths(&LENGTHS[..12])(rng)].concat();
     let tally = compare(SUITES, "reversible", words);
-    assert!(is_sample() || tally.items >= 40 && tally.accepted > 2 * tally.rejected, "{tally:?}");
+    assert!(tally.items >= seeds(40).count() && tally.accepted > 2 * tally.rejected, "{tally:?}");
 }
 
 #[test]
@@ -44,7 +45,7 @@ fn rules_with_look_around() {
         |rng: &mut Rng| [words_up_to("abé ", 3), of_lengths(&[LENGTHS; 4].concat())(rng)].concat();
     for name in ["around", "chained"] {
         let tally = compare(SUITES, name, words);
-        assert!(is_sample() || tally.accepted > 2 * tally.rejected, "{tally:?}");
+        assert!(tally.accepted > 2 * tally.rejected, "{tally:?}");
     }
 }
 

@@ -3,7 +3,7 @@
 
 use corpus_streams::SUITES;
 use revpeb_testkit::differential::{LENGTHS, compare, of_lengths};
-use revpeb_testkit::suites::is_sample;
+use revpeb_testkit::suites::seeds;
 use revpeb_testkit::{Rng, vocabulary_text};
 
 fn words(rng: &mut Rng) -> Vec<String> {
@@ -13,31 +13,35 @@ fn words(rng: &mut Rng) -> Vec<String> {
 #[test]
 fn cuts_codes_and_rules_around_random_trees() {
     let tally = compare(SUITES, "trees", words);
-    assert!(
-        is_sample() || tally.feeds >= 20 && tally.accepted > 300 && tally.rejected > 0,
-        "{tally:?}"
-    );
+    assert!(tally.feeds >= seeds(20).count() && tally.accepted > 19 * tally.items, "{tally:?}");
+    assert!(tally.rejected >= tally.items / 16 && tally.has_long_inputs(), "{tally:?}");
 }
 
 #[test]
 fn one_way_pipes() {
     let tally = compare(SUITES, "pipes", words);
-    assert!(is_sample() || tally.feeds >= 16 && tally.accepted > 150, "{tally:?}");
+    assert!(
+        tally.feeds >= (seeds(16).count() - 1) && tally.accepted > 19 * tally.items,
+        "{tally:?}"
+    );
+    assert!(tally.has_long_inputs(), "{tally:?}");
 }
 
 #[test]
 fn regexes_with_and_without_look_around() {
     for suite in ["regexes", "around"] {
         let tally = compare(SUITES, suite, words);
-        assert!(is_sample() || tally.feeds >= 10 && tally.accepted > 200, "{tally:?}");
+        assert!(tally.feeds >= seeds(10).count() && tally.accepted > 20 * tally.items, "{tally:?}");
+        assert!(tally.has_long_inputs(), "{tally:?}");
     }
 }
 
 #[test]
-fn fitted_rules_and_quoted_text() {
-    for suite in ["fitted", "quotes"] {
+fn fitted_rules_quoted_text_and_late_misses() {
+    for suite in ["fitted", "quotes", "misses"] {
         let tally = compare(SUITES, suite, words);
-        assert!(is_sample() || tally.feeds >= 2 && tally.accepted > 30, "{tally:?}");
+        assert!(tally.feeds >= seeds(2).count() && tally.accepted > 15 * tally.items, "{tally:?}");
+        assert!(tally.has_long_inputs(), "{tally:?}");
     }
 }
 
@@ -48,6 +52,7 @@ fn searches_for_words_and_keys() {
     };
     for suite in ["words", "tables"] {
         let tally = compare(SUITES, suite, texts);
-        assert!(is_sample() || tally.feeds >= 3 && tally.accepted > 30, "{tally:?}");
+        assert!(tally.feeds >= seeds(3).count() && tally.accepted > 10 * tally.items, "{tally:?}");
+        assert!(tally.has_long_inputs(), "{tally:?}");
     }
 }
