@@ -126,7 +126,7 @@ pub mod __private {
         Expansion, FromUtf8, FromUtf16, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
         Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
-    pub use crate::private::matcher::Matcher;
+    pub use crate::private::matcher::{Matcher, Misses};
     pub use crate::private::output::{Out, Pane, Store};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;

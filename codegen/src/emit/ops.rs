@@ -103,14 +103,14 @@ impl Ops<'_> {
         quote!(__input.constant(#name))
     }
 
-    /// Its name, and its counts of registers and of words for a simulation.
-    fn matcher(&mut self, number: usize) -> (Ident, [Literal; 2]) {
+    /// Its name, and its counts of registers, of words for a simulation, and of words for a set of nodes.
+    fn matcher(&mut self, number: usize) -> (Ident, [Literal; 3]) {
         let matcher = &self.streams.compiled.matchers[number];
         let name = self.constants.numbered("MATCHER", number, || {
             let value = data::matcher(matcher);
             (quote!(__rt::Matcher), quote!(&#value))
         });
-        (name, [matcher.registers, matcher.room].map(Literal::usize_unsuffixed))
+        (name, [matcher.registers, matcher.room, matcher.set_words].map(Literal::usize_unsuffixed))
     }
 
     fn trie(&mut self, number: usize) -> Ident {
@@ -158,12 +158,22 @@ impl Ops<'_> {
                 }
             }
             Op::Find { tape, matcher: number, from, ends: [low, high], found } => {
-                let (tape, (name, [count, room])) = (self.tape(*tape), self.matcher(*number));
+                let (tape, (name, [count, room, _])) = (self.tape(*tape), self.matcher(*number));
                 let (exit, tags) = (found[0], &found[1..]);
                 quote! {
                     let mut __registers = [#from; #count];
                     #exit = #name.run::<_, #room>(#tape, (#low, #high), &mut __registers);
                     [#(#tags,)* ..] = __registers;
+                }
+            }
+            Op::Miss { tape, matcher, from, head, ends: [low, high], long, memory, is_open } => {
+                let (tape, (name, [_, room, set])) = (self.tape(*tape), self.matcher(*matcher));
+                let ([until, reach, overlaps], long) = (memory, Literal::usize_unsuffixed(*long));
+                let misses =
+                    quote!(__rt::Misses { until: #until, reach: #reach, overlaps: #overlaps });
+                let is_open = if *is_open { quote!(!__carry.is_last) } else { quote!(false) };
+                quote! {
+                    #misses = #name.note_miss::<_, #set, #room>(#tape, (#from, #head, #long), ((#low, #high), #is_open), #misses);
                 }
             }
             Op::Key { tape, trie, from, limit, found } => {
@@ -226,7 +236,7 @@ impl Ops<'_> {
             Value::Carried(Carried::IsFirst) => quote!(__rt::bit(__carry.is_first)),
             Value::Carried(Carried::IsLast) => quote!(__rt::bit(__carry.is_last)),
             Value::Undecided { tape, matcher, from, ends: [low, high] } => {
-                let (tape, (name, [_, room])) = (streams.tape(*tape), self.matcher(*matcher));
+                let (tape, (name, [_, room, _])) = (streams.tape(*tape), self.matcher(*matcher));
                 quote!(__carry.watch.undecided::<_, #room>(#name, #tape, #from, (#low, #high)))
             }
             Value::GoesPast { tape, trie, from, limit } => {

@@ -55,6 +55,10 @@ pub struct Matcher {
     pub registers: usize,
     /// The words that a simulation takes.
     pub room: usize,
+    /// The most threads that one arm has at once.
+    pub threads: usize,
+    /// The `u64`s that hold a bit for each node.
+    pub set_words: usize,
 }
 
 #[derive(Debug)]

@@ -147,6 +147,19 @@ pub enum Op {
         ends: [Slot; 2],
         found: Vec<Slot>,
     },
+    /// Notes that the attempt at `from` has failed at `head`, which is long if over `long` bytes away. `memory` holds
+    /// the fields of the runtime's `Misses`, and the matcher with this number has the NFA.
+    Miss {
+        tape: Tape,
+        matcher: usize,
+        from: Slot,
+        head: Slot,
+        ends: [Slot; 2],
+        long: usize,
+        memory: [Slot; 3],
+        /// Whether it is a link's.
+        is_open: bool,
+    },
     /// Finds the longest key of the trie with this number that lies from `from` on, before `limit`. `found`
     /// gets its end, which is `from` if there is none, and both ends of its value.
     Key {
@@ -231,6 +244,7 @@ impl Op {
             | Self::Find { found: slots, .. }
             | Self::Key { found: slots, .. } => slots,
             Self::Steps { progress, .. } => progress,
+            Self::Miss { memory, .. } => memory,
             _ => &[],
         }
     }
@@ -244,6 +258,9 @@ impl Op {
             Self::Close { blamed, .. } => blamed.iter_mut().collect(),
             Self::Steps { progress: [from, state], to, .. } => vec![from, state, to],
             Self::Find { from, ends: [low, high], .. } => vec![from, low, high],
+            Self::Miss { from, head, ends, memory, .. } => {
+                [from, head].into_iter().chain(ends).chain(memory).collect()
+            }
             Self::Pass { at, limit, .. } | Self::Key { from: at, limit, .. } => vec![at, limit],
             Self::Carry(slots) => slots.iter_mut().collect(),
             Self::Letter { at, .. } => vec![at],

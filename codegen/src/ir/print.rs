@@ -159,6 +159,9 @@ impl Display for Op {
             Self::Find { tape, matcher, from, ends: [_, high], found } => {
                 write!(f, "{} = matcher{matcher} {tape} {from}..{high}", list(found))
             }
+            Self::Miss { tape, matcher, from, head, memory, .. } => {
+                write!(f, "{} = miss matcher{matcher} {tape} {from}..{head}", list(memory))
+            }
             Self::Pass { tape, at, limit, finder } => {
                 write!(f, "{at} = copy {tape} {at}..{limit} up to {finder}")
             }

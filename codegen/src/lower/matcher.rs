@@ -1,9 +1,11 @@
 //! The automaton of a regex as data, for the runtime's `matcher`.
 
+use std::collections::HashMap;
+
 use super::interleave::interleave;
 use crate::algebra::{Error, Limit};
 use crate::ir::{self, Symbols};
-use crate::regex::{self, Dfa, HEAD, Mode, Next, Node, Section, Side, Step};
+use crate::regex::{self, Dfa, HEAD, Mode, Next, Nfa, Node, Section, Side, Step};
 
 // The columns before those of the letters.
 const DEFAULT: usize = 0;
@@ -18,10 +20,8 @@ const FULL: usize = 1 << 14;
 
 /// `dfa` is that of `section`, or its watcher.
 pub(super) fn encode(section: &Section, dfa: &Dfa, limit: Limit) -> Result<ir::Matcher, Error> {
-    let Section { nfa, symbols, .. } = section;
-    if LETTERS + symbols.end() >= usize::from(u16::MAX) {
-        return Err(Error::Unsuitable("its regexes tell more than 65,000 sets of letters apart"));
-    }
+    let symbols = &section.symbols;
+    let mut matcher = columns(section)?;
     let column = |symbol: usize| if symbol == symbols.end() { END } else { LETTERS + symbol };
     let is_full = dfa.rows.len() * symbols.sides.len() <= FULL;
     let cases = |row: &regex::Row| {
@@ -46,19 +46,44 @@ pub(super) fn encode(section: &Section, dfa: &Dfa, limit: Limit) -> Result<ir::M
             cells[base + column] = [a, b, c, d, low, high, first, second];
         }
     }
-    let (words, room) = if dfa.is_complete { (Vec::new(), 0) } else { simulation(section) };
-    limit.check("simulating a regex", 0, room)?;
+    if !dfa.is_complete {
+        add_nfa(&mut matcher, section);
+        limit.check("simulating a regex", 0, matcher.room)?;
+    }
+    Ok(ir::Matcher {
+        starts: dfa.starts.map(|state| bases[state] as u32),
+        cells: cells.into_flattened(),
+        steps,
+        // So that a mask can stand in for a bounds check.
+        registers: (1 + dfa.pebbles).next_power_of_two(),
+        ..matcher
+    })
+}
+
+/// The NFA of `section` alone, for passing misses that overlap. Only look-around takes room there.
+pub(super) fn encode_nfa(section: &Section) -> Result<ir::Matcher, Error> {
+    let mut matcher = columns(section)?;
+    add_nfa(&mut matcher, section);
+    Ok(ir::Matcher { room: if nests(&section.nfa) { matcher.room / 2 } else { 0 }, ..matcher })
+}
+
+/// A matcher that only sorts letters into columns.
+fn columns(Section { nfa, symbols, .. }: &Section) -> Result<ir::Matcher, Error> {
+    if LETTERS + symbols.end() >= usize::from(u16::MAX) {
+        return Err(Error::Unsuitable("its regexes tell more than 65,000 sets of letters apart"));
+    }
     let sides = [Side::Edge; LETTERS].iter().chain(&symbols.sides).map(|&side| side as u8);
     Ok(ir::Matcher {
         symbols: Symbols::new(nfa.alphabet, &symbols.letters, LETTERS as u16),
         sides: sides.filter(|_| !nfa.looks.is_empty()).collect(),
-        starts: dfa.starts.map(|state| bases[state] as u32),
-        cells: cells.into_flattened(),
-        steps,
-        nfa: words,
-        // So that a mask can stand in for a bounds check.
-        registers: (1 + dfa.pebbles).next_power_of_two(),
-        room,
+        starts: [0; 6],
+        cells: Vec::new(),
+        steps: Vec::new(),
+        nfa: Vec::new(),
+        registers: 0,
+        room: 0,
+        threads: 0,
+        set_words: 0,
     })
 }
 
@@ -96,9 +121,30 @@ fn steps(dfa: &Dfa, bases: &[usize]) -> (Vec<Entry>, Vec<u32>) {
     (dfa.steps.iter().map(entry).collect(), words)
 }
 
-/// The NFA, and the words of room that it takes.
-fn simulation(Section { nfa, symbols, mode, .. }: &Section) -> (Vec<u32>, usize) {
-    let first = 8 + 2 * nfa.arms.len();
+/// Whether it has look-around to simulate.
+fn nests(nfa: &Nfa) -> bool {
+    nfa.nodes.iter().any(|node| matches!(node, Node::Around { .. }))
+}
+
+/// The most of `nodes` that read one letter. After it, there are no more threads than that.
+fn most_readers(nodes: &[Node], symbols: &regex::Symbols) -> usize {
+    let [mut of_class, mut of_symbol] = [(); 2].map(|()| HashMap::<usize, usize>::new());
+    for node in nodes {
+        if let Node::Class(class, _) = node {
+            *of_class.entry(*class).or_default() += 1;
+        }
+    }
+    for (class, count) in of_class {
+        for &symbol in &symbols.of_class[class] {
+            *of_symbol.entry(symbol).or_default() += count;
+        }
+    }
+    of_symbol.into_values().max().unwrap_or(0)
+}
+
+/// Gives `matcher` the NFA, and the sizes of what a simulation takes.
+fn add_nfa(matcher: &mut ir::Matcher, Section { nfa, symbols, mode, .. }: &Section) {
+    let first = 9 + 2 * nfa.arms.len();
     // If the end of the match is tagged, its tag follows those of the groups.
     let (end, tags_end) =
         (nfa.tags - 2, nfa.nodes.iter().any(|node| matches!(node, Node::Tag(regex::END, _))));
@@ -121,7 +167,7 @@ fn simulation(Section { nfa, symbols, mode, .. }: &Section) -> (Vec<u32>, usize)
         put(words)
     };
     let classes: Vec<_> = symbols.of_class.iter().map(class).collect();
-    let node = |node: &Node| match node {
+    let node = |(number, node): (usize, &Node)| match node {
         &Node::Class(class, next) => [0, classes[class], at(next)],
         &Node::Look(look, next) => [1, put(look.0.map(usize::from).into()), at(next)],
         &Node::Tag(regex::END, next) => [2, end, at(next)],
@@ -130,11 +176,16 @@ fn simulation(Section { nfa, symbols, mode, .. }: &Section) -> (Vec<u32>, usize)
             [3, put(choices.iter().map(|&choice| at(choice)).collect()), choices.len()]
         }
         &Node::Around { start, is_behind, is_negated, next } => {
-            [4, put(vec![at(start), is_behind.into(), is_negated.into()]), at(next)]
+            let arm = &nfa.arms[nfa.arms.partition_point(|arm| arm.0.end <= number)];
+            [
+                4,
+                put(vec![at(start), is_behind.into(), is_negated.into(), at(arm.0.start)]),
+                at(next),
+            ]
         }
         Node::Match(_) => [5, 0, 0],
     };
-    let nodes: Vec<_> = nfa.nodes.iter().flat_map(node).collect();
+    let nodes: Vec<_> = nfa.nodes.iter().enumerate().flat_map(node).collect();
 
     let most = |size: &dyn Fn(&Node) -> usize| {
         nfa.arms
@@ -143,7 +194,9 @@ fn simulation(Section { nfa, symbols, mode, .. }: &Section) -> (Vec<u32>, usize)
             .max()
             .unwrap_or(0)
     };
-    let threads = (1 + most(&|node| matches!(node, Node::Class(..)).into())) * (1 + tags);
+    let readers = nfa.arms.iter().map(|arm| most_readers(&nfa.nodes[arm.0.clone()], symbols));
+    matcher.threads = readers.fold(1, usize::max);
+    let threads = matcher.threads * (1 + tags);
     let pending = 2 * most(&|node| {
         if let Node::Choice(choices) = node {
             choices.len()
@@ -152,12 +205,11 @@ fn simulation(Section { nfa, symbols, mode, .. }: &Section) -> (Vec<u32>, usize)
         }
     });
     let (is_whole, largest) = (usize::from(*mode == Mode::Whole), most(&|_| 1));
-    let nests = usize::from(nfa.nodes.iter().any(|node| matches!(node, Node::Around { .. })));
-    let header = [nfa.arms.len(), is_whole, end, nests, largest, threads, pending, tags];
+    let (nests, count) = (usize::from(nests(nfa)), nfa.nodes.len());
+    let header = [nfa.arms.len(), is_whole, end, nests, largest, threads, pending, tags, count];
     let starts = nfa.arms.iter().flat_map(|arm| [at(arm.0.start), at(arm.1)]);
     let words = header.into_iter().chain(starts).chain(nodes).chain(data);
-    (
-        words.map(|word| word as u32).collect(),
-        (1 + nests) * (largest + 2 * threads + pending) + tags,
-    )
+    matcher.nfa = words.map(|word| word as u32).collect();
+    matcher.room = (1 + nests) * (largest + 2 * threads + pending) + tags;
+    matcher.set_words = count.div_ceil(64);
 }

@@ -3,7 +3,37 @@
 //! An automaton that tries all places at once follows, inside `'[^']*'`, every other arm that could start there, in case
 //! the quote is never closed. It need not, if no attempt that fails after many letters can start inside another.
 
-use crate::regex::{Dfa, Next};
+use std::borrow::Borrow;
+
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::regex::{Dfa, Next, Regex};
+
+/// Rereading this many bytes from each place costs about what simulating the NFA does.
+const SHORT_MISS: usize = 64;
+
+/// If an attempt at `regexes` may read any number of bytes, how many of them make a miss long. No attempt gets
+/// that far without going round a loop many times, so counted repeats alone never call for the NFA.
+pub(super) fn long_miss(regexes: &[impl Borrow<Regex>]) -> Option<usize> {
+    let hirs = || regexes.iter().flat_map(|regex| regex.borrow().hirs());
+    let is_endless = hirs().any(|hir| hir.properties().maximum_len().is_none());
+    // The longest that matches, and the longest that is looked at after it. The sum fits a 16-bit `usize`.
+    let longest = hirs().map(bytes_without_loops).max().filter(|_| is_endless)?;
+    Some(longest.saturating_mul(2).saturating_add(SHORT_MISS).min(u16::MAX.into()))
+}
+
+/// The most bytes of a match that takes each loop as few times as it can, but once at least.
+fn bytes_without_loops(hir: &Hir) -> usize {
+    let subs = hir.kind().subs().iter().map(bytes_without_loops);
+    match hir.kind() {
+        HirKind::Repetition(repeat) => {
+            subs.fold(repeat.max.unwrap_or(repeat.min).max(1) as usize, usize::saturating_mul)
+        }
+        HirKind::Alternation(_) => subs.max().unwrap_or(0),
+        HirKind::Capture(_) | HirKind::Concat(_) => subs.fold(0, usize::saturating_add),
+        _ => hir.properties().maximum_len().unwrap_or(0),
+    }
+}
 
 /// `dfa` is complete, tries one place and reads `symbols` symbols. It leaves by `miss` if there is no match.
 /// An attempt that fails within `short` letters may be made anywhere.

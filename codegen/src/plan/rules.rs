@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 
 use super::Options;
 use super::costs::{TABLE_STEP, chance, has_long_runs, is_nearly_all, search_for};
-use super::misses::long_misses_are_apart;
+use super::misses::{long_miss, long_misses_are_apart};
 use super::rows::{Part, rows};
 use super::search::Search;
 use super::trims::{Trim, split_trim};
@@ -21,7 +21,7 @@ use crate::regex::{
 /// Matches of up to this many bytes are tried at each place in turn, which needs fewer pebbles.
 const SHORT_MATCH: usize = 32;
 
-/// So are the others, if trying at all places at once takes more than this.
+/// So are the others, if trying at all places at once takes more than this. Then the NFA passes long misses that overlap.
 const SEARCH: Budget = Budget { states: 3_000, work: 60_000 };
 
 /// An automaton with more states runs from a table, where it gains nothing by having fewer.
@@ -207,12 +207,13 @@ impl Builder<'_> {
             }
             _ => (mode, dfa),
         });
+        let long_miss = (smallest.is_none() && !is_whole).then(|| long_miss(regexes)).flatten();
         let (mode, dfa) = smallest.unwrap_or_else(|| {
             let mode = if is_whole { Mode::Whole } else { Mode::Here };
             let budget = Budget { states: self.states, work: self.work_for(&nfa) };
             (mode, determinize(&nfa, &symbols, mode, budget))
         });
-        Ok(Section { guard: None, arms, nfa, symbols, mode, dfa })
+        Ok(Section { guard: None, arms, nfa, symbols, mode, dfa, long_miss })
     }
 
     /// How much work may go into states before the rest is left to simulation.

@@ -15,4 +15,6 @@ pub(crate) struct Section {
     pub(crate) symbols: Symbols,
     pub(crate) mode: Mode,
     pub(crate) dfa: Dfa,
+    /// If attempts that fail may overlap for any length, the bytes past which one has gone round a loop.
+    pub(crate) long_miss: Option<usize>,
 }

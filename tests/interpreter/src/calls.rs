@@ -30,9 +30,10 @@ impl<C: Call<I, W>, I: Text + ?Sized, W: Text + ?Sized> Transducer for Entry<C, 
 
     fn __run<V: Simd, O: Out<W>>(input: Input<'_, V, I>, out: &mut O) -> Result<(), Error> {
         let mut pending = PENDING.take().expect("a call");
-        let (call, window) = pending.downcast_mut::<(C, Option<usize>)>().expect("this call");
+        let &mut (ref mut call, is_stream, view) =
+            pending.downcast_mut::<(C, bool, usize)>().expect("this call");
         let mut whole = input;
-        let tape = Windows { simd: input.simd(), word: whole.view_after(0).word, window: *window };
+        let tape = Windows { simd: input.simd(), word: whole.view_after(0).word, is_stream, view };
         let result = call.call(input, tape, out);
         PENDING.set(Some(pending));
         result
@@ -46,11 +47,11 @@ pub(crate) fn make<C: Call<I, W>, I: Text + ?Sized, W: Text + ?Sized>(
     contents: Contents<'_>,
     output: &mut Vec<u8>,
 ) -> Result<C, Error> {
-    PENDING.set(Some(Box::new((call, contents.window))));
+    PENDING.set(Some(Box::new((call, contents.window.is_some(), contents.view))));
     let word = I::within(contents.stored);
     match level {
         Some(level) => write_at_level::<Entry<C, I, W>, _>(level, word, output),
         None => write_portably::<Entry<C, I, W>, _>(word, output),
     }?;
-    Ok(PENDING.take().expect("a call").downcast::<(C, Option<usize>)>().expect("this call").0)
+    Ok(PENDING.take().expect("a call").downcast::<(C, bool, usize)>().expect("this call").0)
 }

@@ -6,48 +6,72 @@
 
 mod calls;
 mod constants;
+mod feeds;
+mod program;
 mod reads;
 mod run;
 mod text;
 mod writes;
 
 use revpeb::__private::Level;
-use revpeb_codegen::__private::ir::Compiled;
 use revpeb_codegen::__private::{CheckedItem, Description, Options};
 use revpeb_codegen::machine::Stop;
+use revpeb_testkit::inputs::{LONG, UNPADDED, drawn_inputs};
 use revpeb_testkit::{Rng, random_description, random_options};
 
-use crate::run::Interpreter;
+pub use crate::program::Program;
 
 /// An input that takes the evaluator more letters and steps than this is passed over.
 const FUEL: u64 = 300_000;
 
-/// How many inputs had an output, and how many had none.
-pub type Tally = [usize; 2];
+/// What was compared.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    /// The inputs that had an output.
+    pub accepted: usize,
+    /// Those that had none.
+    pub rejected: usize,
+    /// Those that had an output, and were also given in pieces.
+    pub fed: usize,
+}
+
+impl std::iter::Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
+        tallies.fold(Self::default(), |all, one| Self {
+            accepted: all.accepted + one.accepted,
+            rejected: all.rejected + one.rejected,
+            fed: all.fed + one.fed,
+        })
+    }
+}
 
 /// Panics unless the program that `options` make of `item` agrees with the evaluator on `inputs`, which for text
-/// are UTF-8. They take turns among the vector levels.
+/// are UTF-8. They take turns among the vector levels. If the item can take them in pieces, some come that way too.
 pub fn compare(item: CheckedItem<'_>, options: Options, inputs: &[impl AsRef<[u8]>]) -> Tally {
-    let mut tally = [0; 2];
-    let has_room =
-        |code: &Compiled| code.matchers.iter().all(|matcher| matcher.room <= reads::ROOM);
-    let Some(compiled) = item.compile(options).filter(has_room) else { return tally };
-    let mut interpreter = Interpreter::new(compiled, item.alphabets().0, options.window);
+    let mut tally = Tally::default();
+    let Some(mut whole) = Program::new(item, options) else { return tally };
+    let mut links = Program::in_pieces(item, options);
     let levels = [Some(Level::detect()), None, Some(Level::detect()), Some(Level::BASELINE)];
-    for (input, level) in inputs.iter().map(AsRef::as_ref).zip(levels.into_iter().cycle()) {
+    let ways = levels
+        .into_iter()
+        .cycle()
+        .zip([Some(1), None, Some(7), None, None, Some(90), None].into_iter().cycle());
+    for (input, (level, piece)) in inputs.iter().map(AsRef::as_ref).zip(ways) {
         let expected = item.evaluate_within(input, FUEL);
-        if expected == Err(Stop::TooLong) {
-            continue;
+        match expected {
+            Ok(_) => tally.accepted += 1,
+            Err(Stop::TooLong) => continue,
+            Err(_) => tally.rejected += 1,
         }
-        tally[usize::from(expected.is_err())] += 1;
         let shown = |bytes: Vec<u8>| bytes.escape_ascii().to_string();
-        assert_eq!(
-            interpreter.run(input, level).ok().map(shown),
-            expected.ok().map(shown),
-            "`{}` on \"{}\" at {level:?}",
-            item.name(),
-            input.escape_ascii(),
-        );
+        let expected = expected.ok().map(shown);
+        let context = || format!("`{}` on \"{}\" at {level:?}", item.name(), input.escape_ascii());
+        assert_eq!(whole.run(input, level, 0).ok().map(shown), expected, "{}", context());
+        if let Some((links, piece)) = links.as_mut().zip(piece) {
+            let output = links.run(input, level, piece).ok().map(shown);
+            assert_eq!(output, expected, "{}, in pieces of {piece}", context());
+            tally.fed += usize::from(expected.is_some());
+        }
     }
     tally
 }
@@ -63,7 +87,10 @@ pub fn compare_random(seed: u64) -> Tally {
     if seed.is_multiple_of(5) {
         description.generate_file(options).unwrap();
     }
-    compare(description.items().last().unwrap(), options, &inputs)
+    let (item, rng) = (description.items().last().unwrap(), &mut Rng::with_seed(seed));
+    let lengths: &[_] = if rng.u8(..16) == 0 { &[LONG] } else { &[UNPADDED] };
+    let inputs = inputs.into_iter().map(String::into_bytes).chain(drawn_inputs(item, rng, lengths));
+    compare(item, options, &inputs.collect::<Vec<_>>())
 }
 
 struct ShownOnPanic(String);

@@ -1,6 +1,6 @@
 //! The kernels that find positions.
 
-use revpeb::__private::{Input, Mask, Matcher, Out, Simd, Stops, Stretch, Tape, Trie};
+use revpeb::__private::{Input, Mask, Matcher, Misses, Out, Simd, Stops, Stretch, Tape, Trie};
 use revpeb::Error;
 use revpeb_codegen::__private::ir::Direction::{self, Backward, Forward};
 
@@ -10,6 +10,9 @@ use crate::text::{Text, Windows};
 
 /// The words for a simulation.
 pub(crate) const ROOM: usize = 1 << 15;
+
+/// The words for a set of nodes.
+pub(crate) const SET: usize = 1 << 8;
 
 pub(crate) enum Memo {
     None,
@@ -105,19 +108,42 @@ impl<I: Text + ?Sized> Call<I, [u8]> for Find {
     }
 }
 
+/// It brings `misses` up to date.
+pub(crate) struct Miss {
+    pub(crate) matcher: &'static Matcher,
+    pub(crate) attempt: (usize, usize, usize),
+    pub(crate) span: ((usize, usize), bool),
+    pub(crate) misses: Misses,
+}
+
+impl<I: Text + ?Sized> Call<I, [u8]> for Miss {
+    fn call<V: Simd>(
+        &mut self,
+        _: Input<'_, V, I>,
+        tape: Windows<'_, V, I>,
+        _: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        self.misses =
+            self.matcher.note_miss::<_, SET, ROOM>(tape, self.attempt, self.span, self.misses);
+        Ok(())
+    }
+}
+
 /// `found` starts with where it looks from, and its limit.
 pub(crate) struct Key {
     pub(crate) trie: Trie,
     pub(crate) found: [usize; 3],
+    pub(crate) goes_past: bool,
 }
 
 impl Call<[u8], [u8]> for Key {
     fn call<V: Simd>(
         &mut self,
         _: Input<'_, V, [u8]>,
-        tape: Windows<'_, V, [u8]>,
+        mut tape: Windows<'_, V, [u8]>,
         _: &mut impl Out<[u8]>,
     ) -> Result<(), Error> {
+        self.goes_past = self.trie.goes_past(&mut tape, self.found[0], self.found[1]) == 1;
         self.found = self.trie.longest(tape, self.found[0], self.found[1]);
         Ok(())
     }

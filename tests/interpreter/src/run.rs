@@ -6,18 +6,21 @@
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
-use revpeb::__private::{self as runtime, Level, Mask, Stretch};
+use revpeb::__private::{self as runtime, Level, Mask, Matcher, Misses, Stretch};
 use revpeb::Error;
 use revpeb_codegen::__private::ir::{
-    Compiled, Direction, Exit, Finder, Memo, Op, Program, Slot, Source, Stops, Tape, Value,
+    Carried, Compiled, Direction, Exit, Finder, Memo, Op, Program, Slot, Source, Stops, Tape, Value,
 };
 use revpeb_codegen::alphabet::Alphabet;
 
 use crate::calls::{Call, make};
 use crate::constants::{self, Constants, leak};
-use crate::reads::{self, Find, Key, Scan, Search};
+use crate::reads::{self, Find, Key, Miss, Scan, Search};
 use crate::text::{Contents, Stored, Text};
 use crate::writes::Writer;
+
+/// Where steps are counted, the bytes of a view.
+pub(crate) const COUNTED_VIEW: usize = 8;
 
 /// A run that enters more blocks is taken to hang.
 const MOST_BLOCKS: u64 = 20_000_000;
@@ -25,13 +28,22 @@ const MOST_BLOCKS: u64 = 20_000_000;
 pub(crate) struct Interpreter {
     compiled: &'static Compiled,
     constants: Constants,
-    reads: Alphabet,
+    pub(crate) reads: Alphabet,
     window: usize,
-    level: Option<Level>,
+    pub(crate) level: Option<Level>,
     input: Rc<Stored>,
     /// One for each level.
     streams: Vec<Stream>,
     blocks: u64,
+    /// If steps are counted, the bytes that scans and spans have passed.
+    pub(crate) passed: Option<u64>,
+}
+
+/// What a link has of the feed that runs it.
+pub(crate) trait Piece {
+    fn carried(&self, field: Carried) -> usize;
+    fn carry(&mut self, values: [usize; 3]);
+    fn undecided(&mut self, matcher: &'static Matcher, from: usize, ends: (usize, usize)) -> usize;
 }
 
 #[derive(Clone, Default)]
@@ -51,6 +63,7 @@ struct Frame<'a> {
     stretches: Vec<Stretch>,
     saved: &'a mut Vec<usize>,
     output: &'a mut Vec<u8>,
+    piece: Option<&'a mut dyn Piece>,
 }
 
 impl Index<&Slot> for Frame<'_> {
@@ -68,6 +81,15 @@ impl IndexMut<&Slot> for Frame<'_> {
 }
 
 impl Frame<'_> {
+    fn piece(&mut self) -> &mut dyn Piece {
+        *self.piece.as_mut().expect("only a link has a piece")
+    }
+
+    /// Whether more input may follow, for an operation that `is_open`.
+    fn goes_on(&mut self, is_open: bool) -> bool {
+        is_open && self.piece().carried(Carried::IsLast) == 0
+    }
+
     fn get(&self, slots: &[Slot]) -> Vec<usize> {
         slots.iter().map(|slot| self[slot]).collect()
     }
@@ -104,26 +126,51 @@ impl Interpreter {
             input: Rc::default(),
             streams: Vec::new(),
             blocks: 0,
+            passed: None,
         }
     }
 
-    /// The output on `input`, with the kernels of `level` or the portable ones.
-    pub(crate) fn run(&mut self, input: &[u8], level: Option<Level>) -> Result<Vec<u8>, Error> {
-        let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max().unwrap_or(0);
-        (self.level, self.input, self.blocks) = (level, Stored::new(input.into()), 0);
-        self.streams = vec![Stream::default(); levels];
+    /// The output on `input`, with the kernels of its level or else the portable ones.
+    pub(crate) fn run(&mut self, input: &[u8]) -> Result<Vec<u8>, Error> {
         // With no room, a copying search gives up at once.
         let mut output = Vec::with_capacity(input.len() % 2 * 4096);
-        self.call(&self.compiled.main, &mut Vec::new(), &mut output)?;
+        self.start(input.into());
+        self.call(&self.compiled.main, &mut Vec::new(), &mut output, None)?;
         Ok(output)
     }
 
+    /// One run of a link.
+    pub(crate) fn run_piece(
+        &mut self,
+        word: Vec<u8>,
+        piece: &mut dyn Piece,
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        self.start(word);
+        self.call(&self.compiled.main, &mut Vec::new(), output, Some(piece)).map(drop)
+    }
+
+    fn start(&mut self, input: Vec<u8>) {
+        let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max().unwrap_or(0);
+        (self.input, self.blocks) = (Stored::new(input), 0);
+        self.streams = vec![Stream::default(); levels];
+    }
+
+    /// Counts the bytes between two places on `tape` as steps.
+    fn pass(&mut self, tape: Tape, from: usize, to: usize) {
+        if let Some(passed) = self.passed {
+            let length = self.stored(tape).bytes().len();
+            self.passed = Some(passed + from.min(length).abs_diff(to.min(length)) as u64);
+        }
+    }
+
     /// Returns whether the program has ended, rather than suspended.
-    fn call(
+    fn call<'a>(
         &mut self,
         program: &'static Program,
-        saved: &mut Vec<usize>,
-        output: &mut Vec<u8>,
+        saved: &'a mut Vec<usize>,
+        output: &'a mut Vec<u8>,
+        piece: Option<&'a mut dyn Piece>,
     ) -> Result<bool, Error> {
         let frame = &mut Frame {
             program,
@@ -132,10 +179,12 @@ impl Interpreter {
             stretches: vec![Stretch::NONE; program.stretches],
             saved,
             output,
+            piece,
         };
         let (mut block, mut writes_left) = (&program.blocks[0], 1 + self.blocks % 4);
         loop {
             self.blocks += 1;
+            self.passed = self.passed.map(|passed| passed + 1);
             assert!(self.blocks < MOST_BLOCKS, "the program hangs");
             if let Some(suspension) = &block.suspension {
                 if writes_left == 0 {
@@ -200,19 +249,49 @@ impl Interpreter {
 
     fn contents<'a>(&self, tape: Tape, stored: &'a Stored) -> Contents<'a> {
         let window = matches!(tape.source, Source::Stream(_)).then_some(self.window);
-        Contents { stored, letters: tape.letters, window }
+        Contents { stored, letters: tape.letters, window, view: window.unwrap_or(usize::MAX) }
+    }
+
+    /// The same for an automaton, which does not tell how far it has read but by its views.
+    fn counted<'a>(&self, tape: Tape, stored: &'a Stored) -> Contents<'a> {
+        let contents = self.contents(tape, stored);
+        Contents { view: self.passed.map_or(contents.view, |_| COUNTED_VIEW), ..contents }
     }
 
     fn step(&self, tape: Tape, at: usize, direction: Direction) -> (u32, usize) {
         self.contents(tape, &self.stored(tape)).step(at, direction)
     }
 
-    fn read<C>(&self, call: C, tape: Tape, output: &mut Vec<u8>) -> Result<C, Error>
+    fn key(
+        &self,
+        trie: usize,
+        tape: Tape,
+        [from, limit]: [usize; 2],
+        output: &mut Vec<u8>,
+    ) -> Result<Key, Error> {
+        let (trie, stored) = (&self.compiled.tries[trie], self.stored(tape));
+        let trie = runtime::Trie { cells: &trie.cells, records: &trie.records };
+        let key = Key { trie, found: [from, limit, 0], goes_past: false };
+        make(key, self.level, self.counted(tape, &stored), output)
+    }
+
+    fn matcher(&mut self, number: usize) -> &'static Matcher {
+        self.constants.of(&self.compiled.matchers[number], constants::matcher)
+    }
+
+    fn read<C>(
+        &self,
+        call: C,
+        tape: Tape,
+        is_automaton: bool,
+        output: &mut Vec<u8>,
+    ) -> Result<C, Error>
     where
         C: Call<str, [u8]> + Call<[u8], [u8]>,
     {
         let stored = self.stored(tape);
-        let contents = self.contents(tape, &stored);
+        let contents =
+            if is_automaton { self.counted(tape, &stored) } else { self.contents(tape, &stored) };
         match tape.letters {
             Alphabet::Char => make::<C, str, _>(call, self.level, contents, output),
             _ => make::<C, [u8], _>(call, self.level, contents, output),
@@ -227,7 +306,9 @@ impl Interpreter {
         output: &mut Vec<u8>,
     ) -> Result<usize, Error> {
         let finder = self.constants.of(finder, constants::finder);
-        Ok(self.read(Search { at, limit, finder, copies }, tape, output)?.at)
+        let found = self.read(Search { at, limit, finder, copies }, tape, false, output)?.at;
+        self.pass(tape, at, found);
+        Ok(found)
     }
 
     fn open(&mut self, source: (usize, usize, Vec<usize>)) {
@@ -239,7 +320,7 @@ impl Interpreter {
         let (generation, mut saved, mut bytes) = (old.generation + 1, source.2.clone(), Vec::new());
         let error = loop {
             assert!(saved.len() <= stage.configuration);
-            match self.call(&stage.program, &mut saved, &mut bytes) {
+            match self.call(&stage.program, &mut saved, &mut bytes, None) {
                 Ok(false) => {}
                 ending => break ending.err(),
             }
@@ -264,6 +345,7 @@ impl Interpreter {
             }
             Op::Span { tape, from, to, direction, rule, .. } => {
                 let ends = [frame[from], frame[to]];
+                self.pass(*tape, ends[0], ends[1]);
                 if *direction == Direction::Forward && rule.is_copy() {
                     let stored = self.stored(*tape);
                     let [from, to] = ends.map(|end| self.contents(*tape, &stored).offset(end));
@@ -272,9 +354,14 @@ impl Interpreter {
                     write_with!(self, frame, *tape, span(rule, ends, *direction))?;
                 }
             }
-            Op::Steps { tape, progress, to, steps, .. } => {
-                let span = (progress.each_ref().map(|slot| frame[slot]), frame[to]);
-                let values = write_with!(self, frame, *tape, steps(steps, span))?;
+            Op::Steps { tape, progress, to, steps, is_open } => {
+                let leg = (
+                    progress.each_ref().map(|slot| frame[slot]),
+                    frame[to],
+                    !frame.goes_on(*is_open),
+                );
+                let values = write_with!(self, frame, *tape, steps(steps, leg))?;
+                self.pass(*tape, leg.0[0], values[0]);
                 frame.set(progress, &values);
             }
             Op::Pass { tape, at, limit, finder } => {
@@ -282,21 +369,29 @@ impl Interpreter {
                 frame[at] = self.search((*tape, finder), span, true, frame.output)?;
             }
             Op::Find { tape, matcher, from, ends: [low, high], found } => {
-                let matcher = &self.compiled.matchers[*matcher];
                 let find = Find {
-                    matcher: self.constants.of(matcher, constants::matcher),
+                    matcher: self.matcher(*matcher),
                     ends: (frame[low], frame[high]),
-                    registers: vec![frame[from]; matcher.registers],
+                    registers: vec![frame[from]; self.compiled.matchers[*matcher].registers],
                     exit: 0,
                 };
-                let Find { exit, registers, .. } = self.read(find, *tape, frame.output)?;
+                let Find { exit, registers, .. } = self.read(find, *tape, true, frame.output)?;
                 frame.set(found, &[vec![exit], registers].concat());
             }
+            Op::Miss { tape, matcher, from, head, ends: [low, high], long, memory, is_open } => {
+                let [until, reach, overlaps] = memory.each_ref().map(|slot| frame[slot]);
+                let miss = Miss {
+                    matcher: self.matcher(*matcher),
+                    attempt: (frame[from], frame[head], *long),
+                    span: ((frame[low], frame[high]), frame.goes_on(*is_open)),
+                    misses: Misses { until, reach, overlaps },
+                };
+                let Misses { until, reach, overlaps } =
+                    self.read(miss, *tape, true, frame.output)?.misses;
+                frame.set(memory, &[until, reach, overlaps]);
+            }
             Op::Key { tape, trie, from, limit, found } => {
-                let (trie, stored) = (&self.compiled.tries[*trie], self.stored(*tape));
-                let trie = runtime::Trie { cells: &trie.cells, records: &trie.records };
-                let key = Key { trie, found: [frame[from], frame[limit], 0] };
-                let key = make(key, self.level, self.contents(*tape, &stored), frame.output)?;
+                let key = self.key(*trie, *tape, [frame[from], frame[limit]], frame.output)?;
                 frame.set(found, &key.found);
             }
             Op::Open { stage, arguments, reads } => {
@@ -312,7 +407,10 @@ impl Interpreter {
                 runtime::visit(&mut values, &[vec![*key], frame.get(now)].concat())?;
                 frame.set(memory, &values);
             }
-            Op::Carry(_) => panic!("only a link carries"),
+            Op::Carry(slots) => {
+                let values = slots.each_ref().map(|slot| frame[slot]);
+                frame.piece().carry(values);
+            }
         }
         if frame.program.output == Alphabet::Char {
             str::of(&frame.output[start..]);
@@ -335,7 +433,10 @@ impl Interpreter {
             Value::Skip { tape, from, limit, direction, count } => {
                 let step =
                     |&at: &usize| (at != frame[limit]).then(|| self.step(*tape, at, *direction).1);
-                std::iter::successors(Some(frame[from]), step).take(count + 1).last().unwrap()
+                let end =
+                    std::iter::successors(Some(frame[from]), step).take(count + 1).last().unwrap();
+                self.pass(*tape, frame[from], end);
+                end
             }
             Value::Nearest { from, pebble, limit, direction } => match direction {
                 Direction::Forward => runtime::nearest(frame[from], frame[pebble], frame[limit]),
@@ -359,7 +460,8 @@ impl Interpreter {
                         Some(Memo::Stretch(index)) => reads::Memo::Stretch(frame.stretches[index]),
                     },
                 };
-                let scan = self.read(scan, *tape, frame.output)?;
+                let scan = self.read(scan, *tape, false, frame.output)?;
+                self.pass(*tape, frame[from], scan.at);
                 match (*memo, scan.memo) {
                     (Some(Memo::Mask(index)), reads::Memo::Mask(mask)) => frame.masks[index] = mask,
                     (Some(Memo::Stretch(index)), reads::Memo::Stretch(known)) => {
@@ -369,8 +471,14 @@ impl Interpreter {
                 }
                 scan.at
             }
-            Value::Carried(_) | Value::Undecided { .. } | Value::GoesPast { .. } => {
-                panic!("only a link has {value:?}")
+            Value::Carried(field) => frame.piece().carried(*field),
+            Value::Undecided { tape, matcher, from, ends: [low, high] } => {
+                let (from, ends) = (frame[from], (frame[low], frame[high]));
+                self.pass(*tape, from, ends.1);
+                frame.piece().undecided(self.matcher(*matcher), from, ends)
+            }
+            Value::GoesPast { tape, trie, from, limit } => {
+                self.key(*trie, *tape, [frame[from], frame[limit]], frame.output)?.goes_past.into()
             }
         })
     }

@@ -1,5 +1,6 @@
 //! The strings that a program reads, and how the runtime's kernels see them.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 use std::string::FromUtf8Error;
@@ -80,6 +81,8 @@ pub(crate) struct Contents<'a> {
     pub(crate) letters: Alphabet,
     /// For a stream, the bytes of its windows.
     pub(crate) window: Option<usize>,
+    /// The most bytes of a view that a kernel gets.
+    pub(crate) view: usize,
 }
 
 impl Contents<'_> {
@@ -121,12 +124,18 @@ impl Contents<'_> {
     }
 }
 
+thread_local! {
+    /// How many views the kernels have asked for. Where views are small, that tells how much they have read.
+    pub(crate) static VIEWS: Cell<u64> = const { Cell::new(0) };
+}
+
 /// A tape that shows a stream a window at a time, as a chain does, and any other string whole.
 #[derive(Clone, Copy)]
 pub(crate) struct Windows<'a, V, W: ?Sized> {
     pub(crate) simd: V,
     pub(crate) word: &'a W,
-    pub(crate) window: Option<usize>,
+    pub(crate) is_stream: bool,
+    pub(crate) view: usize,
 }
 
 impl<V: Simd, W: Text + ?Sized> Tape for Windows<'_, V, W> {
@@ -139,11 +148,12 @@ impl<V: Simd, W: Text + ?Sized> Tape for Windows<'_, V, W> {
     }
 
     fn view_after(&mut self, at: usize) -> View<'_, W> {
+        VIEWS.set(VIEWS.get() + 1);
         let (word, length) = (self.word, self.word.as_ref().len());
         if at >= length {
             return View { word: word.part(0..0), base: at, length: 0 };
         }
-        let size = self.window.unwrap_or(length).max(4);
+        let size = self.view.min(length).max(4);
         let start = |number: usize| word.boundary_before(number * size);
         let number = at / size + usize::from(start(at / size + 1) <= at);
         let (base, end) = (start(number), start(number + 1));
@@ -155,6 +165,6 @@ impl<V: Simd, W: Text + ?Sized> Tape for Windows<'_, V, W> {
     }
 
     fn settle(&mut self, at: usize) -> usize {
-        if self.window.is_some() && at >= self.word.as_ref().len() { usize::MAX } else { at }
+        if self.is_stream && at >= self.word.as_ref().len() { usize::MAX } else { at }
     }
 }

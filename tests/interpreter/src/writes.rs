@@ -35,11 +35,15 @@ impl<I: Text + ?Sized, W: Text + ?Sized, R: runtime::Rule<I, W>> Call<I, W> for 
     }
 }
 
+/// The place and the state that steps start from, where they end, and whether the input ends there.
+type Leg = ([usize; 2], usize, bool);
+
 /// It moves `progress` on.
 struct Steps<F: 'static> {
     function: &'static F,
     progress: [usize; 2],
     to: usize,
+    is_last: bool,
 }
 
 impl<I: Text + ?Sized, W: Text + ?Sized, F: runtime::Sequential<I, W>> Call<I, W> for Steps<F> {
@@ -49,7 +53,7 @@ impl<I: Text + ?Sized, W: Text + ?Sized, F: runtime::Sequential<I, W>> Call<I, W
         tape: Windows<'_, V, I>,
         out: &mut impl Out<W>,
     ) -> Result<(), Error> {
-        Ok(out.steps(tape, &mut self.progress, self.to, true, self.function)?)
+        Ok(out.steps(tape, &mut self.progress, self.to, self.is_last, self.function)?)
     }
 }
 
@@ -106,16 +110,16 @@ impl Writer<'_> {
     fn step<I: Text + ?Sized, W: Text + ?Sized>(
         &mut self,
         function: &'static impl runtime::Sequential<I, W>,
-        (progress, to): ([usize; 2], usize),
+        (progress, to, is_last): Leg,
     ) -> Result<[usize; 2], Error> {
-        Ok(self.make(Steps { function, progress, to })?.progress)
+        Ok(self.make(Steps { function, progress, to, is_last })?.progress)
     }
 
     /// Returns the new progress. A table that has a twin for small devices takes turns with it.
     pub(crate) fn steps<I: Text + ?Sized, W: Text + ?Sized>(
         &mut self,
         steps: &'static ir::Steps,
-        span: ([usize; 2], usize),
+        span: Leg,
     ) -> Result<[usize; 2], Error> {
         match (steps, self.level) {
             (ir::Steps::Intervals(table), _) | (ir::Steps::Table(_, Some(table)), None) => {
@@ -136,16 +140,12 @@ impl Writer<'_> {
                 let contents = Contents { stored, window: None, ..self.contents };
                 let (constants, output) = (&mut *self.constants, &mut *self.output);
                 let mut writer = Writer { level: self.level, constants, contents, output };
-                Ok([at, state | writer.text(*spelling, ([0, 0], stored.bytes().len()))?[1]])
+                Ok([at, state | writer.text(*spelling, ([0, 0], stored.bytes().len(), true))?[1]])
             }
         }
     }
 
-    fn digits(
-        &mut self,
-        code: &'static Code,
-        span: ([usize; 2], usize),
-    ) -> Result<[usize; 2], Error> {
+    fn digits(&mut self, code: &'static Code, span: Leg) -> Result<[usize; 2], Error> {
         match code.width() {
             1 => self.digits_of::<1>(code, span),
             2 => self.digits_of::<2>(code, span),
@@ -159,7 +159,7 @@ impl Writer<'_> {
     fn digits_of<const WIDTH: usize>(
         &mut self,
         code: &'static Code,
-        span: ([usize; 2], usize),
+        span: Leg,
     ) -> Result<[usize; 2], Error> {
         match code {
             Code::Encode { digits, pad, .. } => {
@@ -175,7 +175,7 @@ impl Writer<'_> {
         }
     }
 
-    fn text(&mut self, spelling: Spelling, span: ([usize; 2], usize)) -> Result<[usize; 2], Error> {
+    fn text(&mut self, spelling: Spelling, span: Leg) -> Result<[usize; 2], Error> {
         match spelling {
             Spelling::Utf8 => self.step::<[u8], [u8]>(leak(runtime::FromUtf8::<false>), span),
             Spelling::LossyUtf8 => self.step::<[u8], [u8]>(leak(runtime::FromUtf8::<true>), span),

@@ -14,8 +14,10 @@ fn arms_that_are_fitted_to_their_letters_do_the_same() {
         let description = Description::from_text("cases", &source);
         description.result().unwrap();
         let item = description.items().last().unwrap();
-        compare(item, Options::BEST, &inputs);
-        compare(item, random_options(&mut Rng::with_seed(seed)), &inputs);
+        for options in [Options::BEST, random_options(&mut Rng::with_seed(seed))] {
+            let tally = compare(item, options, &inputs);
+            assert_eq!(tally.accepted + tally.rejected, inputs.len());
+        }
         let (plan, rule) = (item.plan().unwrap().0, source.lines().last().unwrap());
         fitted += usize::from(plan.matches("match(").count() != rule.matches("match {").count());
     }

@@ -7,14 +7,14 @@ use super::planned::{Automata, MOST_ROWS, Planned};
 use crate::algebra::Error;
 use crate::expr::Rules;
 use crate::interner::Interner;
-use crate::ir::{Exit, Label, Op, Slot, Span, Value};
+use crate::ir::{self, Exit, Label, Op, Slot, Span, Value};
 use crate::lower::automaton::Automaton;
 use crate::lower::blocks::Site;
 use crate::lower::{Item, Lowering, matcher};
 use crate::plan::{self};
 use crate::regex::{self, Dfa, Mode, START, Section};
 
-/// and at most this many in the item's budget after that. Beyond, a table compiles much faster.
+/// An automaton becomes code only if it costs at most this many states in the item's budget. Beyond, a table compiles much faster.
 const MOST_CODE: usize = 96;
 
 /// Where a run of a rule's automata leaves its findings.
@@ -29,9 +29,29 @@ pub(super) struct Findings {
     /// For each arm, the number of its body.
     numbers: Vec<usize>,
     pub(super) no_match: Label,
-    /// For each section that tries many places at once but is asked about one, the place before which
-    /// it is known to have no match. That keeps it from reading the same letters from each place.
-    missed_until: Vec<Option<Slot>>,
+    /// For each section.
+    misses: Vec<Misses>,
+}
+
+/// What keeps a section that is asked about one place from reading the same letters from each. The first slot holds
+/// the place before which it is known to have no match.
+#[derive(Clone, Copy)]
+enum Misses {
+    /// It needs nothing.
+    Apart,
+    /// It tries many places at once.
+    Searched(Slot),
+    /// The memory of an [`Op::Miss`].
+    Counted([Slot; 3]),
+}
+
+impl Misses {
+    fn until(self) -> Option<Slot> {
+        match self {
+            Self::Apart => None,
+            Self::Searched(until) | Self::Counted([until, ..]) => Some(until),
+        }
+    }
 }
 
 impl Findings {
@@ -59,6 +79,7 @@ impl Lowering<'_, '_> {
                     .map(|guard| Automaton::from_look_behind(guard, letters, options)),
                 main: (is_small && *mode != Mode::Scan)
                     .then(|| Automaton::from_regex(section, letters, options)),
+                nfa: None.into(),
             }
         };
         let automata = matcher.sections.iter().map(automata).collect();
@@ -87,11 +108,16 @@ impl Lowering<'_, '_> {
         }
         let code = &mut self.code;
         let (head, arm, no_match) = (code.slot(), code.slot(), code.label());
-        let missed_until = |section: &Section| {
-            (section.mode != planned.mode()).then(|| code.define(Value::Slot(span.low)))
+        let start = || Value::Slot(span.low);
+        let misses = |section: &Section| match section.long_miss {
+            Some(_) => Misses::Counted(
+                [start(), start(), Value::Constant(0)].map(|value| code.define(value)),
+            ),
+            None if section.mode != planned.mode() => Misses::Searched(code.define(start())),
+            None => Misses::Apart,
         };
-        let missed_until = sections.iter().map(missed_until).collect();
-        Findings { head, pebbles, arm, bodies, numbers, no_match, missed_until }
+        let misses = sections.iter().map(misses).collect();
+        Findings { head, pebbles, arm, bodies, numbers, no_match, misses }
     }
 
     /// Runs the automata from `from`, and goes to a body or to `no_match`. In a link they go to `undecided`
@@ -106,9 +132,9 @@ impl Lowering<'_, '_> {
     ) -> Result<(), Error> {
         let sections = planned.matcher.sections.iter().zip(&planned.automata);
         let start = findings.pebbles[START][0];
-        for ((section, automata), &missed_until) in sections.zip(&findings.missed_until) {
+        for ((section, automata), &misses) in sections.zip(&findings.misses) {
             let (free_slot, miss) = (self.code.free_slot, self.code.label());
-            if let Some(until) = missed_until {
+            if let Some(until) = misses.until().filter(|_| planned.is_guarded()) {
                 self.code.set(until, Value::later(until, from, span));
                 self.code.unless_equal(until, from, miss);
             }
@@ -118,15 +144,33 @@ impl Lowering<'_, '_> {
             let mut bodies = Interner::default();
             let exits: Vec<_> =
                 section.arms.iter().map(|&arm| bodies.intern(findings.numbers[arm])).collect();
-            let mut targets: Vec<_> =
-                bodies.values().iter().map(|&body| findings.bodies[body].1).chain([miss]).collect();
-            let elsewhere =
-                missed_until.map(|until| self.only_from(&mut targets, [start, from, until]));
+            let failed = self.code.label();
+            let mut targets: Vec<_> = bodies
+                .values()
+                .iter()
+                .map(|&body| findings.bodies[body].1)
+                .chain([failed])
+                .collect();
+            let elsewhere = match misses {
+                Misses::Searched(until) => Some(self.only_from(&mut targets, [start, from, until])),
+                _ => None,
+            };
             if let Some(undecided) = undecided {
                 self.watch(section, findings, &mut targets, (span, from), undecided, elsewhere)?;
             }
             self.run(section, automata, findings, (span, from), (&exits, targets))?;
-            self.code.enter(miss);
+            self.code.enter(failed);
+            if let (Misses::Counted(memory), Some(long)) = (misses, section.long_miss) {
+                let matcher = match automata.nfa.get() {
+                    Some(known) => known,
+                    None => self.add_matcher(matcher::encode_nfa(section)?),
+                };
+                automata.nfa.set(Some(matcher));
+                let (Span { tape, low, high, .. }, head) = (span, findings.head);
+                let (ends, is_open) = ([low, high], undecided.is_some());
+                self.code.push(Op::Miss { tape, matcher, from, head, ends, long, memory, is_open });
+            }
+            self.code.fall_into(miss);
             self.code.free_slot = free_slot;
         }
         self.code.goto(findings.no_match);
@@ -135,7 +179,9 @@ impl Lowering<'_, '_> {
 
     /// After a miss, moves `from` past all the places that are known to have no match.
     pub(super) fn pass_misses(&mut self, findings: &Findings, span: Span, from: Slot) {
-        if let [Some(until)] = findings.missed_until[..] {
+        if let [misses] = findings.misses[..]
+            && let Some(until) = misses.until()
+        {
             self.code.set(from, Value::later(until, from, span));
         }
     }
@@ -209,7 +255,9 @@ impl Lowering<'_, '_> {
 
         self.code.enter(ask);
         let matcher = self.matcher(section, &regex::watcher(section))?;
-        self.item.watched = self.item.watched.max(self.item.matchers[matcher].registers);
+        // A run that is simulated keeps its threads in the registers.
+        let ir::Matcher { registers, threads, .. } = self.item.matchers[matcher];
+        self.item.watched = self.item.watched.max(registers.max(threads).next_power_of_two());
         let open = Value::Undecided { tape: span.tape, matcher, from, ends: [span.low, span.high] };
         let [open, none] = [open, Value::StreamEnd].map(|value| self.code.define(value));
         self.code.if_equal(open, none, stands);
@@ -225,11 +273,14 @@ impl Lowering<'_, '_> {
 
     /// The number of a new table for `dfa`.
     fn matcher(&mut self, section: &Section, dfa: &Dfa) -> Result<usize, Error> {
-        let data = matcher::encode(section, dfa, self.item.limit)?;
         self.item.states += dfa.rows.len();
+        Ok(self.add_matcher(matcher::encode(section, dfa, self.item.limit)?))
+    }
+
+    fn add_matcher(&mut self, data: ir::Matcher) -> usize {
         self.item.transitions += data.cells.len() / 8 + data.nfa.len() / 4;
         self.item.matchers.push(data);
-        Ok(self.item.matchers.len() - 1)
+        self.item.matchers.len() - 1
     }
 
     /// Runs the automaton of `section`. `exits` has for each of its arms an index into `targets`, of

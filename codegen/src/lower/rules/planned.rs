@@ -1,5 +1,7 @@
 //! The automata of a rule, ready to become code or tables.
 
+use std::cell::Cell;
+
 use crate::lower::automaton::Automaton;
 use crate::plan::{Matcher, Part};
 use crate::regex::{Mode, Section};
@@ -19,6 +21,8 @@ pub(super) struct Automata {
     pub(super) guard: Option<Automaton>,
     /// `None` unless it may become code.
     pub(super) main: Option<Automaton>,
+    /// The number of the matcher that passes long misses, which all uses of the rule share.
+    pub(super) nfa: Cell<Option<usize>>,
 }
 
 impl Planned {

@@ -5,9 +5,11 @@
 // A cast to `usize` loses nothing here, but may on a 16-bit target.
 #![deny(clippy::as_conversions)]
 
+mod overlaps;
 mod simulation;
 mod watch;
 
+pub use self::overlaps::Misses;
 pub(crate) use self::watch::Watch;
 use crate::private::arithmetic::entry;
 use crate::private::letters::Letters;
@@ -44,7 +46,7 @@ pub struct Matcher {
     pub cells: &'static [u8],
     /// Steps, as `u32`s: what it leads to, which one, a count, and that many registers, each with its source.
     pub steps: &'static [u8],
-    /// Empty if the table leaves nothing out.
+    /// Empty if nothing is simulated.
     pub nfa: &'static [u8],
 }
 

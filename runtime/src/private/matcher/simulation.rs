@@ -6,39 +6,43 @@
 
 use super::{EDGE, END, HEAD, Matcher, START};
 use crate::private::arithmetic::entry;
+use crate::private::symbols::Seen;
 use crate::private::tape::Tape;
 
-// The header. The last four say how much room the largest arm takes.
-const ARMS: usize = 0;
+// The header. Four of its words say how much room the largest arm takes.
+pub(super) const ARMS: usize = 0;
 const IS_WHOLE: usize = 1;
 /// The tag for the end of the match. If there is no such tag, it ends where its thread does.
 const END_TAG: usize = 2;
 /// 1 if there is look-around to simulate, and otherwise 0.
-const NESTS: usize = 3;
+pub(super) const NESTS: usize = 3;
 const NODES: usize = 4;
 const THREADS: usize = 5;
 const PENDING: usize = 6;
 const TAGS: usize = 7;
+/// How many nodes the arms have together.
+pub(super) const ALL_NODES: usize = 8;
 /// For each arm, its lowest node and the one that it starts at.
-const STARTS: usize = 8;
+pub(super) const STARTS: usize = 9;
 
 // A node is its kind, an operand, and the node that follows.
 /// The operand leads to the first column of the class, a count, and a bit for each column from there.
-const CLASS: usize = 0;
+pub(super) const CLASS: usize = 0;
 /// The operand leads to a word for each side before, with a bit for each side after.
-const LOOK: usize = 1;
-const TAG: usize = 2;
+pub(super) const LOOK: usize = 1;
+pub(super) const TAG: usize = 2;
 /// The operand leads to the choices, and the last word counts them.
-const CHOICE: usize = 3;
-/// The operand leads to the first node of a look-around, whether it looks behind, and whether it is negated.
-const AROUND: usize = 4;
+pub(super) const CHOICE: usize = 3;
+/// The operand leads to the first node of a look-around, whether it looks behind, whether it is negated, and the
+/// lowest node of its arm.
+pub(super) const AROUND: usize = 4;
 // Any other kind is a match.
 
 /// The register of the first group.
 const GROUPS: usize = START + 2;
 
 /// A list of words in a fixed room.
-struct List<'a> {
+pub(super) struct List<'a> {
     room: &'a mut [usize],
     length: usize,
 }
@@ -65,14 +69,48 @@ impl<'a> List<'a> {
 
 /// The letter under the head, and what assertions see on both sides of the head.
 #[derive(Clone, Copy)]
-struct Place {
-    at: usize,
-    column: usize,
-    before: usize,
-    after: usize,
+pub(super) struct Place {
+    pub(super) at: usize,
+    pub(super) column: usize,
+    pub(super) before: usize,
+    pub(super) after: usize,
 }
 
-struct Simulation<'a> {
+/// Whether the class whose words are at `class` holds `column`.
+#[inline]
+pub(super) fn holds_column(nfa: &[u8], class: usize, column: usize) -> bool {
+    let word = |index: usize| entry(nfa, class.wrapping_add(index));
+    let index = column.wrapping_sub(word(0));
+    index < word(1) && word(2 + index / 16) >> (index % 16) & 1 == 1
+}
+
+/// Whether the assertion whose words are at `look` holds at `place`.
+#[inline]
+pub(super) fn holds_sides(nfa: &[u8], look: usize, place: Place) -> bool {
+    entry(nfa, look.wrapping_add(place.before)) >> (place.after % 8) & 1 == 1
+}
+
+/// One arm's run from one place, which has got to `at` and can go on from there. Its threads have no tags.
+#[derive(Clone, Copy)]
+pub(super) struct Paused {
+    pub(super) at: usize,
+    /// The side of the letter before that.
+    pub(super) before: usize,
+    pub(super) arm: usize,
+    /// How many threads it has.
+    pub(super) count: usize,
+}
+
+/// How far such a run has got.
+#[derive(PartialEq)]
+pub(super) enum Progress {
+    /// More input could change its result.
+    Open,
+    Matched,
+    Failed,
+}
+
+pub(super) struct Simulation<'a> {
     nfa: &'a [u8],
     /// For each node from `lowest` on, the last round that reached it.
     seen_in: &'a mut [usize],
@@ -87,7 +125,7 @@ struct Simulation<'a> {
 }
 
 /// Gives the column of the letter after a place, or with `true` before it, and the place beyond that letter.
-type Read<'a> = dyn FnMut(usize, bool) -> (usize, usize) + 'a;
+pub(super) type Read<'a> = dyn FnMut(usize, bool) -> (usize, usize) + 'a;
 
 impl Matcher {
     /// As [`Self::run`], but for a match that starts at `from` only. The head ends at `high` if the
@@ -102,13 +140,9 @@ impl Matcher {
         registers: &mut [usize],
     ) -> usize {
         let mut has_met_end = false;
-        let mut read = |at: usize, is_back: bool| match is_back {
-            false if at != high => (self.symbols.of(tape.letter(at)), tape.step(at)),
-            true if at != low => (self.symbols.of(tape.letter_back(at)), tape.step_back(at)),
-            _ => {
-                has_met_end |= !is_back;
-                (END, at)
-            }
+        let mut read = |at: usize, is_back: bool| {
+            has_met_end |= at == high && !is_back;
+            self.read(&mut tape, (low, high), at, is_back)
         };
         let exit = self.try_arms(&mut read, before, from, registers, &mut [0; ROOM]);
         if let Some(head) = registers.get_mut(HEAD)
@@ -118,6 +152,49 @@ impl Matcher {
             *head = high;
         }
         exit
+    }
+
+    /// A [`Read`] of the span between `low` and `high`.
+    #[inline]
+    pub(super) fn read(
+        &self,
+        tape: &mut impl Tape,
+        (low, high): (usize, usize),
+        at: usize,
+        is_back: bool,
+    ) -> (usize, usize) {
+        match is_back {
+            false if at != high => (self.symbols.of(tape.letter(at)), tape.step(at)),
+            true if at != low => (self.symbols.of(tape.letter_back(at)), tape.step_back(at)),
+            _ => (END, at),
+        }
+    }
+
+    /// Takes `run` on to the end of `bytes`. `nodes` are those of its threads, best first. The NFA has no look-around.
+    #[inline(never)]
+    pub(super) fn resume<const ROOM: usize>(
+        &self,
+        (is_text, bytes): (bool, &[u8]),
+        run: &mut Paused,
+        nodes: &mut [usize],
+    ) -> Progress {
+        let (mut room, mut progress) = ([0; ROOM], Progress::Failed);
+        let (mut simulation, _) = Simulation::take(self.nfa, &mut &mut room[..], 0);
+        simulation.lowest = entry(self.nfa, STARTS + 2 * run.arm);
+        while run.count > 0 && run.at < bytes.len() {
+            let Seen { symbol: column, width, at, .. } = self.symbols.at(is_text, bytes, run.at);
+            let place = Place { at, column, before: run.before, after: self.side(column) };
+            simulation.new_round();
+            let mut alive = nodes.chunks(1).take(run.count);
+            if alive.any(|thread| simulation.follow(thread, place, &mut |_, _| false)) {
+                progress = Progress::Matched;
+            }
+            (run.at, run.before) = (at + width, place.after);
+            run.count = core::mem::take(&mut simulation.next.length);
+            let next = simulation.next.room.iter().take(run.count);
+            nodes.iter_mut().zip(next).for_each(|(node, next)| *node = *next);
+        }
+        if run.count > 0 { Progress::Open } else { progress }
     }
 
     fn try_arms(
@@ -144,12 +221,9 @@ impl Matcher {
             let (mut at, mut before, (mut column, mut beyond), mut has_matched) =
                 (from, before, first, false);
             loop {
-                let (after, lowest) = (self.side_or_edge(column), simulation.lowest);
+                let after = self.side_or_edge(column);
                 let mut holds = |around: usize, place: Place| {
-                    inner.as_mut().is_some_and(|(simulation, threads)| {
-                        simulation.lowest = lowest;
-                        self.look_around(simulation, threads, read, around, place)
-                    })
+                    inner.as_mut().is_some_and(|inner| self.look_around(inner, read, around, place))
                 };
                 simulation.new_round();
                 let (mut alive, place) = (
@@ -182,16 +256,16 @@ impl Matcher {
     }
 
     /// Whether the look-around whose words are at `around` holds at `place`.
-    fn look_around<'a>(
+    pub(super) fn look_around<'a>(
         &self,
-        simulation: &mut Simulation<'a>,
-        threads: &mut List<'a>,
+        (simulation, threads): &mut (Simulation<'a>, List<'a>),
         read: &mut Read<'_>,
         around: usize,
         place: Place,
     ) -> bool {
-        let [start, is_behind, is_negated] =
-            [0, 1, 2].map(|index| entry(self.nfa, around.wrapping_add(index)));
+        let [start, is_behind, is_negated, lowest] =
+            [0, 1, 2, 3].map(|index| entry(self.nfa, around.wrapping_add(index)));
+        simulation.lowest = lowest;
         let (is_behind, is_negated) = (is_behind == 1, is_negated == 1);
         let (mut at, mut near) = (place.at, if is_behind { place.after } else { place.before });
         threads.length = 0;
@@ -214,14 +288,14 @@ impl Matcher {
     }
 
     #[inline]
-    fn side_or_edge(&self, column: usize) -> usize {
+    pub(super) fn side_or_edge(&self, column: usize) -> usize {
         if column == END { EDGE } else { self.side(column) }
     }
 }
 
 impl<'a> Simulation<'a> {
     /// One whose threads have `tags` tags, and the list of its threads.
-    fn take(nfa: &'a [u8], room: &mut &'a mut [usize], tags: usize) -> (Self, List<'a>) {
+    pub(super) fn take(nfa: &'a [u8], room: &mut &'a mut [usize], tags: usize) -> (Self, List<'a>) {
         let [seen_in, pending, threads, next] =
             [NODES, PENDING, THREADS, THREADS].map(|size| List::take(room, entry(nfa, size)));
         let (seen_in, tags) = (seen_in.room, List::take(room, tags).room);
@@ -259,13 +333,12 @@ impl<'a> Simulation<'a> {
             let data = |index: usize| entry(nfa, operand.wrapping_add(index));
             match kind {
                 CLASS => {
-                    let index = place.column.wrapping_sub(data(0));
-                    if index < data(1) && data(2 + index / 16) >> (index % 16) & 1 == 1 {
+                    if holds_column(nfa, operand, place.column) {
                         self.next.push(last);
                         self.tags.iter().for_each(|&tag| self.next.push(tag));
                     }
                 }
-                LOOK => next = (data(place.before) >> (place.after % 8) & 1 == 1).then_some(last),
+                LOOK => next = holds_sides(nfa, operand, place).then_some(last),
                 TAG => {
                     if let Some(tag) = self.tags.get_mut(operand) {
                         self.pending.push(operand + 1);

@@ -2,8 +2,10 @@
 //!
 //! Its table is that of the rule, but at the end it takes one of two exits, and says nothing else.
 
+use super::simulation::{ARMS, NESTS, Paused, Progress, STARTS};
 use super::{END, HEAD, Matcher, Outcome, START, target_of};
 use crate::Word;
+use crate::private::arithmetic::entry;
 use crate::private::device::IS_SMALL;
 use crate::private::kernel::{Class, Level};
 use crate::private::tape::Tape;
@@ -17,18 +19,28 @@ const STRETCH: usize = 128;
 /// Finding out which letters it stays on takes as long as this many steps.
 const WORTH_A_LOOK: usize = 256;
 
-/// A run of a table that has met the end of a piece. With the next piece it goes on, and does not
-/// read the old letters again. It has `R` registers.
+/// [`Matcher::resume`] with its room, so that only a rule that is simulated links it.
+type Resume = fn(&Matcher, (bool, &[u8]), &mut Paused, &mut [usize]) -> Progress;
+
+/// A run that has met the end of a piece. With the next piece it goes on, and does not read the old letters again.
+/// It has `R` registers.
 pub struct Watch<const R: usize> {
     /// `None` if there is no such run.
     matcher: Option<&'static Matcher>,
-    row: usize,
-    at: usize,
+    run: Run,
+    /// Those of a table, or the nodes of a simulation.
     registers: [usize; R],
 }
 
+#[derive(Clone, Copy)]
+enum Run {
+    Table { row: usize, at: usize },
+    Simulation(Resume, Paused),
+}
+
 impl<const R: usize> Watch<R> {
-    pub(crate) const NONE: Self = Self { matcher: None, row: 0, at: 0, registers: [0; R] };
+    pub(crate) const NONE: Self =
+        Self { matcher: None, run: Run::Table { row: 0, at: 0 }, registers: [0; R] };
 
     /// The first place from `from` on at which more input could change what `matcher` finds, or `usize::MAX`.
     /// A simulation gets `ROOM` words.
@@ -39,28 +51,79 @@ impl<const R: usize> Watch<R> {
         matcher: &'static Matcher,
         mut tape: T,
         from: usize,
-        (low, high): (usize, usize),
+        ends: (usize, usize),
     ) -> usize {
-        let before = matcher.side_before(&mut tape, low, from);
-        let row = matcher.start(before);
-        *self = Self { matcher: Some(matcher), row, at: from, registers: [from; R] };
-        self.go_on(tape.view_after(from).word).unwrap_or_else(|| {
-            let mut registers = [from; R];
-            matcher.simulate::<T, ROOM>(tape, before, from, (low, high), &mut registers);
-            if registers.get(HEAD) == Some(&high) { from } else { usize::MAX }
-        })
+        let before = matcher.side_before(&mut tape, ends.0, from);
+        (self.matcher, self.registers) = (None, [from; R]);
+        let word = tape.view_after(from).word;
+        if let Some(open) = self.walk(matcher, word, matcher.start(before), from) {
+            return open;
+        }
+        let is_open = match entry(matcher.nfa, NESTS) {
+            _ if ROOM == 0 => true,
+            0 => self.simulate(matcher, Matcher::resume::<ROOM>, word, (before, from)),
+            // Look-around reads on by itself, and cannot be paused.
+            _ => {
+                matcher.simulate::<T, ROOM>(tape, before, from, ends, &mut self.registers);
+                self.registers.get(HEAD) == Some(&ends.1)
+            }
+        };
+        if is_open { from } else { usize::MAX }
     }
 
     /// Whether the attempt at `from` is as undecided as it was, now that `word` is longer.
     #[inline]
     pub(crate) fn still_waits<W: Word + ?Sized>(&mut self, word: &W, from: usize) -> bool {
-        R > 0 && from < self.at && self.go_on(word) == Some(from)
+        let Some(matcher) = self.matcher.take_if(|_| R > 0) else { return false };
+        match self.run {
+            Run::Table { row, at } => from < at && self.walk(matcher, word, row, at) == Some(from),
+            Run::Simulation(resume, run) => {
+                from < run.at && self.resume(matcher, resume, word, run) == Progress::Open
+            }
+        }
+    }
+
+    /// Whether an arm is open at `from` that comes before any that matches. It keeps the run of the first such.
+    fn simulate<W: Word + ?Sized>(
+        &mut self,
+        matcher: &'static Matcher,
+        resume: Resume,
+        word: &W,
+        (before, from): (usize, usize),
+    ) -> bool {
+        let try_arm = |arm: usize| {
+            let start = entry(matcher.nfa, STARTS + 2 * arm + 1);
+            self.registers.iter_mut().take(1).for_each(|node| *node = start);
+            self.resume(matcher, resume, word, Paused { at: from, before, arm, count: 1 })
+        };
+        let mut arms = (0..entry(matcher.nfa, ARMS).min(matcher.nfa.len())).map(try_arm);
+        arms.find(|progress| *progress != Progress::Failed) == Some(Progress::Open)
+    }
+
+    fn resume<W: Word + ?Sized>(
+        &mut self,
+        matcher: &'static Matcher,
+        resume: Resume,
+        word: &W,
+        mut run: Paused,
+    ) -> Progress {
+        let progress =
+            resume(matcher, (W::IS_TEXT, word.as_bytes()), &mut run, &mut self.registers);
+        if progress == Progress::Open {
+            (self.matcher, self.run) = (Some(matcher), Run::Simulation(resume, run));
+        }
+        progress
     }
 
     /// As [`Self::undecided`], by the table alone; `None` if that leaves it open.
-    fn go_on<W: Word + ?Sized>(&mut self, word: &W) -> Option<usize> {
-        let (matcher, bytes) = (self.matcher.take()?, word.as_bytes());
-        let (mut at, mut row, mut stretch) = (self.at, self.row, STRETCH);
+    fn walk<W: Word + ?Sized>(
+        &mut self,
+        matcher: &'static Matcher,
+        word: &W,
+        mut row: usize,
+        mut at: usize,
+    ) -> Option<usize> {
+        let (bytes, mut stretch) = (word.as_bytes(), STRETCH);
         while at < bytes.len() {
             let (span, before) =
                 ((at, word.ceil(bytes.len().min(at.saturating_add(stretch)))), row);
@@ -79,7 +142,7 @@ impl<const R: usize> Watch<R> {
         let mut registers = self.registers;
         match matcher.step(row, END, bytes.len(), &mut registers) {
             Outcome::Exit(UNDECIDED) => {
-                (self.matcher, self.row, self.at) = (Some(matcher), row, bytes.len());
+                (self.matcher, self.run) = (Some(matcher), Run::Table { row, at: bytes.len() });
                 registers.get(START).copied()
             }
             Outcome::Exit(_) => Some(usize::MAX),
@@ -94,9 +157,11 @@ impl<const R: usize> Watch<R> {
 
     #[inline]
     pub(crate) fn move_by(&mut self, distance: usize) {
-        if self.matcher.is_some() {
-            let places = self.registers.iter_mut().chain([&mut self.at]);
-            places.for_each(|place| *place = place.wrapping_add(distance));
+        let shift = |place: &mut usize| *place = place.wrapping_add(distance);
+        match &mut self.run {
+            _ if self.matcher.is_none() => {}
+            Run::Table { at, .. } => self.registers.iter_mut().chain([at]).for_each(shift),
+            Run::Simulation(_, run) => shift(&mut run.at),
         }
     }
 }

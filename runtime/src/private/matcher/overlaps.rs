@@ -1,0 +1,207 @@
+//! Keeps a search linear that tries an anchored automaton at each place in turn.
+//!
+//! Such a search is quadratic where attempts read far, fail, and start inside one another, as those of `\w+@` do in one
+//! long word. So the long misses that overlap are counted, and after a few the NFA takes over. It remembers the nodes
+//! that earlier attempts have failed from, and ends an attempt that has no others (Reps's memoisation for maximal
+//! munch). In place of a table of all places it keeps the set for one, and moves a copy along with each attempt.
+//!
+//! Each step of an attempt that fails reaches a node at a place for the first time, so the steps are linear in the
+//! input. The room is five bits for each node.
+
+use super::simulation::{
+    ALL_NODES, ARMS, AROUND, CHOICE, CLASS, LOOK, NESTS, Place, Read, STARTS, Simulation, TAG,
+    holds_column, holds_sides,
+};
+use super::{END, Matcher};
+use crate::private::arithmetic::entry;
+use crate::private::tape::Tape;
+
+/// The NFA is some tens of times slower than an automaton, so this many rereadings cost less than it would.
+const MOST_OVERLAPS: usize = 16;
+
+/// What a search knows of the attempts that have failed.
+#[derive(Clone, Copy)]
+pub struct Misses {
+    /// No match starts between them and this place.
+    pub until: usize,
+    /// The farthest that one has read.
+    pub reach: usize,
+    /// How many long ones in a row have started before that.
+    pub overlaps: usize,
+}
+
+/// A set of nodes, with a bit for each.
+struct Nodes<'a>(&'a mut [u64]);
+
+impl Nodes<'_> {
+    /// Returns whether it is new.
+    #[inline]
+    fn insert(&mut self, index: usize) -> bool {
+        let Some(word) = self.0.get_mut(index / 64) else { return false };
+        core::mem::replace(word, *word | 1 << (index % 64)) != *word
+    }
+
+    fn is_subset(&self, other: &Self) -> bool {
+        self.0.iter().zip(&*other.0).all(|(ours, theirs)| ours & !theirs == 0)
+    }
+}
+
+/// Moves sets of nodes over one letter.
+struct Stepper<'a> {
+    nfa: &'a [u8],
+    /// The word at which the nodes start.
+    first: usize,
+    /// The nodes that some set has passed at this place.
+    seen: Nodes<'a>,
+    pending: Nodes<'a>,
+}
+
+impl Stepper<'_> {
+    #[inline]
+    fn index(&self, node: usize) -> usize {
+        node.wrapping_sub(self.first) / 3
+    }
+
+    /// Replaces `nodes` by those that follow the letter at `place`, but for the ways that lead through `seen`.
+    /// Returns whether one of the others leads to a match.
+    fn step(
+        &mut self,
+        nodes: &mut Nodes<'_>,
+        place: Place,
+        holds: &mut dyn FnMut(usize, Place) -> bool,
+    ) -> bool {
+        self.pending.0.copy_from_slice(nodes.0);
+        nodes.0.fill(0);
+        // Only a loop leads to a later node, so taking the last first makes few sweeps.
+        let (nfa, mut words, mut has_matched) = (self.nfa, self.pending.0.len(), false);
+        while let Some(word) = self.pending.0[..words].last_mut() {
+            let Some(bit) = word.checked_ilog2() else {
+                words -= 1;
+                continue;
+            };
+            *word ^= 1 << bit;
+            let index = 64 * (words - 1) + usize::try_from(bit).unwrap_or(0);
+            if !self.seen.insert(index) {
+                continue;
+            }
+            let [kind, operand, last] = [0, 1, 2].map(|at| entry(nfa, self.first + 3 * index + at));
+            let mut follow = |stepper: &mut Self, node: usize| {
+                let index = stepper.index(node);
+                if stepper.pending.insert(index) {
+                    words = words.max(index / 64 + 1);
+                }
+            };
+            match kind {
+                CLASS if holds_column(nfa, operand, place.column) => {
+                    nodes.insert(self.index(last));
+                }
+                LOOK if holds_sides(nfa, operand, place) => follow(self, last),
+                AROUND if holds(operand, place) => follow(self, last),
+                CLASS | LOOK | AROUND => {}
+                TAG => follow(self, last),
+                CHOICE => (0..last.min(nfa.len()))
+                    .for_each(|choice| follow(self, entry(nfa, operand.wrapping_add(choice)))),
+                _ => has_matched = true,
+            }
+        }
+        has_matched
+    }
+}
+
+impl Matcher {
+    /// Notes that the attempt at `from` has read up to `head` and failed. It is long if that is over `long` bytes.
+    /// With `is_open`, more input may follow the span.
+    ///
+    /// A set of nodes takes `SET` words, and a simulation of look-around `ROOM`.
+    #[inline(always)]
+    pub fn note_miss<T: Tape, const SET: usize, const ROOM: usize>(
+        &self,
+        tape: T,
+        (from, head, long): (usize, usize, usize),
+        (ends, is_open): ((usize, usize), bool),
+        Misses { mut until, mut reach, mut overlaps }: Misses,
+    ) -> Misses {
+        if head.wrapping_sub(from) > long {
+            overlaps = if from < reach { overlaps.saturating_add(1) } else { 0 };
+            reach = reach.max(head);
+            if overlaps > MOST_OVERLAPS {
+                until = self.next_attempt::<T, SET, ROOM>(tape, from, ends, is_open);
+            }
+        }
+        Misses { until, reach, overlaps }
+    }
+
+    /// The first place after the miss at `from` where an attempt may succeed, or where none that failed is still alive.
+    #[cold]
+    #[inline(never)]
+    fn next_attempt<T: Tape, const SET: usize, const ROOM: usize>(
+        &self,
+        mut tape: T,
+        from: usize,
+        ends: (usize, usize),
+        is_open: bool,
+    ) -> usize {
+        let before = self.side_before(&mut tape, ends.0, from);
+        let mut read = |at, is_back| self.read(&mut tape, ends, at, is_back);
+        let (mut sets, mut room) = ([[0; SET]; 5], [0; ROOM]);
+        let words = entry(self.nfa, ALL_NODES).div_ceil(64).min(SET);
+        let sets = sets.each_mut().map(|set| Nodes(&mut set[..words]));
+        self.pass_misses(&mut read, (before, from), is_open, sets, &mut room)
+    }
+
+    fn pass_misses<'a>(
+        &'a self,
+        read: &mut Read<'_>,
+        (mut before, from): (usize, usize),
+        is_open: bool,
+        [failed, mut doomed, mut attempt, seen, pending]: [Nodes<'a>; 5],
+        mut room: &mut [usize],
+    ) -> usize {
+        let (nfa, arms) = (self.nfa, entry(self.nfa, ARMS).min(self.nfa.len()));
+        let mut stepper = Stepper { nfa, first: STARTS + 2 * arms, seen, pending };
+        let mut inner = (entry(nfa, NESTS) == 1).then(|| Simulation::take(nfa, &mut room, 0));
+        let mut start = from;
+        loop {
+            doomed.0.copy_from_slice(failed.0);
+            attempt.0.fill(0);
+            for arm in 0..arms {
+                attempt.insert(stepper.index(entry(nfa, STARTS + 2 * arm + 1)));
+            }
+            let (mut at, mut side, mut next_start) = (start, before, start);
+            loop {
+                let mut has_met_end = false;
+                let mut read = |at, is_back: bool| {
+                    let letter = read(at, is_back);
+                    has_met_end |= letter.0 == END && !is_back;
+                    letter
+                };
+                let (column, beyond) = read(at, false);
+                let place = Place { at, column, before: side, after: self.side_or_edge(column) };
+                let mut holds = |around, place| {
+                    let Some(inner) = &mut inner else { return false };
+                    self.look_around(inner, &mut read, around, place)
+                };
+                stepper.seen.0.fill(0);
+                stepper.step(&mut doomed, place, &mut holds);
+                let has_matched = stepper.step(&mut attempt, place, &mut holds);
+                if has_matched || (has_met_end && is_open) {
+                    return start;
+                }
+                if at == start {
+                    // If this attempt fails, these are the failed nodes of the next place.
+                    let both = doomed.0.iter().zip(&*attempt.0);
+                    failed.0.iter_mut().zip(both).for_each(|(all, (old, new))| *all = old | new);
+                    (before, next_start) = (place.after, beyond);
+                }
+                if start == from || attempt.is_subset(&doomed) {
+                    break;
+                }
+                (at, side) = (beyond, place.after);
+            }
+            if next_start == start || failed.0.iter().all(|&word| word == 0) {
+                return next_start;
+            }
+            start = next_start;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! The links of a streaming item, each inside the runtime's own `Feed`.
+
+use std::cell::RefCell;
+use std::marker::PhantomData;
+
+use revpeb::__private::{
+    Carry, Input, Joint, Link, Matcher, Out, Outlet, Simd, Store, Streaming, Tape,
+};
+use revpeb::{Error, Feed, Transducer};
+use revpeb_codegen::__private::ir::Carried;
+use revpeb_codegen::alphabet::Alphabet;
+
+use crate::reads::ROOM;
+use crate::run::{Interpreter, Piece};
+use crate::text::Text;
+
+/// The most that a link may need of letters to look back at, and of registers for its watch.
+pub(crate) const BEHIND: usize = 16;
+pub(crate) const REGISTERS: usize = 256;
+
+/// The bytes that a link may hold back.
+const HELD: usize = 1 << 17;
+
+// The runtime takes a link as a type, so its code and its output are kept here.
+thread_local!(static RUNNING: RefCell<Option<(Interpreter, Vec<u8>)>> = RefCell::default());
+
+struct Running<I: ?Sized>(PhantomData<fn(&I)>);
+
+impl<I: Text + ?Sized> Transducer for Running<I> {
+    type Input = I;
+    type Output = [u8];
+
+    fn __run<V: Simd, O: Out<[u8]>>(_: Input<'_, V, I>, _: &mut O) -> Result<(), Error> {
+        unreachable!("it only takes pieces")
+    }
+}
+
+impl<I: Text + ?Sized> Streaming for Running<I> {
+    type __Links<S: Store> = Joint<Self, S, Outlet<[u8]>, 0, { 4 * (BEHIND + 1) }, REGISTERS, 64>;
+}
+
+impl<I: Text + ?Sized> Link<0> for Running<I> {
+    type Input = I;
+    type Output = [u8];
+    const BEHIND: usize = BEHIND;
+    const READS_UTF8: bool = false;
+
+    fn run<V: Simd, O: Out<[u8]>, const R: usize>(
+        mut input: Input<'_, V, I>,
+        carry: &mut Carry<R>,
+        _: &mut O,
+    ) -> Result<(), Error> {
+        let word = input.view_after(0).word.as_ref().to_vec();
+        RUNNING.with_borrow_mut(|running| {
+            let (interpreter, output) = running.as_mut().expect("a link");
+            interpreter.run_piece(word, &mut Paused { input, carry }, output)
+        })
+    }
+}
+
+struct Paused<'a, V, I: ?Sized, const R: usize> {
+    input: Input<'a, V, I>,
+    carry: &'a mut Carry<R>,
+}
+
+impl<V: Simd, I: Text + ?Sized, const R: usize> Piece for Paused<'_, V, I, R> {
+    fn carried(&self, field: Carried) -> usize {
+        match field {
+            Carried::Written => self.carry.written,
+            Carried::From => self.carry.from,
+            Carried::State => self.carry.state,
+            Carried::IsFirst => self.carry.is_first.into(),
+            Carried::IsLast => self.carry.is_last.into(),
+        }
+    }
+
+    fn carry(&mut self, values: [usize; 3]) {
+        [self.carry.written, self.carry.from, self.carry.state] = values;
+    }
+
+    fn undecided(&mut self, matcher: &'static Matcher, from: usize, ends: (usize, usize)) -> usize {
+        self.carry.watch.undecided::<_, ROOM>(matcher, self.input, from, ends)
+    }
+}
+
+/// Gives back `link`, with its output on `input` in pieces of `size` bytes.
+pub(crate) fn feed(
+    link: Interpreter,
+    input: &[u8],
+    size: usize,
+) -> (Interpreter, Result<Vec<u8>, Error>) {
+    fn push_all<I: Text + ?Sized>(input: &[u8], size: usize) -> Result<(), Error> {
+        let (mut feed, mut unused) = (Feed::<Running<I>, HELD>::new(), Vec::new());
+        input.chunks(size).try_for_each(|piece| feed.push(piece, &mut unused))?;
+        feed.finish(&mut unused)
+    }
+    let push_all = if link.reads == Alphabet::Char { push_all::<str> } else { push_all::<[u8]> };
+    RUNNING.set(Some((link, Vec::new())));
+    let result = push_all(input, size);
+    let (link, output) = RUNNING.take().expect("the link");
+    (link, result.map(|()| output))
+}
