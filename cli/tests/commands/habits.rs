@@ -40,6 +40,14 @@ fn errors_show_the_right_form() {
         (r#"= replace { b"a\xff" => ';' };"#, r#"write `r"a\xff"`"#),
         (r#"= input; machine N: u8 = map { r"\p{L}" => "" };"#, "the alphabet here is `u8`"),
         (r#"= replace { r"(?-u)\xff" => "" };"#, "the alphabet here is `char`"),
+        (r#"= replace { "a.{n}b" => "" };"#, "faulty at `{n}`: a count in braces"),
+        (r#"= replace { "é{,3}" => "" };"#, "faulty at `{,3}`: a count in braces"),
+        (r#"= replace { "a|*b" => "" };"#, "faulty at `*b`"),
+        (r#"= replace { r"\p{" => "" };"#, "faulty at its end"),
+        ("= input; machine N: u8 -> char = map { c => c + 256 };", "can only become ASCII text"),
+        ("= input; machine N: u8 = map { c => c + 1 };", "must stay from 0 to 0xFF"),
+        (r#"= input; machine N: u8 -> char = translate(b"\xc0\xc1", "АБ");"#, "pairs single bytes"),
+        (r#"= input; machine N: u8 = translate("аб", "вг");"#, "pairs single bytes"),
         ("= split(',', reverse);", r#"write `","`"#),
         (r#"= replace("a", "b");"#, "`replace { regex => f, .. }`"),
         ("= lines { reverse };", "`lines(f)`"),
@@ -70,7 +78,14 @@ fn what_is_legal_but_unlikely_gets_a_warning() {
         (r#"= replace { "LA" => "x", "LAX" => "y" };"#, Some("the first match wins")),
         (r#"= replace { "(c)" => "©" };"#, Some(r#"write `r"\(c\)"`"#)),
         (r#"= replace { "in C++" => "cpp" };"#, Some(r#"write `r"C\+\+"`"#)),
-        (r#"= replace { r"a+?(?:b)(?<x>c)(de)(\.)f{2}+" => x };"#, None),
+        (r#"= replace { r"a+?(?:b)(?<x>c)(de)(\.)(?:f{2})+g{2}?" => x };"#, None),
+        (r#"= replace { "[0-9]{1,3}+" => "n" };"#, Some("not possessive; write `{1,3}` without")),
+        (r#"= replace { "a" => "[$0]" };"#, Some("the whole match is `input`")),
+        (r#"= replace { "a" => "${0}" };"#, Some("the whole match is `input`")),
+        (r#"= replace { "a" => b"$&" };"#, Some("the whole match is `input`")),
+        (r#"= replace { "(a+)" => r"<\1>" };"#, Some("name the group")),
+        (r#"= replace { "(a+)" => r"$0.00 \0 \2" };"#, None),
+        (r#"= input; pub machine N: u8 = translate("é", "è");"#, Some("pairs single bytes")),
         (
             r#"= match { "(?<a>.)(?<b>.*)" => a >> uppercase + "=" + b >> reverse };"#,
             Some("write `(b >> ..)`"),
@@ -85,6 +100,16 @@ fn what_is_legal_but_unlikely_gets_a_warning() {
             "{body}: {errors}"
         );
     }
+}
+
+#[test]
+fn each_possessive_quantifier_gets_one_warning() {
+    let rule = r#"replace { " ?+[a-z]++|[0-9]{1,3}+| ?+(?:[.,]*+;){2}+" => "x" }"#;
+    let (status, output, errors) = Folder::new().revpeb(&["run", "-e", rule], "1234567");
+    let parts = errors.split("warning: in a regex `").skip(1).map(|rest| rest.split('`').next());
+    let expected = [" ?+", "[a-z]++", "[0-9]{1,3}+", "(?:[.,]*+;){2}+", "[.,]*+"];
+    assert_eq!((status, &*output, Vec::from_iter(parts)), (0, "x", expected.map(Some).into()));
+    assert!(!errors.contains("for that text"), "{errors}");
 }
 
 #[test]

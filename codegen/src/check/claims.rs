@@ -78,7 +78,7 @@ impl Checker<'_> {
 
     fn regex(&mut self, source: &Placed<String>, alphabet: Alphabet) -> Option<Regex> {
         let rule = self.regexes.rule(source, alphabet, self.found)?;
-        super::habits::unescaped_text(&source.value, &rule.ast, source.place, self.found);
+        super::habits::operators(&source.value, &rule.ast, source.place, self.found);
         Some(rule.regex)
     }
 

@@ -88,8 +88,8 @@ impl BodyChecker<'_, '_> {
         let (alphabet, outer) = (context.alphabet, self.groups.len());
         let regex::Rule { ast, regex, names, count } =
             self.outer.regexes.rule(source, alphabet, self.outer.found)?;
-        habits::unescaped_text(&source.value, &ast, source.place, self.outer.found);
-        body.into_iter().for_each(|body| habits::dollars(body, count, &names, self.outer.found));
+        habits::operators(&source.value, &ast, source.place, self.outer.found);
+        body.into_iter().for_each(|body| habits::references(body, count, &names, self.outer.found));
         let within = |group| {
             Regex::letters(&regex.hir, group, alphabet).intersect(context.letters.under(None))
         };

@@ -16,7 +16,21 @@ use crate::syntax::ast::{Literal, MapArm, Placed};
 
 impl BodyChecker<'_, '_> {
     pub(super) fn translate(&mut self, at: Use<'_>) -> Option<Rc<Expr>> {
-        self.keep(translate(&at.call.literals[0], &at.call.literals[1], at.alphabet()))
+        let (literals, alphabet) = (&at.call.literals, at.alphabet());
+        let is_wide = |literal: &&Placed<Literal>| {
+            alphabet == Alphabet::Byte
+                && matches!(&literal.value, Literal::Text(text) if !text.is_ascii())
+        };
+        let mut result = translate(&literals[0], &literals[1], alphabet);
+        if let Some(wide) = literals.iter().find(is_wide) {
+            let cause = "on `u8`, `translate` pairs single bytes, and a character that is not ASCII is several; \
+                         read `char`, or in a `u8 -> char` item write `map { b'\\xe9' => 'é', .. }`";
+            match result {
+                Ok(_) => self.outer.found.push(Diagnostic::warning(wide.place, cause)),
+                Err(_) => result = Err(Diagnostic::error(wide.place, cause)),
+            }
+        }
+        self.keep(result)
     }
 
     pub(super) fn map(&mut self, Use { call, place, context }: Use<'_>) -> Option<Rc<Expr>> {

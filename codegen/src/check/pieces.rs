@@ -17,8 +17,9 @@ pub(super) struct Output {
 #[derive(Clone, Debug)]
 pub(super) struct Demand {
     pub(super) allowed: Ranges,
-    /// What goes wrong otherwise.
-    pub(super) fault: String,
+    /// What goes wrong otherwise, and what follows the letter in the message.
+    pub(super) fault: &'static str,
+    pub(super) advice: &'static str,
 }
 
 impl Output {
@@ -29,9 +30,8 @@ impl Output {
     ) -> Checked<Self> {
         let mut output = Self::default();
         for piece in pieces {
-            let mut demand = |allowed: Ranges, shift: i32, fault: &str| {
-                let value =
-                    Demand { allowed: allowed.shift((-shift).into()), fault: fault.to_owned() };
+            let mut demand = |allowed: Ranges, shift: i32, fault, advice| {
+                let value = Demand { allowed: allowed.shift((-shift).into()), fault, advice };
                 output.demands.push(Placed { value, place: piece.place });
             };
             let written = match &piece.value {
@@ -39,13 +39,26 @@ impl Output {
                     word(literal, piece.place, alphabets.1)?.into_iter().map(Piece::from).collect()
                 }
                 ast::Piece::Letter(name, shift) => {
-                    demand(alphabets.0.values(), *shift, "this shift leaves the alphabet");
-                    if alphabets.0 != alphabets.1 {
-                        demand(
-                            Ranges::ascii(),
-                            *shift,
-                            "bytes that become text must be ASCII, and this is not",
-                        );
+                    let leaves = "this shift leaves the alphabet";
+                    match (alphabets.0 == alphabets.1, alphabets.0, *shift) {
+                        (true, Alphabet::Char, _) => {
+                            demand(alphabets.0.values(), *shift, leaves, "")
+                        }
+                        (true, Alphabet::Byte, _) => {
+                            let advice = "; a shifted byte must stay from 0 to 0xFF";
+                            demand(alphabets.0.values(), *shift, leaves, advice)
+                        }
+                        (false, _, 0) => {
+                            let fault = "bytes that become text must be ASCII, and this is not";
+                            demand(Ranges::ascii(), 0, fault, "")
+                        }
+                        (false, ..) => {
+                            let fault =
+                                "a shifted byte can only become ASCII text, and this does not";
+                            let advice =
+                                r"; write any other character as a literal, as in `b'\xe9' => 'é'`";
+                            demand(Ranges::ascii(), *shift, fault, advice)
+                        }
                     }
                     vec![bound(name, case, *shift)?]
                 }
@@ -54,6 +67,7 @@ impl Output {
                         Alphabet::Byte.values(),
                         *shift,
                         "`hex` takes letters up to 0xFF, so it fails",
+                        "",
                     );
                     let letter = bound(letter, case, *shift)?;
                     Piece::hex(*uppercase).iter().map(|digit| letter.then(digit)).collect()
@@ -94,7 +108,7 @@ impl Output {
             match checked.subtract(&allowed).example() {
                 Some(letter) => Err(Diagnostic::error(
                     *place,
-                    format!("{} on {}", value.fault, input.spell(letter)),
+                    format!("{} on {}{}", value.fault, input.spell(letter), value.advice),
                 )),
                 None => Ok(domain.intersect(&allowed)),
             }

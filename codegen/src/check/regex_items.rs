@@ -240,7 +240,7 @@ impl Item {
         let outline =
             Outline::of_item(source, false).map_err(|fault| Diagnostic::error(*place, fault));
         let outline = found.keep(outline).map(|(outline, ast)| {
-            habits::unescaped_text(source, &ast, *place, found);
+            habits::operators(source, &ast, *place, found);
             Rc::new(outline)
         });
         Self { written, outlines: [outline, None], extent: None, is_used: false }

@@ -93,8 +93,12 @@ fn group_depth(ast: &Ast) -> usize {
 }
 
 fn fault_at(regex: &str, span: &Span, cause: &str) -> String {
-    let part = excerpt(&regex[span.start.offset..span.end.offset]);
-    format!("this regex is faulty at `{part}`: {cause}")
+    // An empty span marks where something is missing.
+    let end = if span.is_empty() { regex.len() } else { span.end.offset };
+    match excerpt(&regex[span.start.offset..end]) {
+        part if part.is_empty() => format!("this regex is faulty at its end: {cause}"),
+        part => format!("this regex is faulty at `{part}`: {cause}"),
+    }
 }
 
 pub(in crate::check) fn too_deep() -> String {
@@ -140,6 +144,13 @@ fn describe(text: &str, error: &ast::Error) -> String {
         ErrorKind::NestLimitExceeded(_) => too_deep(),
         ErrorKind::UnsupportedLookAround => {
             fault_at(text, error.span(), "look-around opens with no space after its `(`")
+        }
+        ErrorKind::RepetitionCountDecimalEmpty => {
+            let (mut span, at) = (*error.span(), error.span().start.offset);
+            span.start.offset = text[..at].rfind('{').unwrap_or(at);
+            span.end.offset = text[at..].find('}').map_or(text.len(), |end| at + end + 1);
+            let cause = r"a count in braces is written in digits, as in `{3}`, `{0,3}` or `{3,}`; for a brace, write `\{`";
+            fault_at(text, &span, cause)
         }
         other => fault_at(text, error.span(), &other.to_string()),
     }
