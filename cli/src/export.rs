@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use revpeb_codegen::__private::{LARGEST_FILE, Notation};
+use revpeb_codegen::__private::{LARGEST_DATA_FILE, LARGEST_FILE, Notation};
 
 use crate::failure::Failure;
 use crate::items::{Choice, choose, load};
@@ -34,10 +34,11 @@ pub(crate) fn export(arguments: &Arguments) -> Result<(), Failure> {
     };
     let text = choose(&load(&arguments.choice.file)?, arguments.choice.machine.as_deref())?
         .export(notation)?;
-    if arguments.format != Format::Dot && text.len() as u64 > LARGEST_FILE {
+    let largest = if arguments.format == Format::Json { LARGEST_DATA_FILE } else { LARGEST_FILE };
+    if arguments.format != Format::Dot && text.len() as u64 > largest {
         eprintln!(
             "warning: revpeb cannot read this back: it is past the limit of {} MiB",
-            LARGEST_FILE >> 20
+            largest >> 20
         );
     }
     Ok(io::stdout().write_all(text.as_bytes())?)

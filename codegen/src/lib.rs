@@ -70,7 +70,7 @@ pub mod __private {
         explain::{Notation, Trace},
         inspect::{Comparison, Difference, Ending, Run, Stage, Step},
         plan::Options,
-        syntax::{LARGEST_FILE, suggestion},
+        syntax::{LARGEST_DATA_FILE, LARGEST_FILE, suggestion},
     };
 
     /// The optimised program, for the interpreter that tests it.

@@ -54,7 +54,7 @@ fn ring(count: usize, arms: &str) -> String {
 fn files_and_includes() {
     let folder = Folder::new();
     assert_refused(&" ".repeat((16 << 20) + 1), "past the limit of 16 MiB");
-    assert_refused(&item("att(\"/dev/zero\")"), "past the limit of 16 MiB");
+    assert_refused(&item("att(\"/dev/zero\")"), "past the limit of 64 MiB");
     for depth in 0..40 {
         folder.write(&format!("{depth}.peb"), format!("include \"{}.peb\";", depth + 1));
     }

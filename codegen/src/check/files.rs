@@ -17,11 +17,11 @@ fn cause(fault: Unreadable) -> String {
 
 impl BodyChecker<'_, '_> {
     /// What `parse` makes of the text that `load` gives for a file. The file is watched for changes.
-    pub(super) fn read<T>(
+    pub(super) fn read<Text, T>(
         &mut self,
         name: &Placed<String>,
-        load: fn(&Path, Place) -> Result<String, Unreadable>,
-        parse: impl FnOnce(&str, &Path) -> Result<T, String>,
+        load: fn(&Path, Place) -> Result<Text, Unreadable>,
+        parse: impl FnOnce(&Text, &Path) -> Result<T, String>,
     ) -> Option<T> {
         let path = self.outer.sources.folder_of(name.place).join(&name.value);
         if !self.outer.sources.files.contains(&path) {

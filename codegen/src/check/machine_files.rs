@@ -11,7 +11,7 @@ use crate::exchange::json_read;
 use crate::expr::Expr;
 use crate::machine::Machine;
 use crate::syntax::ast::{Call, Placed};
-use crate::syntax::read_text;
+use crate::syntax::read_machine_text;
 
 impl BodyChecker<'_, '_> {
     /// `att` or `json`.
@@ -34,7 +34,7 @@ impl BodyChecker<'_, '_> {
     pub(super) fn machine_in(&mut self, call: &Call, alphabet: Alphabet) -> Option<Machine> {
         let name = call.string.as_ref()?;
         let (machine, lines) = match call.name {
-            "json" => (self.read(name, read_text, |text, _| json_read::read(text))?, None),
+            "json" => (self.read(name, read_machine_text, |text, _| json_read::read(text))?, None),
             _ => {
                 let lines = self.read_att(Form::Att, name, alphabet)?;
                 (self.construct(|limit| att::machine(&lines, limit))?, Some(lines))
@@ -56,7 +56,7 @@ impl BodyChecker<'_, '_> {
     }
 
     fn read_att(&mut self, form: Form, name: &Placed<String>, alphabet: Alphabet) -> Option<Att> {
-        let lines = self.read(name, read_text, |text, path| {
+        let lines = self.read(name, read_machine_text, |text, path| {
             let had_returns = || {
                 !path.is_file()
                     || std::fs::read(path).ok().is_none_or(|bytes| bytes.contains(&b'\r'))

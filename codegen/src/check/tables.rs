@@ -1,6 +1,5 @@
 //! `lookup` and `substitute`.
 
-use std::path::Path;
 use std::rc::Rc;
 
 use super::checker::{BodyChecker, Use};
@@ -95,11 +94,19 @@ impl BodyChecker<'_, '_> {
                 (self.keep(as_text)?, Origins::Places(rows))
             }
             Some(name) => {
-                let rows = self
-                    .read(name, read_table_text, |text, path| table::read(text, path, call.flag))?;
-                if let Some(doubt) = table::doubt(&rows, Path::new(&name.value)) {
-                    self.warn_of_file(name, &doubt);
-                }
+                let (rows, warnings) =
+                    self.read(name, read_table_text, |(text, doubt), path| {
+                        // In the wrong encoding, the cause alone would mislead.
+                        let (rows, mut warnings) =
+                            table::read(text, path, call.flag).map_err(|cause| {
+                                doubt.map_or(cause.clone(), |doubt| {
+                                    format!("{doubt}. As UTF-8, {cause}")
+                                })
+                            })?;
+                        warnings.extend(doubt.map(str::to_owned));
+                        Ok((rows, warnings))
+                    })?;
+                warnings.iter().for_each(|warning| self.warn_of_file(name, warning));
                 let lines = rows.iter().map(|row| row.line).collect();
                 let rows = rows.into_iter().map(|row| (row.key.into(), row.value.into()));
                 (rows.collect(), Origins::Lines(name, lines))
