@@ -29,7 +29,6 @@ fn att_symbols_mean_what_the_tools_mean() {
         ("7 3 a <space>\n3 3 b\n3\n7 Infinity\n", "", None),
         ("0\t0\t@0@\tx\n0\t1\ta\tb\n", "a", None),
         ("\u{feff}0\t1\t0\t0\r\n1\r\n", "0", Some("0")),
-        ("", "", None),
         // foma writes tabs and line feeds as they are.
         ("0\t0\t,\t\t\n0\t0\t\t\t\t\n0\t0\ta\ta\n0\n", "a,\t", Some("a\t\t")),
         ("0\t0\t\t\ta\n0\t0\t,\t\n\n0\t0\t\n\t\t\n0\n", "\t,\n", Some("a\n\t")),
@@ -67,13 +66,13 @@ fn att_without_a_meaning_is_refused_with_its_line() {
         (FST, b"--", "write `fst(.., cascade = true)`"),
         (ATT, b"0\t1\t@R.F@\t@R.F@", "`fst` obeys it"),
         (FST, b"0\t1\t@P.F@\t@P.F@", "line 2: the flag diacritic @P.F@ needs a value"),
-        (FST, b"0\t1\t@C.F.x@\ta", "line 2: the flag diacritic @C.F.x@ takes no value"),
         (FST, b"0\t1\tb\t\r\n1", "line 2: a symbol is empty, or is a line break"),
         (FST, b"0\t1\t\r\tb\n1", "line 2: a symbol is empty, or is a line break"),
         (FST, b"0\t1\t\n\tb\n1\n1\tx", "line 5: \"x\" is not a weight"),
         ("machine M: char = fst(\"file\", cascade = 1);", b"", "expected boolean literal"),
         ("machine M: char = fst(\"file\", casade = true);", b"", "did you mean `cascade`"),
-        ("machine M: char = att(\"file\", cascade = true);", b"", "`att` takes only a path"),
+        ("machine M: char = att(\"file\", cascade = true);", b"", "`start`"),
+        ("machine M: char = json(\"file\", start = 0);", b"", "`json` takes only a path"),
         (ATT, b"0\t1\t\xe9\ta", "line 2: the text here is not in a Unicode encoding"),
         ("machine M: u8 = att(\"file\");", "0\t1\té\ta".as_bytes(), "line 2: \"é\" is not ASCII"),
         ("machine M: char = att(\"file\");", b"0\t1\ta\tc", "needs `uniformize(..)`"),
@@ -102,6 +101,7 @@ fn what_may_be_misread_gets_a_warning() {
         ("0 1 a\n1 2 b 2\n2\n", "ab", "a2", "line 2: this number is read as an output"),
         ("0\t1\ta\tb\t\n1\n", "a", "b", "line 1: the tab or blank line after this arc"),
         ("0\t1\ta\tb\n\n1\n", "a", "b", "line 1: the tab or blank line after this arc"),
+        ("0\t1\ta\tb \n1 \n", "a", "b ", "line 1: the space at the end of this line"),
         ("0 1 a @_UNKNOWN_SYMBOL_@\n1\n", "a", "?", "line 1: an arbitrary unknown output"),
     ];
     for (file, input, output, expected) in cases {
@@ -111,6 +111,8 @@ fn what_may_be_misread_gets_a_warning() {
     }
     assert!(only_warning(&beside(CASCADE, "0 0 a\n0\n--\n")).contains("line 3: a transducer"));
     for source in [ATT, FST] {
+        let empty = beside(source, "");
+        assert!(apply(&empty, "").is_none() && only_warning(&empty).contains("there are no lines"));
         let error = beside(source, "0 1 a 0.5\n1\n").result().unwrap_err().to_string();
         assert!(error.contains("line 1: \"0.5\" may be an output, or the weight"), "{error}");
     }
@@ -180,15 +182,33 @@ fn a_trie_loads_up_to_the_items_limit() {
 }
 
 #[test]
-fn flags_that_are_never_tested_again_cost_no_states() {
-    let stage = |n| {
-        let (own, next) = (3 * n, 3 * n + 3);
-        let [x, y] = [own + 1, own + 2];
-        format!("{own} {x} @U.F{n}.x@\n{own} {y} @U.F{n}.y@\n{x} {next} a\n{y} {next} b\n")
-    };
-    let description = beside(FST, (0..40).map(stage).collect::<String>() + "120\n");
-    assert_eq!(apply(&description, &"ab".repeat(20)), Some("ab".repeat(20)));
-    assert_eq!(states(&description), 43);
+fn the_first_line_is_the_start_unless_one_is_given() {
+    let file = "1 2 b y\n0 1 a x\n2\n";
+    for (source, form) in [(ATT, "att"), (FST, "fst")] {
+        let starting =
+            |state| beside(&source.replace("file\"", &format!("file\", start = {state}")), file);
+        let outputs =
+            |description: &Description| ["b", "ab", ""].map(|input| apply(description, input));
+        let only =
+            |index, output: &str| [0, 1, 2].map(|own| (own == index).then(|| output.to_owned()));
+        let plain = beside(source, file);
+        assert_eq!(outputs(&plain), only(0, "y"), "{form}");
+        assert!(only_warning(&plain).contains("write `start = 0` or `start = 1`"), "{form}");
+        for (state, expected) in [(0, only(1, "xy")), (1, only(0, "y")), (2, only(2, ""))] {
+            assert_eq!((outputs(&starting(state)), starting(state).warnings()), (expected, vec![]));
+        }
+        assert!(starting(3).result().unwrap_err().to_string().contains("has no state 3"), "{form}");
+    }
+    let cascade = "0 1 c a\n1 2 d b\n2\n--\n".to_owned() + file;
+    assert!(only_warning(&beside(CASCADE, &cascade)).contains("line 5: the first line makes 1"));
+    let settled = beside(&CASCADE.replace("true", "true, start = 0"), &cascade);
+    assert_eq!(apply(&settled, "cd").unwrap(), "xy");
+}
+
+#[test]
+fn a_machine_file_may_be_larger_than_a_description() {
+    let file = format!("0 1 a b\n{}\n1\n", " ".repeat(17 << 20));
+    assert_eq!(apply(&beside(FST, file), "a").unwrap(), "b");
 }
 
 #[test]

@@ -62,6 +62,27 @@ fn files_and_includes() {
     assert_refused(&many(10_001, |n| format!("machine M{n}: u8 = input;")), "limit of 10000 items");
 }
 
+/// The manual allows 5 KB for each state of the limit. The rest of the cap is for the program itself.
+#[test]
+fn a_rule_file_takes_no_more_memory_than_its_limit_stands_for() {
+    let folder = Folder::new();
+    let stems = many(100_000, |n| {
+        let (source, letter) = (15 + n / 10, char::from(b'a' + (n % 10) as u8));
+        format!("{source} {} {letter} {}\n", 15 + (7 * n + 10) % 10_001, n % 7)
+    });
+    let flags = many(15, |n| {
+        let (set, test) = (format!("{n} {}", n + 1), format!("{} {}", 10_015 + n, 10_016 + n));
+        format!("{set} @0@ @0@\n{set} @P.F{n}.x@ @0@\n{test} @R.F{n}@ x\n{test} @D.F{n}@ y\n")
+    });
+    folder.write("flags.att", flags + &stems + "10030\n");
+    folder.write("big.peb", format!("#[max_states(20000)] {}", item("fst(\"flags.att\")")));
+    let caps = format!("export MALLOC_ARENA_MAX=1; ulimit -v {}", 5 * 20_000 + 100_000);
+    assert_faulty(
+        folder.shell(&format!("{caps}; revpeb check big.peb")),
+        "flag diacritics multiply",
+    );
+}
+
 #[test]
 fn nesting() {
     let folder = Folder::new();

@@ -10,7 +10,7 @@ use crate::alphabet::Alphabet::{self, Byte, Char};
 use crate::expr::{Cut, Expr, Kind, Spelling};
 use crate::machine::Machine;
 use crate::syntax::signature::Parameter::{
-    self, Count, Flag, Literal, Path, Pattern, Radix, Regex, Rule,
+    self, Count, Flag, Literal, Path, Pattern, Radix, Regex, Rule, State,
 };
 use crate::syntax::signature::{Block, Signature};
 
@@ -25,6 +25,7 @@ const PADDING: [Parameter; 2] =
 const F: Parameter = Parameter::Expr;
 const TEXT: Parameter = Literal("a literal");
 const JOIN: (&str, Parameter) = ("join", TEXT);
+const START: (&str, Parameter) = ("start", State);
 const ARMS: &str = " { regex => f, .. }";
 const ROWS: &str = r#" { "key" => "value", .. }"#;
 
@@ -60,8 +61,9 @@ pub(super) static BUILT_INS: &[BuiltIn] = &[
     named("uniformize").takes("(Name)", &[F]).is(Given, |checker, at| checker.uniformize(at)),
     named("basic").takes("(f)", &[F]).is(Given, |checker, at| checker.basic(at)),
     named("inverse").takes("(f)", &[F]).is(OutputOfOperand, |checker, at| checker.inverse(at)),
-    named("att").takes(r#"("file.att")"#, &[Path]).is(Given, |checker, at| checker.machine_file(at)),
-    named("fst").takes(r#"("file.att")"#, &[Path]).options(&[("cascade", Flag)]).is(Given, |checker, at| checker.fst(at)),
+    named("att").takes(r#"("file.att")"#, &[Path]).options(&[START]).is(Given, |checker, at| checker.machine_file(at)),
+    named("fst").takes(r#"("file.att")"#, &[Path]).options(&[("cascade", Flag), START])
+        .is(Given, |checker, at| checker.fst(at)),
     named("json").takes(r#"("file.json")"#, &[Path]).is(Given, |checker, at| checker.machine_file(at)),
 
     named("lines").takes("(f)", &[F]).is(Untagged, |checker, at| checker.pieces(at, |_| Cut::Lines)),

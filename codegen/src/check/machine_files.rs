@@ -4,14 +4,15 @@ use std::rc::Rc;
 
 use super::check_width;
 use super::checker::{BodyChecker, Use};
-use crate::algebra::one_way::Witness;
+use crate::algebra::Error;
+use crate::algebra::one_way::{OneWay, Witness};
 use crate::alphabet::Alphabet;
 use crate::exchange::att::{self, Att, Form, Lookup};
 use crate::exchange::json_read;
 use crate::expr::Expr;
 use crate::machine::Machine;
 use crate::syntax::ast::{Call, Placed};
-use crate::syntax::read_machine_text;
+use crate::syntax::{Diagnostic, excerpt, read_machine_text};
 
 impl BodyChecker<'_, '_> {
     /// `att` or `json`.
@@ -36,7 +37,7 @@ impl BodyChecker<'_, '_> {
         let (machine, lines) = match call.name {
             "json" => (self.read(name, read_machine_text, |text, _| json_read::read(text))?, None),
             _ => {
-                let lines = self.read_att(Form::Att, name, alphabet)?;
+                let lines = self.read_att(Form::Att, call, alphabet)?;
                 (self.construct(|limit| att::machine(&lines, limit))?, Some(lines))
             }
         };
@@ -55,13 +56,14 @@ impl BodyChecker<'_, '_> {
         self.keep(check_width(widest.unwrap_or(0), "transitions from one state", name.place))
     }
 
-    fn read_att(&mut self, form: Form, name: &Placed<String>, alphabet: Alphabet) -> Option<Att> {
+    fn read_att(&mut self, form: Form, call: &Call, alphabet: Alphabet) -> Option<Att> {
+        let name = call.string.as_ref()?;
         let lines = self.read(name, read_machine_text, |text, path| {
             let had_returns = || {
                 !path.is_file()
                     || std::fs::read(path).ok().is_none_or(|bytes| bytes.contains(&b'\r'))
             };
-            att::read(text, &had_returns, alphabet, form)
+            att::read(text, &had_returns, alphabet, form, call.state)
         })?;
         lines.warnings.iter().for_each(|warning| self.warn_of_file(name, warning));
         Some(lines)
@@ -87,17 +89,29 @@ impl BodyChecker<'_, '_> {
     pub(super) fn fst(&mut self, Use { call, place, context }: Use<'_>) -> Option<Rc<Expr>> {
         let (name, form) =
             (call.string.as_ref()?, if call.flag { Form::Cascade } else { Form::Fst });
-        let lines = self.read_att(form, name, context.alphabet)?;
-        let (stages, ambiguity) = self.construct(|limit| {
-            let (mut stages, mut ambiguity) = (Vec::new(), Ok(None));
+        let lines = self.read_att(form, call, context.alphabet)?;
+        let lookup = self.construct(|limit| Lookup::new(&lines, limit))?;
+        let item = &self.outer.items[self.index];
+        let (limit, mut ambiguity) = (item.limit(), Ok(None));
+        let stage = |relation: OneWay| {
+            let (machine, may_be_ambiguous) = relation.look_ahead(limit)?;
             // Only the last stage can be ambiguous.
-            for relation in Lookup::new(&lines, limit)?.stages()? {
-                let (machine, may_be_ambiguous) = relation.look_ahead(limit)?;
-                ambiguity = if may_be_ambiguous { relation.two_outputs(limit) } else { Ok(None) };
-                stages.push((machine, relation));
-            }
-            Ok((stages, ambiguity))
-        })?;
+            ambiguity = if may_be_ambiguous { relation.two_outputs(limit) } else { Ok(None) };
+            Ok((machine, relation))
+        };
+        let stages: Vec<_> =
+            match lookup.stages().and_then(|all| all.into_iter().map(stage).collect()) {
+                Ok(stages) => stages,
+                Err(error) => {
+                    let error = match &lookup.costly_features()[..] {
+                        [] => item.construction_error(&error),
+                        features => {
+                            Diagnostic::error(name.place, too_many_flags(name, features, &error))
+                        }
+                    };
+                    return self.keep(Err(error));
+                }
+            };
         stages.iter().try_for_each(|stage| self.check_width(&stage.0, name))?;
         let choice = "`fst` takes the first choice that can still accept";
         match ambiguity {
@@ -113,6 +127,21 @@ impl BodyChecker<'_, '_> {
         let mut stages = stages.into_iter().map(|stage| Expr::choosing(stage.0, stage.1));
         self.reading(Expr::pipe(stages.next()?, stages), context, place)
     }
+}
+
+fn too_many_flags(name: &Placed<String>, features: &[&str], error: &Error) -> String {
+    const MOST_NAMED: usize = 4;
+    let named = features.iter().take(MOST_NAMED).map(|feature| format!("`{}`", excerpt(feature)));
+    let mut list = Vec::from_iter(named).join(", ");
+    if features.len() > MOST_NAMED {
+        list += &format!(" and {} more", features.len() - MOST_NAMED);
+    }
+    format!(
+        "flag diacritics multiply the states of `{}`, since each mix of the settings of {list} needs a copy \
+         of them: {error}; test each feature soon after it is set, or use fewer. A higher \
+         `#[max_states(n)]` may take 5 KB of memory for each of the `n`",
+        name.value
+    )
 }
 
 fn quoted(letters: &[u32]) -> String {

@@ -203,6 +203,7 @@ pub(crate) struct Call {
     pub(crate) string: Option<Placed<String>>,
     pub(crate) number: usize,
     pub(crate) flag: bool,
+    pub(crate) state: Option<u64>,
     pub(crate) map_arms: Vec<MapArm>,
     pub(crate) rule_arms: Vec<RuleArm>,
     /// Keys and values.

@@ -1,12 +1,10 @@
 //! Flag diacritics: arcs that read nothing, and set or test a feature.
 
 use super::network::{Flag, Operation, Setting};
-use super::{Att, Symbol, Transducer};
-use crate::algebra::{Error, Limit};
 use crate::interner::Interner;
 
 impl Setting {
-    fn allows(self, value: usize) -> bool {
+    fn allows(self, value: u32) -> bool {
         match self {
             Self::Is(own) => own == value,
             Self::IsNot(own) => own != value,
@@ -15,7 +13,7 @@ impl Setting {
 }
 
 /// The features that are set, in rising order.
-pub(super) type Settings = Vec<(usize, Setting)>;
+pub(super) type Settings = [(u32, Setting)];
 
 /// Numbers for the names of features and values.
 #[derive(Default)]
@@ -26,94 +24,71 @@ impl Names {
     pub(super) fn flag(&mut self, text: &str) -> Result<Flag, String> {
         let (operator, names) = (&text[1..2], &text[3..text.len() - 1]);
         let (feature, value) = names.split_once('.').map_or((names, None), |(a, b)| (a, Some(b)));
-        let feature = self.0.intern(feature.to_owned());
-        let operation = match (operator, value.map(|value| self.0.intern(value.to_owned()))) {
+        let mut number = |name: &str| self.0.intern(name.to_owned()) as u32;
+        let feature = number(feature);
+        let operation = match (operator, value.map(number)) {
             ("P", Some(value)) => Operation::Set(Some(Setting::Is(value))),
             ("N", Some(value)) => Operation::Set(Some(Setting::IsNot(value))),
-            ("C", None) => Operation::Set(None),
+            // HFST takes a value here, and ignores it.
+            ("C", _) => Operation::Set(None),
             ("R", value) => Operation::Require(value),
             ("D", value) => Operation::Disallow(value),
             ("U", Some(value)) => Operation::Unify(value),
             ("E", Some(other)) => Operation::Equal(other),
-            ("C", _) => return Err(format!("the flag diacritic {text} takes no value")),
             _ => return Err(format!("the flag diacritic {text} needs a value")),
         };
         Ok(Flag { feature, operation })
+    }
+
+    pub(super) fn all(&self) -> Vec<String> {
+        self.0.values().to_vec()
     }
 }
 
 impl Flag {
     /// The settings after it, or `None` if it fails.
-    pub(super) fn apply(&self, settings: &Settings) -> Option<Settings> {
-        let setting = |feature| settings.iter().find(|set| set.0 == feature).map(|set| set.1);
-        let old = setting(self.feature);
-        let (holds, new) = match self.operation {
-            Operation::Set(new) => (true, new),
-            Operation::Require(None) => (old.is_some(), old),
-            Operation::Require(Some(value)) => (old == Some(Setting::Is(value)), old),
-            Operation::Disallow(None) => (old.is_none(), old),
-            Operation::Disallow(Some(value)) => (!old.is_some_and(|old| old.allows(value)), old),
-            Operation::Unify(value) => {
-                (old.is_none_or(|old| old.allows(value)), Some(Setting::Is(value)))
+    pub(super) fn apply(&self, settings: &Settings) -> Option<Vec<(u32, Setting)>> {
+        let setting = |feature| Some(settings.iter().find(|set| Some(set.0) == feature)?.1);
+        let [own, other] = self.tested().map(setting);
+        self.holds(own, other).then(|| {
+            let mut settings = settings.to_vec();
+            if let Some(new) = self.sets() {
+                settings.retain(|set| set.0 != self.feature);
+                settings.extend(new.map(|new| (self.feature, new)));
+                settings.sort_by_key(|set| set.0);
             }
-            Operation::Equal(other) => (old == setting(other), old),
-        };
-        holds.then(|| {
-            let others = settings.iter().copied().filter(|set| set.0 != self.feature);
-            let mut settings: Settings = others.chain(new.map(|new| (self.feature, new))).collect();
-            settings.sort_by_key(|set| set.0);
             settings
         })
     }
 
-    fn tested(&self) -> [Option<usize>; 2] {
+    /// The features that it tests: its own, and another.
+    pub(super) fn tested(&self) -> [Option<u32>; 2] {
         match self.operation {
             Operation::Set(_) => [None, None],
             Operation::Equal(other) => [Some(self.feature), Some(other)],
             _ => [Some(self.feature), None],
         }
     }
-}
 
-impl Att {
-    /// For each state, in rising order, the features that a path from it may test before it sets
-    /// them. To forget the others keeps independent flags from multiplying the states.
-    pub(super) fn live_features(
-        &self,
-        transducer: &Transducer,
-        limit: Limit,
-    ) -> Result<Vec<Vec<usize>>, Error> {
-        let mut live = vec![Vec::new(); transducer.states.len()];
-        if !self.symbols.iter().any(|symbol| matches!(symbol, Symbol::Flag(_))) {
-            return Ok(live);
+    /// Whether it holds where those two have these settings.
+    pub(super) fn holds(&self, own: Option<Setting>, other: Option<Setting>) -> bool {
+        match self.operation {
+            Operation::Set(_) => true,
+            Operation::Require(None) => own.is_some(),
+            Operation::Require(Some(value)) => own == Some(Setting::Is(value)),
+            Operation::Disallow(None) => own.is_none(),
+            Operation::Disallow(Some(value)) => !own.is_some_and(|own| own.allows(value)),
+            Operation::Unify(value) => own.is_none_or(|own| own.allows(value)),
+            Operation::Equal(_) => own == other,
         }
-        // The arcs into each state, each with the feature that it sets.
-        let (mut entering, mut tests) = (vec![Vec::new(); live.len()], Vec::new());
-        for (source, state) in transducer.states.iter().enumerate() {
-            for arc in state.lines.iter().flatten() {
-                let mut sets = None;
-                if let Symbol::Flag(flag) = &self.symbols[arc.input] {
-                    tests
-                        .extend(flag.tested().into_iter().flatten().map(|tested| (tested, source)));
-                    sets = matches!(flag.operation, Operation::Set(_)).then_some(flag.feature);
-                }
-                entering[arc.target].push((source, sets));
-            }
+    }
+
+    /// What it makes of its feature, unless it leaves that alone.
+    pub(super) fn sets(&self) -> Option<Option<Setting>> {
+        match self.operation {
+            Operation::Set(new) => Some(new),
+            Operation::Unify(value) => Some(Some(Setting::Is(value))),
+            _ => None,
         }
-        tests.sort_unstable();
-        let mut work = 0;
-        for (feature, state) in tests {
-            let mut pending = vec![state];
-            while let Some(state) = pending.pop() {
-                if live[state].last() != Some(&feature) {
-                    live[state].push(feature);
-                    work += entering[state].len();
-                    let passed = entering[state].iter().filter(|arc| arc.1 != Some(feature));
-                    pending.extend(passed.map(|arc| arc.0));
-                }
-            }
-            limit.check("following the flags", 0, work / 8)?;
-        }
-        Ok(live)
     }
 }

@@ -1,11 +1,12 @@
 //! The meaning that foma and HFST give a file: the input is cut into the longest symbols, and flag
 //! diacritics are obeyed. Both become part of the states of a relation on letters.
 
-use std::cell::LazyCell;
+use std::cell::{LazyCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::flags::Settings;
+use super::liveness::Liveness;
 use super::symbols::Symbols;
 use super::{Att, Symbol, Transducer};
 use crate::algebra::one_way::{ACCEPT, Arc, COPY, END, Legend, Node, OneWay, Reads, Witness, Word};
@@ -28,6 +29,8 @@ pub(crate) struct Lookup<'a> {
     /// The class of all other letters, if there are any.
     others: Option<u32>,
     limit: Limit,
+    /// Those of each transducer whose flags have made much of its size.
+    costly_features: RefCell<Vec<u32>>,
 }
 
 impl<'a> Lookup<'a> {
@@ -47,7 +50,21 @@ impl<'a> Lookup<'a> {
         let named = Ranges::new(letters.iter().map(|&letter| (letter, letter)));
         let others = LetterSet::from_plain(att.alphabet.values().subtract(&named));
         let others = legend.classes_in(&others).pop();
-        Ok(Self { att, legend: Rc::new(legend), letters, others, limit })
+        Ok(Self {
+            att,
+            legend: Rc::new(legend),
+            letters,
+            others,
+            limit,
+            costly_features: RefCell::default(),
+        })
+    }
+
+    /// The features that are the cause if [`Self::stages`] or its result is too large, worst first.
+    pub(crate) fn costly_features(&self) -> Vec<&'a str> {
+        let (features, mut seen) = (self.costly_features.borrow(), BTreeSet::new());
+        let distinct = features.iter().filter(|&&feature| seen.insert(feature));
+        distinct.map(|&feature| self.att.flag_names[feature as usize].as_str()).collect()
     }
 
     /// The transducers, as relations to apply in turn. All but the last are functions: a transducer
@@ -110,8 +127,12 @@ struct Expansion<'a> {
     symbols: Option<Symbols>,
     /// Whether some run took a symbol that was not the longest.
     has_refused: bool,
-    live: Vec<Vec<usize>>,
-    settings: Interner<Settings>,
+    liveness: Liveness,
+    settings: Interner<Rc<Settings>>,
+    /// For each state, the settings with which it was first entered.
+    first_settings: Vec<Option<usize>>,
+    /// How many places have other settings than those.
+    copies: usize,
     nodes: Vec<Node>,
     places: HashMap<Place, u32>,
     pending: Vec<(Place, u32)>,
@@ -125,7 +146,7 @@ impl<'a> Expansion<'a> {
         let texts = lookup.att.texts(transducer);
         let symbols = Symbols::new(&texts);
         let mut settings = Interner::default();
-        settings.intern(Settings::new());
+        settings.intern(Rc::default());
         Ok(Self {
             lookup,
             transducer,
@@ -137,8 +158,10 @@ impl<'a> Expansion<'a> {
                 .collect(),
             symbols: (cuts && texts.iter().any(|text| text.len() > 1)).then_some(symbols),
             has_refused: false,
-            live: lookup.att.live_features(transducer, lookup.limit)?,
+            liveness: Liveness::new(lookup.att, transducer, lookup.limit)?,
             settings,
+            first_settings: vec![None; transducer.states.len()],
+            copies: 0,
             nodes: ["start", "accept"]
                 .map(|name| Node { name: name.into(), arcs: Vec::new() })
                 .into(),
@@ -150,6 +173,16 @@ impl<'a> Expansion<'a> {
     }
 
     fn run(mut self) -> Result<(Vec<Node>, bool), Error> {
+        let result = self.explore();
+        // The search makes one whole copy before the next, so one that is cut short has seen few.
+        let share = if result.is_ok() { 2 } else { 8 };
+        if share * self.copies >= self.places.len() {
+            self.lookup.costly_features.borrow_mut().extend(self.liveness.costly_features());
+        }
+        result.map(|()| (self.nodes, self.has_refused))
+    }
+
+    fn explore(&mut self) -> Result<(), Error> {
         if !self.transducer.states.is_empty() {
             let target = self.node(Place { state: 0, settings: 0, watch: 0 });
             self.add(0, Reads::Take(END), &[], target);
@@ -157,25 +190,38 @@ impl<'a> Expansion<'a> {
         while let Some((place, source)) = self.pending.pop() {
             for line in &self.transducer.states[place.state].lines {
                 match line {
-                    Some(arc) => self.arc(source, Place { state: arc.target, ..place }, arc),
+                    Some(arc) => {
+                        if let Some(settings) = self.settings_after(place, arc) {
+                            self.arc(source, Place { state: arc.target, settings, ..place }, arc);
+                        }
+                    }
                     None => self.add(source, Reads::Take(END), &[], ACCEPT),
                 }
                 self.work += 1;
                 self.lookup.limit.check("the file", self.nodes.len(), self.work / 2)?;
             }
         }
-        Ok((self.nodes, self.has_refused))
+        Ok(())
     }
 
-    fn node(&mut self, mut place: Place) -> u32 {
-        let (settings, live) = (&self.settings.values()[place.settings], &self.live[place.state]);
-        let is_live = |setting: &&(usize, _)| live.binary_search(&setting.0).is_ok();
-        self.work += settings.len() / 8;
-        if place.settings != 0 && !settings.iter().all(|setting| is_live(&setting)) {
-            place.settings =
-                self.settings.intern(settings.iter().filter(is_live).copied().collect());
-        }
+    /// `None` if `arc` is a flag that fails at `place`, or if no run can accept after it.
+    fn settings_after(&mut self, place: Place, arc: &super::Arc) -> Option<usize> {
+        let old = &self.settings.values()[place.settings];
+        let new = match &self.lookup.att.symbols[arc.input] {
+            Symbol::Flag(flag) => {
+                flag.apply(old).and_then(|new| self.liveness.keep(arc.target, &new))
+            }
+            _ if self.liveness.is_alike(place.state, arc.target) => return Some(place.settings),
+            _ => self.liveness.keep(arc.target, old),
+        };
+        self.work += old.len() / 8;
+        Some(self.settings.intern(new?.into()))
+    }
+
+    fn node(&mut self, place: Place) -> u32 {
         *self.places.entry(place).or_insert_with(|| {
+            let first = self.first_settings[place.state].get_or_insert(place.settings);
+            self.copies += usize::from(*first != place.settings);
             let name = format!("q{}", self.transducer.states[place.state].number);
             self.pending.push((place, self.nodes.len() as u32));
             self.nodes.push(Node { name, arcs: Vec::new() });
@@ -199,8 +245,8 @@ impl<'a> Expansion<'a> {
         Some(self.node(place))
     }
 
-    /// `place` has the state that the arc enters, and otherwise is still that of `source`.
-    fn arc(&mut self, source: u32, mut place: Place, arc: &super::Arc) {
+    /// `place` has the state and the settings after the arc, but still the watch of `source`.
+    fn arc(&mut self, source: u32, place: Place, arc: &super::Arc) {
         let Lookup { att, legend, others, .. } = self.lookup;
         let writes: &[u32] = match &att.symbols[arc.output] {
             Symbol::Text(text) => text,
@@ -227,12 +273,7 @@ impl<'a> Expansion<'a> {
                     self.add(source, Reads::Take(class), writes, target);
                 }
             }
-            nothing => {
-                if let Symbol::Flag(flag) = nothing {
-                    let settings = flag.apply(&self.settings.values()[place.settings]);
-                    let Some(settings) = settings else { return };
-                    place.settings = self.settings.intern(settings);
-                }
+            Symbol::Text(_) | Symbol::Flag(_) => {
                 let target = self.node(place);
                 self.add(source, Reads::Nothing, writes, target);
             }

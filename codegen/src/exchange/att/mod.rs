@@ -6,6 +6,7 @@
 mod fields;
 mod flags;
 mod letters;
+mod liveness;
 mod lookup;
 mod network;
 mod read;

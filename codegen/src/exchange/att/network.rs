@@ -7,6 +7,8 @@ pub(crate) struct Att {
     pub(super) transducers: Vec<Transducer>,
     pub(super) symbols: Vec<Symbol>,
     pub(super) alphabet: Alphabet,
+    /// The names of features and their values, by number.
+    pub(super) flag_names: Vec<String>,
     /// Each names its line.
     pub(crate) warnings: Vec<String>,
 }
@@ -66,7 +68,7 @@ impl Att {
 }
 
 pub(super) struct Flag {
-    pub(super) feature: usize,
+    pub(super) feature: u32,
     pub(super) operation: Operation,
 }
 
@@ -74,17 +76,17 @@ pub(super) enum Operation {
     /// `P` and `N`, and with no setting `C`.
     Set(Option<Setting>),
     /// `R`: it has this value, or any setting at all.
-    Require(Option<usize>),
+    Require(Option<u32>),
     /// `D`: it cannot have this value, or has no setting at all.
-    Disallow(Option<usize>),
+    Disallow(Option<u32>),
     /// `U`: it can have this value, and from now on does.
-    Unify(usize),
+    Unify(u32),
     /// `E`: it is set as this other feature is.
-    Equal(usize),
+    Equal(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Setting {
-    Is(usize),
-    IsNot(usize),
+    Is(u32),
+    IsNot(u32),
 }

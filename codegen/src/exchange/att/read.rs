@@ -18,6 +18,7 @@ pub(crate) enum Form {
 struct Reader<'a> {
     att: Att,
     form: Form,
+    start: Option<u64>,
     /// The index of the symbol for each field.
     symbols: HashMap<&'a str, usize>,
     flag_names: Names,
@@ -30,16 +31,19 @@ struct Reader<'a> {
 }
 
 /// An error names its line. `had_returns` says whether the file had a carriage return, before
-/// `text` was made of it.
+/// `text` was made of it. With no `start`, the first line of a transducer names that.
 pub(crate) fn read(
     text: &str,
     had_returns: &dyn Fn() -> bool,
     alphabet: Alphabet,
     form: Form,
+    start: Option<u64>,
 ) -> Result<Att, String> {
-    let att = Att { transducers: Vec::new(), symbols: Vec::new(), alphabet, warnings: Vec::new() };
+    let (transducers, symbols, flag_names, warnings) = Default::default();
+    let att = Att { transducers, symbols, alphabet, flag_names, warnings };
     let (symbols, flag_names, states, warned) = Default::default();
-    let mut reader = Reader { att, form, symbols, flag_names, states, is_acceptor: false, warned };
+    let mut reader =
+        Reader { att, form, start, symbols, flag_names, states, is_acceptor: false, warned };
     let lines = lines(text, had_returns)?;
     let is_divider = |line: &Line<'_>| line.fields[0].starts_with("--");
     let mut dividers = lines.iter().filter(|line| is_divider(line));
@@ -58,7 +62,10 @@ pub(crate) fn read(
         reader.att.transducers.push(transducer);
         divider = next;
     }
-    Ok(reader.att)
+    if lines.is_empty() {
+        reader.att.warnings.push("there are no lines, so every input is rejected".to_owned());
+    }
+    Ok(Att { flag_names: reader.flag_names.all(), ..reader.att })
 }
 
 /// Whether OpenFst could have printed `field` as the weight of an arc. It leaves out a zero.
@@ -83,11 +90,37 @@ impl<'a> Reader<'a> {
         let mut transducer = Transducer::default();
         self.states = HashMap::new();
         self.is_acceptor = self.is_weighted_acceptor(lines)?;
+        if let Some(start) = self.start.filter(|_| !lines.is_empty()) {
+            self.index(start, &mut transducer);
+        }
         for line in lines {
             self.line(line, &mut transducer)
                 .map_err(|cause| format!("line {}: {cause}", line.number))?;
         }
+        if let (Some(first), Some(state)) = (lines.first(), transducer.states.first()) {
+            self.check_start(first.number, state.number, lines)?;
+        }
         Ok(transducer)
+    }
+
+    /// foma and HFST start in state 0, and OpenFst in that of the first line.
+    fn check_start(&mut self, line: usize, start: u64, lines: &[Line<'_>]) -> Result<(), String> {
+        let names_start = |line: &Line<'_>| {
+            let states = &line.fields[..if line.fields.len() > 2 { 2 } else { 1 }];
+            states.iter().any(|field| field.trim().parse() == Ok(start))
+        };
+        if !lines.iter().any(names_start) {
+            return Err(format!(
+                "line {line}: the transducer that begins here has no state {start} to start in"
+            ));
+        }
+        if self.start.is_none() && start != 0 && self.states.contains_key(&0) {
+            self.att.warnings.push(format!(
+                "line {line}: the first line makes {start} the start, as in OpenFst, but foma and HFST \
+                 start in state 0; after the path, write `start = 0` or `start = {start}`"
+            ));
+        }
+        Ok(())
     }
 
     /// An acceptor's arc with a weight has four fields, as has a transducer's without one.
@@ -141,6 +174,7 @@ impl<'a> Reader<'a> {
             }
             None => None,
         };
+        let has_weight = weight.is_some();
         let weight: f64 = match weight {
             Some(field) => {
                 field.trim().parse().map_err(|_| format!("{field:?} is not a weight"))?
@@ -156,6 +190,10 @@ impl<'a> Reader<'a> {
         if weight != 0.0 {
             self.warn(line, "weights are ignored, and this one is not zero");
         }
+        let last = line.fields[line.fields.len() - 1];
+        if arc.is_some() && !has_weight && last.ends_with(' ') && !last.trim().is_empty() {
+            self.warn(line, "the space at the end of this line is part of its symbol; delete it, or write it as @_SPACE_@");
+        }
         if line.has_loose_end {
             self.warn(line, "the tab or blank line after this arc is ignored, though foma writes the same for a symbol that ends in a tab or line break");
         }
@@ -165,10 +203,14 @@ impl<'a> Reader<'a> {
     fn state(&mut self, field: &str, transducer: &mut Transducer) -> Result<usize, String> {
         let number =
             field.trim().parse().map_err(|_| format!("{field:?} is not the number of a state"))?;
-        Ok(*self.states.entry(number).or_insert_with(|| {
+        Ok(self.index(number, transducer))
+    }
+
+    fn index(&mut self, number: u64, transducer: &mut Transducer) -> usize {
+        *self.states.entry(number).or_insert_with(|| {
             transducer.states.push(State { number, lines: Vec::new(), unused: Vec::new() });
             transducer.states.len() - 1
-        }))
+        })
     }
 
     fn arc(
@@ -187,7 +229,9 @@ impl<'a> Reader<'a> {
             }
             (Symbol::Identity, Symbol::Identity) => {}
             (Symbol::Identity, _) | (_, Symbol::Identity) => {
-                return Err("the identity symbol must stand on both sides".into());
+                return Err(format!(
+                    "the identity symbol must stand on both sides, but these are {input:?} and {output:?}"
+                ));
             }
             (_, Symbol::Unknown) => {
                 self.warn(line, "an arbitrary unknown output is written as `?`, as by `flookup`");

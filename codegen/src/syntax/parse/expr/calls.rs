@@ -90,6 +90,7 @@ impl Parser {
                 call.rule_arms.push(RuleArm { regex, body: self.expr(input)? });
             }
             Parameter::Flag => call.flag = input.parse::<LitBool>()?.value,
+            Parameter::State => call.state = Some(input.parse::<LitInt>()?.base10_parse()?),
             Parameter::Count(what, least, most) => {
                 let fault = format!("{what} has from {least} to {most} letters");
                 call.number = number(input, |count| (least..=most).contains(count), &fault)?
