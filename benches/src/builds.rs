@@ -209,7 +209,7 @@ pub(crate) fn report(only: &str) -> Result<(), Box<dyn Error>> {
 const TOTAL: [(&str, &str); 6] = [
     (
         "../examples/cookbook/src/recipes.peb",
-        "JsonText PercentDecode MimeDecode Capital Month PriceFirst Explode",
+        "JsonText PercentDecode MimeDecode Capital Spelling Month PriceFirst Explode",
     ),
     ("jobs.peb", "LogToJson PickFields"),
     ("job-twins.peb", "LogToJson PickFields"),

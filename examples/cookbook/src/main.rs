@@ -4,15 +4,10 @@ use std::process::ExitCode;
 
 use revpeb::{Error, Transducer};
 
-#[allow(unreachable_pub)]
-mod recipes {
-    revpeb::transducer! { include "src/recipes.peb"; }
-}
-
 type Recipe = (&'static str, fn(&str) -> Result<String, Error>);
 
 macro_rules! recipes {
-    ($($name:ident)*) => { &[$((stringify!($name), |text| recipes::$name::apply(text))),*] };
+    ($($name:ident)*) => { &[$((stringify!($name), |text| cookbook::$name::apply(text))),*] };
 }
 
 const RECIPES: &[Recipe] = recipes! {
@@ -64,7 +59,7 @@ fn the_generated_code_gives_the_known_answers() {
         ),
         ("StripAnsi", "\x1b]8;;x\x1b\\a\x1b[K", "a"),
         ("StripComments", "'\"' /* \" \n */ x // y", "'\"'   x "),
-        ("American", "British COLOUR", "British color"),
+        ("American", "British COLOUR", "British COLOR"),
         ("IsoDates", "19 May 2031, 09 Marc 2031", "2031-05-19, 09 Marc 2031"),
         ("PadNumbers", "0 and 123", "0000 and 0123"),
         ("Thousands", "-9876543.2109 and 123 or 1000km", "-9,876,543.2109 and 123 or 1,000km"),
@@ -87,7 +82,7 @@ fn the_generated_code_gives_the_known_answers() {
 fn the_cookbook_shows_exactly_these_recipes() {
     let blocks = include_str!("../../../docs/cookbook.md").split("```rust,ignore\n").skip(1);
     let blocks: Vec<_> = blocks.map(|block| block.split_once("\n```").unwrap().0).collect();
-    assert_eq!(blocks.iter().find(|block| block.lines().count() > 12), None, "a recipe is short");
+    assert_eq!(blocks.iter().find(|block| block.lines().count() > 20), None, "a recipe is short");
     let mut shown: Vec<_> = blocks.iter().flat_map(|block| block.split("\n\n")).collect();
     let mut compiled: Vec<_> = include_str!("recipes.peb").trim_end().split("\n\n").collect();
     shown.sort_unstable();

@@ -21,7 +21,7 @@ fn every_recipe_and_job_is_proved_total_or_shown_not_to_be() {
     let files = [
         (
             "examples/cookbook/src/recipes.peb",
-            "JsonText PercentDecode MimeDecode Capital Month PriceFirst Explode",
+            "JsonText PercentDecode MimeDecode Capital Spelling Month PriceFirst Explode",
         ),
         ("benches/jobs.peb", "LogToJson PickFields"),
         ("benches/job-twins.peb", "LogToJson PickFields"),

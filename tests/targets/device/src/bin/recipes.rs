@@ -15,7 +15,7 @@ macro_rules! cases {
 
 static CASES: &[device::Case] = cases! {
     HtmlEscape("a<b", "a&lt;b"),
-    HtmlUnescape("a&lt;&#98;&#x63; &what;", "a<bc &what;"),
+    HtmlUnescape("&Eacute;&#98;&#x63;&#146;s &amp &what;", "Ébc’s & &what;"),
     JsonString("say \"é\"\n\u{1}", r#""say \"é\"\n\u0001""#),
     JsonText(r#""a\t\ud83d\ude42""#, "a\t🙂"),
     PercentEncode("a/é", "a%2F%C3%A9"),
@@ -27,10 +27,10 @@ static CASES: &[device::Case] = cases! {
     Slug("Crème Brûlée, 2 Ways!", "creme-brulee-2-ways"),
     SnakeCase("readXMLPort2Fast", "read_xml_port2_fast"),
     PascalCase("read-xml_PORT2Fast", "ReadXmlPort2Fast"),
-    Redact("ann@example.org 10.0.0.255 4111 1111 1111 1234", "<email> <ip> **** **** **** 1234"),
+    Redact("a@b.org 10.0.0.255 ::1 4111 1111 1111 1234", "<email> <ip> <ip> **** **** **** 1234"),
     StripAnsi("\x1b[1;31mred\x1b[0m \x1b]0;title\x07ok", "red ok"),
     StripComments("a/* 1 */= \"//\"; // 2\nb", "a = \"//\"; \nb"),
-    American("Grey tyres, grey tyre", "gray tyres, gray tire"),
+    American("Grey tyres, grey TYRE", "Gray tyres, gray TIRE"),
     IsoDates("paid 9 March 2031 for 12 Lamps 2000", "paid 2031-03-09 for 12 Lamps 2000"),
     PadNumbers("img7-12345.png", "img0007-12345.png"),
     Thousands("-9876543.2109", "-9,876,543.2109"),
