@@ -224,3 +224,21 @@ fn enormous_examples() {
         assert_refused(&(examples + &item(body)), "past the limit of 5000000 steps");
     }
 }
+
+/// Each pass that would multiply a literal gives way to a chain.
+#[test]
+fn literals_that_passes_would_multiply() {
+    let (folder, long) = (Folder::new(), format!("{:?}", "a".repeat(200_000)));
+    let helpers = format!("#[allow(unused)] machine Ring: char {}", ring(1500, "'0' => goto q0;"));
+    for expression in [
+        r#"lines("a")"#.to_owned() + &r#" >> map { 'a' => "aaaaaaaaaa" }"#.repeat(8),
+        format!("Ring >> (input + {long})"),
+        format!(r#"replace {{ "[a-z]" => {long} + input, "[A-Z]x" => "b" }} >> Ring"#),
+        format!("lines({long}) >> map {{ 'a' => {long} }}"),
+    ] {
+        folder.write("big.peb", helpers.clone() + &item(&expression));
+        let (status, plan, errors) =
+            folder.shell(&format!("{CAPS}; revpeb gen big.peb --emit plan"));
+        assert!(status == 0 && plan.contains("chain("), "{errors}");
+    }
+}

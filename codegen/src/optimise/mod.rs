@@ -12,7 +12,7 @@ use crate::ir::{Compiled, Program, Region, RegionKind, Stage};
 use crate::plan::Options;
 
 /// Readies the programs of an item for `emit`.
-pub(crate) fn optimise(Compiled { main, stages, .. }: &mut Compiled, options: Options) {
+pub(crate) fn optimise(Compiled { main, stages, texts, .. }: &mut Compiled, options: Options) {
     // A stage opens only those before it.
     let mut signatures = Vec::new();
     for Stage { program, parameters, configuration, .. } in stages {
@@ -20,6 +20,7 @@ pub(crate) fn optimise(Compiled { main, stages, .. }: &mut Compiled, options: Op
         improve(program, options);
         signatures.push(arguments::drop_unused(program, parameters));
         let slots = parameters.iter().map(|parameter| parameter.0).collect();
+        resumable::copy_long_literals(program, texts);
         *configuration = resumable::make_resumable(program, slots);
         finish(program);
     }

@@ -5,8 +5,33 @@
 //! another stage's windows or checkpoints.
 
 use super::{liveness, simplify};
-use crate::alphabet::{Alphabet, Letter};
-use crate::ir::{Block, Exit, LONGEST_LITERAL, Label, Op, Program, Slot, Suspension, Value};
+use crate::alphabet::Alphabet;
+use crate::ir::{
+    Block, Direction, Exit, LONGEST_LITERAL, Label, Op, Program, Rule, Slot, Source, Suspension,
+    Tape, Value,
+};
+
+/// A literal is written whole or not at all, so one that a window may not take becomes a copy from a new text.
+pub(super) fn copy_long_literals(program: &mut Program, texts: &mut Vec<(Alphabet, Vec<u8>)>) {
+    let (letters, [from, to]) = (program.output, [0, 1].map(|index| Slot(program.slots + index)));
+    program.slots += 2;
+    let mut replace = |op| match op {
+        Op::Literal(bytes) if bytes.len() > LONGEST_LITERAL => {
+            let (tape, length) = (Tape { source: Source::Text(texts.len()), letters }, bytes.len());
+            texts.push((letters, bytes));
+            let rule = Rule::new(&Default::default(), letters, letters).into();
+            vec![
+                Op::Set(from, Value::Constant(0)),
+                Op::Set(to, Value::Constant(length)),
+                Op::Span { tape, from, to, direction: Direction::Forward, rule, is_short: false },
+            ]
+        }
+        other => vec![other],
+    };
+    for block in &mut program.blocks {
+        block.ops = std::mem::take(&mut block.ops).into_iter().flat_map(&mut replace).collect();
+    }
+}
 
 /// Entry 0 starts the program with `parameters`. Returns the size of a configuration.
 pub(super) fn make_resumable(program: &mut Program, parameters: Vec<Slot>) -> usize {
@@ -61,14 +86,14 @@ fn split_at_writes(program: &mut Program) -> Vec<Label> {
             &mut program.blocks[index],
             Block::new(Vec::new(), Exit::Unreachable),
         );
-        let (mut current, output) = (index, program.output);
+        let mut current = index;
         let mut split = |blocks: &mut Vec<Block>, current: &mut usize| {
             blocks[*current].exit = Exit::Goto(Label(blocks.len()));
             *current = blocks.len();
             blocks.push(Block::new(Vec::new(), Exit::Unreachable));
             writes.push(Label(*current));
         };
-        for mut op in ops.into_iter().flat_map(|op| short_literals(op, output)) {
+        for mut op in ops {
             // A span notes in its first slot how far it got, so that slot must be its own.
             if let Op::Span { from, .. } = &mut op {
                 program.blocks[current]
@@ -86,18 +111,6 @@ fn split_at_writes(program: &mut Program) -> Vec<Label> {
         program.blocks[current].exit = exit;
     }
     writes
-}
-
-fn short_literals(op: Op, output: Alphabet) -> Vec<Op> {
-    match op {
-        Op::Literal(bytes) if bytes.len() > LONGEST_LITERAL => {
-            let encode = |letters: &[Letter]| {
-                Op::Literal(output.encode(letters.iter().map(|letter| letter.value)))
-            };
-            output.decode(&bytes).chunks(LONGEST_LITERAL / 4).map(encode).collect()
-        }
-        other => vec![other],
-    }
 }
 
 /// For each block, the operations that opened the streams which are open on entry, in order.

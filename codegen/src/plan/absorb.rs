@@ -14,11 +14,17 @@ use crate::expr::{Expr, Kind};
 /// Each part that takes the map in gets code for it, so there may be only this many.
 const MOST_COPIES: usize = 6;
 
+/// Each map of a pipe may multiply a literal, so none is made longer than this many letters,
+const LONGEST_MAPPED: usize = 256;
+/// and all that one map makes, with a copy for each use, have at most this many.
+const MOST_LETTERS: usize = 1 << 20;
+
 struct Absorber<'a> {
     map: &'a Rc<Expr>,
     function: Sequential,
     limit: Limit,
     copies: usize,
+    letters: usize,
 }
 
 /// `writer >> map` as one stage. `letters` pass between them.
@@ -36,7 +42,7 @@ pub(super) fn absorb(
     let function = Fuser::new()
         .of(map, letters.under(None))
         .filter(|function| function.is_map(letters.under(None)))?;
-    Absorber { map, function, limit, copies: 0 }
+    Absorber { map, function, limit, copies: 0, letters: 0 }
         .part(writer, &LetterSet::from_plain(writer.input.values()))
 }
 
@@ -54,16 +60,15 @@ impl Absorber<'_> {
         let mut operands = part.operands.clone();
         match &part.kind {
             Kind::Literal(word) => {
-                let mapped = word.iter().map(|&letter| {
-                    Some(
-                        arm(letter.value)?
-                            .writes
-                            .iter()
-                            .filter_map(move |piece| piece.apply(Some(letter))),
-                    )
-                });
-                let word = mapped.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
-                return Some(Expr::atom(Kind::Literal(word), part.input, output));
+                let mut mapped = Vec::new();
+                for &letter in word {
+                    let pieces = arm(letter.value)?.writes.iter();
+                    mapped.extend(pieces.filter_map(|piece| piece.apply(Some(letter))));
+                    (mapped.len() <= LONGEST_MAPPED.max(word.len())).then_some(())?;
+                }
+                self.letters =
+                    Some(self.letters + mapped.len()).filter(|&all| all <= MOST_LETTERS)?;
+                return Some(Expr::atom(Kind::Literal(mapped), part.input, output));
             }
             Kind::Input | Kind::Group(..) | Kind::Machine(_) => {
                 self.copies = Some(self.copies + 1).filter(|&copies| copies <= MOST_COPIES)?;

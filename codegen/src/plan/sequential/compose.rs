@@ -85,6 +85,7 @@ impl Fuser {
             let ending = last.and_then(|way| {
                 Some([&way.writes[..], reader.states[way.next].ending.as_ref()?].concat())
             });
+            self.spend_on_pieces(ending.as_ref().map_or(0, Vec::len))?;
             states.push(State { arms, ending });
         }
         let opening = [&reader.opening[..], &start.writes].concat();

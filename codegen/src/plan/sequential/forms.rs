@@ -45,6 +45,11 @@ impl Fuser {
         Some(())
     }
 
+    /// Pays for copying `count` pieces, as happens for each state or arm that writes a word.
+    pub(super) fn spend_on_pieces(&mut self, count: usize) -> Option<()> {
+        self.spend(count / 16)
+    }
+
     /// The function of `expr` on words of `letters`.
     pub(in crate::plan) fn of(&mut self, expr: &Expr, letters: &Ranges) -> Option<Sequential> {
         self.spend(1)?;
@@ -61,10 +66,11 @@ impl Fuser {
             Kind::Recode if letters.count() <= FEW_LETTERS && expr.input == Alphabet::Char => {
                 one_way(self, &generators::utf8(), letters)
             }
-            Kind::Literal(word) => Some(Sequential {
-                opening: plain(word.iter().map(|&letter| letter.into()))?,
-                ..each(Vec::new())
-            }),
+            Kind::Literal(word) => {
+                self.spend_on_pieces(word.len())?;
+                let opening = plain(word.iter().map(|&letter| letter.into()))?;
+                Some(Sequential { opening, ..each(Vec::new()) })
+            }
             Kind::Uppercase => casing(letters, |letter| letter.to_uppercase().collect()),
             // The lower case of this letter depends on its neighbours.
             Kind::Lowercase if !letters.contains('Σ'.into()) => {
@@ -115,6 +121,7 @@ impl Fuser {
             )
         };
         let mut whole = reader.unwrap_or_else(silent);
+        self.spend_on_pieces((whole.states.len() - 1).saturating_mul(after.len()))?;
         whole.opening.splice(0..0, before);
         whole
             .states

@@ -180,6 +180,7 @@ impl Builder<'_> {
         let mut seen = vec![false; self.nfa.nodes.len()];
         while let Some((mut thread, may_attempt)) = pending.pop() {
             self.fuser.spend(1)?;
+            self.fuser.spend_on_pieces(thread.pending.len())?;
             let Some(node) = thread.node else {
                 if !may_attempt {
                     waiting.push(thread);
@@ -282,6 +283,7 @@ impl Builder<'_> {
         arms: &mut Vec<Arm>,
     ) -> Option<()> {
         self.fuser.spend(1 + threads.len())?;
+        self.fuser.spend_on_pieces(threads.iter().map(|thread| thread.pending.len()).sum())?;
         if let Some(only) = letters.only().map(Letter::plain) {
             threads.iter_mut().for_each(|thread| thread.pending = fixed(&thread.pending, only));
         }
