@@ -114,7 +114,7 @@ fn random_rules_on_pumped_inputs() {
 fn rules_whose_search_is_past_its_budget() {
     let words = WORDS_OF_ENGLISH.join("|");
     for (arms, parts) in [
-        (format!(r#"r"[\w.]+@[\w.]+" => "<email>", "{words}" => "X""#), ["", "0f3a", " water"]),
+        (format!(r#"r"[\w.]+@[\w.]+" => "<email>", "{words}" => "X""#), ["", "0f3a", "water"]),
         (
             r#"r"[a-z]+ing\b" => "X", r"(?m)^.{0,30}$" => "", r"/\*.*?\*/" => """#.into(),
             ["", "a", ""],
