@@ -8,6 +8,9 @@ use super::bits::{gathering, spreading};
 use super::simd::PACKINGS;
 use super::{Job, LANES, Lanes, Simd, sealed};
 
+/// The smallest page of x86-64. Every other size is a multiple of it.
+const PAGE: usize = 4096;
+
 /// The best vector instructions that the CPU has.
 #[derive(Clone, Copy, Debug)]
 pub struct Level(Option<Avx2>);
@@ -112,6 +115,15 @@ fn reverse_half(half: __m128i) -> __m128i {
     _mm_or_si128(_mm_slli_epi16::<8>(words), _mm_srli_epi16::<8>(words))
 }
 
+/// The first 64 of `bytes`, with zeros for those that are missing.
+#[cold]
+#[inline(never)]
+fn copy_few(bytes: &[u8]) -> [Lanes; 2] {
+    let (mut both, count) = ([[0; LANES]; 2], bytes.len().min(2 * LANES));
+    both.as_flattened_mut()[..count].copy_from_slice(&bytes[..count]);
+    both
+}
+
 /// Only [`Level::detect`] makes one.
 #[derive(Clone, Copy, Debug)]
 struct Avx2(());
@@ -134,6 +146,8 @@ impl Simd for Avx2 {
     }
 
     /// Whole groups of four bytes come by a masked load, and the rest from the last four.
+    ///
+    /// A lane that is masked out may still fault on AMD's terms, and does in QEMU. So bytes near the end of a page are copied.
     #[inline(always)]
     fn load_few(self, bytes: &[u8]) -> [__m256i; 2] {
         /// Sixteen groups with all ones and sixteen without; then one with, between sixteen without.
@@ -154,8 +168,12 @@ impl Simd for Avx2 {
                 byte(0) | byte(length / 2) | byte(length - 1)
             }
         };
-        // SAFETY: `self` proves that the CPU has the instructions. The loads touch only the groups that their
-        // masks select, which lie in `bytes`. The masks lie in their table.
+        if bytes.as_ptr().addr() % PAGE > PAGE - 2 * LANES {
+            let [first, second] = copy_few(bytes);
+            return [self.load(&first), self.load(&second)];
+        }
+        // SAFETY: `self` proves that the CPU has the instructions. The loads read only the groups that their masks
+        // select, which lie in `bytes`, and all their lanes lie in the page of its first byte. The masks lie in their table.
         unsafe {
             let (masks, rest) =
                 (MASKS.as_ptr().add(16 - groups), _mm256_set1_epi32(rest.cast_signed()));

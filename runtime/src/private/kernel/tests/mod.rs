@@ -4,6 +4,8 @@
 #![cfg(unix)]
 
 mod codes;
+#[cfg(feature = "macros")]
+mod pages;
 mod searches;
 mod spans;
 #[cfg(feature = "macros")]
