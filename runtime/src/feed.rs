@@ -44,7 +44,7 @@ pub trait Streaming: Transducer {
 /// Those of `write`, with offsets from the start of the stream, and
 /// [`RoomFull`](crate::ErrorKind::RoomFull). An item that reads text rejects bytes that are not UTF-8.
 /// The sink keeps the output from before the fault. Every later call gives the same error, up to
-/// and with [`Feed::finish`].
+/// and with [`Feed::finish`]. After a panic of the sink, that error is [`Writer`](crate::ErrorKind::Writer).
 pub struct Feed<M: Streaming, const ROOM: usize>(Front<M::Input, M::__Links<Fixed<ROOM>>>);
 
 impl<M: Streaming, const ROOM: usize> Feed<M, ROOM> {

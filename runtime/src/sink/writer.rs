@@ -32,9 +32,12 @@ impl<W: Word + ?Sized, F: FnMut(&W) -> bool> Flushing<W, F> {
     ///
     /// `bytes` are whole letters of `W`.
     unsafe fn send(&mut self, bytes: &[u8]) {
-        // SAFETY: the caller's promise.
-        self.has_failed =
-            self.has_failed || !(bytes.is_empty() || (self.flush)(unsafe { as_word(bytes) }));
+        if !self.has_failed && !bytes.is_empty() {
+            // A writer that panics may have taken any part of the piece, so it gets no more.
+            self.has_failed = true;
+            // SAFETY: the caller's promise.
+            self.has_failed = !(self.flush)(unsafe { as_word(bytes) });
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Intake;
 use crate::private::kernel::{Level, valid_start};
 use crate::sink::Fill;
-use crate::{Error, Word};
+use crate::{Error, ErrorKind, Word};
 
 /// The links `L`, of an item that reads `I`.
 pub(crate) struct Front<I: ?Sized, L> {
@@ -30,7 +30,7 @@ impl<I: Word + ?Sized, L: Intake> Front<I, L> {
         bytes: &[u8],
         sink: &mut impl Fill<L::Output>,
     ) -> Result<(), Error> {
-        self.fault?;
+        self.begin()?;
         self.fault = match I::IS_TEXT {
             true => self.decode(bytes, sink),
             false => self.pass(bytes, sink),
@@ -46,19 +46,26 @@ impl<I: Word + ?Sized, L: Intake> Front<I, L> {
         if self.cut.1 > 0 {
             return self.push(text.as_bytes(), sink);
         }
-        self.fault?;
+        self.begin()?;
         self.fault = self.pass(text, sink);
         self.fault
     }
 
     /// It is as new afterwards.
     pub(crate) fn finish(&mut self, sink: &mut impl Fill<L::Output>) -> Result<(), Error> {
-        let result = self.fault.and_then(|()| match self.cut.1 {
+        let result = self.begin().and_then(|()| match self.cut.1 {
             0 => self.links.finish(sink),
             _ => Err(Error::not_utf8(self.passed)),
         });
         *self = Self::NEW;
         result
+    }
+
+    /// Gives the fault, if there was one. Otherwise it sets one until the call returns: a writer that panics leaves
+    /// the links halfway through a piece.
+    #[inline]
+    fn begin(&mut self) -> Result<(), Error> {
+        self.fault.map(|()| self.fault = Err(Error::new(ErrorKind::Writer)))
     }
 
     /// `word` is text if the links read that.

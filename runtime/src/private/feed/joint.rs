@@ -155,10 +155,12 @@ where
         sink: &mut impl Fill<Self::Output>,
     ) -> Result<(), Error> {
         let mut result = Ok(());
-        _ = fill_writer::<_, WINDOW>(write, |piece| {
+        let filled = fill_writer::<_, WINDOW>(write, |piece| {
             result = self.push(piece, sink);
             result.is_ok()
         });
+        // Only this tells of a panic in `push` that `write` caught.
+        result = result.and(filled);
         // A link may write something before it reads.
         if self.carry.is_first && result.is_ok() {
             result = self.push(M::Input::from_text(""), sink);

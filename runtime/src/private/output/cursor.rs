@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind};
 
 /// A place to write a `W`. It lies in its room, and what lies before it is whole letters.
 ///
-/// It is two words, so that calls pass it in registers.
+/// That holds after a panic too, since its user may catch one and write on. It is two words, so that calls pass it in registers.
 pub struct Cursor<'a, W: ?Sized> {
     pub(crate) at: *mut u8,
     pub(super) room: &'a mut Room,
@@ -37,8 +37,11 @@ impl<'a, W: Letters + ?Sized> Cursor<'a, W> {
     /// Lends a copy to a function that is not inlined, so that this cursor can stay in registers.
     #[inline(always)]
     pub(super) fn lend<R>(&mut self, work: impl FnOnce(Cursor<'_, W>) -> (*mut u8, R)) -> R {
-        let result;
-        (self.at, result) = work(Cursor { at: self.at, room: self.room, word: PhantomData });
+        self.room.mark = self.at;
+        let loan = Loan(self);
+        let (at, result) = work(Cursor { at: loan.0.at, room: loan.0.room, word: PhantomData });
+        core::mem::forget(loan);
+        self.at = at;
         result
     }
 
@@ -51,6 +54,17 @@ impl<'a, W: Letters + ?Sized> Cursor<'a, W> {
             None => return Err(Full(0)),
         }
         Ok(())
+    }
+}
+
+/// A cursor whose copy is at work. It is dropped only in a panic, which loses the copy's place. The cursor's own
+/// may by then lie in space that was drained or freed, so it takes the room's mark.
+struct Loan<'c, 'a, W: ?Sized>(&'c mut Cursor<'a, W>);
+
+impl<W: ?Sized> Drop for Loan<'_, '_, W> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.0.at = self.0.room.mark;
     }
 }
 

@@ -9,7 +9,8 @@ use crate::private::kernel::SLACK;
 ///
 /// # Safety
 ///
-/// The space that `push` returns is valid for writes, and overlaps no input, until the next `push`.
+/// The space that `push` returns is valid for writes, and overlaps no input, until a later `push` returns
+/// other space. One that gives `None` or panics leaves the space, and what was written in it, as they were.
 pub(crate) unsafe trait Drain {
     /// Takes the output so far, then `bytes`, and returns fresh space; `None` if it cannot.
     ///
@@ -23,6 +24,8 @@ pub(crate) struct Room {
     /// The fast path's output may end at this address: [`SLACK`] bytes of space lie past it.
     limit: usize,
     end: *mut u8,
+    /// While a cursor is lent: a place in the current space, before which all is whole letters.
+    pub(super) mark: *mut u8,
     /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
     pub(super) is_eager: bool,
     /// A `dyn Drain` without its lifetime, which would keep a cursor from being lent.
@@ -36,7 +39,8 @@ impl Room {
         // SAFETY: only `put_exactly` calls this, with this drain, and under the promise made to `put`.
         let push =
             |drain: *mut (), at, bytes: &[u8]| unsafe { (*drain.cast::<D>()).push(at, bytes) };
-        Self { limit: 0, end: ptr::null_mut(), is_eager, drain: ptr::from_mut(drain).cast(), push }
+        let (end, mark) = (ptr::null_mut(), ptr::null_mut());
+        Self { limit: 0, end, mark, is_eager, drain: ptr::from_mut(drain).cast(), push }
     }
 
     #[inline]
@@ -87,6 +91,7 @@ impl Room {
         // SAFETY: the caller's promise.
         let space = unsafe { (self.push)(self.drain, at, bytes) }?;
         self.end_at(space.end);
+        self.mark = space.start;
         NonNull::new(space.start)
     }
 }
