@@ -112,6 +112,7 @@ pub mod __private {
     pub use core::primitive::{bool, str, u8, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use crate::__wide as wide;
     pub use crate::error::{Error, ErrorKind, blame, reject};
     pub use crate::feed::Streaming;
     pub use crate::private::arithmetic::{
@@ -127,7 +128,7 @@ pub mod __private {
         Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::{Matcher, Misses};
-    pub use crate::private::output::{Out, Pane, Store};
+    pub use crate::private::output::{Bookmark, Out, Pane, Store, bookmark, upper_half};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Input, Stops, Tape, View};

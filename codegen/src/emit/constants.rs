@@ -56,7 +56,7 @@ impl Constants {
                 (quote!(__rt::Symbols), data::symbols(&Symbols::members(chars)))
             }
             Constant::Sieve(sieve) => data::sieve(sieve),
-            Constant::Words(words) => (quote!([__rt::u8]), data::words(words).into_token_stream()),
+            Constant::Words(words) => (quote!([__rt::u8]), data::words(words)),
             Constant::Steps(steps, reads, sink) => data::steps(steps, *reads, *sink),
         };
         self.define(match constant {

@@ -3,18 +3,18 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{letters, word_type};
+use super::{letters, narrow, word_type};
 use crate::algebra::digits::{Code, Meaning};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Spelling;
 use crate::ir::{ByteSteps, Intervals, Matcher, Stepper, Steps, Symbols, Trie};
 use crate::plan::{Neighbours, Shortcut, Sieve};
 
-fn bytes(bytes: &[u8]) -> Literal {
-    Literal::byte_string(bytes)
+fn bytes(bytes: &[u8]) -> TokenStream {
+    narrow::needed(bytes.len(), Literal::byte_string(bytes))
 }
 
-pub(super) fn words(words: &[u32]) -> Literal {
+pub(super) fn words(words: &[u32]) -> TokenStream {
     let mut all = Vec::with_capacity(4 * words.len());
     words.iter().for_each(|word| all.extend_from_slice(&word.to_le_bytes()));
     bytes(&all)
@@ -50,10 +50,12 @@ pub(super) fn steps(steps: &Steps, reads: Alphabet, sink: Alphabet) -> (TokenStr
             let (words, usual) = ([reads, sink].map(word_type), stepper(table));
             let kind = quote!(__rt::Stepper<#(#words),*>);
             match small.as_ref().map(|small| intervals(small, reads, sink)) {
-                Some((other, small)) => (
-                    quote!(__rt::Either<#kind, #other>),
-                    quote!(__rt::either::<#kind, #other>(#usual, #small)),
-                ),
+                Some((other, small)) => {
+                    let size =
+                        table.cells.len().max(table.long.len()).max(table.symbols.wide.len());
+                    let either = quote!(__rt::either::<#kind, #other>(#usual, #small));
+                    (quote!(__rt::Either<#kind, #other>), narrow::optional(size, either, small))
+                }
                 None => (kind, usual),
             }
         }
@@ -142,8 +144,10 @@ fn byte_steps(ByteSteps { records, rows, waker, keeps }: &ByteSteps) -> TokenStr
         keeps.as_deref().map(bytes).map_or_else(|| quote!(None), |keeps| quote!(Some(#keeps)));
     let waker = waker.map(Literal::byte_character);
     let waker = waker.map_or_else(|| quote!(None), |waker| quote!(Some(#waker)));
-    let (records, rows) = (bytes(records), rows.iter().copied().map(Literal::usize_unsuffixed));
-    quote!(__rt::Some(__rt::ByteSteps { records: #records, rows: &[#(#rows),*], waker: __rt::#waker, keeps: __rt::#keeps }))
+    let (data, rows) =
+        (Literal::byte_string(records), rows.iter().copied().map(Literal::usize_unsuffixed));
+    let steps = quote!(__rt::Some(__rt::ByteSteps { records: #data, rows: &[#(#rows),*], waker: __rt::#waker, keeps: __rt::#keeps }));
+    narrow::optional(records.len(), steps, quote!(__rt::None))
 }
 
 fn neighbours(tables: &Neighbours) -> TokenStream {
@@ -184,7 +188,9 @@ pub(super) fn sieve(sieve: &Sieve) -> (TokenStream, TokenStream) {
             (quote!(__rt::Run), quote!(__rt::Run(#length)))
         }
         Sieve::Grams { mask, table } => {
-            let (mask, table) = (Literal::u64_unsuffixed(*mask), bytes(table));
+            // An empty table rules no place out.
+            let table = narrow::optional(table.len(), Literal::byte_string(table), bytes(&[]));
+            let mask = Literal::u64_unsuffixed(*mask);
             (quote!(__rt::Grams), quote!(__rt::Grams { mask: #mask, table: #table }))
         }
     }

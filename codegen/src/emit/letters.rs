@@ -3,14 +3,16 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::narrow;
 use crate::alphabet::{Alphabet, LetterMap, MapStep};
 
 /// `bytes` as a literal for a sink of `sink`.
-pub(super) fn word(bytes: &[u8], sink: Alphabet) -> Literal {
-    match sink {
+pub(super) fn word(bytes: &[u8], sink: Alphabet) -> TokenStream {
+    let literal = match sink {
         Alphabet::Char => Literal::string(&String::from_utf8_lossy(bytes)),
         Alphabet::Byte => Literal::byte_string(bytes),
-    }
+    };
+    narrow::needed(bytes.len(), literal)
 }
 
 /// `map` of `letter`, an expression of type `u32`.

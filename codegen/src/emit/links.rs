@@ -1,9 +1,9 @@
 //! What makes an item `Streaming`.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
-use super::{Code, word_type};
+use super::{Code, narrow, word_type};
 use crate::alphabet::Alphabet;
 use crate::ir::Link;
 use crate::plan::Options;
@@ -21,15 +21,16 @@ pub(super) fn links(
 ) -> TokenStream {
     let (output, mut implementations) = (word_type(output), TokenStream::new());
     let mut row = quote!(__rt::Outlet<#output>);
-    let [usual, small] = [options.window, options.small_window].map(Literal::usize_unsuffixed);
+    let [usual, small] = [options.window, options.small_window].map(narrow::number);
     for (number, link) in links.iter().enumerate().rev() {
         let reads_utf8 = number == 0 && input == Alphabet::Char;
         // A reject is moved back to the start of its character, and a code may blame one before that.
         let to_place_rejects =
             if reads_utf8 && link.reads == Alphabet::Byte { 2 * WIDEST } else { 0 };
         let behind = link.behind.max(to_place_rejects);
-        let [number, behind, spare, registers] =
-            [number, behind, WIDEST * (behind + 1), link.registers].map(Literal::usize_unsuffixed);
+        let [number, spare, registers] =
+            [number, WIDEST * (behind + 1), link.registers].map(narrow::const_argument);
+        let behind = narrow::number(behind);
         let (reads, writes) = (word_type(link.reads), word_type(link.code.main.output));
         let Code { items, body } = Code::new(&link.code, &reads, options);
         implementations.extend(quote! {

@@ -14,6 +14,7 @@ mod file;
 mod layout;
 mod letters;
 mod links;
+mod narrow;
 mod ops;
 mod patterns;
 mod stages;

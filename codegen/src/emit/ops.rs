@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::streams::{Streams, stage_name};
-use super::{Constants, data, letters, word_type};
+use super::streams::{Streams, has_wide_states, stage_name};
+use super::{Constants, data, letters, narrow, word_type};
 use crate::alphabet::Alphabet;
 use crate::ir::{Carried, Direction, Memo, Op, Slot, Source, Stops, Suspension, Tape, Value};
 use crate::plan::{Finder, Sieve};
@@ -41,6 +41,22 @@ impl Ops<'_> {
         quote!(*__saved = #configuration; return __rt::Ok(false);)
     }
 
+    /// The upper half of the state that steps start in, and what suspends them. A stage resumes at the write that
+    /// suspended it, so that is the first to take the last word, and all later ones find 0.
+    fn wide_suspension(
+        &self,
+        Suspension { entry, slots }: &Suspension,
+    ) -> (TokenStream, TokenStream) {
+        let configuration = self.configuration(*entry, slots);
+        let last = Literal::usize_unsuffixed(self.streams.configuration - 1);
+        let check = quote!(if __written.is_err() {
+            *__saved = #configuration;
+            __saved[#last] = __rt::upper_half(&__progress);
+            return __rt::Ok(false);
+        });
+        (quote!(::core::mem::take(&mut __saved[#last])), check)
+    }
+
     /// With a `suspension`, a write that finds the sink full suspends the stage.
     pub(super) fn op(&mut self, op: &Op, suspension: Option<&Suspension>) -> TokenStream {
         let write = match op {
@@ -69,17 +85,26 @@ impl Ops<'_> {
                 quote!(#span(#tape, #from, #to, #rule))
             }
             Op::Steps { tape, progress: [from, state], to, steps, is_open } => {
+                let is_wide = has_wide_states(steps);
                 let (steps, tape) =
                     (self.constants.steps(steps, tape.letters, self.sink), self.tape(*tape));
-                let check = match suspension.map(|suspension| self.suspend(suspension)) {
-                    Some(suspend) => quote!(if __written.is_err() { #suspend }),
-                    None => quote!(__written?;),
+                let (upper_half, check) = match suspension {
+                    Some(suspension) if is_wide => self.wide_suspension(suspension),
+                    Some(suspension) => {
+                        let suspend = self.suspend(suspension);
+                        (quote!(0), quote!(if __written.is_err() { #suspend }))
+                    }
+                    None if is_wide && *is_open => (
+                        quote!(__carry.upper_half),
+                        quote!(__carry.upper_half = __rt::upper_half(&__progress); __written?;),
+                    ),
+                    None => (quote!(0), quote!(__written?;)),
                 };
                 let ends = if *is_open { quote!(__carry.is_last) } else { quote!(true) };
                 return quote! {
-                    let mut __progress = [#from, #state];
+                    let mut __progress = __rt::bookmark(#from, #state, #upper_half);
                     let __written = __out.steps(#tape, &mut __progress, #to, #ends, &#steps);
-                    [#from, #state] = __progress;
+                    [#from, #state, ..] = __progress;
                     #check
                 };
             }
@@ -97,20 +122,20 @@ impl Ops<'_> {
     fn tape(&mut self, tape: Tape) -> TokenStream {
         let Source::Text(number) = tape.source else { return self.streams.tape(tape) };
         let (alphabet, text) = &self.streams.compiled.texts[number];
-        let definition =
-            || (word_type(*alphabet), letters::word(text, *alphabet).into_token_stream());
+        let definition = || (word_type(*alphabet), letters::word(text, *alphabet));
         let name = self.constants.numbered("TEXT", number, definition);
         quote!(__input.constant(#name))
     }
 
     /// Its name, and its counts of registers, of words for a simulation, and of words for a set of nodes.
-    fn matcher(&mut self, number: usize) -> (Ident, [Literal; 3]) {
+    fn matcher(&mut self, number: usize) -> (Ident, [TokenStream; 3]) {
         let matcher = &self.streams.compiled.matchers[number];
         let name = self.constants.numbered("MATCHER", number, || {
             let value = data::matcher(matcher);
             (quote!(__rt::Matcher), quote!(&#value))
         });
-        (name, [matcher.registers, matcher.room, matcher.set_words].map(Literal::usize_unsuffixed))
+        let [room, set] = [matcher.room, matcher.set_words].map(narrow::const_argument);
+        (name, [narrow::number(matcher.registers), room, set])
     }
 
     fn trie(&mut self, number: usize) -> Ident {
@@ -150,7 +175,7 @@ impl Ops<'_> {
                 quote!(#slot = #value;)
             }
             Op::Visit { key, now, memory } => {
-                let key = Literal::usize_unsuffixed(*key);
+                let key = narrow::number(*key);
                 quote! {
                     let mut __memory = [#(#memory),*];
                     __rt::visit(&mut __memory, &[#key, #(#now),*])?;
@@ -201,7 +226,7 @@ impl Ops<'_> {
                 );
                 let generations = reads.iter().map(|&stage| self.streams.stream(stage));
                 quote! {
-                    let __context = 0usize #(.wrapping_add(#generations.generation()))*;
+                    let __context = 0u64 #(.wrapping_add(#generations.generation()))*;
                     #stream.open::<#name>(__context, #start);
                 }
             }
@@ -218,7 +243,7 @@ impl Ops<'_> {
     fn value(&mut self, value: &Value) -> TokenStream {
         let streams = self.streams;
         match value {
-            Value::Constant(number) => Literal::usize_unsuffixed(*number).into_token_stream(),
+            Value::Constant(number) => narrow::number(*number),
             Value::InputStart => quote!(__input.start()),
             Value::InputEnd => quote!(__input.end()),
             Value::StreamEnd => quote!(__rt::usize::MAX),
@@ -270,16 +295,13 @@ impl Ops<'_> {
             }
             Value::Search { tape, from, limit, finder } => {
                 let (first, reach) =
-                    (self.constants.class(&finder.first), Literal::usize_unsuffixed(finder.reach));
+                    (self.constants.class(&finder.first), narrow::number(finder.reach));
                 let (tape, finder) = (streams.tape(*tape), self.finder(finder));
                 quote!(#tape.search(#from, #limit, #finder, (#first, #reach)))
             }
             Value::Skip { tape, from, limit, direction, count } => {
-                let (tape, skip, count) = (
-                    streams.tape(*tape),
-                    method("skip", *direction),
-                    Literal::usize_unsuffixed(*count),
-                );
+                let (tape, skip, count) =
+                    (streams.tape(*tape), method("skip", *direction), narrow::number(*count));
                 quote!(#tape.#skip(#from, #count, #limit))
             }
             Value::Entry(words, index) => {

@@ -3,9 +3,9 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::word_type;
+use super::{narrow, word_type};
 use crate::alphabet::Alphabet;
-use crate::ir::{Compiled, Tape};
+use crate::ir::{Compiled, Op, Stage, Steps, Tape};
 use crate::plan::Options;
 
 /// The sizes that all the streams of an item share.
@@ -21,21 +21,33 @@ pub(super) fn stage_name(stage: usize) -> Ident {
     format_ident!("__Stage{stage}")
 }
 
+/// Whether a state of `steps` may have more than 16 bits. A slot then holds only its lower half on some targets.
+pub(super) fn has_wide_states(steps: &Steps) -> bool {
+    matches!(steps, Steps::Text(_) | Steps::SpelledDigits(..))
+}
+
+/// A stage that may suspend in a wide state keeps the upper half of that in the last word.
+fn configuration_size(stage: &Stage) -> usize {
+    let mut ops = stage.program.blocks.iter().flat_map(|block| &block.ops);
+    let is_wide = ops.any(|op| matches!(op, Op::Steps { steps, .. } if has_wide_states(steps)));
+    stage.configuration + usize::from(is_wide)
+}
+
 impl<'a> Streams<'a> {
     pub(super) fn new(compiled: &'a Compiled, options: Options) -> Self {
-        let configuration =
-            compiled.stages.iter().map(|stage| stage.configuration).max().unwrap_or(0);
+        let configuration = compiled.stages.iter().map(configuration_size).max().unwrap_or(0);
         let window = compiled.window(options.window);
         Self { compiled, configuration, windows: [window, window.min(options.small_window)] }
     }
 
     pub(super) fn sizes(self) -> TokenStream {
-        let [configuration, usual, small] =
-            [self.configuration, self.windows[0], self.windows[1]].map(Literal::usize_unsuffixed);
-        match self.windows[0] == self.windows[1] {
-            true => quote!(#configuration, #usual),
-            false => quote!(#configuration, { __rt::window(#usual, #small) }),
+        let configuration = Literal::usize_unsuffixed(self.configuration);
+        if self.windows[0] == self.windows[1] {
+            let window = narrow::const_argument(self.windows[0]);
+            return quote!(#configuration, #window);
         }
+        let [usual, small] = self.windows.map(narrow::number);
+        quote!(#configuration, { __rt::window(#usual, #small) })
     }
 
     /// The stream that `stage` writes.

@@ -12,11 +12,17 @@ pub fn nearest_back(from: usize, pebble: usize, limit: usize) -> usize {
     if from >= pebble { pebble.max(limit) } else { limit }
 }
 
+/// `word` as an index. If a `usize` is too narrow for it, it is out of any bounds.
+#[inline(always)]
+pub(crate) fn index_of(word: u32) -> usize {
+    usize::try_from(word).unwrap_or(usize::MAX)
+}
+
 /// The little-endian `u32` at `index`.
 #[inline(always)]
 pub fn entry(words: &[u8], index: usize) -> usize {
     let word = words.as_chunks().0.get(index);
-    word.and_then(|&word| u32::from_le_bytes(word).try_into().ok()).unwrap_or(usize::MAX)
+    word.map_or(usize::MAX, |&word| index_of(u32::from_le_bytes(word)))
 }
 
 /// The number of a byte or a character.

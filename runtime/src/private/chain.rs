@@ -62,9 +62,9 @@ struct Block<'w, const K: usize, const SIZE: usize> {
 /// The output of a stage on one input.
 pub struct Stream<'w, const K: usize, const SIZE: usize> {
     /// The stage's number, the generations of the streams that it reads, and where it starts.
-    source: Option<(usize, usize, [usize; K])>,
-    /// Counts the changes of `source`.
-    generation: usize,
+    source: Option<(usize, u64, [usize; K])>,
+    /// Counts the changes of `source`. A narrow count could wrap to one that a reader has seen.
+    generation: u64,
     /// The index of the block being read, and the positions that it holds.
     current: usize,
     base: usize,
@@ -104,14 +104,14 @@ impl<'w, const K: usize, const SIZE: usize> Stream<'w, K, SIZE> {
 
     /// Changes whenever the contents do.
     #[inline]
-    pub fn generation(&self) -> usize {
+    pub fn generation(&self) -> u64 {
         self.generation
     }
 
     /// Makes this the output of `S` from `start`, on streams whose generations sum to `context`.
     /// What it has is kept if that is what it was.
     #[inline]
-    pub fn open<S: Stage<K, SIZE>>(&mut self, context: usize, start: [usize; K]) {
+    pub fn open<S: Stage<K, SIZE>>(&mut self, context: u64, start: [usize; K]) {
         let source = Some((S::NUMBER, context, start));
         // The first position nearly always differs, and is at hand, where the whole would have to be stored and loaded.
         if self.source.is_none_or(|old| old.2.get(1) != start.get(1)) || self.source != source {

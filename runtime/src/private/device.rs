@@ -40,3 +40,28 @@ pub const fn either<Usual, Small>(usual: Usual, small: Small) -> Either<Usual, S
         }
     }
 }
+
+/// A number or a table that needs addresses of more than 16 bits. Without those it is the second argument, or an error.
+#[cfg(not(target_pointer_width = "16"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wide {
+    ($wide:expr $(, $narrow:expr)?) => {
+        // Around a bare literal, rustc would warn of the braces that a const argument needs.
+        ($wide)
+    };
+}
+
+#[cfg(target_pointer_width = "16")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __wide {
+    ($wide:expr) => {
+        ::core::compile_error!(
+            "this transducer is too large for a 16-bit target, where a table or a text has at most 32,767 bytes, and a count is at most 65,535"
+        )
+    };
+    ($wide:expr, $narrow:expr) => {
+        $narrow
+    };
+}

@@ -5,7 +5,7 @@
 // A cast to `usize` loses nothing here, but may on a 16-bit target.
 #![deny(clippy::as_conversions)]
 
-use crate::private::arithmetic::{nearest, nearest_back};
+use crate::private::arithmetic::{index_of, nearest, nearest_back};
 use crate::private::cycle::visit;
 use crate::private::kernel::{ByteMap, Expansion, Job, Simd, keep};
 use crate::private::output::{Full, Out};
@@ -76,7 +76,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Table<I, W> {
     /// A word that is not a letter. Letters stay `u32`, since `usize` may have only 16 bits.
     #[inline(always)]
     fn word(&self, index: usize) -> usize {
-        usize::try_from(self.bits(index)).unwrap_or(usize::MAX)
+        index_of(self.bits(index))
     }
 
     /// The case of `letter` in a partition: a length, pairs of a first letter and its case for the

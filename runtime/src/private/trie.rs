@@ -1,5 +1,6 @@
 //! The keys of a table. The generator's `lower/trie.rs` writes the data.
 
+use crate::private::arithmetic::{entry, index_of};
 use crate::private::tape::Tape;
 
 /// Beside the byte of a cell: it ends a key that no other starts with.
@@ -66,8 +67,9 @@ impl Trie {
     /// Whether the cell for `byte` is a leaf, and its two fields.
     #[inline(always)]
     fn cell(&self, row: usize, byte: u8) -> Option<(bool, usize, usize)> {
-        let cell = u64::from_le_bytes(*self.cells.as_chunks().0.get(row + usize::from(byte))?);
-        let fields = ((cell >> 9) as usize % (1 << 27), (cell >> 36) as usize);
+        let cell =
+            u64::from_le_bytes(*self.cells.as_chunks().0.get(row.wrapping_add(byte.into()))?);
+        let fields = (index_of((cell >> 9) as u32 % (1 << 27)), index_of((cell >> 36) as u32));
         (cell as u8 == byte).then_some((cell & LEAF != 0, fields.0, fields.1))
     }
 
@@ -75,7 +77,7 @@ impl Trie {
     #[inline(always)]
     fn rest(&self, record: usize) -> Option<([usize; 2], &[u8])> {
         let (words, rest) = self.records.get(record..)?.split_first_chunk::<12>()?;
-        let word = |index: usize| u32::from_le_bytes(words.as_chunks().0[index]) as usize;
+        let word = |index: usize| entry(words, index);
         Some(([word(0), word(1)], rest.get(..word(2))?))
     }
 

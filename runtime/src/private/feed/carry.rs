@@ -10,6 +10,8 @@ pub struct Carry<const R: usize> {
     pub from: usize,
     /// Whatever else the link has to remember; at first 0.
     pub state: usize,
+    /// The upper half of that, if it is the state of steps and a word has 16 bits.
+    pub upper_half: usize,
     /// Whether no run came before this one.
     pub is_first: bool,
     /// Whether the stream ends with the word.
@@ -19,8 +21,15 @@ pub struct Carry<const R: usize> {
 }
 
 impl<const R: usize> Carry<R> {
-    pub(super) const NEW: Self =
-        Self { written: 0, from: 0, state: 0, is_first: true, is_last: false, watch: Watch::NONE };
+    pub(super) const NEW: Self = Self {
+        written: 0,
+        from: 0,
+        state: 0,
+        upper_half: 0,
+        is_first: true,
+        is_last: false,
+        watch: Watch::NONE,
+    };
 
     /// Follows the letters to another word, in which `written` is `place`.
     #[inline]

@@ -2,8 +2,8 @@
 //!
 //! The successors of sixteen states fit one word, so the next state is a shift away and waits for no load.
 
-use super::Progress;
 use super::scalar::{WORD, equal_bytes};
+use super::{Progress};
 
 /// Up to seven bytes of output, and last their count; or [`STOPS`].
 type Cell = [u8; 8];
@@ -140,7 +140,7 @@ impl ByteSteps {
         progress: &mut Progress,
     ) {
         let Progress { at, row, mut out } = *progress;
-        let Some(state) = self.rows.iter().position(|&known| known == row) else { return };
+        let Some(state) = self.rows.iter().position(|&known| known == row as usize) else { return };
         let stride = size_of::<Cell>() * (1 + if BITS == 0 { 1 } else { self.states() });
         // `BITS` times the state, in the low bits.
         let (mut shift, mask) = ((BITS * state) as u64, [0, 0x3c, 0xff][BITS / 4]);
@@ -211,7 +211,10 @@ impl ByteSteps {
         let passed = stop.or_else(|| rest.iter().position(stops)).unwrap_or(rest.len());
         *progress = Progress {
             at: last - rest.len() + passed,
-            row: self.rows.get((shift & mask) as usize / BITS.max(1)).copied().unwrap_or(row),
+            row: self
+                .rows
+                .get((shift & mask) as usize / BITS.max(1))
+                .map_or(row, |&row| row as u32),
             out,
         };
     }

@@ -73,14 +73,14 @@ pub unsafe trait Coder {
     const GROWTH: usize;
 
     /// The next state and the output; `None` rejects.
-    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)>;
+    fn step(&self, state: u32, byte: u8) -> Option<(u32, Written)>;
 
     /// As [`Sequential::ending`].
-    fn finish(&self, state: usize) -> Option<Written>;
+    fn finish(&self, state: u32) -> Option<Written>;
 
     /// As [`Sequential::unfinished`].
     #[inline(always)]
-    fn held(&self, _state: usize) -> usize {
+    fn held(&self, _state: u32) -> usize {
         0
     }
 
@@ -159,7 +159,7 @@ impl<C: Coder> Job for Coding<'_, C> {
 // SAFETY: the promises of `Coder`, and the assertion in `can_start`.
 unsafe impl<C: Coder, W: Word + ?Sized> Sequential<[u8], W> for C {
     #[inline(always)]
-    fn can_start(&'static self, _: usize) -> bool {
+    fn can_start(&'static self, _: u32) -> bool {
         const { assert!(C::WRITES_TEXT || !W::IS_TEXT, "bytes are not text") };
         true
     }
@@ -170,17 +170,17 @@ unsafe impl<C: Coder, W: Word + ?Sized> Sequential<[u8], W> for C {
     }
 
     #[inline(always)]
-    fn letter(&self, state: usize, letter: &[u8]) -> Option<(usize, impl AsRef<[u8]>)> {
+    fn letter(&self, state: u32, letter: &[u8]) -> Option<(u32, impl AsRef<[u8]>)> {
         self.step(state, *letter.first()?)
     }
 
     #[inline(always)]
-    fn ending(&self, state: usize) -> Option<impl AsRef<[u8]>> {
+    fn ending(&self, state: u32) -> Option<impl AsRef<[u8]>> {
         self.finish(state)
     }
 
     #[inline(always)]
-    fn unfinished(&self, state: usize) -> usize {
+    fn unfinished(&self, state: u32) -> usize {
         self.held(state)
     }
 
@@ -201,8 +201,8 @@ unsafe impl<C: Coder, W: Word + ?Sized> Sequential<[u8], W> for C {
         simd: V,
         bytes: &[u8],
         (at, end): (usize, usize),
-        row: usize,
-    ) -> (usize, usize, u64) {
+        row: u32,
+    ) -> (usize, u32, u64) {
         const ROOM: usize = 512;
         let mut buffer = MaybeUninit::<[u8; ROOM + SLACK]>::uninit();
         let (out, bytes) = (buffer.as_mut_ptr().cast(), &bytes[..end.min(at + ROOM / C::GROWTH)]);

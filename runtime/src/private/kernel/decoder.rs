@@ -9,7 +9,7 @@ const PAD: u8 = 0xfd;
 const IGNORED: u8 = 0xfe;
 
 /// In a state: padding has begun, and the count is of the bits that it has got past a whole byte.
-const PADDING: usize = 1 << 11;
+const PADDING: u32 = 1 << 11;
 
 /// From digits of `WIDTH` bits to bytes. Its state is as that of an encoder, or has `PADDING`.
 pub struct Decoder<const WIDTH: usize> {
@@ -87,7 +87,7 @@ impl<const WIDTH: usize> Decoder<WIDTH> {
 
     /// Whether an encoder's last digit can leave this state: with fewer bits than its own, and all zero.
     #[inline(always)]
-    fn is_last(state: usize) -> bool {
+    fn is_last(state: u32) -> bool {
         state & (PADDING | 0xff) == 0 && carried(state).1 < WIDTH
     }
 
@@ -194,7 +194,7 @@ unsafe impl<const WIDTH: usize> Coder for Decoder<WIDTH> {
     const GROWTH: usize = 1;
 
     #[inline(always)]
-    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
+    fn step(&self, state: u32, byte: u8) -> Option<(u32, Written)> {
         let (bits, count) = carried(state);
         match self.meanings[usize::from(byte)] {
             value if value < 1 << WIDTH && state & PADDING == 0 => {
@@ -213,7 +213,7 @@ unsafe impl<const WIDTH: usize> Coder for Decoder<WIDTH> {
     }
 
     #[inline(always)]
-    fn finish(&self, state: usize) -> Option<Written> {
+    fn finish(&self, state: u32) -> Option<Written> {
         (carried(state).1 == 0 || (!self.is_padded && Self::is_last(state))).then(Written::default)
     }
 

@@ -13,14 +13,14 @@ pub struct Encoder<const WIDTH: usize> {
 
 /// The bits of a state, and how many they are.
 #[inline(always)]
-pub(super) fn carried(state: usize) -> (u32, usize) {
-    (state as u8 as u32, state >> 8 & 7)
+pub(super) fn carried(state: u32) -> (u32, usize) {
+    (state & 0xff, (state >> 8 & 7) as usize)
 }
 
 /// The state for the lowest `count` of `bits`.
 #[inline(always)]
-pub(super) fn carrying(bits: u32, count: usize) -> usize {
-    count << 8 | (bits & ((1 << count) - 1)) as usize
+pub(super) fn carrying(bits: u32, count: usize) -> u32 {
+    (count as u32) << 8 | bits & ((1 << count) - 1)
 }
 
 impl<const WIDTH: usize> Encoder<WIDTH> {
@@ -55,7 +55,7 @@ unsafe impl<const WIDTH: usize> Coder for Encoder<WIDTH> {
     const GROWTH: usize = 8usize.div_ceil(WIDTH);
 
     #[inline(always)]
-    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
+    fn step(&self, state: u32, byte: u8) -> Option<(u32, Written)> {
         let ((bits, count), mut written) = (carried(state), Written::default());
         let (bits, mut count) = (bits << 8 | u32::from(byte), count + 8);
         while count >= WIDTH {
@@ -66,7 +66,7 @@ unsafe impl<const WIDTH: usize> Coder for Encoder<WIDTH> {
     }
 
     #[inline]
-    fn finish(&self, state: usize) -> Option<Written> {
+    fn finish(&self, state: u32) -> Option<Written> {
         let (bits, count) = carried(state);
         if count == 0 {
             return Some(Written::default());

@@ -43,8 +43,9 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Intervals<I, W> {
     }
 
     /// The cell, and the whole letters that it writes first.
-    fn cell(&self, state: usize, column: usize) -> Option<(&Cell, &[u8])> {
-        let index = state.checked_mul(self.firsts.len() + 1)?.checked_add(column)?;
+    fn cell(&self, state: u32, column: usize) -> Option<(&Cell, &[u8])> {
+        let index =
+            usize::try_from(state).ok()?.checked_mul(self.firsts.len() + 1)?.checked_add(column)?;
         let cell = self.cells.get(index).filter(|cell| cell[2] != REJECTS)?;
         let start = usize::from(u16::from_le_bytes([cell[0], cell[1]]));
         let end = start.checked_add((cell[2] & !COPIES).into())?;
@@ -55,7 +56,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Intervals<I, W> {
 
 // SAFETY: an output is whole letters of the text, and then ASCII, a character, or if `W` is bytes any byte.
 unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Intervals<I, W> {
-    fn can_start(&'static self, _: usize) -> bool {
+    fn can_start(&'static self, _: u32) -> bool {
         true
     }
 
@@ -63,7 +64,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Intervals<I
         1
     }
 
-    fn letter(&self, state: usize, letter: &[u8]) -> Option<(usize, impl AsRef<[u8]>)> {
+    fn letter(&self, state: u32, letter: &[u8]) -> Option<(u32, impl AsRef<[u8]>)> {
         let (&first, rest) = letter.split_first()?;
         let lead = if rest.is_empty() { first } else { first & 0x3f >> rest.len().min(3) };
         let value =
@@ -91,7 +92,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Intervals<I
         Some((next.into(), output))
     }
 
-    fn ending(&self, state: usize) -> Option<impl AsRef<[u8]>> {
+    fn ending(&self, state: u32) -> Option<impl AsRef<[u8]>> {
         self.cell(state, self.firsts.len()).map(|cell| cell.1)
     }
 
@@ -103,8 +104,8 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Intervals<I
         _: V,
         _: &[u8],
         span: (usize, usize),
-        state: usize,
-    ) -> (usize, usize, u64) {
+        state: u32,
+    ) -> (usize, u32, u64) {
         (span.0, state, 0)
     }
 }

@@ -39,13 +39,9 @@ struct Stepped<V: Simd> {
 }
 
 impl Neighbours {
-    pub(super) fn rows(&self) -> impl Iterator<Item = usize> {
-        self.rows.iter().map(|&row| row as usize)
-    }
-
     #[inline(always)]
-    fn base_of(&self, row: usize) -> Option<u8> {
-        self.rows().position(|known| known == row).map(|base| base as u8)
+    fn base_of(&self, row: u32) -> Option<u8> {
+        self.rows.iter().position(|&known| known == row).map(|base| base as u8)
     }
 
     fn class(&self, byte: u8) -> u8 {
@@ -97,8 +93,9 @@ impl Neighbours {
         self.classes.as_flattened().iter().chain(&self.bases).all(|&index| index < 16)
             && self.debts.iter().all(|&debt| debt == 0 || (debt.is_ascii() && growth > 1))
             && self
-                .rows()
-                .filter_map(|row| self.base_of(row))
+                .rows
+                .iter()
+                .filter_map(|&row| self.base_of(row))
                 .chain(self.bases)
                 .all(|base| (0..=u8::MAX).all(|byte| is_sound(base, byte) && pays(base, byte)))
     }
@@ -177,7 +174,7 @@ impl Neighbours {
         if at > progress.at {
             let base = self.bases[usize::from(self.class(bytes[at - 1]) & 15)];
             out = out.wrapping_sub((self.debts[usize::from(base & 15)] != 0).into());
-            *progress = Progress { at, row: self.rows[usize::from(base & 15)] as usize, out };
+            *progress = Progress { at, row: self.rows[usize::from(base & 15)], out };
         }
     }
 }

@@ -7,11 +7,11 @@ use super::Simd;
 pub struct Progress {
     pub(crate) at: usize,
     /// The state.
-    pub(crate) row: usize,
+    pub(crate) row: u32,
     pub(crate) out: *mut u8,
 }
 
-/// A function from `I` to `W` whose state is a number, at first 0.
+/// A function from `I` to `W` whose state is a number, at first 0. A `usize` may be too narrow for that.
 ///
 /// # Safety
 ///
@@ -19,20 +19,20 @@ pub struct Progress {
 /// after a whole letter, leaves `out` after what it wrote, and keeps to the space that it is promised.
 pub unsafe trait Sequential<I: ?Sized, W: ?Sized> {
     /// Whether the other methods may be given `state`.
-    fn can_start(&'static self, state: usize) -> bool;
+    fn can_start(&'static self, state: u32) -> bool;
 
     /// The most bytes that [`Self::run`] writes for one byte, but for a few that the state held.
     fn growth(&self) -> usize;
 
     /// The scalar twin: the next state and the output for the bytes of one letter; `None` if that is rejected.
-    fn letter(&self, state: usize, letter: &[u8]) -> Option<(usize, impl AsRef<[u8]>)>;
+    fn letter(&self, state: u32, letter: &[u8]) -> Option<(u32, impl AsRef<[u8]>)>;
 
     /// What is written if the input ends here; `None` if it is then rejected.
-    fn ending(&self, state: usize) -> Option<impl AsRef<[u8]>>;
+    fn ending(&self, state: u32) -> Option<impl AsRef<[u8]>>;
 
     /// How many bytes before the place of a reject its cause starts.
     #[inline(always)]
-    fn unfinished(&self, _state: usize) -> usize {
+    fn unfinished(&self, _state: u32) -> usize {
         0
     }
 
@@ -50,6 +50,6 @@ pub unsafe trait Sequential<I: ?Sized, W: ?Sized> {
         simd: V,
         bytes: &[u8],
         span: (usize, usize),
-        state: usize,
-    ) -> (usize, usize, u64);
+        state: u32,
+    ) -> (usize, u32, u64);
 }

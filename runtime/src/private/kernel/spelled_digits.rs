@@ -15,7 +15,7 @@ const PART: usize = 512;
 pub struct SpelledDigits<const WIDTH: usize, C>(pub Decoder<WIDTH>, pub C);
 
 #[inline(always)]
-fn split(state: usize) -> (usize, usize) {
+fn split(state: u32) -> (u32, u32) {
     (state % (1 << SHIFT), state >> SHIFT)
 }
 
@@ -25,7 +25,7 @@ unsafe impl<const WIDTH: usize, C: Coder> Coder for SpelledDigits<WIDTH, C> {
     const GROWTH: usize = C::GROWTH;
 
     #[inline]
-    fn step(&self, state: usize, digit: u8) -> Option<(usize, Written)> {
+    fn step(&self, state: u32, digit: u8) -> Option<(u32, Written)> {
         let (first, decoded) = self.0.step(split(state).0, digit)?;
         let (second, written) = match *decoded.as_ref() {
             [byte] => self.1.step(split(state).1, byte)?,
@@ -35,7 +35,7 @@ unsafe impl<const WIDTH: usize, C: Coder> Coder for SpelledDigits<WIDTH, C> {
     }
 
     #[inline(always)]
-    fn finish(&self, state: usize) -> Option<Written> {
+    fn finish(&self, state: u32) -> Option<Written> {
         self.0.finish(split(state).0).and(self.1.finish(split(state).1))
     }
 

@@ -6,15 +6,15 @@ use super::utf8::valid_length;
 
 /// A state has 18 bits of the bytes that it holds, and above them their count.
 #[inline(always)]
-fn held(state: usize) -> usize {
-    state >> 18 & 3
+fn held(state: u32) -> usize {
+    (state >> 18 & 3) as usize
 }
 
 /// The step that holds one more byte, of which `width` bits count, and writes nothing.
 #[inline(always)]
-fn holding(state: usize, byte: u8, width: u32) -> (usize, Written) {
-    let bits = (state << width | (usize::from(byte) % (1 << width))) % (1 << 18);
-    ((held(state) + 1) << 18 | bits, Written::default())
+fn holding(state: u32, byte: u8, width: u32) -> (u32, Written) {
+    let bits = (state << width | (u32::from(byte) % (1 << width))) % (1 << 18);
+    ((held(state) as u32 + 1) << 18 | bits, Written::default())
 }
 
 /// As `str::from_utf8`, or if it is `LOSSY`, as `String::from_utf8_lossy`.
@@ -26,7 +26,7 @@ impl<const LOSSY: bool> FromUtf8<LOSSY> {
     }
 
     /// `None` if no character starts with these bytes.
-    fn go_on(state: usize, byte: u8) -> Option<(usize, Written)> {
+    fn go_on(state: u32, byte: u8) -> Option<(u32, Written)> {
         let (mut bytes, count) = ([byte; 4], held(state));
         for (index, held) in bytes[..count].iter_mut().enumerate() {
             *held = (state >> (6 * (count - 1 - index))) as u8 % 0x40
@@ -48,7 +48,7 @@ unsafe impl<const LOSSY: bool> Coder for FromUtf8<LOSSY> {
     const GROWTH: usize = if LOSSY { 3 } else { 1 };
 
     #[inline(never)]
-    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
+    fn step(&self, state: u32, byte: u8) -> Option<(u32, Written)> {
         Self::go_on(state, byte).or_else(|| {
             let replacement = Self::replacement()?;
             // The byte that spoils one character may start the next.
@@ -61,12 +61,12 @@ unsafe impl<const LOSSY: bool> Coder for FromUtf8<LOSSY> {
     }
 
     #[inline(always)]
-    fn finish(&self, state: usize) -> Option<Written> {
+    fn finish(&self, state: u32) -> Option<Written> {
         if state == 0 { Some(Written::default()) } else { Self::replacement() }
     }
 
     #[inline(always)]
-    fn held(&self, state: usize) -> usize {
+    fn held(&self, state: u32) -> usize {
         held(state)
     }
 
@@ -106,10 +106,9 @@ unsafe impl Coder for FromUtf16 {
     const GROWTH: usize = 2;
 
     #[inline(never)]
-    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
+    fn step(&self, state: u32, byte: u8) -> Option<(u32, Written)> {
         // Three bytes are held only after a high surrogate, whose top bits are known.
-        let bytes =
-            (0xd800_0000 | ((state % (1 << 18)) as u32) << 8 | u32::from(byte)).to_be_bytes();
+        let bytes = (0xd800_0000 | (state % (1 << 18)) << 8 | u32::from(byte)).to_be_bytes();
         let bytes = &bytes[3 - held(state)..];
         match (first_of_utf16(bytes), bytes) {
             (Some((character, _)), _) => Some((0, Written::char(character))),
@@ -119,12 +118,12 @@ unsafe impl Coder for FromUtf16 {
     }
 
     #[inline(always)]
-    fn finish(&self, state: usize) -> Option<Written> {
+    fn finish(&self, state: u32) -> Option<Written> {
         (state == 0).then(Written::default)
     }
 
     #[inline(always)]
-    fn held(&self, state: usize) -> usize {
+    fn held(&self, state: u32) -> usize {
         held(state)
     }
 
@@ -152,14 +151,14 @@ unsafe impl<const RADIX: u32> Coder for CodePoint<RADIX> {
     const GROWTH: usize = 1;
 
     #[inline(always)]
-    fn step(&self, state: usize, byte: u8) -> Option<(usize, Written)> {
-        let number = u64::from(state.saturating_sub(1) as u32) * u64::from(RADIX)
+    fn step(&self, state: u32, byte: u8) -> Option<(u32, Written)> {
+        let number = u64::from(state.saturating_sub(1)) * u64::from(RADIX)
             + u64::from(char::from(byte).to_digit(RADIX)?);
-        (number <= char::MAX.into()).then(|| (number as usize + 1, Written::default()))
+        (number <= char::MAX.into()).then(|| (number as u32 + 1, Written::default()))
     }
 
     #[inline(always)]
-    fn finish(&self, state: usize) -> Option<Written> {
-        char::from_u32(state.checked_sub(1)? as u32).map(Written::char)
+    fn finish(&self, state: u32) -> Option<Written> {
+        char::from_u32(state.checked_sub(1)?).map(Written::char)
     }
 }

@@ -3,12 +3,13 @@
 //! The generator's `lower/steps.rs` writes the data.
 
 use core::marker::PhantomData;
-use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::byte_steps::ByteSteps;
+use super::checked::{CAN_REMEMBER, Checked};
 use super::neighbours::Neighbours;
 use super::{Escapes, IS_SMALL, Job, Progress, SLACK, Sequential, Simd};
 use crate::Word;
+use crate::private::arithmetic::index_of;
 use crate::private::symbols::{Seen, Symbols};
 
 /// A fixed output; the offset of the next row; the length of the output, with [`COPIES`] if the letter
@@ -27,6 +28,9 @@ const LONGEST: usize = SLACK;
 /// Otherwise it halves.
 const WORTH_A_TURN: usize = 32;
 const LONGEST_DETOUR: usize = 1024;
+
+/// Whether only the table of letters is used. The others take flash, and cannot be checked a step at a time.
+const IS_PLAIN: bool = IS_SMALL || !CAN_REMEMBER;
 
 /// A function from `I` to `W` that reads each letter once.
 pub struct Stepper<I: ?Sized, W: ?Sized> {
@@ -62,23 +66,11 @@ pub enum Shortcut {
     Escapes(Escapes),
 }
 
-/// The address of a table that was found sound. A check in a constant would take seconds for a large table,
-/// so the first use does it. This is apart from the table, which the optimiser then sees as constant.
-#[derive(Default)]
-pub struct Checked(AtomicUsize);
-
-impl Checked {
-    /// No table yet.
-    pub const fn new() -> Self {
-        Self(AtomicUsize::new(0))
-    }
-}
-
 /// The output for one letter.
 pub(crate) struct Output {
     bytes: [u8; LONGEST],
     length: usize,
-    pub(crate) row: usize,
+    pub(crate) row: u32,
 }
 
 impl AsRef<[u8]> for Output {
@@ -101,7 +93,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
         let cells = cells.as_chunks().0;
         // What nothing refers to takes no flash.
         let (bytewise, shortcut) =
-            if IS_SMALL { (None, Shortcut::None) } else { (bytewise, shortcut) };
+            if IS_PLAIN { (None, Shortcut::None) } else { (bytewise, shortcut) };
         let (reads_text, writes_text) = (I::IS_TEXT, W::IS_TEXT);
         let table = Steps {
             symbols,
@@ -119,10 +111,10 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Stepper<I, W> {
     }
 }
 
-// SAFETY: `can_start` checks the whole table against `W` and `growth`.
+// SAFETY: `can_start` checks the whole table against `W` and `growth`, or else each step checks its cell.
 unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Stepper<I, W> {
     #[inline(always)]
-    fn can_start(&'static self, row: usize) -> bool {
+    fn can_start(&'static self, row: u32) -> bool {
         self.table.can_start(row)
     }
 
@@ -132,12 +124,12 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Stepper<I, 
     }
 
     #[inline(always)]
-    fn letter(&self, row: usize, letter: &[u8]) -> Option<(usize, impl AsRef<[u8]>)> {
+    fn letter(&self, row: u32, letter: &[u8]) -> Option<(u32, impl AsRef<[u8]>)> {
         self.table.letter(row, letter).map(|output| (output.row, output))
     }
 
     #[inline(always)]
-    fn ending(&self, row: usize) -> Option<impl AsRef<[u8]>> {
+    fn ending(&self, row: u32) -> Option<impl AsRef<[u8]>> {
         self.table.ending(row)
     }
 
@@ -153,15 +145,15 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Sequential<I, W> for Stepper<I, 
         _: V,
         bytes: &[u8],
         span: (usize, usize),
-        row: usize,
-    ) -> (usize, usize, u64) {
+        row: u32,
+    ) -> (usize, u32, u64) {
         self.table.measure(bytes, span, row)
     }
 }
 
 #[inline(always)]
-fn next_row(cell: &Cell) -> usize {
-    u32::from_le_bytes([cell[8], cell[9], cell[10], cell[11]]) as usize
+fn next_row(cell: &Cell) -> u32 {
+    u32::from_le_bytes([cell[8], cell[9], cell[10], cell[11]])
 }
 
 #[inline(always)]
@@ -183,9 +175,12 @@ fn copied_length(cell: &Cell, width: usize) -> usize {
 impl Steps {
     /// Whether the kernels may start at `row`.
     #[inline]
-    pub(crate) fn can_start(&'static self, row: usize) -> bool {
-        (self.checked.0.load(Ordering::Relaxed) == core::ptr::from_ref(self).addr() || self.check())
-            && self.is_row(row)
+    pub(crate) fn can_start(&'static self, row: u32) -> bool {
+        let is_usable = match CAN_REMEMBER {
+            true => self.checked.holds(self) || self.check(),
+            false => self.has_sound_sizes(),
+        };
+        is_usable && self.is_row(index_of(row))
     }
 
     #[inline]
@@ -194,35 +189,48 @@ impl Steps {
             && self.columns <= self.cells.len().saturating_sub(row / size_of::<Cell>())
     }
 
+    #[inline]
+    fn has_sound_sizes(&self) -> bool {
+        (1..=16).contains(&self.growth) && self.columns > 0
+    }
+
+    /// Whether `cell` writes a word within the growth, and leads to a row.
+    #[inline]
+    fn is_sound(&self, cell: &Cell) -> bool {
+        let is_word =
+            |fixed: &[u8]| !self.writes_text || fixed.is_ascii() || str::from_utf8(fixed).is_ok();
+        let fits = fixed_length(cell) > SHORT
+            || fixed_length(cell) + copied_length(cell, 1) <= self.growth;
+        fits && self.is_row(index_of(next_row(cell))) && self.fixed(cell).is_some_and(is_word)
+    }
+
+    /// Whether `cell` is a step for `column`, and one that may be taken.
+    #[inline(always)]
+    fn serves(&self, cell: &Cell, column: usize) -> bool {
+        column_of(cell) == column && (CAN_REMEMBER || self.is_sound(cell))
+    }
+
     #[cold]
     #[inline(never)]
     fn check(&'static self) -> bool {
-        let is_sound = |cell: &Cell| {
-            let is_word = |fixed: &[u8]| {
-                !self.writes_text || fixed.is_ascii() || str::from_utf8(fixed).is_ok()
-            };
-            let fits = fixed_length(cell) > SHORT
-                || fixed_length(cell) + copied_length(cell, 1) <= self.growth;
-            fits && self.is_row(next_row(cell)) && self.fixed(cell).is_some_and(is_word)
-        };
-        let is_sound = (1..=16).contains(&self.growth)
+        let is_sound = self.has_sound_sizes()
             && (0..=u8::MAX).all(|byte| self.symbols.of_byte(byte) < self.columns)
-            && self.cells.iter().all(is_sound)
-            && self.bytewise.as_ref().filter(|_| !IS_SMALL).is_none_or(|bytewise| {
+            && self.cells.iter().all(|cell| self.is_sound(cell))
+            && self.bytewise.as_ref().filter(|_| !IS_PLAIN).is_none_or(|bytewise| {
                 bytewise.rows.iter().all(|&row| self.is_row(row))
                     && bytewise.is_sound(self.reads_text, self.writes_text, self.growth)
             })
             && match self.shortcut {
                 Shortcut::None => true,
-                _ if IS_SMALL => false,
+                _ if IS_PLAIN => false,
                 Shortcut::Neighbours(neighbours) => {
-                    neighbours.rows().all(|row| self.is_row(row))
+                    neighbours.rows.iter().all(|&row| self.is_row(index_of(row)))
                         && neighbours.is_sound(self.reads_text, self.writes_text, self.growth)
                 }
                 Shortcut::Escapes(_) => self.reads_text || !self.writes_text,
             };
         if is_sound {
-            self.checked.0.store(core::ptr::from_ref(self).addr(), Ordering::Relaxed);
+            self.checked.remember(self);
         }
         is_sound
     }
@@ -234,21 +242,21 @@ impl Steps {
             ..=SHORT => cell,
             _ => self
                 .long
-                .get(u32::from_le_bytes([cell[0], cell[1], cell[2], cell[3]]) as usize..)?,
+                .get(index_of(u32::from_le_bytes([cell[0], cell[1], cell[2], cell[3]]))..)?,
         };
         source.get(..fixed_length(cell)).filter(|fixed| fixed.len() <= LONGEST - 4)
     }
 
     #[inline]
-    fn cell(&self, row: usize, column: usize) -> Option<&Cell> {
+    fn cell(&self, row: u32, column: usize) -> Option<&Cell> {
         self.cells
-            .get((row / size_of::<Cell>()).checked_add(column)?)
-            .filter(|cell| column_of(cell) == column)
+            .get((index_of(row) / size_of::<Cell>()).checked_add(column)?)
+            .filter(|cell| self.serves(cell, column))
     }
 
     /// What is written if the input ends at `row`; `None` if it is then rejected.
     #[inline]
-    pub(crate) fn ending(&self, row: usize) -> Option<&[u8]> {
+    pub(crate) fn ending(&self, row: u32) -> Option<&[u8]> {
         self.fixed(self.cell(row, self.columns.checked_sub(1)?)?)
     }
 
@@ -264,7 +272,7 @@ impl Steps {
     }
 
     /// The scalar twin: the output for the bytes of one letter; `None` if that is rejected.
-    pub(crate) fn letter(&self, row: usize, letter: &[u8]) -> Option<Output> {
+    pub(crate) fn letter(&self, row: u32, letter: &[u8]) -> Option<Output> {
         let mut first = None;
         self.symbols
             .walk(self.reads_text, letter, (0, letter.len()), |seen| first.replace(seen).is_some());
@@ -286,8 +294,8 @@ impl Steps {
         &self,
         bytes: &[u8],
         span: (usize, usize),
-        mut row: usize,
-    ) -> (usize, usize, u64) {
+        mut row: u32,
+    ) -> (usize, u32, u64) {
         let mut length = 0;
         let at = self.symbols.walk(
             self.reads_text,
@@ -325,7 +333,7 @@ impl Steps {
         // SAFETY: the caller's promise.
         unsafe {
             match (self.shortcut, &self.bytewise) {
-                _ if IS_SMALL => self.by_letters(bytes, end, progress),
+                _ if IS_PLAIN => self.by_letters(bytes, end, progress),
                 (Shortcut::Neighbours(_) | Shortcut::Escapes(_), _) if V::HAS_LOOKUP => {
                     simd.step(Stepping { table: self, bytes, end, progress })
                 }
@@ -409,9 +417,9 @@ impl Steps {
             (at, end),
             #[inline(always)]
             |seen| {
-                // SAFETY: `check` found a whole row of cells at every row that can be reached.
-                let cell = unsafe { &*cells.add(seen.symbol.min(last)).byte_add(row) };
-                if column_of(cell) != seen.symbol || fixed_length(cell) > SHORT {
+                // SAFETY: `is_row` held for the first row, and for that of each step.
+                let cell = unsafe { &*cells.add(seen.symbol.min(last)).byte_add(index_of(row)) };
+                if !self.serves(cell, seen.symbol) || fixed_length(cell) > SHORT {
                     return false;
                 }
                 // SAFETY: the output so far is within its bound, and these stores reach 12 bytes further.

@@ -2,7 +2,7 @@
 
 use super::spans::letters_between;
 use super::steps::{self, Target};
-use super::{Full, Out};
+use super::{Bookmark, Full, Out};
 use crate::Word;
 use crate::private::kernel::{Finder, Rule, Sequential};
 use crate::private::letters::Letters;
@@ -91,7 +91,7 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     fn steps<T: Tape>(
         &mut self,
         tape: T,
-        progress: &mut [usize; 2],
+        progress: &mut Bookmark,
         to: usize,
         ends: bool,
         function: &'static impl Sequential<T::Word, W>,
@@ -120,7 +120,7 @@ impl<W: ?Sized, const COUNTS: bool> Target<W> for Measure<COUNTS> {
         word: &T::Word,
         end: usize,
         at: &mut usize,
-        row: &mut usize,
+        row: &mut u32,
     ) -> Result<(), Full> {
         let length;
         (*at, *row, length) = function.measure(simd, word.as_bytes(), (*at, end), *row);

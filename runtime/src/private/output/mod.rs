@@ -3,6 +3,7 @@
 //! It writes to an [`Out`]. For every real sink that is one type, [`Cursor`], so a machine is compiled
 //! once for all of them; they differ in what happens when the cursor's room runs out.
 
+mod bookmark;
 mod cursor;
 mod held;
 mod measure;
@@ -15,6 +16,7 @@ mod steps;
 mod window;
 mod writes;
 
+pub use bookmark::{Bookmark, bookmark, upper_half};
 pub(crate) use cursor::Cursor;
 #[cfg(feature = "std")]
 pub(crate) use held::Growing;
@@ -82,7 +84,7 @@ pub trait Out<W: Word + ?Sized> {
     fn steps<T: Tape>(
         &mut self,
         tape: T,
-        progress: &mut [usize; 2],
+        progress: &mut Bookmark,
         to: usize,
         ends: bool,
         function: &'static impl Sequential<T::Word, W>,

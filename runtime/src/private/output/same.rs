@@ -1,7 +1,7 @@
 //! Runs that only ask whether the output is the input. They stop at the first difference.
 
 use super::spans::letters_between;
-use super::{Cursor, Full, Out, Run};
+use super::{Bookmark, Cursor, Full, Out, Run};
 use crate::private::kernel::{Finder, Rule, Sequential};
 use crate::private::letters::Letters;
 use crate::private::tape::Tape;
@@ -140,7 +140,7 @@ impl<W: Word + ?Sized> Out<W> for Same<'_> {
     fn steps<T: Tape>(
         &mut self,
         tape: T,
-        progress: &mut [usize; 2],
+        progress: &mut Bookmark,
         to: usize,
         ends: bool,
         function: &'static impl Sequential<T::Word, W>,

@@ -1,7 +1,8 @@
 //! Running a [`Sequential`] function over a span, into a sink.
 
+use super::bookmark::{self, set_state};
 use super::spans::letters_between;
-use super::{Cursor, Full};
+use super::{Bookmark, Cursor, Full};
 use crate::Word;
 use crate::private::kernel::{Progress, Sequential};
 use crate::private::letters::Letters;
@@ -21,7 +22,7 @@ pub(super) trait Target<W: ?Sized> {
         word: &T::Word,
         end: usize,
         at: &mut usize,
-        row: &mut usize,
+        row: &mut u32,
     ) -> Result<(), Full>;
 
     /// Takes the output for one letter, or for the end.
@@ -33,12 +34,13 @@ pub(super) trait Target<W: ?Sized> {
 pub(super) fn run<T: Tape, W: Word + ?Sized>(
     target: &mut impl Target<W>,
     mut tape: T,
-    [from, state]: &mut [usize; 2],
+    [from, state @ ..]: &mut Bookmark,
     to: usize,
     ends: bool,
     function: &'static impl Sequential<T::Word, W>,
 ) -> Result<(), Full> {
-    let (simd, mut row) = (tape.simd(), core::mem::replace(state, 1));
+    let (simd, mut row) = (tape.simd(), bookmark::state(state));
+    set_state(state, 1);
     if !function.can_start(row) {
         return Ok(());
     }
@@ -55,13 +57,13 @@ pub(super) fn run<T: Tape, W: Word + ?Sized>(
                 *from = from.wrapping_sub(function.unfinished(row));
                 return Ok(());
             };
-            target.one(output.as_ref()).inspect_err(|_| *state = row)?;
+            target.one(output.as_ref()).inspect_err(|_| set_state(state, row))?;
             (at, row) = (next, next_state);
         }
         *from = tape.settle(base + at);
     }
     if !ends {
-        *state = row;
+        set_state(state, row);
         return Ok(());
     }
     let Some(ending) = function.ending(row) else {
@@ -69,9 +71,9 @@ pub(super) fn run<T: Tape, W: Word + ?Sized>(
         return Ok(());
     };
     if !ending.as_ref().is_empty() {
-        target.one(ending.as_ref()).inspect_err(|_| *state = row)?;
+        target.one(ending.as_ref()).inspect_err(|_| set_state(state, row))?;
     }
-    *state = 0;
+    set_state(state, 0);
     Ok(())
 }
 
@@ -84,7 +86,7 @@ impl<W: Word + ?Sized> Target<W> for Cursor<'_, W> {
         word: &T::Word,
         mut end: usize,
         at: &mut usize,
-        row: &mut usize,
+        row: &mut u32,
     ) -> Result<(), Full> {
         let left = self.room.left(self.at);
         if (end - *at).saturating_mul(function.growth()) > left {

@@ -1,7 +1,7 @@
 //! What generated code writes with a [`Cursor`]. All this is inlined there, so it is only the common
 //! cases; [`super::room`] and [`super::spans`] have the rest.
 
-use super::{Cursor, Full, Out, spans, steps};
+use super::{Bookmark, Cursor, Full, Out, spans, steps};
 use crate::Word;
 use crate::private::kernel::{Finder, Rule, Sequential, Simd, chunk_at, keep};
 use crate::private::letters::Letters;
@@ -156,7 +156,7 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
     fn steps<T: Tape>(
         &mut self,
         tape: T,
-        progress: &mut [usize; 2],
+        progress: &mut Bookmark,
         to: usize,
         ends: bool,
         function: &'static impl Sequential<T::Word, W>,

@@ -121,7 +121,7 @@ fn spellings_of_text() {
 #[test]
 fn any_state_writes_text() {
     let mut written = 0;
-    for state in (0..1 << 20).step_by(211).chain([usize::MAX]) {
+    for state in (0..1 << 20).step_by(211).chain([u32::MAX]) {
         for byte in [0, 0x80, 0xbf, 0xdc, 0xff] {
             let steps = [FromUtf8::<true>.step(state, byte), FromUtf16.step(state, byte)];
             for (_, output) in steps.into_iter().flatten() {
