@@ -3,7 +3,7 @@
 //! The successors of sixteen states fit one word, so the next state is a shift away and waits for no load.
 
 use super::scalar::{WORD, equal_bytes};
-use super::{Progress};
+use super::{Kernel, Progress, tally};
 
 /// Up to seven bytes of output, and last their count; or [`STOPS`].
 type Cell = [u8; 8];
@@ -209,6 +209,7 @@ impl ByteSteps {
             rest = if stop.is_none() { later } else { rest };
         }
         let passed = stop.or_else(|| rest.iter().position(stops)).unwrap_or(rest.len());
+        tally(Kernel::Bytes, at, last - rest.len() + passed);
         *progress = Progress {
             at: last - rest.len() + passed,
             row: self

@@ -2,7 +2,7 @@
 //!
 //! The generator's `plan/escapes.rs` writes the data.
 
-use super::{LANES, Lanes, Progress, ROW_BITS, Simd, chunk_at, compress, outside};
+use super::{Kernel, LANES, Lanes, Progress, ROW_BITS, Simd, chunk_at, compress, outside, tally};
 
 /// The class of the bytes at one place of an escape, by its columns; for each high nibble, what is added to a
 /// byte to make an index; and for each index, the term that the byte adds to the result.
@@ -131,5 +131,6 @@ unsafe fn run<V: Simd, const LENGTH: usize>(
             break;
         }
     }
+    tally(Kernel::Escapes, progress.at, at);
     (progress.at, progress.out) = (at, out);
 }

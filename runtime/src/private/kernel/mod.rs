@@ -42,6 +42,7 @@ mod spellings;
 #[cfg(not(all(target_os = "none", not(target_pointer_width = "64"))))]
 mod spread;
 mod stepper;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod utf8;
@@ -89,3 +90,4 @@ pub use rule::Rule;
 use simd::Lanes;
 pub use simd::Simd;
 pub(crate) use simd::{Job, LANES, SLACK, load_at};
+use tally::{Kernel, tally};

@@ -3,7 +3,7 @@
 //! Each byte is then changed or dropped by its own class and that of its neighbour. A vector stops at
 //! a pair for which that does not hold.
 
-use super::{LANES, Progress, Simd, chunk_at, compress, keep};
+use super::{Kernel, LANES, Progress, Simd, chunk_at, compress, keep, tally};
 
 // The bits of `flags`.
 const DROPS: u8 = 0x80;
@@ -171,6 +171,7 @@ impl Neighbours {
             (at, out) =
                 (at + count, compress(simd, last.changed, last.drops | u32::MAX << count, out));
         }
+        tally(Kernel::Neighbours, progress.at, at);
         if at > progress.at {
             let base = self.bases[usize::from(self.class(bytes[at - 1]) & 15)];
             out = out.wrapping_sub((self.debts[usize::from(base & 15)] != 0).into());

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use super::byte_steps::ByteSteps;
 use super::checked::{CAN_REMEMBER, Checked};
 use super::neighbours::Neighbours;
-use super::{Escapes, IS_SMALL, Job, Progress, SLACK, Sequential, Simd};
+use super::{Escapes, IS_SMALL, Job, Kernel, Progress, SLACK, Sequential, Simd, tally};
 use crate::Word;
 use crate::private::arithmetic::index_of;
 use crate::private::symbols::{Seen, Symbols};
@@ -433,6 +433,7 @@ impl Steps {
                 true
             },
         );
+        tally(Kernel::Letters, progress.at, at);
         *progress = Progress { at, row, out };
     }
 }

@@ -11,6 +11,8 @@ mod spans;
 #[cfg(feature = "macros")]
 mod steps;
 mod utf8;
+#[cfg(feature = "alloc")]
+mod validators;
 
 use alloc::vec::Vec;
 

@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Fenced, at_every_level, for_each_span, sample};
+use crate::private::kernel::tally::{Kernel, RAN};
 use crate::private::kernel::{ByteSteps, Checked, Job, Neighbours, SLACK, Shortcut, Simd, Stepper};
 use crate::private::symbols::Symbols;
 use crate::private::tape::Input;
@@ -17,8 +18,8 @@ transducer! {
     machine Squeeze: char = replace { "[ .]+" => " " };
     machine Title: char = replace { "(?<first>[a-zA-Z])(?<rest>[a-zA-Z]*)" => (first >> ascii_upper) + (rest >> ascii_lower) };
     machine Words: char = replace { "[^a-z]+" => "-" } >> replace { "^-|-$" => "" };
-    machine Unix: char = replace { "<>" => ">" };
     // By vectors that take whole escapes.
+    machine Unix: char = replace { "<>" => ">" };
     machine Escapes: char = replace { "<(?<digits>[Am][Am])" => digits >> translate("Am", "47") >> unhex >> map { r"[\x80-\xff]" => '?' } };
     // By bytes, with letters that are left to the other table.
     machine Spell: char = map { 'Ж' => "Zh", 'а'..='я' => "", '€' => "a long output", '😀' => ":)" };
@@ -58,8 +59,9 @@ fn pairs(text: &str) -> String {
     letters.into_iter().collect()
 }
 
+/// An item, the kernel that it is there to try, if any, and its function.
 #[derive(Clone, Copy)]
-struct Agrees<M>(M, fn(&str) -> String);
+struct Agrees<M>(M, Option<Kernel>, fn(&str) -> String);
 
 impl<M: Transducer<Input = str, Output = str>> Job for Agrees<M> {
     type Result = ();
@@ -73,7 +75,7 @@ impl<M: Transducer<Input = str, Output = str>> Job for Agrees<M> {
                 else {
                     return;
                 };
-                let expected = self.1(span);
+                let expected = self.2(span);
                 // With an exact fit the scalar twin does the last letters; with more, the kernels do.
                 for spare in [0, SLACK + 1, 9 * span.len() + SLACK] {
                     let output =
@@ -85,25 +87,32 @@ impl<M: Transducer<Input = str, Output = str>> Job for Agrees<M> {
                 }
             });
         }
+        // Without vectors, the table by bytes stands in for them.
+        let expected = self.1.map(|kernel| match kernel {
+            Kernel::Neighbours | Kernel::Escapes if !V::HAS_LOOKUP => Kernel::Bytes,
+            kernel => kernel,
+        });
+        let ran = RAN.take();
+        assert_eq!(ran.first().copied(), expected, "{} ran {ran:?}", core::any::type_name::<M>());
     }
 }
 
 #[test]
 fn tables_agree_with_plain_loops() {
-    at_every_level(Agrees(Squeeze, squeeze));
-    at_every_level(Agrees(Words, |text| {
+    at_every_level(Agrees(Squeeze, Some(Kernel::Neighbours), squeeze));
+    at_every_level(Agrees(Words, Some(Kernel::Neighbours), |text| {
         let words = text.split(|letter: char| !letter.is_ascii_lowercase());
         Vec::from_iter(words.filter(|word| !word.is_empty())).join("-")
     }));
-    at_every_level(Agrees(Title, title));
-    at_every_level(Agrees(Unix, |text| text.replace("<>", ">")));
-    at_every_level(Agrees(Escapes, |text| {
+    at_every_level(Agrees(Title, Some(Kernel::Neighbours), title));
+    at_every_level(Agrees(Unix, Some(Kernel::Escapes), |text| text.replace("<>", ">")));
+    at_every_level(Agrees(Escapes, Some(Kernel::Escapes), |text| {
         text.replace("<AA", "D").replace("<Am", "G").replace("<mA", "t").replace("<mm", "w")
     }));
-    at_every_level(Agrees(Spell, |text| {
+    at_every_level(Agrees(Spell, Some(Kernel::Bytes), |text| {
         text.replace('Ж', "Zh").replace('ж', "").replace('€', "a long output").replace('😀', ":)")
     }));
-    at_every_level(Agrees(Pairs, pairs));
+    at_every_level(Agrees(Pairs, None, pairs));
 }
 
 #[test]
