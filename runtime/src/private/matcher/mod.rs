@@ -11,7 +11,7 @@ mod watch;
 
 pub use self::overlaps::Misses;
 pub(crate) use self::watch::Watch;
-use crate::private::arithmetic::entry;
+use crate::private::arithmetic::{entry, index_of};
 use crate::private::letters::Letters;
 use crate::private::symbols::Symbols;
 use crate::private::tape::Tape;
@@ -48,11 +48,6 @@ pub struct Matcher {
     pub steps: &'static [u8],
     /// Empty if nothing is simulated.
     pub nfa: &'static [u8],
-}
-
-#[inline(always)]
-fn index_of(word: u32) -> usize {
-    usize::try_from(word).unwrap_or(usize::MAX)
 }
 
 #[inline(always)]

@@ -13,7 +13,7 @@ use super::simulation::{
     holds_column, holds_sides,
 };
 use super::{END, Matcher};
-use crate::private::arithmetic::entry;
+use crate::private::arithmetic::{entry, index_of};
 use crate::private::tape::Tape;
 
 /// The NFA is some tens of times slower than an automaton, so this many rereadings cost less than it would.
@@ -80,7 +80,7 @@ impl Stepper<'_> {
                 continue;
             };
             *word ^= 1 << bit;
-            let index = 64 * (words - 1) + usize::try_from(bit).unwrap_or(0);
+            let index = 64 * (words - 1) + index_of(bit);
             if !self.seen.insert(index) {
                 continue;
             }
