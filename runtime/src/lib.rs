@@ -118,7 +118,7 @@ pub mod __private {
     pub use crate::private::arithmetic::{
         bit, bit_field, entry, has_bit, hex_digit, nearest, nearest_back, value,
     };
-    pub use crate::private::chain::{Piped, Stage, Stream};
+    pub use crate::private::chain::{Piped, Stage, Stream, WINDOWS};
     pub use crate::private::cycle::visit;
     pub use crate::private::device::{Either, either, window};
     pub use crate::private::feed::{Carry, Joint, Link, Outlet};
@@ -138,6 +138,12 @@ pub mod __private {
 
     /// Whether code from this version of the generator may use this runtime.
     pub const fn is_version(version: &str) -> bool {
-        version.eq_ignore_ascii_case(env!("CARGO_PKG_VERSION"))
+        let (mut theirs, mut ours) = (version.as_bytes(), env!("CARGO_PKG_VERSION").as_bytes());
+        while let ([a, their_rest @ ..], [b, our_rest @ ..]) = (theirs, ours)
+            && *a == *b
+        {
+            (theirs, ours) = (their_rest, our_rest);
+        }
+        theirs.is_empty() && ours.is_empty()
     }
 }

@@ -68,10 +68,10 @@ impl BodyChecker<'_, '_> {
     pub(super) fn declared_input(&self, expr: &ast::Expr) -> Option<Alphabet> {
         let built_in = match expr {
             ast::Expr::Name(name) if self.groups.iter().any(|group| group.name == *name) => None,
-            ast::Expr::Name(name) if let Some(&index) = self.outer.names.get(name) => {
-                return Some(self.outer.items[index].header.input);
-            }
-            ast::Expr::Name(name) => self.outer.built_in(name),
+            ast::Expr::Name(name) => match self.outer.names.get(name) {
+                Some(&index) => return Some(self.outer.items[index].header.input),
+                None => self.outer.built_in(name),
+            },
             ast::Expr::Call(call) => self.outer.built_in(call.name),
             _ => None,
         };

@@ -75,7 +75,7 @@ impl<'a> Streams<'a> {
             (0..levels).map(|level| format_ident!("__panes{level}")).collect::<Vec<_>>(),
         );
         Some(quote! {
-            #(let mut #levels = [const { __rt::Pane::uninit() }; _];)*
+            #(let mut #levels = [const { __rt::Pane::uninit() }; __rt::WINDOWS];)*
             let __streams: &mut [__rt::Stream<'_, #sizes>] = &mut [#(__rt::Stream::new(&mut #levels)),*];
         })
     }

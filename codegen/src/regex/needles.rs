@@ -193,16 +193,15 @@ impl Speller {
                     .collect();
             }
             HirKind::Alternation(_) => close(&mut needles),
-            // Letters of several widths have no offsets, but they do make a run of their bytes.
-            HirKind::Repetition(repeat)
+            HirKind::Repetition(repeat) => 'repeat: {
+                // Letters of several widths have no offsets, but they do make a run of their bytes.
                 if repeat.min > 1
-                    && let Some((set, narrowest)) = mixed_widths(&repeat.sub) =>
-            {
-                let count = (repeat.min as usize).saturating_mul(narrowest).min(LONGEST);
-                needles.iter_mut().for_each(|needle| (0..count).for_each(|_| needle.push(set)));
-                close(&mut needles);
-            }
-            HirKind::Repetition(repeat) => {
+                    && let Some((set, narrowest)) = mixed_widths(&repeat.sub)
+                {
+                    let count = (repeat.min as usize).saturating_mul(narrowest).min(LONGEST);
+                    needles.iter_mut().for_each(|needle| (0..count).for_each(|_| needle.push(set)));
+                    break 'repeat close(&mut needles);
+                }
                 let required = repeat.min.min(LONGEST as u32);
                 needles = (0..required).fold(needles, |so_far, _| self.extend(so_far, &repeat.sub));
                 let turns = repeat.max.map(|max| max - required).filter(|&turns| {

@@ -106,11 +106,13 @@ fn decode(bytes: &[u8], unmarked: fn(&[u8]) -> Option<Unit>) -> Result<String, U
         }
         [0xff, 0xfe, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
-        _ if let Some(unit) = unmarked(bytes) => decode_utf16(bytes, unit),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match rest.utf8_chunks().next() {
-            Some(chunk) => (chunk.valid().to_owned(), chunk.invalid().is_empty()),
-            None => (String::new(), true),
-        },
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
+            match (unmarked(bytes), rest.utf8_chunks().next()) {
+                (Some(unit), _) => decode_utf16(bytes, unit),
+                (_, Some(chunk)) => (chunk.valid().to_owned(), chunk.invalid().is_empty()),
+                (_, None) => (String::new(), true),
+            }
+        }
     };
     // So that a comment ends, and a literal that spans lines means the same, on every system.
     let text = text.replace("\r\n", "\n").replace('\r', "\n");

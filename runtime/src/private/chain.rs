@@ -14,7 +14,7 @@ use crate::private::tape::{Input, Tape, View};
 use crate::{Error, ErrorKind, Word};
 
 /// One for each side of a boundary, and one for a second place that the reader goes back to.
-const WINDOWS: usize = 3;
+pub const WINDOWS: usize = 3;
 const CHECKPOINTS: usize = 32;
 
 /// The position of the end, whose offset may not be known yet.

@@ -29,15 +29,15 @@ impl Choice for Target<true> {
 
 /// The value for this target. In a constant, the other takes no flash.
 pub const fn either<Usual, Small>(usual: Usual, small: Small) -> Either<Usual, Small> {
-    core::cfg_select! {
-        all(target_os = "none", not(target_pointer_width = "64")) => {
-            core::mem::forget(usual);
-            small
-        }
-        _ => {
-            core::mem::forget(small);
-            usual
-        }
+    #[cfg(all(target_os = "none", not(target_pointer_width = "64")))]
+    {
+        core::mem::forget(usual);
+        small
+    }
+    #[cfg(not(all(target_os = "none", not(target_pointer_width = "64"))))]
+    {
+        core::mem::forget(small);
+        usual
     }
 }
 

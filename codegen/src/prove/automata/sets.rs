@@ -98,11 +98,10 @@ impl Sets {
             (Some(_), Some(_)) => None,
             (Some(letter), _) => self.get(b).contains(letter).then_some(a),
             (_, Some(letter)) => self.get(a).contains(letter).then_some(b),
-            _ if let Some(&known) = self.meets.get(&(a, b)) => known,
-            _ => {
+            _ => self.meets.get(&(a, b)).copied().unwrap_or_else(|| {
                 let both = self.of(&self.get(a).intersect(self.get(b)));
                 *self.meets.entry((a, b)).or_insert(both)
-            }
+            }),
         }
     }
 
@@ -118,11 +117,10 @@ impl Sets {
     pub(in crate::prove) fn join(&mut self, sets: &[Set]) -> Set {
         match sets {
             [only] => *only,
-            _ if let Some(&known) = self.joins.get(sets) => known,
-            _ => {
+            _ => self.joins.get(sets).copied().unwrap_or_else(|| {
                 let all = self.number(self.union(sets));
                 *self.joins.entry(sets.to_vec()).or_insert(all)
-            }
+            }),
         }
     }
 

@@ -197,17 +197,15 @@ impl Prover {
         let walk = self.attempt(|prover| prover.walk(machine, input));
         let (output, may_fail) = walk.or_else(|| self.walk(machine, &all))?;
         let exact = |prover: &mut Self| prover.failures(machine, input);
-        let fails = match may_fail {
-            false => Relation::new(),
-            true if machine.pebbles() == 0
-                && let Some(fails) = self.attempt(exact) =>
-            {
-                fails
-            }
-            true => {
-                self.give_up();
-                input.clone()
-            }
+        let fails = if !may_fail {
+            Relation::new()
+        } else if machine.pebbles() == 0
+            && let Some(fails) = self.attempt(exact)
+        {
+            fails
+        } else {
+            self.give_up();
+            input.clone()
         };
         if self.needs_output {
             self.blur();

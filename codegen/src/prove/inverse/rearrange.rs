@@ -39,31 +39,35 @@ fn read_regex(
     match hir.kind() {
         HirKind::Empty => {}
         HirKind::Literal(bytes) => parts.push(Part::Literal(bytes.0.to_vec())),
-        HirKind::Capture(capture)
-            if let Some(rank) = indices.iter().position(|&index| index == capture.index) =>
+        HirKind::Capture(capture) => match indices.iter().position(|&index| index == capture.index)
         {
-            groups[rank] = Some(without_groups(&capture.sub))
-                .filter(|hir| hir.properties().look_set().is_empty());
-            parts.push(Part::Group(rank));
-        }
-        HirKind::Capture(capture) => read_regex(&capture.sub, indices, parts, groups)?,
+            Some(rank) => {
+                groups[rank] = Some(without_groups(&capture.sub))
+                    .filter(|hir| hir.properties().look_set().is_empty());
+                parts.push(Part::Group(rank));
+            }
+            None => read_regex(&capture.sub, indices, parts, groups)?,
+        },
         HirKind::Concat(subs) => {
             subs.iter().try_for_each(|sub| read_regex(sub, indices, parts, groups))?
         }
-        // A group that takes no part is empty.
-        HirKind::Repetition(repeat @ Repetition { min: 0, max: Some(1), sub, .. })
-            if let HirKind::Capture(capture) = sub.kind() =>
-        {
-            let sub = Hir::repetition(repeat.with(Hir::clone(&capture.sub))).into();
-            read_regex(&Hir::capture(Capture { sub, ..capture.clone() }), indices, parts, groups)?
-        }
-        // As in `-{2}`.
-        HirKind::Repetition(repeat)
-            if repeat.max == Some(repeat.min)
-                && let HirKind::Literal(bytes) = repeat.sub.kind() =>
-        {
-            parts.push(Part::Literal(bytes.0.repeat(repeat.min as usize)))
-        }
+        HirKind::Repetition(repeat @ Repetition { min, max, sub, .. }) => match sub.kind() {
+            // A group that takes no part is empty.
+            HirKind::Capture(capture) if (*min, *max) == (0, Some(1)) => {
+                let sub = Hir::repetition(repeat.with(Hir::clone(&capture.sub))).into();
+                read_regex(
+                    &Hir::capture(Capture { sub, ..capture.clone() }),
+                    indices,
+                    parts,
+                    groups,
+                )?
+            }
+            // As in `-{2}`.
+            HirKind::Literal(bytes) if *max == Some(*min) => {
+                parts.push(Part::Literal(bytes.0.repeat(*min as usize)))
+            }
+            _ => return None,
+        },
         _ => return None,
     }
     Some(())

@@ -36,6 +36,7 @@ pub trait Link<const N: usize> {
 }
 
 /// The links from some place in the row on.
+#[allow(unreachable_pub, reason = "a public trait names it, which Rust 1.88 does not see")]
 pub trait Intake {
     /// What the first of them reads.
     type Input: Word + ?Sized;

@@ -1,7 +1,7 @@
 //! Searches for the places where a match may start, by several of its bytes at once.
 
 use super::scalar::{find_probes, find_run};
-use super::{Class, IS_SMALL, LANES, Simd, chunk_at, load_at, padded};
+use super::{Class, IS_SMALL, LANES, Simd, chunk_at, cold_path, load_at, padded};
 
 /// The places that a vector search looks at in one go.
 const STRIDE: usize = 2 * LANES;
@@ -45,7 +45,7 @@ fn by_strides(
                 (Some(ahead), _) => ahead,
                 (None, Some(edge)) => break 'stride edge(from),
                 (None, None) => {
-                    core::hint::cold_path();
+                    cold_path();
                     copy = padded(bytes, from);
                     &copy
                 }

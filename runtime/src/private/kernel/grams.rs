@@ -37,8 +37,10 @@ impl Grams {
         while at < last
             && let Some(block) = chunk_at::<16>(bytes, at)
         {
-            for (offset, eight) in block.array_windows().take(8).enumerate() {
-                if let Some(start) = ends_needle(*eight, at + offset) {
+            for offset in 0..8 {
+                if let Some(eight) = block[offset..].first_chunk()
+                    && let Some(start) = ends_needle(*eight, at + offset)
+                {
                     return start;
                 }
             }

@@ -21,6 +21,7 @@ mod grams;
     all(target_arch = "wasm32", target_feature = "simd128")
 ))]
 mod halves;
+mod hint;
 mod intervals;
 mod keep;
 mod lanes;
@@ -81,6 +82,7 @@ pub use x86::Level;
 
 use crate::private::device::IS_SMALL;
 use bits::group;
+pub(crate) use hint::cold_path;
 pub use keep::keep;
 use lanes::{ROW_BITS, compress, outside};
 use loads::padded;

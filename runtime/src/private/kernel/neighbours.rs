@@ -3,7 +3,7 @@
 //! Each byte is then changed or dropped by its own class and that of its neighbour. A vector stops at
 //! a pair for which that does not hold.
 
-use super::{Kernel, LANES, Progress, Simd, chunk_at, compress, keep, tally};
+use super::{Kernel, LANES, Progress, Simd, chunk_at, cold_path, compress, keep, tally};
 
 // The bits of `flags`.
 const DROPS: u8 = 0x80;
@@ -156,7 +156,7 @@ impl Neighbours {
                     if last.stops & !(u32::MAX << count) == 0 {
                         break (last, count);
                     }
-                    core::hint::cold_path();
+                    cold_path();
                     let count = keep(last.stops.trailing_zeros() as usize);
                     break (last, count);
                 };

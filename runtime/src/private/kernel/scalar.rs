@@ -21,10 +21,11 @@ impl Class {
             match self.only().map(|only| equal_bytes(*word, only)) {
                 Some(0) => {}
                 Some(hits) => return from + hits.trailing_zeros() as usize / 8,
-                None if let Some(index) = word.iter().position(|&byte| self.contains(byte)) => {
-                    return from + index;
+                None => {
+                    if let Some(index) = word.iter().position(|&byte| self.contains(byte)) {
+                        return from + index;
+                    }
                 }
-                None => {}
             }
             (rest, from) = (later, from + WORD);
         }

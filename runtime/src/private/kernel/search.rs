@@ -4,7 +4,7 @@
 //! The rest is one shared function, which goes faster once it has started.
 
 use super::class::{Class, Test, WithTest};
-use super::{Job, LANES, Level, Simd, chunk_at, keep, load_at};
+use super::{Job, LANES, Level, Simd, chunk_at, cold_path, keep, load_at};
 
 /// The bytes of one mask.
 const WIDE: usize = 2 * LANES;
@@ -108,7 +108,7 @@ impl Class {
             if bits != 0 {
                 let hit = at + bits.trailing_zeros() as usize;
                 if BRANCHES && hit > end {
-                    core::hint::cold_path();
+                    cold_path();
                     return keep(end);
                 }
                 return if BRANCHES { hit } else { hit.min(end) };

@@ -1,6 +1,6 @@
 //! The trait that each level of vector instructions implements.
 
-use super::{chunk_at, padded, sealed};
+use super::{chunk_at, cold_path, padded, sealed};
 
 /// The bytes in a vector.
 pub(crate) const LANES: usize = 32;
@@ -148,7 +148,7 @@ pub(crate) fn load_at<V: Simd>(simd: V, bytes: &[u8], at: usize) -> V::Vector {
         (Some(lanes), _) => simd.load(lanes),
         (_, Some(few)) => simd.load_few(few)[0],
         _ => {
-            core::hint::cold_path();
+            cold_path();
             simd.load(&padded(bytes, at))
         }
     }

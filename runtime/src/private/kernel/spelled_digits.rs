@@ -3,7 +3,7 @@
 use core::mem::MaybeUninit;
 
 use super::coder::{Coder, Written, by_steps};
-use super::{Decoder, Progress, SLACK, Simd};
+use super::{Decoder, Progress, SLACK, Simd, cold_path};
 
 /// The decoder's state has this many bits. The other's lies above, and has at most 20.
 const SHIFT: u32 = 12;
@@ -59,7 +59,7 @@ unsafe impl<const WIDTH: usize, C: Coder> Coder for SpelledDigits<WIDTH, C> {
                 let decoded = core::slice::from_raw_parts(start, digits.out.addr() - start.addr());
                 let text = self.1.code(simd, decoded, Progress { at: 0, row: second, ..progress });
                 if digits.at < part.len() || text.at < decoded.len() {
-                    core::hint::cold_path();
+                    cold_path();
                     // This finds the digit to blame.
                     return by_steps::<_, V>(self, None, part, progress);
                 }

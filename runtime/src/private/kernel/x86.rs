@@ -46,14 +46,15 @@ impl Level {
 fn has_avx2() -> bool {
     let has = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 == 1);
     let (popcnt, osxsave, avx, bmi1, avx2, bmi2, lzcnt) = (23, 27, 28, 3, 5, 8, 5);
-    if cfg!(miri) || __cpuid(0).eax < 7 || !has(__cpuid(1).ecx, &[popcnt, osxsave, avx]) {
+    // SAFETY: every x86-64 processor has the instruction, and SGX, which forbids it, does not use this file.
+    #[allow(unused_unsafe, reason = "it is safe in later versions of Rust")]
+    let cpuid = |leaf| unsafe { __cpuid_count(leaf, 0) };
+    if cfg!(miri) || cpuid(0).eax < 7 || !has(cpuid(1).ecx, &[popcnt, osxsave, avx]) {
         return false;
     }
     // SAFETY: OSXSAVE says that `xgetbv` exists and is enabled.
     let saves_vectors = unsafe { _xgetbv(0) } & 0b110 == 0b110;
-    saves_vectors
-        && has(__cpuid_count(7, 0).ebx, &[bmi1, avx2, bmi2])
-        && has(__cpuid(0x8000_0001).ecx, &[lzcnt])
+    saves_vectors && has(cpuid(7).ebx, &[bmi1, avx2, bmi2]) && has(cpuid(0x8000_0001).ecx, &[lzcnt])
 }
 
 /// Defines methods whose bodies only call intrinsics of the type's instruction set, or convert

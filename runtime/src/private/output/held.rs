@@ -15,6 +15,7 @@ pub trait Store {
 }
 
 /// A row of bytes. It cannot be named outside the crate, so all that implement it are here.
+#[allow(unreachable_pub, reason = "a public trait names it, which Rust 1.88 does not see")]
 pub trait Buffer {
     const EMPTY: Self;
 

@@ -6,7 +6,7 @@ mod stops;
 pub use self::input::Input;
 pub use self::stops::Stops;
 use crate::Word;
-use crate::private::kernel::{Class, Finder, Simd, pass_characters};
+use crate::private::kernel::{Class, Finder, Simd, cold_path, pass_characters};
 use crate::private::letters::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.
@@ -66,7 +66,7 @@ pub trait Tape {
                     ..0x80 => 1,
                     first => {
                         // As a branch, this lets what follows start before the byte is loaded.
-                        core::hint::cold_path();
+                        cold_path();
                         first.leading_ones()
                     }
                 }

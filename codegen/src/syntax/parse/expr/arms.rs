@@ -12,15 +12,17 @@ impl Parser {
         let regex = self.placed(input, || match input.parse::<Option<LitStr>>()? {
             Some(regex) => Ok(Some(regex.value())),
             None if takes_rest && input.peek(Token![_]) => input.parse::<Token![_]>().map(|_| None),
-            None if let Some(regex) = self.as_regex(&input.fork()) => {
-                let regex = string_literal(&excerpt(&regex));
-                Err(input.error(format!("this arm needs a regex in a string: write `{regex}`")))
-            }
-            None if takes_rest => Err(input.error("expected a regex in a string literal, or `_`")),
-            None if input.peek(Token![_]) => {
-                Err(input.error("`replace` copies all that no arm matches, so it has no `_` arm"))
-            }
-            None => Err(input.error("expected a regex in a string literal")),
+            None => Err(input.error(match self.as_regex(&input.fork()) {
+                Some(regex) => {
+                    let regex = string_literal(&excerpt(&regex));
+                    format!("this arm needs a regex in a string: write `{regex}`")
+                }
+                None if takes_rest => "expected a regex in a string literal, or `_`".into(),
+                None if input.peek(Token![_]) => {
+                    "`replace` copies all that no arm matches, so it has no `_` arm".into()
+                }
+                None => "expected a regex in a string literal".into(),
+            })),
         })?;
         if input.peek(Token![|]) {
             return Err(input.error("an arm has one regex; put the `|` inside it, as in `\"a|b\"`"));
