@@ -332,12 +332,11 @@ impl<'a> Simulation<'a> {
             let [kind, operand, last] = [0, 1, 2].map(|index| entry(nfa, node.wrapping_add(index)));
             let data = |index: usize| entry(nfa, operand.wrapping_add(index));
             match kind {
-                CLASS => {
-                    if holds_column(nfa, operand, place.column) {
-                        self.next.push(last);
-                        self.tags.iter().for_each(|&tag| self.next.push(tag));
-                    }
+                CLASS if holds_column(nfa, operand, place.column) => {
+                    self.next.push(last);
+                    self.tags.iter().for_each(|&tag| self.next.push(tag));
                 }
+                CLASS => {}
                 LOOK => next = holds_sides(nfa, operand, place).then_some(last),
                 TAG => {
                     if let Some(tag) = self.tags.get_mut(operand) {
