@@ -1,12 +1,13 @@
 //! What descriptions add to a build, through the macro and with Cargo's default settings.
 
 use std::error::Error;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
 
 use crate::lists::{transliterations, word};
 use crate::race::seconds;
+use crate::user::new_crate;
 
 const UNICODE: &str = r#"
 pub machine Mail: char = replace { r"(?<user>\w+)@(?<host>\w+)" => host + "!" + user };
@@ -92,16 +93,7 @@ struct User {
 
 impl User {
     fn new() -> Result<Self, Box<dyn Error>> {
-        let (benches, folder) =
-            (Path::new(env!("CARGO_MANIFEST_DIR")), env::current_exe()?.with_file_name("builds"));
-        fs::create_dir_all(folder.join("src"))?;
-        fs::copy(benches.join("../Cargo.lock"), folder.join("Cargo.lock"))?;
-        let runtime = benches.join("../runtime");
-        let manifest = format!(
-            "[package]\nname = 'user'\nedition = '2024'\n[workspace]\n[dependencies]\nrevpeb.path = {runtime:?}\n"
-        );
-        fs::write(folder.join("Cargo.toml"), manifest)?;
-        let mut user = Self { folder, empty: [0.0; 2] };
+        let mut user = Self { folder: new_crate("builds")?, empty: [0.0; 2] };
         user.build("// Builds the dependencies.")?;
         user.empty = user.build("")?;
         Ok(user)

@@ -8,11 +8,13 @@ mod growth;
 mod hard;
 mod inputs;
 mod jobs;
+mod laws;
 mod lists;
 mod peers;
 mod race;
 mod regexes;
 mod texts;
+mod user;
 mod workloads;
 
 use std::error::Error;
@@ -35,9 +37,18 @@ struct Arguments {
     /// How many times each runner is timed twice; the best time counts
     #[arg(long, default_value_t = 15)]
     rounds: usize,
-    /// Run `jobs`, `trials`, `decoders`, `claims`, `streams` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
+    /// Run `jobs`, `trials`, `decoders`, `claims`, `streams`, `laws` and `regexes` on the en.txt, ru.txt, zh.txt and unicode-data.txt of this folder
     #[arg(long, value_name = "FOLDER")]
     texts: Option<PathBuf>,
+    /// What `laws` draws its cases from
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// How many cases it draws of each law
+    #[arg(long, default_value_t = 12)]
+    cases: usize,
+    /// Its stages, in the form of benches/stages.txt
+    #[arg(long, value_name = "FILE")]
+    stages: Option<PathBuf>,
     /// Draw the results of `workloads` or `sizes` to this SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
@@ -52,6 +63,8 @@ enum Section {
     Jobs,
     /// Jobs that were written from the manual alone, against plain loops
     Trials,
+    /// Random pipes, choices, cuts and `reversible` items against their own parts
+    Laws,
     /// Codes, tables, cuts and look-around against the crates that people use
     Decoders,
     /// `inverse` against decoders by hand, and `of` on text that does not change
@@ -85,7 +98,8 @@ enum Section {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let Arguments { sections, only, rounds, texts, chart, peak_of } = Arguments::parse();
+    let Arguments { sections, only, rounds, texts, seed, cases, stages, chart, peak_of } =
+        Arguments::parse();
     if let Some(side) = peak_of {
         return growth::report_peak(side);
     }
@@ -111,6 +125,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 jobs::trials::races(&texts).into_iter().filter(|race| race.name.contains(&only)),
                 rounds,
             ),
+            Section::Laws => laws::report((seed, cases, stages.as_deref()), &texts, &only, rounds)?,
             Section::Decoders => report_ratios(
                 jobs::decoders::races(&texts).filter(|race| race.name.contains(&only)),
                 rounds,

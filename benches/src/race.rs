@@ -79,7 +79,7 @@ impl Race {
     }
 
     /// Checks the lanes, and times them in turn into one warm buffer. The peers come first.
-    fn time(&self, rounds: usize) -> Vec<f64> {
+    pub(crate) fn time(&self, rounds: usize) -> Vec<f64> {
         let (lanes, mut output): (Vec<_>, _) =
             (self.peers.iter().chain(&self.generated).collect(), Vec::new());
         self.check(&mut output);
