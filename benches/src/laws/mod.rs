@@ -1,6 +1,6 @@
 //! The laws of cost: a combinator is at least as fast as its own parts, called from Rust.
 //!
-//! The cases depend on a seed, so they are compiled in a crate of their own, with [`racer`] as its library.
+//! The cases depend on a seed, so they are compiled in a crate of their own, with `racer.rs` as its library.
 
 mod draw;
 #[cfg(test)]
