@@ -9,9 +9,9 @@ use proc_macro2::TokenStream;
 use crate::alphabet::Alphabet;
 use crate::check::{self, Item};
 use crate::expr::Expr;
-use crate::ir::{Compiled, Link};
+use crate::ir::{Compiled, Link, Programs};
 use crate::machine::Machine;
-use crate::plan::{self, Options};
+use crate::plan::{self, Options, Plan};
 use crate::syntax::{self, Loaded, Root};
 use crate::{Error, algebra, emit, lower, optimise};
 
@@ -67,6 +67,40 @@ pub(crate) fn compile_links(
         Ok(link)
     };
     links.iter().map(compile).collect()
+}
+
+/// The code of `item` for most targets, and that for a microcontroller if it differs.
+///
+/// There a `reversible` part runs as its machine, which takes the least stack. A large machine is left out unless it
+/// spares a window, since its tables would be most of the generated code.
+fn programs(
+    item: &Item,
+    expr: &Rc<Expr>,
+    options: Options,
+) -> Result<(Programs, Option<Programs>), algebra::Error> {
+    let (limit, machines) = (item.limit(), Options { keeps_machines: true, ..options });
+    let with = |options| {
+        let links = item.header.attributes.streaming.map(|_| compile_links(expr, options, limit));
+        Ok(Programs {
+            whole: compile(expr, options, limit)?,
+            links: links.transpose()?.unwrap_or_default(),
+        })
+    };
+    if !expr.has_reversible {
+        return Ok((with(options)?, None));
+    }
+    // The parts of a machine may be past a limit where the machine is not.
+    let Ok(usual) = with(options) else { return Ok((with(machines)?, None)) };
+    let [fastest, smallest] =
+        [options, machines].map(|options| plan::plan(expr, options, limit).ok());
+    let takes_room =
+        usual.whole.takes_room() || usual.links.iter().any(|link| link.code.takes_room());
+    let is_worth_it = |smallest: &Plan| {
+        (takes_room || plan::is_small(smallest))
+            && fastest.is_none_or(|fastest| plan::describe(&fastest) != plan::describe(smallest))
+    };
+    let small = smallest.filter(is_worth_it).and_then(|_| with(machines).ok());
+    Ok((usual, small))
 }
 
 /// `options`, with what the attributes of `item` ask for.
@@ -128,26 +162,13 @@ impl Description {
         let Loaded { diagnostics, runtime, .. } = &mut self.loaded;
         let generate = |item: &Item| {
             let options = options_for(item, options);
-            let programs = |expr| {
-                let links = item
-                    .header
-                    .attributes
-                    .streaming
-                    .map(|_| compile_links(expr, options, item.limit()));
-                Ok((compile(expr, options, item.limit())?, links.transpose()?.unwrap_or_default()))
-            };
             // After an error no code can run, so the types alone will do.
             let expr = item.expr.as_ref().filter(|_| diagnostics.error_count() == 0);
-            let result =
-                expr.map(|expr| programs(expr).map_err(|error| item.construction_error(&error)));
-            let (compiled, links) = result.and_then(|result| diagnostics.keep(result)).unzip();
-            emit::item(
-                item,
-                compiled.as_ref(),
-                &links.unwrap_or_default(),
-                runtime.as_ref(),
-                options,
-            )
+            let result = expr.map(|expr| {
+                programs(item, expr, options).map_err(|error| item.construction_error(&error))
+            });
+            let (usual, small) = result.and_then(|result| diagnostics.keep(result)).unzip();
+            emit::item(item, usual.as_ref(), small.flatten().as_ref(), runtime.as_ref(), options)
         };
         self.items.iter().filter(|item| item.generates_rust()).map(generate).collect()
     }

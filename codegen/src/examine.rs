@@ -124,7 +124,7 @@ impl<'a> CheckedItem<'a> {
 
     /// Its optimised programs, as text.
     pub fn ir(self) -> Option<String> {
-        let mut text = self.compile(Options::BEST)?.to_string();
+        let mut text = self.compile(options_for(self.item, Options::BEST))?.to_string();
         if self.is_streaming() {
             let links = self.compile_links(Options::BEST)?;
             let link = |(number, link): (usize, &Link)| format!(" link{number}:\n{}", link.code);
@@ -142,12 +142,20 @@ impl<'a> CheckedItem<'a> {
         Some(compiled.levels() * WINDOWS * compiled.window(options.window))
     }
 
-    /// Its plan in words, and the machine if the plan is one machine.
+    /// Its plan in words, and its machine if it is one.
     pub fn plan(self) -> Option<(String, Option<Machine>)> {
-        let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
-        Some((
-            plan::describe(&plan),
-            plan::only_machine(&plan.root).map(|machine| Machine::clone(machine)),
-        ))
+        let options = options_for(self.item, Options::BEST);
+        let plan = plan::plan(self.expr, options, self.item.limit()).ok()?;
+        let machine = match self.expr.has_reversible {
+            true => self.only_machine(),
+            false => plan::only_machine(&plan.root).cloned(),
+        };
+        Some((plan::describe(&plan), machine.as_deref().cloned()))
+    }
+
+    /// The machine that is all of its plan, where `reversible` parts are their machines.
+    pub(crate) fn only_machine(self) -> Option<Rc<Machine>> {
+        let options = Options { keeps_machines: true, ..options_for(self.item, Options::BEST) };
+        plan::only_machine(&plan::plan(self.expr, options, self.item.limit()).ok()?.root).cloned()
     }
 }

@@ -10,7 +10,6 @@ use crate::exchange::{dot, json_write, peb};
 use crate::expr::{Call, Goal};
 use crate::inspect::{Comparison, Run, Stage, Tracer, show_word};
 use crate::machine::Machine;
-use crate::plan::{self, Options};
 
 /// The work that the stages of one trace may take, in letters and steps.
 const FUEL: u64 = 20_000_000;
@@ -67,8 +66,7 @@ impl CheckedItem<'_> {
 
     /// The machine that is all of its plan, if there is one.
     fn planned_machine(self) -> Option<Rc<Machine>> {
-        let plan = plan::plan(self.expr, Options::BEST, self.item.limit()).ok()?;
-        plan::only_machine(&plan.root).filter(|only| only.alphabets() == self.alphabets()).cloned()
+        self.only_machine().filter(|only| only.alphabets() == self.alphabets())
     }
 
     /// Its run on `input` as one machine, which is built if the plan has none that suits. The

@@ -157,7 +157,7 @@ fn a_window_changes_the_stack_and_not_the_output() {
         description.items().next().and_then(|item| item.window_bytes())
     };
     assert_eq!(
-        ["", "#[window(64)]", "#[window(0)]"].map(windows),
-        [Some(3 * 4096), Some(3 * 64), None]
+        ["", "#[window(64)]", "#[window(0)]", "#[window(65537)]"].map(windows),
+        [Some(3 * 4096), Some(3 * 64), Some(0), None]
     );
 }

@@ -118,12 +118,15 @@ impl Checker<'_> {
         }
     }
 
-    /// Builds the machine of a `reversible` item, which is faulty if there is none.
+    /// Builds the machine of an item that is `reversible` or has no window, and is faulty if there is none.
     fn keep_promise(&mut self, index: usize) -> Result<(), Diagnostic> {
         let item = &self.items[index];
-        match item.expr.as_ref().filter(|_| item.header.promise == Promise::Reversible) {
-            Some(expr) => self.machine(index, expr, Goal::Reversible).map(drop),
-            None => Ok(()),
+        match (&item.expr, item.header.promise, item.header.attributes.window) {
+            (Some(expr), Promise::Reversible, _) => {
+                self.machine(index, expr, Goal::Reversible).map(drop)
+            }
+            (Some(expr), _, Some(0)) => self.machine(index, expr, Goal::Deterministic).map(drop),
+            _ => Ok(()),
         }
         .inspect_err(|_| self.items[index].expr = None)
     }

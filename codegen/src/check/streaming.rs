@@ -15,6 +15,12 @@ impl Checker<'_> {
                 format!("`{name}` has no type; put `#[streaming]` on an item that uses it");
             return Err(Diagnostic::error(place, message));
         }
+        if item.header.attributes.window == Some(0) {
+            let message = format!(
+                "`{name}` has no window, but a feed needs one between its stages; give it one byte or more"
+            );
+            return Err(Diagnostic::error(place, message));
+        }
         let Err(obstacle) = expr.streaming() else { return Ok(()) };
         let refusal = format!("`{name}` cannot take its input in pieces");
         let (cause, advice) =

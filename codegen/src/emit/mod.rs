@@ -32,8 +32,9 @@ use self::constants::Constants;
 pub(crate) use self::file::file;
 use self::letters::word_type;
 use crate::check::Item;
-use crate::ir::{Compiled, Link};
+use crate::ir::Programs;
 use crate::plan::Options;
+use crate::syntax::ast::Header;
 use crate::syntax::{Claim, Tokens};
 
 fn runtime_path(runtime: Option<&Tokens>) -> TokenStream {
@@ -41,11 +42,11 @@ fn runtime_path(runtime: Option<&Tokens>) -> TokenStream {
 }
 
 /// The type for `item`. With no code it rejects everything: it then stands beside an error, and
-/// only keeps the uses of the item from failing too.
+/// only keeps the uses of the item from failing too. A microcontroller takes `small`, if there is that.
 pub(crate) fn item(
     item: &Item,
-    compiled: Option<&Compiled>,
-    links: &[Link],
+    usual: Option<&Programs>,
+    small: Option<&Programs>,
     runtime: Option<&Tokens>,
     options: Options,
 ) -> TokenStream {
@@ -54,6 +55,41 @@ pub(crate) fn item(
     let (docs, cfgs, allows) = (&attributes.docs, &attributes.cfgs, &attributes.allows);
     let examples = docs::examples(&attributes.examples);
     let claims = docs::claims(&attributes.claims);
+    // As the runtime's `IS_SMALL`.
+    let is_small = quote!(all(target_os = "none", not(target_pointer_width = "64")));
+    let for_targets = |programs, targets: Option<TokenStream>| {
+        let targets = targets.into_iter();
+        implementations(
+            header,
+            programs,
+            &quote!(#(#cfgs)* #(#[cfg(#targets)])*),
+            &runtime,
+            options,
+        )
+    };
+    let usual = for_targets(usual, small.map(|_| quote!(not(#is_small))));
+    let small = small.map(|small| for_targets(Some(small), Some(is_small)));
+    quote! {
+        #(#docs)* #claims #examples #(#cfgs)* #(#allows)*
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
+        #visibility struct #name;
+
+        #usual
+        #small
+    }
+}
+
+/// The traits of an item, each under the attributes `cfgs`.
+fn implementations(
+    header: &Header,
+    programs: Option<&Programs>,
+    cfgs: &TokenStream,
+    runtime: &TokenStream,
+    options: Options,
+) -> TokenStream {
+    let (attributes, name) = (&header.attributes, &header.ident);
+    let (compiled, links) =
+        (programs.map(|all| &all.whole), programs.map_or(&[][..], |all| &all.links));
     let total =
         attributes.claims.iter().any(|claim| matches!(claim.value, Claim::Total)).then(|| {
             quote! {
@@ -64,7 +100,7 @@ pub(crate) fn item(
             }
         });
     let (input, output) = (word_type(header.input), word_type(header.output));
-    let pads = compiled.is_some_and(Compiled::wants_padding);
+    let pads = compiled.is_some_and(|compiled| compiled.wants_padding());
     let allowed = quote! {
         #[allow(
             clippy::almost_swapped, clippy::inline_always,
@@ -85,14 +121,10 @@ pub(crate) fn item(
     };
     let streaming = attributes.streaming.map(|_| {
         let links = links::links(name, (header.input, header.output), links, options);
-        quote!(#(#cfgs)* #allowed const _: () = { #imports #links };)
+        quote!(#cfgs #allowed const _: () = { #imports #links };)
     });
     quote! {
-        #(#docs)* #claims #examples #(#cfgs)* #(#allows)*
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]
-        #visibility struct #name;
-
-        #(#cfgs)*
+        #cfgs
         #allowed
         const _: () = {
             #imports

@@ -42,6 +42,8 @@ pub(crate) struct Expr {
     /// Whether it is only machines, joined by `>>` and `+`. Just these can read tags, and just
     /// these does a plan make into one machine unasked.
     pub(crate) is_only_machines: bool,
+    /// Whether it is or uses a `reversible` item.
+    pub(crate) has_reversible: bool,
     /// How many of the groups in scope it reaches back over. With none, only its input matters.
     pub(crate) outer_groups: usize,
     images: RefCell<HashMap<LetterSet, LetterSet>>,
@@ -75,7 +77,7 @@ pub(crate) enum Kind {
     Pipe,
     /// The operands' outputs, one after the other.
     Concat,
-    /// The body of a `reversible` item, which must run as one machine.
+    /// The body of a `reversible` item, which is known to have a reversible machine.
     Reversible,
     /// The first operand on each piece of the input. The second writes what stands between: it
     /// reads the line end or separator, if there is one.
@@ -153,6 +155,8 @@ impl Expr {
                 .map(|(index, operand)| operand.outer_groups.saturating_sub(kind.binds(index)))
                 .fold(0, usize::max),
         };
+        let has_reversible = matches!(kind, Kind::Reversible)
+            || operands.iter().any(|operand| operand.has_reversible);
         let (images, machines, relation) = Default::default();
         Rc::new(Self {
             kind,
@@ -163,6 +167,7 @@ impl Expr {
             size,
             states,
             is_only_machines,
+            has_reversible,
             outer_groups,
             images,
             machines,

@@ -39,6 +39,12 @@ pub struct Compiled {
     pub texts: Vec<(Alphabet, Vec<u8>)>,
 }
 
+/// The code of an item for whole inputs, and its links if it takes pieces too.
+pub(crate) struct Programs {
+    pub(crate) whole: Compiled,
+    pub(crate) links: Vec<Link>,
+}
+
 /// A stage of an item that takes its input in pieces.
 #[derive(Debug)]
 pub struct Link {
@@ -86,10 +92,15 @@ impl Compiled {
         self.stages.iter().map(|stage| stage.level + 1).max().unwrap_or(0)
     }
 
+    /// Whether it has windows or simulations, beside which the stack of any machine is small.
+    pub(crate) fn takes_room(&self) -> bool {
+        !self.stages.is_empty() || self.matchers.iter().any(|matcher| matcher.room > 0)
+    }
+
     /// The bytes of each window: `most`, unless no stage can write that much.
     pub(crate) fn window(&self, most: usize) -> usize {
         let longest = self.stages.iter().map(|stage| stage.longest.unwrap_or(usize::MAX)).max();
-        longest.unwrap_or(0).clamp(1, most)
+        longest.unwrap_or(0).min(most).max(1)
     }
 
     /// Whether it loads whole vectors of the input in ways that are slow near its ends.

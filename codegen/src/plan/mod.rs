@@ -46,7 +46,7 @@ pub use self::shape::Shortcut;
 pub(crate) use self::stages::plan;
 pub(crate) use self::tables::key_finder;
 pub(crate) use self::tree::Fused;
-pub(crate) use self::tree::{Plan, only_machine};
+pub(crate) use self::tree::{Plan, is_small, only_machine};
 use crate::expr::Expr;
 
 /// The function of `expr` as one transducer, whether or not that is its best plan.

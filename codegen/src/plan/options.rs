@@ -33,7 +33,9 @@ pub struct Options {
     pub prefers_data: bool,
     /// Take the tables that are meant for a microcontroller, on any target and whatever they save.
     pub prefers_intervals: bool,
-    /// The bytes in a window of a chain.
+    /// Run each `reversible` part as its one machine, whatever that costs.
+    pub keeps_machines: bool,
+    /// The bytes in a window of a chain. With 0, the whole item runs as one machine.
     pub window: usize,
     /// The most of those on a microcontroller.
     pub small_window: usize,
@@ -73,6 +75,7 @@ impl Options {
         regex_states: usize::MAX,
         prefers_data: false,
         prefers_intervals: false,
+        keeps_machines: false,
         window: 4096,
         small_window: 256,
     };

@@ -20,7 +20,11 @@ pub(super) struct Planner {
 
 pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Plan, Error> {
     let letters = LetterSet::from_plain(expr.input.values());
-    let products = Planner { options, limit, known: Versions::default() }.plan(expr, &letters)?;
+    let mut planner = Planner { options, limit, known: Versions::default() };
+    let products = match options.window {
+        0 => planner.one_machine(expr),
+        _ => planner.plan(expr, &letters),
+    }?;
     Ok(fuse::fuse(&products, options))
 }
 
@@ -35,16 +39,8 @@ impl Planner {
                 tables::as_rules(table, expr).unwrap_or_else(|| expr.clone())
             }
             _ if expr.operands.is_empty() => expr.clone(),
-            Kind::Reversible => {
-                let stages = expr
-                    .operands
-                    .iter()
-                    .filter(|body| !body.operands.is_empty())
-                    .cloned()
-                    .collect();
-                let machine = expr.machine(Goal::Reversible, self.limit);
-                product(machine.map_err(|refusal| refusal.error)?, stages)
-            }
+            Kind::Reversible if self.options.keeps_machines => self.one_machine(expr)?,
+            Kind::Reversible => self.plan(&expr.operands[0], &letters)?,
             Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
             kind => {
                 let fitted = self.options.narrow_letters.then(|| cases::fitted(expr, &letters));
@@ -63,6 +59,14 @@ impl Planner {
         };
         self.known.add(expr, letters, plan.clone());
         Ok(plan)
+    }
+
+    /// The machine for all of `expr`, which is reversible if that is.
+    fn one_machine(&self, expr: &Rc<Expr>) -> Result<Rc<Expr>, Error> {
+        let body = if let Kind::Reversible = expr.kind { &expr.operands[0] } else { expr };
+        let stages = Vec::from_iter((!body.operands.is_empty()).then(|| body.clone()));
+        let machine = expr.machine(Goal::Deterministic, self.limit);
+        Ok(product(machine.map_err(|refusal| refusal.error)?, stages))
     }
 
     pub(super) fn pipe(

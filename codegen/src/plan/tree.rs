@@ -18,6 +18,22 @@ impl Plan {
     }
 }
 
+/// Whether its machines tell so few ranges of letters apart that their code is some kilobytes.
+pub(crate) fn is_small(plan: &Plan) -> bool {
+    const MOST_RANGES: usize = 1000;
+    fn spend(part: &Expr, left: usize) -> Option<usize> {
+        match &part.kind {
+            Kind::Machine(machine) => {
+                machine.all_transitions().try_fold(left, |left, (_, step)| {
+                    left.checked_sub(1 + step.reads.under(None).as_slice().len())
+                })
+            }
+            _ => part.operands.iter().try_fold(left, |left, operand| spend(operand, left)),
+        }
+    }
+    spend(&plan.root, MOST_RANGES).is_some()
+}
+
 /// The machine, if that is all there is to `plan`.
 pub(crate) fn only_machine(plan: &Expr) -> Option<&Rc<Machine>> {
     match (

@@ -4,7 +4,9 @@ use std::fs;
 
 use revpeb_codegen::__private::Description;
 use revpeb_codegen::alphabet::Alphabet;
-use revpeb_testkit::suites::{BEST, PLAIN, SIMULATED, TABLE, TINY, compile, random_items};
+use revpeb_testkit::suites::{
+    BEST, MACHINES, PLAIN, SIMULATED, TABLE, TINY, compile, random_items,
+};
 use revpeb_testkit::{
     Blueprint, Flaw, PRELUDE, RandomRules, Rng, random_decoding_item, random_expression_item,
     random_machine_item,
@@ -64,10 +66,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("around", &(chosen.clone() + &random_items(2, look_around)), SIMULATED, 0),
         ("chained", &random_items(5, look_around_in_chain), TINY, 0),
         ("chained", &random_items(2, look_around_in_chain), TABLE, 0),
-        ("relations", &fs::read_to_string("relations.peb")?, BEST, 0),
+        ("relations", &fs::read_to_string("relations.peb")?, MACHINES, 0),
         // The first form fuses nothing, so every item runs as the machine that was built.
         ("reversible", &(built.clone() + &random_items(64, reversible)), TABLE, 0),
-        ("reversible", &(built + &random_items(24, reversible)), BEST, 1),
+        ("reversible", &(built + &random_items(24, reversible)), MACHINES, 1),
         ("large", &large.item("Large"), BEST, 1),
     ])
 }

@@ -15,13 +15,14 @@ pub type Form = (&'static str, Options);
 
 /// What users get.
 pub const BEST: Form = ("best", Options::BEST);
-/// The same with windows of a few bytes, so that every boundary case occurs.
+/// The same, but each `reversible` part runs as its machine, as on a microcontroller.
+pub const MACHINES: Form = ("machines", Options { keeps_machines: true, ..Options::BEST });
+/// What users get, with windows of a few bytes, so that every boundary case occurs.
 pub const TINY: Form = ("tiny", Options { window: 5, ..Options::BEST });
 /// No passes, and a chain wherever there can be one.
 pub const PLAIN: Form = ("plain", Options { window: 3, ..Options::PLAIN });
 /// Every automaton as a table for the loop that runs any machine, or for that of the regexes.
-pub const TABLE: Form =
-    ("table", Options { code_states: 0, fuse: false, window: 7, ..Options::BEST });
+pub const TABLE: Form = ("table", Options { code_states: 0, fuse: false, window: 7, ..MACHINES.1 });
 /// Whatever can be fused is, and runs from a table, as do the literals of arms.
 pub const DATA: Form = ("data", Options { prefers_data: true, window: 100, ..Options::BEST });
 /// The same, with the tables of a microcontroller.

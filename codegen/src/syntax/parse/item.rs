@@ -222,9 +222,8 @@ impl Parser {
             }
             "window" => {
                 let size = in_parentheses(&content, |content| content.parse::<LitInt>())?;
-                let bytes =
-                    size.base10_parse().ok().filter(|bytes| (1..=LARGEST_WINDOW).contains(bytes));
-                let fault = format!("a window has from 1 to {LARGEST_WINDOW} bytes");
+                let bytes = size.base10_parse().ok().filter(|bytes| *bytes <= LARGEST_WINDOW);
+                let fault = format!("a window has from 0 to {LARGEST_WINDOW} bytes");
                 found.window = Some(bytes.ok_or_else(|| syn::Error::new(size.span(), fault))?);
             }
             "doc" => {
