@@ -47,7 +47,9 @@ pub(crate) fn compile(
     let plan = |options| plan::plan(expr, options, limit);
     // A pass that trades size for speed must not be why an item is refused.
     let compact = options.compact();
-    let mut compiled = lower::lower(&plan(options)?, options, limit)
+    let best = plan(options)?;
+    let mut compiled = lower::lower(&best, options, limit)
+        .or_else(|_| lower::lower(&best, Options { calls: false, ..options }, limit))
         .or_else(|_| lower::lower(&plan(compact)?, compact, limit))?;
     optimise::optimise(&mut compiled, options);
     Ok(compiled)
@@ -62,7 +64,8 @@ pub(crate) fn compile_links(
     let stages = expr.streaming().map_err(|obstacle| algebra::Error::Unsuitable(obstacle.cause))?;
     let (plan, links) = plan::links(&stages, options, limit)?;
     let compile = |link| {
-        let mut link = lower::lower_link(&plan, link, options, limit)?;
+        let mut link = lower::lower_link(&plan, link, options, limit)
+            .or_else(|_| lower::lower_link(&plan, link, Options { calls: false, ..options }, limit))?;
         optimise::optimise(&mut link.code, options);
         Ok(link)
     };

@@ -72,6 +72,12 @@ impl Error {
         self.offset
     }
 
+    /// Whether the input has no output, however much room there is.
+    #[inline(always)]
+    pub(crate) const fn is_outside_domain(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Rejected | ErrorKind::Loops)
+    }
+
     /// The offset, if it is a place that a message may name.
     pub(crate) const fn place(&self) -> Option<usize> {
         if matches!(self.cause, Cause::Kind(ErrorKind::Rejected) | Cause::NotUtf8) {

@@ -118,20 +118,21 @@ pub mod __private {
     pub use crate::private::arithmetic::{
         bit, bit_field, entry, has_bit, hex_digit, nearest, nearest_back, value,
     };
-    pub use crate::private::chain::{Piped, Stage, Stream, WINDOWS};
     pub use crate::private::cycle::visit;
     pub use crate::private::device::{Either, either, window};
     pub use crate::private::feed::{Carry, Joint, Link, Outlet};
+    pub use crate::private::function::{Function, attempt, call, try_call};
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
         Expansion, FromUtf8, FromUtf16, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
         Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::{Matcher, Misses};
-    pub use crate::private::output::{Bookmark, Out, Pane, Store, bookmark, upper_half};
+    pub use crate::private::output::{Bookmark, Fixed, Out, Pane, Store, Work, bookmark, upper_half};
+    pub use crate::private::pipe::{First, InSpare, Pipe, Piped, Pushed, Replayed, Stage, Stream, Then, WINDOWS};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
-    pub use crate::private::tape::{Input, Stops, Tape, View};
+    pub use crate::private::tape::{Group, Input, Stops, Tape, View};
     pub use crate::private::trie::Trie;
     pub use crate::total::Total;
     pub use crate::transducer::{Transducer, write_at_level, write_portably};

@@ -46,6 +46,10 @@ pub trait Transducer {
     #[doc(hidden)]
     const __PADS: bool = true;
 
+    /// Whether a pipe of it is faster on a long input if the sink has capacity to spare.
+    #[doc(hidden)]
+    const __USES_SPARE: bool = false;
+
     #[doc(hidden)]
     fn __run<V: Simd, O: Out<Self::Output>>(
         input: Input<'_, V, Self::Input>,
@@ -110,7 +114,10 @@ pub trait Transducer {
         // Most outputs are about as long as their inputs, and the fast path wants room to spare.
         let ample =
             |length: usize| length.saturating_add(length / 4 + 2 * crate::private::kernel::SLACK);
-        output.expect(ample(input.as_bytes().len()));
+        let length = input.as_bytes().len();
+        // Shorter strings lie on the stack between the stages.
+        let halves = if Self::__USES_SPARE && length > 2048 { 2 } else { 1 };
+        output.expect(ample(length).saturating_mul(halves));
         write_at_level::<Self, _>(Level::detect(), input, &mut output)?;
         output.trim_to(ample(output.as_ref().as_bytes().len()).saturating_mul(2));
         Ok(output)

@@ -54,7 +54,9 @@ pub(super) fn body(
     let slots = Literal::usize_unsuffixed(program.slots);
     let [masks, stretches] = [program.masks, program.stretches]
         .map(|count| (count > 0).then_some(Literal::usize_unsuffixed(count)).into_iter());
+    let declaration = streams.declaration(program);
     quote! {
+        #declaration
         let mut __pos: [__rt::usize; #slots] = [0; #slots];
         #(let mut __masks = [__rt::Mask::NONE; #masks];)*
         #(let mut __stretches = [__rt::Stretch::NONE; #stretches];)*

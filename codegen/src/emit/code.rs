@@ -1,8 +1,8 @@
-//! A program and its stages, with the constants that they refer to.
+//! A program, its functions and its stages, with the constants that they refer to.
 
 use super::constants::Constants;
 use super::streams::Streams;
-use super::{body, stages};
+use super::{body, functions, stages};
 use crate::ir::Compiled;
 use crate::plan::Options;
 use proc_macro2::TokenStream;
@@ -15,12 +15,11 @@ pub(super) struct Code {
 }
 
 impl Code {
-    /// `input` is the type of the word that it reads.
-    pub(super) fn new(compiled: &Compiled, input: &TokenStream, options: Options) -> Self {
+    pub(super) fn new(compiled: &Compiled, options: Options) -> Self {
         let (streams, mut constants) = (Streams::new(compiled, options), Constants::default());
-        let declaration = streams.declaration();
         let body = body::body(&compiled.main, streams, options, &mut constants);
-        let stages = stages::stages(streams, input, options, &mut constants);
-        Self { items: quote!(#constants #stages), body: quote!(#declaration #body) }
+        let stages = stages::stages(streams, options, &mut constants);
+        let functions = functions::functions(streams, options, &mut constants);
+        Self { items: quote!(#constants #stages #functions), body }
     }
 }

@@ -9,8 +9,10 @@ mod code;
 mod constants;
 mod data;
 mod docs;
+mod feeds;
 #[cfg(feature = "build")]
 mod file;
+mod functions;
 mod layout;
 mod letters;
 mod links;
@@ -101,6 +103,7 @@ fn implementations(
         });
     let (input, output) = (word_type(header.input), word_type(header.output));
     let pads = compiled.is_some_and(|compiled| compiled.wants_padding());
+    let uses_spare = compiled.is_some_and(|compiled| compiled.uses_spare());
     let allowed = quote! {
         #[allow(
             clippy::almost_swapped, clippy::inline_always,
@@ -116,11 +119,11 @@ fn implementations(
         type __Word<__T> = <__T as __Tape>::Word;
     };
     let Code { items, body } = match compiled {
-        Some(compiled) => Code::new(compiled, &input, options),
+        Some(compiled) => Code::new(compiled, options),
         None => Code { items: quote!(), body: quote!(__rt::Err(__rt::reject(0))) },
     };
     let streaming = attributes.streaming.map(|_| {
-        let links = links::links(name, (header.input, header.output), links, options);
+        let links = feeds::streaming(name, (header.input, header.output), links, options);
         quote!(#cfgs #allowed const _: () = { #imports #links };)
     });
     quote! {
@@ -134,6 +137,7 @@ fn implementations(
                 type Input = #input;
                 type Output = #output;
                 const __PADS: __rt::bool = #pads;
+                const __USES_SPARE: __rt::bool = #uses_spare;
                 #[inline(always)]
                 fn __run<__V: __rt::Simd, __O: __rt::Out<#output>>(
                     __input: __rt::Input<'_, __V, #input>,

@@ -3,10 +3,10 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::streams::{Streams, has_wide_states, stage_name};
+use super::streams::{Streams, function_name, group, has_wide_states, stage_name};
 use super::{Constants, data, letters, narrow, word_type};
 use crate::alphabet::Alphabet;
-use crate::ir::{Carried, Direction, Memo, Op, Slot, Source, Stops, Suspension, Tape, Value};
+use crate::ir::{Argument, Carried, Direction, Memo, OnFailure, Op, Slot, Source, Stops, Suspension, Tape, Value};
 use crate::plan::{Finder, Sieve};
 
 impl ToTokens for Slot {
@@ -208,6 +208,23 @@ impl Ops<'_> {
             Op::Carry(slots) => {
                 quote!([__carry.written, __carry.from, __carry.state] = [#(#slots),*];)
             }
+            Op::Call { function, input, groups, on_failure } => {
+                let (name, [low, high]) = (function_name(*function), input.ends);
+                let group = |Argument { tape, ends: [low, high] }: &Argument| {
+                    let tape = self.streams.tape(*tape);
+                    quote!(__rt::Group::new(#tape, #low, #high))
+                };
+                let (tape, groups) = (self.streams.tape(input.tape), groups.iter().map(group));
+                let arguments = quote!(::<#name, __V, __O>(#tape.between(#low, #high), &[#(#groups),*], __out));
+                match on_failure {
+                    OnFailure::Fail(blamed) => {
+                        let blamed = blamed.iter();
+                        quote!(__rt::call #arguments #(.map_err(|__error| __rt::blame(__error, #blamed)))*?;)
+                    }
+                    OnFailure::Note(failed) => quote!(#failed = __rt::try_call #arguments?;),
+                    OnFailure::TakeBack(failed) => quote!(#failed = __rt::attempt #arguments?;),
+                }
+            }
             Op::Abandon(_) => quote!(),
             Op::Pass { tape, at, limit, finder } => {
                 let (tape, finder) = (self.tape(*tape), self.finder(finder));
@@ -246,6 +263,10 @@ impl Ops<'_> {
             Value::Constant(number) => narrow::number(*number),
             Value::InputStart => quote!(__input.start()),
             Value::InputEnd => quote!(__input.end()),
+            Value::GroupEdge(index, direction) => {
+                let (group, edge) = (group(*index), direction.pick(quote!(end), quote!(start)));
+                quote!(#group.#edge)
+            }
             Value::StreamEnd => quote!(__rt::usize::MAX),
             Value::StreamStart(tape) => {
                 let tape = streams.tape(*tape);

@@ -8,16 +8,16 @@ use super::{Constants, body, word_type};
 use crate::ir::Stage;
 use crate::plan::Options;
 
-/// A type for each stage. `input` is the type of the caller's input.
+/// A type for each stage.
 pub(super) fn stages(
     streams: Streams<'_>,
-    input: &TokenStream,
     options: Options,
     constants: &mut Constants,
 ) -> TokenStream {
     let (sizes, size) = (streams.sizes(), Literal::usize_unsuffixed(streams.configuration));
     let stage = |(number, stage): (usize, &Stage)| {
         let (name, output) = (stage_name(number), word_type(stage.program.output));
+        let input = word_type(stage.program.input);
         let [number, level] = [number, stage.level].map(Literal::usize_unsuffixed);
         let body = body::body(&stage.program, streams, options, constants);
         quote! {

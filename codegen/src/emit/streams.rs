@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{narrow, word_type};
 use crate::alphabet::Alphabet;
-use crate::ir::{Compiled, Op, Stage, Steps, Tape};
+use crate::ir::{Compiled, Exit, Op, Program, Source, Stage, Steps, Tape};
 use crate::plan::Options;
 
 /// The sizes that all the streams of an item share.
@@ -21,6 +21,16 @@ pub(super) fn stage_name(stage: usize) -> Ident {
     format_ident!("__Stage{stage}")
 }
 
+pub(super) fn function_name(function: usize) -> Ident {
+    format_ident!("__Function{function}")
+}
+
+/// The group with this index, among those that a function is given.
+pub(super) fn group(index: usize) -> TokenStream {
+    let index = Literal::usize_unsuffixed(index);
+    quote!(__rt::Group::among(__groups, #index))
+}
+
 /// Whether a state of `steps` may have more than 16 bits. A slot then holds only its lower half on some targets.
 pub(super) fn has_wide_states(steps: &Steps) -> bool {
     matches!(steps, Steps::Text(_) | Steps::SpelledDigits(..))
@@ -28,8 +38,7 @@ pub(super) fn has_wide_states(steps: &Steps) -> bool {
 
 /// A stage that may suspend in a wide state keeps the upper half of that in the last word.
 fn configuration_size(stage: &Stage) -> usize {
-    let mut ops = stage.program.blocks.iter().flat_map(|block| &block.ops);
-    let is_wide = ops.any(|op| matches!(op, Op::Steps { steps, .. } if has_wide_states(steps)));
+    let is_wide = stage.program.ops().any(|op| matches!(op, Op::Steps { steps, .. } if has_wide_states(steps)));
     stage.configuration + usize::from(is_wide)
 }
 
@@ -58,18 +67,28 @@ impl<'a> Streams<'a> {
 
     pub(super) fn tape(self, tape: Tape) -> TokenStream {
         let (word, sizes) = (word_type(tape.letters), self.sizes());
-        match (tape.stage().map(stage_name), tape.letters) {
-            (Some(stage), _) => {
+        match (tape.source, tape.letters) {
+            (Source::Stream(stage), _) => {
+                let stage = stage_name(stage);
                 quote!(__rt::Piped::<#stage, #word, __V, #sizes>::new(__input, __streams))
             }
-            (None, Alphabet::Char) => quote!(__input.letters()),
-            (None, Alphabet::Byte) => quote!(__input.bytes()),
+            (Source::Group(index), letters) => {
+                let group = group(index);
+                if letters == Alphabet::Char { quote!(#group.text(__input)) } else { quote!(#group.bytes(__input)) }
+            }
+            (_, Alphabet::Char) => quote!(__input.letters()),
+            (_, Alphabet::Byte) => quote!(__input.bytes()),
         }
     }
 
-    /// The statement that puts the streams on the stack, if there are any.
-    pub(super) fn declaration(self) -> Option<TokenStream> {
-        let levels = Some(self.compiled.levels()).filter(|&levels| levels > 0)?;
+    /// The statement that puts the streams of `program` on the stack, if it has any. A stage is given them.
+    pub(super) fn declaration(self, program: &Program) -> Option<TokenStream> {
+        let level = |op: &Op| match op {
+            Op::Open { stage, .. } => Some(self.compiled.stages[*stage].level),
+            _ => None,
+        };
+        let is_stage = matches!(program.blocks[0].exit, Exit::Resume(_));
+        let levels = 1 + program.ops().filter_map(level).max().filter(|_| !is_stage)?;
         let (sizes, levels) = (
             self.sizes(),
             (0..levels).map(|level| format_ident!("__panes{level}")).collect::<Vec<_>>(),

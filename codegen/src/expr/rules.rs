@@ -13,13 +13,24 @@ pub(crate) struct Rules {
     pub(crate) alphabet: Alphabet,
     /// Whether a regex has to match the whole input.
     pub(crate) is_whole: bool,
+    /// Whether the text before the first match and after the last has no output. Only a plan has such rules.
+    pub(crate) is_joined: bool,
     /// Built when it is first needed.
     searcher: RefCell<Option<Searcher>>,
 }
 
 impl Rules {
     pub(crate) fn new(regexes: Vec<Regex>, alphabet: Alphabet, is_whole: bool) -> Self {
-        Self { regexes, alphabet, is_whole, searcher: RefCell::default() }
+        Self { regexes, alphabet, is_whole, is_joined: false, searcher: RefCell::default() }
+    }
+
+    /// The same kind of rule with other regexes.
+    pub(crate) fn with(&self, regexes: Vec<Regex>) -> Self {
+        Self { regexes, searcher: RefCell::default(), ..*self }
+    }
+
+    pub(crate) fn joined(&self) -> Self {
+        Self { is_joined: true, ..self.with(self.regexes.clone()) }
     }
 
     /// A set that holds every letter that can be left between matches.

@@ -54,7 +54,12 @@ impl Expr {
                     word.clone(),
                 )));
             }
-            Kind::Concat => return self.among_constants(),
+            Kind::Concat => {
+                return Ok(match self.among_constants()? {
+                    (Some(reader), frame) => Self::pipe(reader.streaming()?, [frame]),
+                    (None, constant) => constant,
+                });
+            }
             Kind::Machine(machine) if machine.pebbles() > 0 => "has pebbles",
             Kind::Machine(machine) if !machine.is_one_way() => "moves left",
             Kind::Machine(machine) if goes_round_again(machine) => "reads its input more than once",
@@ -80,8 +85,8 @@ impl Expr {
         Err(Obstacle { parts: Vec::new(), cause })
     }
 
-    /// A sum as its one term that reads, and then a stage that writes the others around that.
-    fn among_constants(self: &Rc<Self>) -> Result<Rc<Self>, Obstacle> {
+    /// A sum as its one term that reads, if there is one, and then a stage that writes the others around that.
+    pub(crate) fn among_constants(&self) -> Result<(Option<&Rc<Self>>, Rc<Self>), Obstacle> {
         let (mut reader, mut around) = (None, [Vec::new(), Vec::new()]);
         for term in &self.operands {
             match term.constant() {
@@ -95,13 +100,11 @@ impl Expr {
                 }
             }
         }
-        Ok(match reader {
-            Some(reader) => {
-                let frame = Self::leaf(generators::framed(self.output, &around));
-                Self::pipe(reader.streaming()?, [frame])
-            }
-            None => Self::leaf(generators::constant((self.input, self.output), around.concat())),
-        })
+        let frame = match reader {
+            Some(_) => generators::framed(self.output, &around),
+            None => generators::constant((self.input, self.output), around.concat()),
+        };
+        Ok((reader, Self::leaf(frame)))
     }
 
     /// Its output, if that is the same for every input.

@@ -14,7 +14,7 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub(crate) fn new(output: Alphabet) -> Self {
+    pub(crate) fn new(input: Alphabet, output: Alphabet) -> Self {
         let program = Program {
             blocks: Vec::new(),
             slots: 0,
@@ -23,6 +23,7 @@ impl Builder {
             guard: Default::default(),
             regions: Vec::new(),
             tables: Vec::new(),
+            input,
             output,
         };
         let mut builder = Self { program, current: Label(0), free_slot: 0 };

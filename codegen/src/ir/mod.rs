@@ -6,6 +6,7 @@
 
 mod builder;
 mod data;
+mod function;
 mod guard;
 mod op;
 mod place;
@@ -21,12 +22,13 @@ mod table;
 
 pub(crate) use self::builder::Builder;
 pub use self::data::{ByteSteps, Intervals, Matcher, Stepper, Steps, Trie};
+pub use self::function::{Argument, Memory, OnFailure, Pipe};
 pub(crate) use self::guard::Guard;
 pub(crate) use self::op::LONGEST_LITERAL;
 pub use self::op::{Carried, Exit, Memo, Op, Value};
 pub use self::place::{Direction, Label, Slot, Source, Tape};
 pub(crate) use self::program::Programs;
-pub use self::program::{Block, Compiled, Link, Program, Stage, Suspension};
+pub use self::program::{Block, Compiled, Function, Link, Program, Stage, Suspension};
 pub(crate) use self::region::{Region, RegionKind, Run};
 pub(crate) use self::rule::LONGEST_OUTPUT;
 pub use self::rule::Rule;

@@ -1,6 +1,7 @@
 //! What a block does, and how it ends.
 
 use super::data::Steps;
+use super::function::{Argument, OnFailure};
 use super::place::{Direction, Label, Slot, Tape};
 use super::rule::Rule;
 use crate::alphabet::{Alphabet, LetterMap, Ranges};
@@ -35,6 +36,8 @@ pub enum Value {
     Increment(Slot),
     InputStart,
     InputEnd,
+    /// Where a head that goes this way leaves the group with this index.
+    GroupEdge(usize, Direction),
     StreamStart(Tape),
     StreamEnd,
     Carried(Carried),
@@ -169,6 +172,13 @@ pub enum Op {
         limit: Slot,
         found: Vec<Slot>,
     },
+    /// Runs the function with this number. `groups` are those that it may use, innermost first.
+    Call {
+        function: usize,
+        input: Argument,
+        groups: Vec<Argument>,
+        on_failure: OnFailure,
+    },
     /// Readies the stream of a stage that reads the streams of the stages `reads`.
     Open {
         stage: usize,
@@ -238,7 +248,9 @@ impl Op {
     /// The slots that it changes.
     pub(crate) fn outputs(&self) -> &[Slot] {
         match self {
-            Self::Set(slot, _) | Self::Pass { at: slot, .. } => std::slice::from_ref(slot),
+            Self::Set(slot, _)
+            | Self::Pass { at: slot, .. }
+            | Self::Call { on_failure: OnFailure::Note(slot) | OnFailure::TakeBack(slot), .. } => std::slice::from_ref(slot),
             Self::Visit { memory: slots, .. }
             | Self::Load(slots)
             | Self::Find { found: slots, .. }
@@ -254,6 +266,10 @@ impl Op {
         match self {
             Self::Set(_, value) => value.inputs(),
             Self::Literal(_) | Self::Abandon(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
+            Self::Call { input, groups, on_failure, .. } => {
+                let blamed = if let OnFailure::Fail(blamed) = on_failure { blamed.as_mut() } else { None };
+                groups.iter_mut().chain([input]).flat_map(|any| &mut any.ends).chain(blamed).collect()
+            }
             Self::Open { arguments, .. } => arguments.iter_mut().collect(),
             Self::Close { blamed, .. } => blamed.iter_mut().collect(),
             Self::Steps { progress: [from, state], to, .. } => vec![from, state, to],
@@ -276,6 +292,7 @@ impl Value {
             Self::Constant(_)
             | Self::InputStart
             | Self::InputEnd
+            | Self::GroupEdge(..)
             | Self::StreamStart(_)
             | Self::StreamEnd
             | Self::Carried(_)

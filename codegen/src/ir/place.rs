@@ -38,8 +38,10 @@ pub struct Tape {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
-    /// The caller's.
+    /// The program's input.
     Input,
+    /// That of the group with this index, among those that a function is given.
+    Group(usize),
     /// That of the stage with this number.
     Stream(usize),
     /// The text with this number.
@@ -50,6 +52,11 @@ impl Tape {
     /// The stage whose stream it is.
     pub(crate) fn stage(self) -> Option<usize> {
         if let Source::Stream(stage) = self.source { Some(stage) } else { None }
+    }
+
+    /// Whether all of it lies in memory, and it may be searched.
+    pub(crate) fn is_whole(self) -> bool {
+        matches!(self.source, Source::Input | Source::Group(_))
     }
 
     pub(crate) fn bytes(self) -> Self {

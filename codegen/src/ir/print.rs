@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    Compiled, Direction, Exit, Label, Op, Program, Rule, Slot, Source, Steps, Tape, Value,
+    Argument, Compiled, Direction, Exit, Function, Label, OnFailure, Op, Pipe, Program, Rule, Slot, Source, Steps, Tape, Value,
 };
 use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Letter, Ranges};
@@ -45,9 +45,16 @@ impl Display for Tape {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.source {
             Source::Input => write!(f, "input:{}", self.letters),
+            Source::Group(index) => write!(f, "group{index}:{}", self.letters),
             Source::Stream(stage) => write!(f, "stream{stage}:{}", self.letters),
             Source::Text(number) => write!(f, "text{number}:{}", self.letters),
         }
+    }
+}
+
+impl Display for Argument {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}..{}", self.tape, self.ends[0], self.ends[1])
     }
 }
 
@@ -80,6 +87,7 @@ impl Display for Value {
             Self::Increment(slot) => write!(f, "{slot} + 1"),
             Self::InputStart => f.write_str("start"),
             Self::InputEnd | Self::StreamEnd => f.write_str("end"),
+            Self::GroupEdge(index, edge) => write!(f, "{} of group{index}", edge.pick("end", "start")),
             Self::StreamStart(tape) => write!(f, "start of {tape}"),
             Self::Fails(tape) => write!(f, "whether {tape} fails"),
             Self::Carried(field) => write!(f, "carried {field:?}"),
@@ -165,6 +173,14 @@ impl Display for Op {
             Self::Pass { tape, at, limit, finder } => {
                 write!(f, "{at} = copy {tape} {at}..{limit} up to {finder}")
             }
+            Self::Call { function, input, groups, on_failure } => {
+                match on_failure {
+                    OnFailure::Fail(_) => f.write_str("call")?,
+                    OnFailure::Note(failed) => write!(f, "{failed} = try")?,
+                    OnFailure::TakeBack(failed) => write!(f, "{failed} = attempt")?,
+                }
+                write!(f, " function{function}({})", list([input].into_iter().chain(groups)))
+            }
             Self::Open { stage, arguments, .. } => {
                 write!(f, "open stream{stage}({})", list(arguments))
             }
@@ -220,9 +236,31 @@ impl Display for Program {
     }
 }
 
+impl Display for Function {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let names = |numbers: &[usize]| list(numbers.iter().map(|number| format!("function{number}")));
+        match self {
+            Self::Code { program, is_inlined: true } => write!(f, " inlined\n{program}"),
+            Self::Code { program, .. } => write!(f, "\n{program}"),
+            Self::Link { program, .. } => write!(f, " link\n{program}"),
+            Self::Pipe(Pipe { stages, links, buffer, replay }) => {
+                write!(f, " pipe of {} through {buffer} bytes", names(stages))?;
+                if !links.is_empty() {
+                    write!(f, "; or pushed through {}", names(links))?;
+                }
+                replay.iter().try_for_each(|replay| write!(f, "; or replayed by function{replay}"))?;
+                writeln!(f)
+            }
+        }
+    }
+}
+
 impl Display for Compiled {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.main)?;
+        for (number, function) in self.functions.iter().enumerate() {
+            write!(f, " function{number}:{function}")?;
+        }
         for (number, stage) in self.stages.iter().enumerate() {
             write!(f, " stream{number}:\n{}", stage.program)?;
         }

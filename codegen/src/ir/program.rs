@@ -1,6 +1,7 @@
 //! Blocks, the programs that they make up, and all the code of an item.
 
 use super::data::{Matcher, Trie};
+use super::function::{Memory, Pipe};
 use super::guard::Guard;
 use super::op::{Exit, Op, Value};
 use super::place::{Direction, Label, Slot, Source};
@@ -32,6 +33,8 @@ pub struct Suspension {
 #[derive(Debug)]
 pub struct Compiled {
     pub main: Program,
+    /// Each calls only those before it.
+    pub functions: Vec<Function>,
     pub stages: Vec<Stage>,
     pub matchers: Vec<Matcher>,
     pub tries: Vec<Trie>,
@@ -49,11 +52,26 @@ pub(crate) struct Programs {
 #[derive(Debug)]
 pub struct Link {
     pub code: Compiled,
-    pub reads: Alphabet,
-    /// How many letters it may look at before those that it holds back.
-    pub behind: usize,
-    /// The most that one of its watchers has.
-    pub registers: usize,
+    pub memory: Memory,
+}
+
+/// A part of an item that is compiled once, however often it is used.
+#[derive(Debug)]
+pub enum Function {
+    /// From a slice to the sink.
+    Code { program: Program, is_inlined: bool },
+    /// A stage of a pipe that takes its input in blocks.
+    Link { program: Program, memory: Memory },
+    Pipe(Pipe),
+}
+
+impl Function {
+    pub fn program(&self) -> Option<&Program> {
+        match self {
+            Self::Code { program, .. } | Self::Link { program, .. } => Some(program),
+            Self::Pipe(_) => None,
+        }
+    }
 }
 
 /// A program that writes a stream.
@@ -70,7 +88,7 @@ pub struct Stage {
     pub configuration: usize,
 }
 
-/// One function. It starts at block 0.
+/// The body of a function. It starts at block 0.
 #[derive(Debug)]
 pub struct Program {
     pub blocks: Vec<Block>,
@@ -82,7 +100,9 @@ pub struct Program {
     /// What the lowering knows of its parts, inner ones first. The optimiser uses them up.
     pub(crate) regions: Vec<Region>,
     pub tables: Vec<Table>,
-    /// What the sink takes.
+    /// What the word is that its input is a part of,
+    pub input: Alphabet,
+    /// and what the sink takes.
     pub output: Alphabet,
 }
 
@@ -103,10 +123,28 @@ impl Compiled {
         longest.unwrap_or(0).min(most).max(1)
     }
 
+    /// Whether a pipe of it would use a sink's spare capacity for a long string between its stages.
+    pub(crate) fn uses_spare(&self) -> bool {
+        self.functions.iter().any(|any| matches!(any, Function::Pipe(pipe) if pipe.links.is_empty()))
+    }
+
     /// Whether it loads whole vectors of the input in ways that are slow near its ends.
     pub(crate) fn wants_padding(&self) -> bool {
-        let programs = self.stages.iter().map(|stage| &stage.program).chain([&self.main]);
+        let mut callees = Vec::new();
+        for function in &self.functions {
+            callees.push(match function {
+                Function::Pipe(pipe) => callees[pipe.stages[0]],
+                other => other.program().is_some_and(|program| self.pads(program, &callees)),
+            });
+        }
+        self.pads(&self.main, &callees)
+    }
+
+    /// The same for one program. `callees` has the answer for each function that it calls.
+    fn pads(&self, program: &Program, callees: &[bool]) -> bool {
         let wants = |op: &Op| match op {
+            Op::Call { function, input, .. } => input.tape.source == Source::Input && callees[*function],
+            Op::Open { stage, .. } => self.pads(&self.stages[*stage].program, callees),
             Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. }) => {
                 tape.source == Source::Input
             }
@@ -117,13 +155,15 @@ impl Compiled {
             }
             _ => false,
         };
-        programs
-            .flat_map(|program| &program.blocks)
-            .any(|block| matches!(block.exit, Exit::Table { .. }) || block.ops.iter().any(wants))
+        program.blocks.iter().any(|block| matches!(block.exit, Exit::Table { .. }) || block.ops.iter().any(wants))
     }
 }
 
 impl Program {
+    pub(crate) fn ops(&self) -> impl Iterator<Item = &Op> {
+        self.blocks.iter().flat_map(|block| &block.ops)
+    }
+
     /// The blocks that can be reached, each after its predecessors but for those that close a loop.
     pub(crate) fn reverse_postorder(&self) -> Vec<Label> {
         let (mut order, mut seen) = (Vec::new(), vec![false; self.blocks.len()]);

@@ -1,12 +1,12 @@
-//! Pipes that are not products. All but the last stage become a program of their own, which writes
-//! a stream; the last stage reads that as its tape.
+//! A pipe as a chain of streams, which needs no more room for any input. All but the last stage become a program
+//! of their own, which writes a stream and can be replayed from a checkpoint; the last stage reads that as its tape.
 
 use std::rc::Rc;
 
-use super::Lowering;
+use super::{Lowering, Mode};
 use crate::algebra::Error;
 use crate::alphabet::{Alphabet, LetterSet};
-use crate::expr::{Expr, Kind};
+use crate::expr::Expr;
 use crate::ir::{Blame, Builder, Exit, Op, Source, Span, Stage, Tape, Value};
 use crate::plan::{Failure, longest_output};
 
@@ -16,53 +16,20 @@ const MOST_LEVELS: usize = 32;
 const TOO_DEEP: Error = Error::Unsuitable("the nesting of chained stages is past the limit of 32");
 
 impl Lowering<'_, '_> {
-    pub(super) fn pipe(&mut self, mut stages: &[Rc<Expr>], mut span: Span) -> Result<(), Error> {
-        // Some stages only say what the next one reads, or change nothing for a sink.
-        let mut letters = self.letters.clone();
-        while let [first, rest @ ..] = stages {
-            match &first.kind {
-                Kind::Input => {}
-                Kind::Group(later, held) => (span, letters) = (self.group(*later), held.clone()),
-                Kind::Recode if first.input == Alphabet::Char => {
-                    span.tape = span.tape.bytes();
-                    letters = if letters.is_ascii() { letters } else { Alphabet::Byte.values() };
-                }
-                _ => break,
-            }
-            stages = rest;
+    /// `stages` are two or more, and have the groups of `pipe` in scope.
+    pub(super) fn chain(&mut self, pipe: &Expr, stages: &[Rc<Expr>], span: Span) -> Result<(), Error> {
+        let (reader, writers) = (&stages[stages.len() - 1], &stages[..stages.len() - 1]);
+        if writers.len() > 2 * MOST_LEVELS {
+            return Err(TOO_DEEP);
         }
-        while let [rest @ .., last] = stages
-            && matches!(last.kind, Kind::Recode | Kind::Input)
-        {
-            stages = rest;
-        }
-        match stages {
-            [] => {
-                self.copy(span);
-                Ok(())
-            }
-            [only] => self.reading(letters, |lowering| lowering.expr(only, span)),
-            [writers @ .., _] if writers.len() > 2 * MOST_LEVELS => Err(TOO_DEEP),
-            [writers @ .., reader] => {
-                self.reading(letters, |lowering| lowering.chain(writers, reader, span))
-            }
-        }
-    }
-
-    pub(super) fn chain(
-        &mut self,
-        writers: &[Rc<Expr>],
-        reader: &Expr,
-        span: Span,
-    ) -> Result<(), Error> {
-        let open = self.stage(writers, reader.input, span)?;
+        let open = self.stage(pipe, writers, reader.input, span)?;
         let (stage, free_level) = (self.item.stages.len() - 1, self.free_level);
         let (tape, blamed) = (
             Tape { source: Source::Stream(stage), letters: reader.input },
             span.blame.slot(span.low),
         );
         self.code.push(open);
-        let may_fail = |writer: &Rc<Expr>| self.item.plan.failure(writer) != Failure::Never;
+        let may_fail = |writer: &Rc<Expr>| self.item.plan.failure(writer, true) != Failure::Never;
         if self.is_on_trial && writers.iter().any(may_fail) {
             let fails = self.code.define(Value::Fails(tape));
             self.code.reject_unless_zero(fails, Exit::Reject { at: None, is_exact: false });
@@ -91,9 +58,9 @@ impl Lowering<'_, '_> {
     }
 
     /// Adds the stage that writes the output of `writers` on `span`, and returns what opens it.
-    fn stage(&mut self, writers: &[Rc<Expr>], output: Alphabet, span: Span) -> Result<Op, Error> {
+    fn stage(&mut self, pipe: &Expr, writers: &[Rc<Expr>], output: Alphabet, span: Span) -> Result<Op, Error> {
         let (outer, earlier) = ([&self.groups[..], &[span]].concat(), self.item.stages.len());
-        let mut code = Builder::new(output);
+        let mut code = Builder::new(self.code.program.input, output);
         let inner: Vec<_> = outer
             .iter()
             .map(|&span| Span {
@@ -104,16 +71,9 @@ impl Lowering<'_, '_> {
             })
             .collect();
         let groups = inner[..self.groups.len()].to_vec();
-        let mut lowering = Lowering {
-            item: self.item,
-            code,
-            groups,
-            letters: self.letters.clone(),
-            free_level: self.free_level,
-            open_streams: 0,
-            is_on_trial: false,
-        };
-        lowering.pipe(writers, inner[inner.len() - 1])?;
+        let mut lowering = Lowering::new(self.item, code, groups, self.letters.clone(), Mode::Replayed);
+        lowering.free_level = self.free_level;
+        lowering.pipe(pipe, writers, inner[inner.len() - 1])?;
         lowering.code.finish(Exit::Accept);
         let program = lowering.code.program;
         self.item.blocks += program.blocks.len();

@@ -1,11 +1,11 @@
-//! `f | g`. A sink cannot take anything back, so `f` writes only once it is sure to accept.
+//! `f | g`. If `f` fails only before it writes, its rejects are jumps to `g`. Otherwise its output is taken back.
 
 use std::rc::Rc;
 
-use super::Lowering;
+use super::{Lowering, Mode};
 use crate::algebra::Error;
 use crate::expr::{Expr, Kind};
-use crate::ir::{Exit, Op, Span};
+use crate::ir::{Exit, OnFailure, Op, Span};
 use crate::plan::Failure;
 
 impl Lowering<'_, '_> {
@@ -31,12 +31,19 @@ impl Lowering<'_, '_> {
     /// Writes the output of `part`, or else takes a reject and writes nothing.
     fn attempt(&mut self, part: &Rc<Expr>, span: Span) -> Result<(), Error> {
         let outer = std::mem::replace(&mut self.is_on_trial, true);
-        if self.item.plan.failure(part) == Failure::Anywhere {
-            // It writes to a stream. That is made a second time only if it outgrows the windows.
-            let copy = Expr::atom(Kind::Input, part.output, part.output);
-            self.chain(std::slice::from_ref(part), &copy, span)?;
-        } else {
+        let is_replayed = self.mode == Mode::Replayed;
+        if self.item.plan.failure(part, is_replayed) != Failure::Anywhere {
             self.expr(part, span)?;
+        } else if is_replayed {
+            // What a window has passed on cannot be taken back. So it writes to a stream of its own, to the end.
+            let copy = Expr::atom(Kind::Input, part.output, part.output);
+            self.chain(part, &[part.clone(), copy], span)?;
+        } else {
+            let signature = self.signature(part, span);
+            let function = self.function(signature, true, |inner, span| inner.inline(part, span))?;
+            let failed = self.code.slot();
+            self.call_with(function, part, span, OnFailure::TakeBack(failed));
+            self.code.reject_unless_zero(failed, Exit::Reject { at: None, is_exact: false });
         }
         self.is_on_trial = outer;
         Ok(())

@@ -6,6 +6,7 @@ mod automata;
 mod automaton;
 mod blocks;
 mod byte_steps;
+mod calls;
 mod case;
 mod chain;
 mod choice;
@@ -14,6 +15,7 @@ mod intervals;
 mod links;
 mod matcher;
 mod pieces;
+mod pipes;
 mod rules;
 mod runs;
 mod stepper;
@@ -25,12 +27,13 @@ mod trie;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
+use self::calls::Signature;
 use self::rules::Planned;
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules, Table};
 use crate::ir::{
-    Blame, Builder, Compiled, Direction, Exit, Link, Matcher, Op, Rule, Source, Span, Stage, Steps,
+    Blame, Builder, Compiled, Direction, Exit, Function, Link, Matcher, Memory, Op, Rule, Source, Span, Stage, Steps,
     Tape, Trie, Value,
 };
 use crate::plan::{self, Options, Plan};
@@ -44,14 +47,36 @@ const BLOCK_COST: usize = 10;
 /// One small store copies this many bytes.
 const FEW_BYTES: usize = 16;
 
+/// The stages of an item's pipes together get code for this many times the states that the item does.
+const STAGES_WITH_CODE: usize = 4;
+
+/// What the pipes of a program have to do about room.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Mode {
+    /// Each falls back on replay by itself.
+    Outside,
+    /// It is a stage of a pipe, which falls back for all inside it.
+    InPipe,
+    /// It is that fallback. Its pipes and choices read streams, and it has no calls, since it may have to suspend.
+    Replayed,
+}
+
 /// What the programs of one item share.
 struct Item<'a> {
     plan: &'a Plan,
     /// `code_states` counts down as automata become code.
     options: Options,
     limit: Limit,
+    /// The budgets for code of one stage of a pipe, and of those that are still to come.
+    states_of_a_stage: usize,
+    spare_states: usize,
+    functions: Vec<Function>,
+    signatures: HashMap<Signature, usize>,
+    /// The blocks that each part took when it was last written out.
+    sizes: HashMap<*const Expr, usize>,
+    links: Vec<Rc<[plan::Link]>>,
     stages: Vec<Stage>,
-    /// The blocks of those stages.
+    /// The blocks of those functions and stages.
     blocks: usize,
     /// Of all automata and literals so far. One that is used twice is generated twice.
     states: usize,
@@ -74,6 +99,7 @@ struct Lowering<'a, 'p> {
     groups: Vec<Span>,
     /// The letters that the current span can hold.
     letters: Ranges,
+    mode: Mode,
     /// The streams below this level are being read.
     free_level: usize,
     /// How many of them this program has opened.
@@ -94,14 +120,9 @@ pub(crate) fn lower_link(
     options: Options,
     limit: Limit,
 ) -> Result<Link, Error> {
-    let stage = &*link.stage;
     let (code, registers) =
         program(whole, link, options, limit, |lowering, span| lowering.link(link, span))?;
-    let behind = match &stage.kind {
-        Kind::Replace(rules) => rules.letters_behind().unwrap_or(0),
-        _ => 0,
-    };
-    Ok(Link { code, reads: stage.input, behind, registers })
+    Ok(Link { code, memory: Memory { behind: link.letters_behind(), registers } })
 }
 
 /// What `write` makes of the span that `part` reads, and the most registers that one of its watchers has.
@@ -118,6 +139,12 @@ fn program(
         plan: whole,
         options,
         limit,
+        states_of_a_stage: options.code_states,
+        spare_states: STAGES_WITH_CODE.saturating_mul(options.code_states),
+        functions: Vec::new(),
+        signatures: HashMap::new(),
+        sizes: HashMap::new(),
+        links: Vec::new(),
         stages: Vec::new(),
         blocks: 0,
         states: 0,
@@ -129,7 +156,7 @@ fn program(
         texts: Vec::new(),
         tables: HashMap::new(),
     };
-    let mut code = Builder::new(part.sink);
+    let mut code = Builder::new(plan.input, part.sink);
     let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
     let input = Span {
         tape: Tape { source: Source::Input, letters: plan.input },
@@ -138,20 +165,13 @@ fn program(
         blame: Blame::Head,
         longest: None,
     };
-    let mut lowering = Lowering {
-        item: &mut item,
-        code,
-        groups: Vec::new(),
-        letters: part.letters.clone(),
-        free_level: 0,
-        open_streams: 0,
-        is_on_trial: false,
-    };
+    let mode = if options.calls { Mode::Outside } else { Mode::Replayed };
+    let mut lowering = Lowering::new(&mut item, code, Vec::new(), part.letters.clone(), mode);
     write(&mut lowering, input)?;
     lowering.code.finish(Exit::Accept);
     let main = lowering.code.program;
-    let Item { stages, matchers, tries, texts, watched, .. } = item;
-    Ok((Compiled { main, stages, matchers, tries, texts }, watched))
+    let Item { functions, stages, matchers, tries, texts, watched, .. } = item;
+    Ok((Compiled { main, functions, stages, matchers, tries, texts }, watched))
 }
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
@@ -160,13 +180,29 @@ fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Err
     Limit::states(most).check("code generation", states, transitions)
 }
 
-impl Lowering<'_, '_> {
+impl<'a, 'p> Lowering<'a, 'p> {
+    fn new(item: &'a mut Item<'p>, code: Builder, groups: Vec<Span>, letters: Ranges, mode: Mode) -> Self {
+        Self { item, code, groups, letters, mode, free_level: 0, open_streams: 0, is_on_trial: false }
+    }
+
     /// Writes the output of `plan` on `span`, whose slots it leaves as they are.
     ///
     /// The output goes to a sink, which takes text as bytes and ASCII as text. So nothing has to be
     /// done to recode it.
     fn expr(&mut self, plan: &Expr, span: Span) -> Result<(), Error> {
+        if !self.is_worth_a_call(plan) {
+            return self.inline(plan, span);
+        }
         let free_slot = self.code.free_slot;
+        self.call_part(plan, span)?;
+        self.code.free_slot = free_slot;
+        self.code.loop_top();
+        self.check_size()
+    }
+
+    /// The same, with its code written out here.
+    fn inline(&mut self, plan: &Expr, span: Span) -> Result<(), Error> {
+        let (free_slot, first) = (self.code.free_slot, self.code.program.blocks.len());
         match &plan.kind {
             Kind::Machine(machine) => self.machine(machine, span)?,
             Kind::Input | Kind::Recode => self.copy(span),
@@ -183,7 +219,7 @@ impl Lowering<'_, '_> {
             Kind::Choice => self.choice(plan, span)?,
             Kind::Pipe => match self.item.plan.fused(plan) {
                 Some(fused) => self.fused(fused, span, None)?,
-                None => self.pipe(&plan.operands, span)?,
+                None => self.pipe(plan, &plan.operands, span)?,
             },
             Kind::Concat | Kind::Reversible => {
                 plan.operands.iter().try_for_each(|part| self.expr(part, span))?
@@ -195,6 +231,9 @@ impl Lowering<'_, '_> {
         self.code.free_slot = free_slot;
         // A block for each part keeps the count honest where parts need no branch.
         self.code.loop_top();
+        if self.mode != Mode::Replayed {
+            self.item.sizes.insert(plan, self.code.program.blocks.len() - first);
+        }
         self.check_size()
     }
 

@@ -76,7 +76,7 @@ impl Lowering<'_, '_> {
 
         self.code.enter(no_key);
         self.code.set(next, Value::Step { tape, from: at, direction: Forward });
-        let can_pass = tape.source == Source::Input
+        let can_pass = tape.is_whole()
             && (tape.letters == Alphabet::Char || self.code.program.output == Alphabet::Byte);
         let mut passed = Span { low: at, high: next, longest: Some(char::MAX.len_utf8()), ..span };
         if let Some(finder) = finder.clone().filter(|_| !can_pass) {

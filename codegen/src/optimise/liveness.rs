@@ -1,6 +1,6 @@
 //! Which slots are still to be read, and the removal of assignments to those that are not.
 
-use crate::ir::{Block, Op, Program, Slot};
+use crate::ir::{Block, OnFailure, Op, Program, Slot};
 
 /// Turns the slots that are live after `block` into those live before it, and returns for each
 /// operation, last first, whether it is needed.
@@ -9,8 +9,8 @@ fn pass_backward(block: &mut Block, live: &mut [bool]) -> Vec<bool> {
     let visit = |op: &mut Op| {
         let is_needed = match op {
             Op::Set(slot, _) => std::mem::take(&mut live[slot.0]),
-            Op::Find { found, .. } | Op::Key { found, .. } => {
-                found.iter().for_each(|slot| live[slot.0] = false);
+            Op::Find { .. } | Op::Key { .. } | Op::Call { .. } => {
+                op.outputs().iter().for_each(|slot| live[slot.0] = false);
                 true
             }
             _ => true,
@@ -68,7 +68,8 @@ pub(super) fn renumber_slots(program: &mut Program) {
         for op in &mut block.ops {
             op.inputs().into_iter().for_each(&mut renumber);
             match op {
-                Op::Set(slot, _) => renumber(slot),
+                Op::Set(slot, _)
+                | Op::Call { on_failure: OnFailure::Note(slot) | OnFailure::TakeBack(slot), .. } => renumber(slot),
                 Op::Load(slots) | Op::Find { found: slots, .. } | Op::Key { found: slots, .. } => {
                     slots.iter_mut().for_each(&mut renumber)
                 }

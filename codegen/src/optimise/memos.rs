@@ -1,13 +1,13 @@
 //! Lets scans for one class remember what they saw, at run time.
 //!
-//! Only scans of the caller's input do: a stream's windows change under its positions.
+//! Only scans of whole tapes do: a stream's windows change under its positions.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::alphabet::Ranges;
 use crate::interner::Interner;
-use crate::ir::{Direction, Label, Memo, Op, Program, Stops, Value};
+use crate::ir::{Direction, Label, Memo, Op, Program, Source, Stops, Value};
 
 /// Each mask takes two registers.
 const MOST_MASKS: usize = 2;
@@ -16,7 +16,7 @@ const MOST_MASKS: usize = 2;
 fn scans(
     program: &mut Program,
     chosen: impl Fn(Label) -> bool,
-) -> impl Iterator<Item = (Ranges, Direction, &mut Option<Memo>)> {
+) -> impl Iterator<Item = ((Source, Ranges), Direction, &mut Option<Memo>)> {
     program
         .blocks
         .iter_mut()
@@ -25,10 +25,10 @@ fn scans(
         .flat_map(|(_, block)| &mut block.ops)
         .filter_map(|op| match op {
             Op::Set(_, Value::Scan { tape, direction, over, memo: memo @ None, .. })
-                if tape.stage().is_none() =>
+                if tape.is_whole() =>
             {
                 let stops = Stops::new(over, tape.letters);
-                stops.chars.is_empty().then_some((stops.bytes, *direction, memo))
+                stops.chars.is_empty().then_some(((tape.source, stops.bytes), *direction, memo))
             }
             _ => None,
         })

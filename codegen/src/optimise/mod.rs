@@ -2,17 +2,18 @@
 
 mod arguments;
 mod guard;
+mod inlining;
 mod liveness;
 mod memos;
 mod recall;
 mod resumable;
 mod simplify;
 
-use crate::ir::{Compiled, Program, Region, RegionKind, Stage};
+use crate::ir::{Compiled, Function, Program, Region, RegionKind, Stage};
 use crate::plan::Options;
 
 /// Readies the programs of an item for `emit`.
-pub(crate) fn optimise(Compiled { main, stages, texts, .. }: &mut Compiled, options: Options) {
+pub(crate) fn optimise(Compiled { main, functions, stages, texts, .. }: &mut Compiled, options: Options) {
     // A stage opens only those before it.
     let mut signatures = Vec::new();
     for Stage { program, parameters, configuration, .. } in stages {
@@ -24,9 +25,16 @@ pub(crate) fn optimise(Compiled { main, stages, texts, .. }: &mut Compiled, opti
         *configuration = resumable::make_resumable(program, slots);
         finish(program);
     }
-    arguments::pass_only_used(main, &signatures);
-    improve(main, options);
-    finish(main);
+    let programs = functions.iter_mut().filter_map(|function| match function {
+        Function::Code { program, .. } | Function::Link { program, .. } => Some(program),
+        Function::Pipe(_) => None,
+    });
+    for program in programs.chain([main]) {
+        arguments::pass_only_used(program, &signatures);
+        improve(program, options);
+        finish(program);
+    }
+    inlining::choose(functions);
 }
 
 fn improve(program: &mut Program, options: Options) {

@@ -41,7 +41,7 @@ fn without_impossible_arms(expr: &Expr, letters: &LetterSet) -> Option<Rule> {
     let (regexes, mut operands): (Vec<_>, Vec<_>) =
         possible.into_iter().map(|(regex, operand)| (regex.clone(), operand.clone())).unzip();
     operands.push(otherwise.clone());
-    Some((Kind::Match(Rc::new(Rules::new(regexes, rules.alphabet, true))), operands))
+    Some((Kind::Match(Rc::new(rules.with(regexes))), operands))
 }
 
 fn with_an_arm_for_each_alternative(rules: &Rules, operands: &[Rc<Expr>]) -> Option<Rule> {
@@ -56,7 +56,7 @@ fn with_an_arm_for_each_alternative(rules: &Rules, operands: &[Rc<Expr>]) -> Opt
         bodies.resize(regexes.len(), operand.clone());
     }
     bodies.push(operands.last()?.clone());
-    Some((Kind::Replace(Rc::new(Rules::new(regexes, rules.alphabet, false))), bodies))
+    Some((Kind::Replace(Rc::new(rules.with(regexes))), bodies))
 }
 
 /// The alternatives of `regex`, best first, if one of them rules out a case of a `match` in `operand`.

@@ -69,6 +69,7 @@ fn part(whole: &Plan, plan: &Expr) -> String {
         Kind::Pieces(Cut::Suffixes(_)) => call("suffixes", 1),
         Kind::Pieces(Cut::Windows(_)) => call("windows", 1),
         Kind::Pieces(Cut::Chunks(_)) => call("chunks", 1),
+        Kind::Replace(rules) if rules.is_joined => call("matches", rules.regexes.len()),
         Kind::Replace(rules) => {
             // What stands between matches is shown only if it does more than copy.
             let count = rules.regexes.len();

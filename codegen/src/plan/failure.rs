@@ -7,15 +7,16 @@ use crate::expr::{Expr, Kind, Spelling};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Failure {
     Never,
-    /// By a reject before it writes anything, given that each of its chains first runs its writer to the end.
+    /// By a reject before it writes anything.
     Early,
     Anywhere,
 }
 
 impl Plan {
-    /// Never too hopeful.
-    pub(crate) fn failure(&self, part: &Expr) -> Failure {
-        let each: Vec<_> = part.operands.iter().map(|operand| self.failure(operand)).collect();
+    /// Conservative: it may report a failure that cannot happen, never the reverse. If the pipes of `part` are
+    /// `replayed`, each runs its writers to their end before its last stage starts.
+    pub(crate) fn failure(&self, part: &Expr, replayed: bool) -> Failure {
+        let each: Vec<_> = part.operands.iter().map(|operand| self.failure(operand, replayed)).collect();
         let worst = |some: &[Failure]| some.iter().copied().max().unwrap_or(Failure::Never);
         match &part.kind {
             Kind::Machine(_) => {
@@ -35,8 +36,11 @@ impl Plan {
                 worst(&each)
             }
             Kind::Pipe if self.fused(part).is_none() && worst(&each) != Failure::Never => {
-                let reader = part.operands.iter().rposition(|stage| stage.does_work());
-                each[reader.unwrap_or(0)].max(Failure::Early)
+                let reader = part.operands.iter().rposition(|stage| stage.does_work()).unwrap_or(0);
+                match replayed || worst(&each[..reader]) == Failure::Never {
+                    true => each[reader].max(Failure::Early),
+                    false => Failure::Anywhere,
+                }
             }
             Kind::Concat | Kind::Pipe | Kind::Reversible | Kind::Pieces(_) | Kind::Replace(_) => {
                 if worst(&each) == Failure::Never {

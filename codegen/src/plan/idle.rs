@@ -9,7 +9,7 @@ use regex_syntax::hir::{Hir, HirKind, Repetition};
 
 use super::sequential::Fuser;
 use crate::alphabet::{Alphabet, Letter, Ranges};
-use crate::expr::{Expr, Kind, Rules};
+use crate::expr::{Expr, Kind};
 use crate::regex::{Regex, class_of, frequency};
 
 /// A rarer letter is not worth the longer needles.
@@ -21,7 +21,7 @@ pub(super) fn without_idle_matches(expr: &Expr, letters: &Ranges) -> Option<Rc<E
     let (alphabet, between) = (rules.alphabet, expr.operands.last()?);
     // An empty match depends on where the last one ended.
     let is_solid = |regex: &Regex| regex.hir.properties().minimum_len() > Some(0);
-    (expr.input == expr.output && rules.regexes.iter().all(is_solid)).then_some(())?;
+    (expr.input == expr.output && !rules.is_joined && rules.regexes.iter().all(is_solid)).then_some(())?;
 
     let narrowed = |(arm, regex): (usize, &Regex)| {
         let Kind::Literal(word) = &expr.operands[arm].kind else { return None };
@@ -44,7 +44,7 @@ pub(super) fn without_idle_matches(expr: &Expr, letters: &Ranges) -> Option<Rc<E
     let (arm, hir) = rules.regexes.iter().enumerate().find_map(narrowed)?;
     let mut regexes = rules.regexes.clone();
     regexes[arm].hir = hir;
-    let kind = Kind::Replace(Rc::new(Rules::new(regexes, alphabet, false)));
+    let kind = Kind::Replace(Rc::new(rules.with(regexes)));
     Some(Expr::new(kind, expr.operands.clone(), expr.input, expr.output))
 }
 

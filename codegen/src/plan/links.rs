@@ -28,6 +28,14 @@ impl Link {
     pub(crate) fn whole(stage: Rc<Expr>) -> Self {
         Self { letters: stage.input.values(), sink: stage.output, stage, function: None }
     }
+
+    /// How many letters it may look at before those that it holds back.
+    pub(crate) fn letters_behind(&self) -> usize {
+        match &self.stage.kind {
+            Kind::Replace(rules) => rules.letters_behind().unwrap_or(0),
+            _ => 0,
+        }
+    }
 }
 
 /// `expr` must be the result of [`Expr::streaming`].
@@ -42,14 +50,48 @@ pub(crate) fn links(
         if links.is_empty() {
             links.push(Link::whole(Expr::atom(Kind::Input, expr.input, expr.input)));
         }
-        let mut sink = expr.output;
-        for link in links.iter_mut().rev() {
-            link.sink = std::mem::replace(&mut sink, link.stage.input);
-        }
-        Ok((whole, links))
+        Ok((whole, writing_to(expr.output, links)))
     };
     // A product of one-way stages may go both ways.
     attempt(options).or_else(|_: Error| attempt(Options { products: false, ..options }))
+}
+
+/// The links that do what `stages` of a plan do, each on its letters, if they all read from left to right.
+pub(crate) fn links_of(
+    whole: &Plan,
+    stages: &[(&Rc<Expr>, &Ranges)],
+    sink: Alphabet,
+) -> Option<Vec<Link>> {
+    let mut links = Vec::new();
+    for &(stage, letters) in stages {
+        let (mut parts, letters) = (Vec::new(), &mut letters.clone());
+        (stage.outer_groups == 0).then(|| streaming(whole, stage, &mut parts))??;
+        parts.iter().try_for_each(|part| flatten(whole, part, letters, &mut links)).ok()?;
+    }
+    (links.first()?.stage.input == stages.first()?.0.input).then(|| writing_to(sink, links))
+}
+
+/// As [`Expr::streaming`], but it keeps the nodes of the plan, by whose addresses their shapes are known.
+fn streaming(whole: &Plan, stage: &Rc<Expr>, parts: &mut Vec<Rc<Expr>>) -> Option<()> {
+    match stage.kind {
+        _ if whole.fused(stage).is_some() => parts.push(stage.clone()),
+        Kind::Pipe => stage.operands.iter().try_for_each(|inner| streaming(whole, inner, parts))?,
+        Kind::Concat => {
+            let (reader, frame) = stage.among_constants().ok()?;
+            reader.map_or(Some(()), |reader| streaming(whole, reader, parts))?;
+            parts.push(frame);
+        }
+        _ => parts.push(stage.streaming().ok()?),
+    }
+    Some(())
+}
+
+/// `links`, each of which writes what the next one reads.
+fn writing_to(mut sink: Alphabet, mut links: Vec<Link>) -> Vec<Link> {
+    for link in links.iter_mut().rev() {
+        link.sink = std::mem::replace(&mut sink, link.stage.input);
+    }
+    links
 }
 
 fn flatten(
@@ -77,7 +119,7 @@ fn flatten(
     Ok(())
 }
 
-fn image(stage: &Expr, letters: &Ranges) -> Ranges {
+pub(crate) fn image(stage: &Expr, letters: &Ranges) -> Ranges {
     let image = stage.image(&LetterSet::from_plain(letters.clone()));
     image.map_or_else(|_| stage.output.values(), |image| image.values())
 }

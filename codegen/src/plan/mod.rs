@@ -1,7 +1,7 @@
 //! How each part runs: fused, as a product or as a chain; as code or as data; with which search.
 //!
 //! A plan is an expression again. A product is a machine whose operands are the stages that it was
-//! made of, and a pipe that is not fused runs as a chain.
+//! made of, and a pipe that is not fused runs stage by stage.
 
 mod absorb;
 mod cases;
@@ -12,6 +12,7 @@ mod escapes;
 mod failure;
 mod fuse;
 mod idle;
+mod joins;
 mod lengths;
 mod links;
 mod misses;
@@ -33,7 +34,7 @@ mod versions;
 pub(crate) use self::describe::describe;
 pub(crate) use self::failure::Failure;
 pub(crate) use self::lengths::longest_output;
-pub(crate) use self::links::{Link, goes_by_letters, links, one_way};
+pub(crate) use self::links::{Link, goes_by_letters, image, links, links_of, one_way};
 pub(crate) use self::neighbours::Neighbours;
 pub use self::options::Options;
 pub(crate) use self::rows::{Part, Run};

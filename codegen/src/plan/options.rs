@@ -3,6 +3,8 @@
 /// Which passes run. Tests switch them off to compare; users get [`Self::BEST`].
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
+    /// Compile parts as functions, and let pipes and choices write to plain buffers. Otherwise all are replayed.
+    pub calls: bool,
     /// Make a product of two stages where that is faster than a chain.
     pub products: bool,
     /// Run one-way stages as one transducer, in the shape that suits it, and a map inside the stage before it.
@@ -44,6 +46,7 @@ pub struct Options {
 impl Options {
     /// No pass at all.
     pub const PLAIN: Self = Self {
+        calls: false,
         products: false,
         fuse: false,
         search: false,
@@ -60,6 +63,7 @@ impl Options {
 
     /// Every pass.
     pub const BEST: Self = Self {
+        calls: true,
         products: true,
         fuse: true,
         search: true,
@@ -82,6 +86,6 @@ impl Options {
 
     /// The same without the passes that add code or chains.
     pub(crate) fn compact(self) -> Self {
-        Self { fuse: false, search: false, narrow_letters: false, ..self }
+        Self { calls: false, fuse: false, search: false, narrow_letters: false, ..self }
     }
 }

@@ -3,7 +3,7 @@
 use super::options::Options;
 use super::product::{encodes, multiply, product};
 use super::versions::Versions;
-use super::{Plan, absorb, cases, fuse, tables, tags};
+use super::{Plan, absorb, cases, fuse, joins, tables, tags};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Goal, Kind};
@@ -41,24 +41,27 @@ impl Planner {
             _ if expr.operands.is_empty() => expr.clone(),
             Kind::Reversible if self.options.keeps_machines => self.one_machine(expr)?,
             Kind::Reversible => self.plan(&expr.operands[0], &letters)?,
-            Kind::Pipe => self.pipe(&expr.operands, letters.clone())?,
-            kind => {
-                let fitted = self.options.narrow_letters.then(|| cases::fitted(expr, &letters));
-                let (kind, operands) =
-                    fitted.flatten().unwrap_or_else(|| (kind.clone(), expr.operands.clone()));
-                let plans = operands.iter().enumerate().map(|(index, operand)| {
-                    self.plan(operand, &kind.operand_input(index, &letters))
-                });
-                let mut plans = plans.collect::<Result<Vec<_>, _>>()?;
-                match kind {
-                    // Only its `_` arm is left.
-                    Kind::Match(rules) if rules.regexes.is_empty() => plans.remove(0),
-                    kind => Expr::new(kind, plans, expr.input, expr.output),
-                }
-            }
+            Kind::Pipe => match joins::as_flag(expr) {
+                Some(joined) => self.operands(&joined, &letters)?,
+                None => self.pipe(&expr.operands, letters.clone())?,
+            },
+            _ => self.operands(expr, &letters)?,
         };
         self.known.add(expr, letters, plan.clone());
         Ok(plan)
+    }
+
+    /// `expr`, with a plan for each of its operands.
+    fn operands(&mut self, expr: &Expr, letters: &LetterSet) -> Result<Rc<Expr>, Error> {
+        let fitted = self.options.narrow_letters.then(|| cases::fitted(expr, letters)).flatten();
+        let (kind, operands) = fitted.unwrap_or_else(|| (expr.kind.clone(), expr.operands.clone()));
+        let plan = |(index, operand)| self.plan(operand, &kind.operand_input(index, letters));
+        let mut plans = operands.iter().enumerate().map(plan).collect::<Result<Vec<_>, _>>()?;
+        Ok(match kind {
+            // Only its `_` arm is left.
+            Kind::Match(rules) if rules.regexes.is_empty() => plans.remove(0),
+            kind => Expr::new(kind, plans, expr.input, expr.output),
+        })
     }
 
     /// The machine for all of `expr`, which is reversible if that is.

@@ -15,6 +15,8 @@ pub trait Letters: AsRef<[u8]> + 'static {
     fn from_bytes(bytes: &[u8]) -> Option<&Self>;
     /// The same bytes as a word of either type, if they are one.
     fn as_other<W: Letters + ?Sized>(&self) -> Option<&W>;
+    /// The letters from `at` on.
+    fn after(&self, at: usize) -> &Self;
     fn letter_after(&self, at: usize) -> Self::Letter;
     fn letter_before(&self, at: usize) -> Self::Letter;
 
@@ -76,6 +78,11 @@ impl Letters for [u8] {
     }
 
     #[inline]
+    fn after(&self, at: usize) -> &Self {
+        self.get(at..).unwrap_or_default()
+    }
+
+    #[inline]
     fn letter_after(&self, at: usize) -> u8 {
         self.get(at).copied().unwrap_or(0)
     }
@@ -103,6 +110,11 @@ impl Letters for str {
     #[inline]
     fn as_other<W: Letters + ?Sized>(&self) -> Option<&W> {
         Some(W::from_text(self))
+    }
+
+    #[inline]
+    fn after(&self, at: usize) -> &Self {
+        self.get(at..).unwrap_or_default()
     }
 
     #[inline]

@@ -1,16 +1,17 @@
 //! What only generated code and the crate itself call.
 
 pub(crate) mod arithmetic;
-pub(crate) mod chain;
 pub(crate) mod cycle;
 pub(crate) mod device;
 pub(crate) mod feed;
+pub(crate) mod function;
 #[allow(unsafe_code)]
 pub(crate) mod kernel;
 pub(crate) mod letters;
 pub(crate) mod matcher;
 #[allow(unsafe_code)]
 pub(crate) mod output;
+pub(crate) mod pipe;
 pub(crate) mod symbols;
 pub(crate) mod table;
 pub(crate) mod tape;

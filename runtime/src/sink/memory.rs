@@ -1,19 +1,7 @@
 //! Sinks in memory: a slice, a `Vec` and a `String`.
 
-use core::ops::Range;
-
-use crate::private::output::{Cursor, Drain, Room, Run, as_word};
+use crate::private::output::{Cursor, NoDrain, Room, Run, as_word};
 use crate::{Error, Word};
-
-/// A drain with no more space to give.
-struct Fixed;
-
-// SAFETY: it never returns space.
-unsafe impl Drain for Fixed {
-    unsafe fn push(&mut self, _: *mut u8, _: &[u8]) -> Option<Range<*mut u8>> {
-        None
-    }
-}
 
 /// What `write` writes, at the start of `buffer`.
 #[inline]
@@ -21,7 +9,7 @@ pub(crate) fn fill_slice<W: Word + ?Sized>(
     buffer: &mut [u8],
     write: impl Run<W>,
 ) -> Result<&W, Error> {
-    let (space, drain) = (buffer.as_mut_ptr_range(), &mut Fixed);
+    let (space, drain) = (buffer.as_mut_ptr_range(), &mut NoDrain);
     let mut room = Room::new(drain, false);
     // SAFETY: the buffer is borrowed exclusively. Kernels store only initialised bytes in it.
     let cursor = unsafe { Cursor::new(space.clone(), &mut room) };
@@ -36,9 +24,11 @@ pub(crate) fn fill_slice<W: Word + ?Sized>(
 mod growing {
     use alloc::string::String;
     use alloc::vec::Vec;
+    use core::ops::Range;
 
-    use super::{Cursor, Drain, Error, Range, Room, Run, Word};
+    use super::{Cursor, Error, Room, Run, Word};
     use crate::private::kernel::SLACK;
+    use crate::private::output::Drain;
     use crate::sink::Fill;
 
     /// The output lies in the spare capacity until the run succeeds, so a failure leaves no trace.

@@ -4,12 +4,10 @@ mod memory;
 mod writer;
 
 pub(crate) use memory::fill_slice;
-#[cfg(feature = "alloc")]
-pub(crate) use writer::BUFFER;
 pub use writer::FmtSink;
 #[cfg(feature = "std")]
 pub use writer::IoSink;
-pub(crate) use writer::fill_writer;
+pub(crate) use writer::{fill_out, fill_writer};
 
 use crate::Error;
 use crate::private::output::Run;

@@ -10,11 +10,11 @@ use std::io;
 use super::Fill;
 use crate::private::device::window;
 use crate::private::kernel::SLACK;
-use crate::private::output::{Cursor, Drain, Room, Run, as_word};
+use crate::private::output::{Cursor, Drain, Out, Room, Run, as_word};
 use crate::{Error, ErrorKind, Word};
 
 /// The bytes that a writer gets at a time.
-pub(crate) const BUFFER: usize = window(4096, 256);
+const BUFFER: usize = window(4096, 256);
 
 #[repr(C)]
 struct Buffer<const SIZE: usize>([u8; SIZE], [u8; SLACK]);
@@ -79,6 +79,25 @@ pub(crate) fn fill_writer<W: Word + ?Sized, const SIZE: usize>(
         unsafe { drain.push(end, &[]) };
     }
     if drain.has_failed { Err(Error::new(ErrorKind::Writer)) } else { result }
+}
+
+/// Gives `out` what `write` writes, but for the first `skipped` bytes. The buffer lies in this frame, and not in
+/// that of every item.
+#[inline(never)]
+pub(crate) fn fill_out<W: Word + ?Sized>(
+    out: &mut impl Out<W>,
+    mut skipped: u64,
+    write: impl Run<W>,
+) -> Result<(), Error> {
+    let result = fill_writer::<_, BUFFER>(write, |piece| {
+        let start = skipped.min(piece.as_bytes().len() as u64);
+        skipped -= start;
+        out.literal(piece.after(start as usize)).is_ok()
+    });
+    result.map_err(|error| match error.kind() {
+        ErrorKind::Writer => Error::new(ErrorKind::OutputFull),
+        _ => error,
+    })
 }
 
 /// A [`Sink`](crate::Sink) for text over any [`fmt::Write`].

@@ -1,28 +1,25 @@
 //! The links of a streaming item, each inside the runtime's own `Feed`.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::marker::PhantomData;
 
 use revpeb::__private::{
     Carry, Input, Joint, Link, Matcher, Out, Outlet, Simd, Store, Streaming, Tape,
 };
 use revpeb::{Error, Feed, Transducer};
-use revpeb_codegen::__private::ir::Carried;
+use revpeb_codegen::__private::ir::{Carried, Program};
 use revpeb_codegen::alphabet::Alphabet;
 
 use crate::reads::ROOM;
-use crate::run::{Interpreter, Piece};
+use crate::run::{BEHIND, Interpreter, Piece, REGISTERS};
 use crate::text::Text;
-
-/// The most that a link may need of letters to look back at, and of registers for its watch.
-pub(crate) const BEHIND: usize = 16;
-pub(crate) const REGISTERS: usize = 256;
 
 /// The bytes that a link may hold back.
 const HELD: usize = 1 << 17;
 
-// The runtime takes a link as a type, so its code and its output are kept here.
-thread_local!(static RUNNING: RefCell<Option<(Interpreter, Vec<u8>)>> = RefCell::default());
+// The runtime takes a link as a type, so its code and its output are kept here. A link may run a pipe with links of
+// its own, so each is taken out while it runs.
+thread_local!(static RUNNING: Cell<Option<(Interpreter, &'static Program, Vec<u8>)>> = Cell::default());
 
 struct Running<I: ?Sized>(PhantomData<fn(&I)>);
 
@@ -51,10 +48,10 @@ impl<I: Text + ?Sized> Link<0> for Running<I> {
         _: &mut O,
     ) -> Result<(), Error> {
         let word = input.view_after(0).word.as_ref().to_vec();
-        RUNNING.with_borrow_mut(|running| {
-            let (interpreter, output) = running.as_mut().expect("a link");
-            interpreter.run_piece(word, &mut Paused { input, carry }, output)
-        })
+        let (mut interpreter, link, mut output) = RUNNING.take().expect("a link");
+        let result = interpreter.run_piece(link, word, &mut Paused { input, carry }, &mut output);
+        RUNNING.set(Some((interpreter, link, output)));
+        result
     }
 }
 
@@ -83,20 +80,22 @@ impl<V: Simd, I: Text + ?Sized, const R: usize> Piece for Paused<'_, V, I, R> {
     }
 }
 
-/// Gives back `link`, with its output on `input` in pieces of `size` bytes.
+/// The output of `link` on `input` in pieces of `size` bytes.
 pub(crate) fn feed(
-    link: Interpreter,
+    interpreter: &mut Interpreter,
+    link: &'static Program,
     input: &[u8],
     size: usize,
-) -> (Interpreter, Result<Vec<u8>, Error>) {
+) -> Result<Vec<u8>, Error> {
     fn push_all<I: Text + ?Sized>(input: &[u8], size: usize) -> Result<(), Error> {
-        let (mut feed, mut unused) = (Feed::<Running<I>, HELD>::new(), Vec::new());
+        let (mut feed, mut unused) = (Box::new(Feed::<Running<I>, HELD>::new()), Vec::new());
         input.chunks(size).try_for_each(|piece| feed.push(piece, &mut unused))?;
         feed.finish(&mut unused)
     }
-    let push_all = if link.reads == Alphabet::Char { push_all::<str> } else { push_all::<[u8]> };
-    RUNNING.set(Some((link, Vec::new())));
-    let result = push_all(input, size);
-    let (link, output) = RUNNING.take().expect("the link");
-    (link, result.map(|()| output))
+    let push_all = if link.input == Alphabet::Char { push_all::<str> } else { push_all::<[u8]> };
+    let stand_in = interpreter.stand_in();
+    RUNNING.set(Some((std::mem::replace(interpreter, stand_in), link, Vec::new())));
+    let (result, output);
+    (result, (*interpreter, _, output)) = (push_all(input, size), RUNNING.take().expect("the link"));
+    result.map(|()| output)
 }

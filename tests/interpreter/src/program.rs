@@ -2,10 +2,10 @@
 
 use revpeb::__private::Level;
 use revpeb::Error;
-use revpeb_codegen::__private::ir::{Compiled, Link, Op, Steps};
+use revpeb_codegen::__private::ir::{Compiled, Link};
 use revpeb_codegen::__private::{CheckedItem, Options};
 
-use crate::run::{COUNTED_VIEW, Interpreter};
+use crate::run::{COUNTED_VIEW, Interpreter, can_run};
 use crate::text::VIEWS;
 use crate::{feeds, reads};
 
@@ -27,21 +27,14 @@ impl Program {
     /// `None` if the item is past a limit.
     pub fn new(item: CheckedItem<'_>, options: Options) -> Option<Self> {
         let code = item.compile(options).filter(fits)?;
-        let parts = vec![Interpreter::new(code, item.alphabets().0, options.window)];
+        let parts = vec![Interpreter::new(code, options.window, feeds::feed)];
         Some(Self { parts, takes_pieces: false })
     }
 
     /// `None` unless the item could be marked `#[streaming]`.
     pub fn in_pieces(item: CheckedItem<'_>, options: Options) -> Option<Self> {
-        // The interpreter takes this kernel in two passes, which cannot pause.
-        let is_two_passes = |op: &Op| matches!(op, Op::Steps { steps, .. } if matches!(**steps, Steps::SpelledDigits(..)));
-        let part = |Link { code, reads, behind, registers }| {
-            let mut ops = code.main.blocks.iter().flat_map(|block| &block.ops);
-            (fits(&code)
-                && behind <= feeds::BEHIND
-                && registers <= feeds::REGISTERS
-                && !ops.any(is_two_passes))
-            .then(|| Interpreter::new(code, reads, options.window))
+        let part = |Link { code, memory }| {
+            (fits(&code) && can_run(&code.main, memory)).then(|| Interpreter::new(code, options.window, feeds::feed))
         };
         let parts = item.compile_links(options)?.into_iter().map(part).collect::<Option<_>>()?;
         Some(Self { parts, takes_pieces: true })
@@ -54,17 +47,10 @@ impl Program {
         level: Option<Level>,
         piece: usize,
     ) -> Result<Vec<u8>, Error> {
-        let mut result = Ok(input.to_vec());
-        for mut part in std::mem::take(&mut self.parts) {
+        self.parts.iter_mut().try_fold(input.to_vec(), |word, part| {
             part.level = level;
-            match result {
-                Ok(word) if self.takes_pieces => (part, result) = feeds::feed(part, &word, piece),
-                Ok(word) => result = part.run(&word),
-                Err(_) => {}
-            }
-            self.parts.push(part);
-        }
-        result
+            if self.takes_pieces { part.run_in_pieces(&word, piece) } else { part.run(&word) }
+        })
     }
 
     /// The same, with a measure of its work: the blocks that it enters, and the letters that its kernels read.

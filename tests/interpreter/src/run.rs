@@ -1,15 +1,15 @@
-//! Blocks, slots and streams.
+//! Blocks, slots, calls and streams.
 //!
 //! A stage runs to its end when its stream is opened. It suspends at some of its writes on the way, and so
-//! forgets all that it did not save.
+//! forgets all that it did not save. A pipe takes each of its ways in turn.
 
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use revpeb::__private::{self as runtime, Level, Mask, Matcher, Misses, Stretch};
-use revpeb::Error;
+use revpeb::{Error, ErrorKind};
 use revpeb_codegen::__private::ir::{
-    Carried, Compiled, Direction, Exit, Finder, Memo, Op, Program, Slot, Source, Stops, Tape, Value,
+    Argument, Carried, Compiled, Direction, Exit, Finder, Function, Memo, Memory, OnFailure, Op, Pipe, Program, Slot, Source, Steps, Stops, Tape, Value,
 };
 use revpeb_codegen::alphabet::Alphabet;
 
@@ -22,21 +22,55 @@ use crate::writes::Writer;
 /// Where steps are counted, the bytes of a view.
 pub(crate) const COUNTED_VIEW: usize = 8;
 
+/// The most that a link may need of letters to look back at, and of registers for its watch.
+pub(crate) const BEHIND: usize = 16;
+pub(crate) const REGISTERS: usize = 256;
+
 /// A run that enters more blocks is taken to hang.
 const MOST_BLOCKS: u64 = 20_000_000;
 
 pub(crate) struct Interpreter {
     compiled: &'static Compiled,
     constants: Constants,
-    pub(crate) reads: Alphabet,
     window: usize,
     pub(crate) level: Option<Level>,
-    input: Rc<Stored>,
-    /// One for each level.
-    streams: Vec<Stream>,
+    scope: Scope,
     blocks: u64,
+    /// How a link is run on pieces of some size.
+    feed: Feed,
     /// If steps are counted, the bytes that scans and spans have passed.
     pub(crate) passed: Option<u64>,
+}
+
+pub(crate) type Feed = fn(&mut Interpreter, &'static Program, &[u8], usize) -> Result<Vec<u8>, Error>;
+
+/// Whether a link with this code fits the one type that serves all here.
+pub(crate) fn can_run(link: &Program, Memory { behind, registers }: Memory) -> bool {
+    // The interpreter takes this kernel in two passes, which cannot pause.
+    let is_two_passes = |op: &Op| matches!(op, Op::Steps { steps, .. } if matches!(**steps, Steps::SpelledDigits(..)));
+    let mut ops = link.blocks.iter().flat_map(|block| &block.ops);
+    behind <= BEHIND && registers <= REGISTERS && !ops.any(is_two_passes)
+}
+
+/// A part of a string.
+#[derive(Clone, Default)]
+struct Slice(Rc<Stored>, [usize; 2]);
+
+impl Slice {
+    fn of(bytes: Vec<u8>) -> Self {
+        let length = bytes.len();
+        Self(Stored::new(bytes), [0, length])
+    }
+}
+
+/// What a function shares with the stages that it opens.
+#[derive(Default)]
+struct Scope {
+    input: Slice,
+    is_text: bool,
+    groups: Vec<Slice>,
+    /// One for each level.
+    streams: Vec<Stream>,
 }
 
 /// What a link has of the feed that runs it.
@@ -116,44 +150,107 @@ macro_rules! write_with {
 }
 
 impl Interpreter {
-    pub(crate) fn new(compiled: Compiled, reads: Alphabet, window: usize) -> Self {
-        Self {
-            compiled: leak(compiled),
-            constants: Constants::default(),
-            reads,
-            window,
-            level: None,
-            input: Rc::default(),
-            streams: Vec::new(),
-            blocks: 0,
-            passed: None,
-        }
+    pub(crate) fn new(compiled: Compiled, window: usize, feed: Feed) -> Self {
+        Self::with(leak(compiled), window, feed)
+    }
+
+    fn with(compiled: &'static Compiled, window: usize, feed: Feed) -> Self {
+        let (constants, scope) = Default::default();
+        Self { compiled, constants, window, level: None, scope, blocks: 0, feed, passed: None }
+    }
+
+    /// What takes its place while it is lent.
+    pub(crate) fn stand_in(&self) -> Self {
+        Self::with(self.compiled, self.window, self.feed)
     }
 
     /// The output on `input`, with the kernels of its level or else the portable ones.
     pub(crate) fn run(&mut self, input: &[u8]) -> Result<Vec<u8>, Error> {
         // With no room, a copying search gives up at once.
         let mut output = Vec::with_capacity(input.len() % 2 * 4096);
-        self.start(input.into());
-        self.call(&self.compiled.main, &mut Vec::new(), &mut output, None)?;
+        self.blocks = input.len() as u64;
+        self.enter(&self.compiled.main, (Slice::of(input.into()), &[]), &mut output, None)?;
         Ok(output)
+    }
+
+    /// The same for a link, which gets `size` bytes at a time.
+    pub(crate) fn run_in_pieces(&mut self, input: &[u8], size: usize) -> Result<Vec<u8>, Error> {
+        (self.feed)(self, &self.compiled.main, input, size)
     }
 
     /// One run of a link.
     pub(crate) fn run_piece(
         &mut self,
+        link: &'static Program,
         word: Vec<u8>,
         piece: &mut dyn Piece,
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        self.start(word);
-        self.call(&self.compiled.main, &mut Vec::new(), output, Some(piece)).map(drop)
+        self.blocks = word.len() as u64;
+        self.enter(link, (Slice::of(word), &[]), output, Some(piece))
     }
 
-    fn start(&mut self, input: Vec<u8>) {
+    /// Runs `program` in a scope of its own.
+    fn enter(
+        &mut self,
+        program: &'static Program,
+        (input, groups): (Slice, &[Slice]),
+        output: &mut Vec<u8>,
+        piece: Option<&mut dyn Piece>,
+    ) -> Result<(), Error> {
         let levels = self.compiled.stages.iter().map(|stage| stage.level + 1).max().unwrap_or(0);
-        (self.input, self.blocks) = (Stored::new(input), 0);
-        self.streams = vec![Stream::default(); levels];
+        let (streams, is_text) = (vec![Stream::default(); levels], program.input == Alphabet::Char);
+        let scope = Scope { input, is_text, groups: groups.into(), streams };
+        let (outer, saved) = (std::mem::replace(&mut self.scope, scope), &mut Vec::new());
+        let result = self.call(program, saved, output, piece.map(|piece| piece as _));
+        self.scope = outer;
+        result.map(drop)
+    }
+
+    fn function(
+        &mut self,
+        number: usize,
+        input: Slice,
+        groups: &[Slice],
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        match &self.compiled.functions[number] {
+            Function::Code { program, .. } => self.enter(program, (input, groups), output, None),
+            Function::Link { .. } => panic!("a link is called"),
+            Function::Pipe(pipe) => self.pipe(pipe, input, groups, output),
+        }
+    }
+
+    fn pipe(
+        &mut self,
+        Pipe { stages, links, replay, .. }: &Pipe,
+        mut input: Slice,
+        groups: &[Slice],
+        output: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let link = |&number: &usize| match &self.compiled.functions[number] {
+            Function::Link { program, memory } => can_run(program, *memory).then_some(program),
+            _ => panic!("a pipe pushes into what is no link"),
+        };
+        let links: Vec<_> = links.iter().map(link).collect::<Option<_>>().unwrap_or_default();
+        let (way, size) = (self.blocks % 3, [1, 7, 90, 3][self.blocks as usize % 4]);
+        if let (0, Some(replay)) = (way, replay) {
+            return self.function(*replay, input, groups, output);
+        }
+        let is_pushed = way == 1 && !links.is_empty();
+        let (last, writers) = stages.split_last().expect("a stage");
+        for &stage in if is_pushed { &writers[..1] } else { writers } {
+            let mut written = Vec::new();
+            self.function(stage, input, groups, &mut written)?;
+            input = Slice::of(written);
+        }
+        if !is_pushed {
+            return self.function(*last, input, groups, output);
+        }
+        let (feed, blocks) = (self.feed, self.blocks);
+        let written = links.iter().try_fold(input.0.bytes().to_vec(), |word, link| feed(self, link, &word, size));
+        self.blocks += blocks;
+        written.map(|written| output.extend(written))
     }
 
     /// Counts the bytes between two places on `tape` as steps.
@@ -226,7 +323,7 @@ impl Interpreter {
     }
 
     fn stream(&self, stage: usize) -> &Stream {
-        let stream = &self.streams[self.compiled.stages[stage].level];
+        let stream = &self.scope.streams[self.compiled.stages[stage].level];
         assert!(stream.generation > 0 && stream.source.0 == stage, "a stream is read while open");
         stream
     }
@@ -239,9 +336,10 @@ impl Interpreter {
     fn stored(&self, tape: Tape) -> Rc<Stored> {
         match tape.source {
             Source::Input => {
-                assert!(self.reads == Alphabet::Char || tape.letters == Alphabet::Byte);
-                self.input.clone()
+                assert!(self.scope.is_text || tape.letters == Alphabet::Byte);
+                self.scope.input.0.clone()
             }
+            Source::Group(index) => self.scope.groups[index].0.clone(),
             Source::Stream(stage) => self.stream(stage).stored.clone(),
             Source::Text(number) => Stored::new(self.compiled.texts[number].1.clone()),
         }
@@ -313,7 +411,7 @@ impl Interpreter {
 
     fn open(&mut self, source: (usize, usize, Vec<usize>)) {
         let stage = &self.compiled.stages[source.0];
-        let old = &self.streams[stage.level];
+        let old = &self.scope.streams[stage.level];
         if old.generation > 0 && old.source == source {
             return;
         }
@@ -325,7 +423,7 @@ impl Interpreter {
                 ending => break ending.err(),
             }
         };
-        self.streams[stage.level] =
+        self.scope.streams[stage.level] =
             Stream { source, generation, stored: Stored::new(bytes), error };
     }
 
@@ -399,6 +497,22 @@ impl Interpreter {
                 self.open((*stage, context, [vec![0], frame.get(arguments)].concat()));
             }
             Op::Close { tape, .. } => self.stream_of(*tape).error.map_or(Ok(()), Err)?,
+            Op::Call { function, input, groups, on_failure } => {
+                let slice = |Argument { tape, ends }: &Argument| Slice(self.stored(*tape), ends.each_ref().map(|end| frame[end]));
+                let (input, groups) = (slice(input), Vec::from_iter(groups.iter().map(slice)));
+                match (on_failure, self.function(*function, input, &groups, frame.output)) {
+                    (OnFailure::Note(failed) | OnFailure::TakeBack(failed), Ok(())) => frame[failed] = 0,
+                    (OnFailure::Note(failed) | OnFailure::TakeBack(failed), Err(error))
+                        if error.kind() != ErrorKind::RoomFull =>
+                    {
+                        let is_early = frame.output.len() == start;
+                        assert!(is_early || matches!(on_failure, OnFailure::TakeBack(_)), "it fails before it writes");
+                        frame.output.truncate(start);
+                        frame[failed] = 1;
+                    }
+                    (_, result) => result?,
+                }
+            }
             Op::Abandon(_) => {}
             Op::Forget(mask) => frame.masks[*mask] = Mask::NONE,
             Op::Load(slots) => frame.set(slots, &Vec::from(&frame.saved[1..])),
@@ -424,8 +538,9 @@ impl Interpreter {
             Value::Increment(slot) => frame[slot] + 1,
             Value::Slot(slot) => frame[slot],
             Value::Entry(words, index) => words[frame[index]] as usize,
-            Value::InputStart => 0,
-            Value::InputEnd => self.input.bytes().len(),
+            Value::InputStart => self.scope.input.1[0],
+            Value::InputEnd => self.scope.input.1[1],
+            Value::GroupEdge(index, edge) => self.scope.groups[*index].1[usize::from(*edge == Direction::Forward)],
             Value::StreamStart(tape) => self.contents(*tape, &self.stored(*tape)).position(0),
             Value::StreamEnd => usize::MAX,
             Value::Fails(tape) => self.stream_of(*tape).error.is_some().into(),

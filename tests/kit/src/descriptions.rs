@@ -96,6 +96,8 @@ pub fn random_options(rng: &mut Rng) -> Options {
     }
     let mut mostly = || rng.u8(..5) > 0;
     Options {
+        calls: mostly(),
+        keeps_machines: !mostly(),
         products: mostly(),
         fuse: mostly(),
         search: mostly(),

@@ -15,7 +15,7 @@ use crate::algebra::Error;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind, Rules};
 use crate::ir::Direction::{Backward, Forward};
-use crate::ir::{Carried, Op, Source, Span, Value};
+use crate::ir::{Carried, Op, Span, Value};
 use crate::plan::{Matcher, Search, goes_by_letters};
 use crate::regex::{END, Mode, START};
 
@@ -62,7 +62,7 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    /// As a link, its state is 1 if a match ended where it paused.
+    /// As a link, its state is 1 if a match ended where it paused, and else 0; but 2 if it is joined and had a match.
     pub(super) fn replace(
         &mut self,
         rules: &Rules,
@@ -84,11 +84,12 @@ impl Lowering<'_, '_> {
             None => [Value::Slot(span.low), Value::Slot(span.low), Value::Constant(0)]
                 .map(|value| code.define(value)),
         };
-        let (needle, yes) = (code.define(Value::Slot(span.high)), code.define(Value::Constant(1)));
+        let [needle, no, yes] = [Value::Slot(span.high), Value::Constant(0), Value::Constant(1)].map(|value| code.define(value));
         let Matcher { search, behind, .. } = &planned.matcher;
         // Text that is only copied is written while it is searched, which spares a second loop over it.
         let is_copied = matches!(plan.operands[between].kind, Kind::Input)
-            && span.tape.source == Source::Input
+            && span.tape.is_whole()
+            && !rules.is_joined
             && (span.tape.letters == Alphabet::Char || code.program.output == Alphabet::Byte);
         let passes =
             search.as_ref().filter(|search| is_copied && search.lead.is_none() && *behind == 0);
@@ -141,7 +142,12 @@ impl Lowering<'_, '_> {
                 code.fall_into(counts);
             }
             if passes.is_none() || planned.mode() != Mode::Here {
+                let after_gap = self.code.label();
+                if rules.is_joined {
+                    self.code.if_equal(has_matched, no, after_gap);
+                }
                 self.operand(plan, between, Span { high: found.low, ..gap })?;
+                self.code.fall_into(after_gap);
             }
             self.arm(rules, plan, arms, &findings, found)?;
             self.code.assign(has_matched, yes);
@@ -166,7 +172,9 @@ impl Lowering<'_, '_> {
         self.code.goto(top);
         self.code.enter(done);
         if open.is_none() {
-            self.operand(plan, between, gap)?;
+            if !rules.is_joined {
+                self.operand(plan, between, gap)?;
+            }
             self.code.fall_into(end);
             return Ok(());
         }
@@ -174,15 +182,20 @@ impl Lowering<'_, '_> {
         self.code.fall_into(undecided);
         let letters =
             plan.kind.operand_input(between, &LetterSet::from_plain(self.letters.clone()));
-        if !goes_by_letters(&plan.operands[between], &letters.values()) {
-            self.if_flag(Carried::IsLast, false, end);
+        if !rules.is_joined {
+            if !goes_by_letters(&plan.operands[between], &letters.values()) {
+                self.if_flag(Carried::IsLast, false, end);
+            }
+            self.operand(plan, between, Span { high: from, ..gap })?;
         }
-        self.operand(plan, between, Span { high: from, ..gap })?;
         self.code.assign(written, from);
         self.code.fall_into(end);
         let at_last_end = self.code.label();
         self.code.if_equal(last_end, from, at_last_end);
-        self.code.set(has_matched, Value::Constant(0));
+        if rules.is_joined {
+            self.code.if_equal(has_matched, no, at_last_end);
+        }
+        self.code.set(has_matched, Value::Constant(if rules.is_joined { 2 } else { 0 }));
         self.code.fall_into(at_last_end);
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::ir::Direction::{self, Backward, Forward};
-use crate::ir::{Label, Slot, Source, Span, Value};
+use crate::ir::{Label, Slot, Span, Value};
 use crate::lower::Lowering;
 use crate::plan::Search;
 use crate::regex::Lead;
@@ -33,7 +33,7 @@ impl Lowering<'_, '_> {
         // A place with an ASCII byte after it is the start of a letter.
         let starts = finder.probes.iter().find(|probe| probe.0 == 0 && finder.sieve.is_none());
         let tape = starts.map_or(span.tape, |probe| span.tape.narrowed(&probe.1));
-        let is_whole = span.tape.source == Source::Input && self.item.options.memos;
+        let is_whole = span.tape.is_whole() && self.item.options.memos;
         let search = match plan.crowded_starts(span.tape.letters).filter(|_| is_whole) {
             // The next match mostly starts within the same mask.
             Some(starts) => {

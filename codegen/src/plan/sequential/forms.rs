@@ -8,6 +8,7 @@ use crate::alphabet::{Alphabet, Letter, LetterSet, Piece, PieceKind, Ranges};
 use crate::expr::{Expr, Kind, Table, only_letter};
 use crate::interner::Interner;
 use crate::machine::{Action, Machine, Move, StateId};
+use crate::plan::joins;
 
 /// The steps that one attempt at fusing may take. Most attempts that fail do so by running out.
 const WORK: usize = 12_000;
@@ -83,6 +84,12 @@ impl Fuser {
             Kind::Pipe => self.pipe(&expr.operands, letters),
             Kind::Concat => self.among_literals(expr, letters),
             Kind::Substitute(table) => by_letters(table, alphabets, letters),
+            Kind::Replace(rules) if rules.is_joined => {
+                let (all, rest) = joins::as_stages(expr)?;
+                let all = self.replace(rules, &all, letters)?;
+                let rest = one_way(self, &rest, &all.image())?;
+                self.compose(&all, &rest)
+            }
             Kind::Replace(rules) => self.replace(rules, expr, letters),
             _ => None,
         }

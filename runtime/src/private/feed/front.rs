@@ -54,7 +54,7 @@ impl<I: Word + ?Sized, L: Intake> Front<I, L> {
     /// It is as new afterwards.
     pub(crate) fn finish(&mut self, sink: &mut impl Fill<L::Output>) -> Result<(), Error> {
         let result = self.begin().and_then(|()| match self.cut.1 {
-            0 => self.links.finish(sink),
+            0 => self.links.finish(Level::detect(), sink),
             _ => Err(Error::not_utf8(self.passed)),
         });
         *self = Self::NEW;
@@ -76,7 +76,7 @@ impl<I: Word + ?Sized, L: Intake> Front<I, L> {
     ) -> Result<(), Error> {
         let piece = word.as_other().ok_or(Error::not_utf8(self.passed))?;
         self.passed += word.as_bytes().len() as u64;
-        self.links.push(piece, sink)
+        self.links.push(Level::detect(), piece, sink)
     }
 
     fn decode(&mut self, mut bytes: &[u8], sink: &mut impl Fill<L::Output>) -> Result<(), Error> {

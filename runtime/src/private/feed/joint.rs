@@ -35,6 +35,26 @@ pub trait Link<const N: usize> {
     ) -> Result<(), Error>;
 }
 
+/// The vector instructions that links run with: those of the pipe that they belong to, or the best that the CPU has.
+#[allow(unreachable_pub, reason = "a public trait names it, which Rust 1.88 does not see")]
+pub trait Dispatch: Copy {
+    fn dispatch<J: Job>(self, job: J) -> J::Result;
+}
+
+impl Dispatch for Level {
+    #[inline]
+    fn dispatch<J: Job>(self, job: J) -> J::Result {
+        self.enter(job)
+    }
+}
+
+impl<V: Simd> Dispatch for V {
+    #[inline]
+    fn dispatch<J: Job>(self, job: J) -> J::Result {
+        self.enter(job)
+    }
+}
+
 /// The links from some place in the row on.
 #[allow(unreachable_pub, reason = "a public trait names it, which Rust 1.88 does not see")]
 pub trait Intake {
@@ -48,6 +68,7 @@ pub trait Intake {
     /// Takes `piece`.
     fn push(
         &mut self,
+        level: impl Dispatch,
         piece: &Self::Input,
         sink: &mut impl Fill<Self::Output>,
     ) -> Result<(), Error>;
@@ -55,12 +76,13 @@ pub trait Intake {
     /// Takes what `write` writes. That cannot fail unless these links or the sink do.
     fn fill(
         &mut self,
+        level: impl Dispatch,
         write: impl Run<Self::Input>,
         sink: &mut impl Fill<Self::Output>,
     ) -> Result<(), Error>;
 
     /// Takes the end.
-    fn finish(&mut self, sink: &mut impl Fill<Self::Output>) -> Result<(), Error>;
+    fn finish(&mut self, level: impl Dispatch, sink: &mut impl Fill<Self::Output>) -> Result<(), Error>;
 }
 
 /// What follows the last link: the sink itself.
@@ -71,7 +93,7 @@ impl<W: Word + ?Sized> Intake for Outlet<W> {
     type Output = W;
     const NEW: Self = Self(PhantomData);
 
-    fn push(&mut self, piece: &W, sink: &mut impl Fill<W>) -> Result<(), Error> {
+    fn push(&mut self, _: impl Dispatch, piece: &W, sink: &mut impl Fill<W>) -> Result<(), Error> {
         sink.fill(|mut out| {
             let result = out.literal(piece);
             (out, result.map_err(Error::from))
@@ -79,11 +101,11 @@ impl<W: Word + ?Sized> Intake for Outlet<W> {
     }
 
     #[inline]
-    fn fill(&mut self, write: impl Run<W>, sink: &mut impl Fill<W>) -> Result<(), Error> {
+    fn fill(&mut self, _: impl Dispatch, write: impl Run<W>, sink: &mut impl Fill<W>) -> Result<(), Error> {
         sink.fill(write)
     }
 
-    fn finish(&mut self, _: &mut impl Fill<W>) -> Result<(), Error> {
+    fn finish(&mut self, _: impl Dispatch, _: &mut impl Fill<W>) -> Result<(), Error> {
         Ok(())
     }
 }
@@ -119,7 +141,7 @@ where
     type Output = Next::Output;
     const NEW: Self = Self { held: Held::NEW, carry: Carry::NEW, offset: 0, next: Next::NEW };
 
-    fn push(&mut self, piece: &M::Input, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
+    fn push(&mut self, level: impl Dispatch, piece: &M::Input, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
         let Self { held, carry, offset, next } = self;
         let (length, mut copied) = (piece.as_bytes().len(), 0);
         let mut most = FIRST_COPY.max(held.len());
@@ -130,14 +152,14 @@ where
             }
             (copied, most) = (end, most.saturating_mul(2));
             if !carry.watch.still_waits(held.word(), carry.from) {
-                let needless = advance::<M, _, N, R>(held.word(), carry, offset, next, sink)?;
+                let needless = advance::<M, _, N, R>(level, held.word(), carry, offset, next, sink)?;
                 held.drop_front(needless);
                 carry.move_to(carry.written - needless);
             }
         }
         if copied < length || carry.is_first {
             carry.move_to(copied - held.len() + carry.written);
-            let needless = advance::<M, _, N, R>(piece, carry, offset, next, sink)?;
+            let needless = advance::<M, _, N, R>(level, piece, carry, offset, next, sink)?;
             held.drop_front(held.len());
             if needless < length && !held.append(piece, needless..length) {
                 return Err(Error::new(ErrorKind::RoomFull));
@@ -152,39 +174,41 @@ where
 
     fn fill(
         &mut self,
+        level: impl Dispatch,
         write: impl Run<M::Input>,
         sink: &mut impl Fill<Self::Output>,
     ) -> Result<(), Error> {
         let mut result = Ok(());
         let filled = fill_writer::<_, WINDOW>(write, |piece| {
-            result = self.push(piece, sink);
+            result = self.push(level, piece, sink);
             result.is_ok()
         });
         // Only this tells of a panic in `push` that `write` caught.
         result = result.and(filled);
         // A link may write something before it reads.
         if self.carry.is_first && result.is_ok() {
-            result = self.push(M::Input::from_text(""), sink);
+            result = self.push(level, M::Input::from_text(""), sink);
         }
         result.map_err(without_place)
     }
 
-    fn finish(&mut self, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
+    fn finish(&mut self, level: impl Dispatch, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
         let Self { held, carry, offset, next } = self;
         carry.is_last = true;
-        advance::<M, _, N, R>(held.word(), carry, offset, next, sink)?;
-        next.finish(sink).map_err(without_place)
+        advance::<M, _, N, R>(level, held.word(), carry, offset, next, sink)?;
+        next.finish(level, sink).map_err(without_place)
     }
 }
 
 /// The offsets of a later link are not those of the caller's stream.
-fn without_place(error: Error) -> Error {
+pub(crate) fn without_place(error: Error) -> Error {
     error.__unplaced().at(0)
 }
 
 /// Runs the link on `word`, and returns how many bytes at its start no later run needs.
 #[inline(never)]
 fn advance<M: Link<N>, Next: Intake<Input = M::Output>, const N: usize, const R: usize>(
+    level: impl Dispatch,
     word: &M::Input,
     carry: &mut Carry<R>,
     offset: &mut u64,
@@ -195,8 +219,9 @@ fn advance<M: Link<N>, Next: Intake<Input = M::Output>, const N: usize, const R:
     carry.watch.forget();
     // The output before a fault is kept, so that it does not depend on where the input was cut.
     next.fill(
+        level,
         |out| {
-            let (out, result) = Level::detect().enter(Advance::<M, N, R> { word, carry, out });
+            let (out, result) = level.dispatch(Advance::<M, N, R> { word, carry, out });
             outcome = result;
             (out, Ok(()))
         },

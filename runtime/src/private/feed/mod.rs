@@ -7,5 +7,5 @@ mod joint;
 
 pub use self::carry::Carry;
 pub(crate) use self::front::Front;
-pub(crate) use self::joint::Intake;
+pub(crate) use self::joint::{Intake, without_place};
 pub use self::joint::{Joint, Link, Outlet};

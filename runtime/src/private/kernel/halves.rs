@@ -39,6 +39,12 @@ fn join_neighbours(values: half::Half, width: usize, count: usize) -> half::Half
 impl Simd for Halves {
     type Vector = Pair;
     const HAS_LOOKUP: bool = true;
+    type Lean = Self;
+
+    #[inline(always)]
+    fn lean(self) -> Self {
+        self
+    }
 
     #[inline(never)]
     fn enter<J: Job>(self, job: J) -> J::Result {

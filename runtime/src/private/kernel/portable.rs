@@ -18,6 +18,12 @@ impl Simd for Portable {
     type Vector = Lanes;
     const HAS_VECTORS: bool = false;
     const INLINES: bool = !IS_SMALL;
+    type Lean = Self;
+
+    #[inline(always)]
+    fn lean(self) -> Self {
+        self
+    }
 
     #[inline(never)]
     fn enter<J: Job>(self, job: J) -> J::Result {

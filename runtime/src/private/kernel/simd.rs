@@ -23,6 +23,11 @@ pub trait Simd: Copy + sealed::Sealed {
     /// calls them instead, which nearly halves the time that an item takes to compile.
     const INLINES: bool = true;
 
+    /// A level that every CPU with this one has, and that compiles no slower.
+    type Lean: Simd;
+    /// That level.
+    fn lean(self) -> Self::Lean;
+
     /// Runs `job` in a function of its own that is compiled for these instructions.
     fn enter<J: Job>(self, job: J) -> J::Result;
 

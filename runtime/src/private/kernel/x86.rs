@@ -80,6 +80,12 @@ sealed::seal!(Sse2);
 impl Simd for Sse2 {
     type Vector = Pair;
     const INLINES: bool = false;
+    type Lean = Self;
+
+    #[inline(always)]
+    fn lean(self) -> Self {
+        self
+    }
 
     #[inline(never)]
     fn enter<J: Job>(self, job: J) -> J::Result {
@@ -134,6 +140,12 @@ sealed::seal!(Avx2);
 impl Simd for Avx2 {
     type Vector = __m256i;
     const HAS_LOOKUP: bool = true;
+    type Lean = Sse2;
+
+    #[inline(always)]
+    fn lean(self) -> Sse2 {
+        Sse2
+    }
 
     #[inline]
     fn enter<J: Job>(self, job: J) -> J::Result {

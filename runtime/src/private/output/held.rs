@@ -26,7 +26,7 @@ pub trait Buffer {
 }
 
 /// Room for `N` bytes.
-pub(crate) struct Fixed<const N: usize>;
+pub struct Fixed<const N: usize>;
 
 impl<const N: usize> Store for Fixed<N> {
     const ROOM: usize = N;
@@ -37,7 +37,9 @@ impl<const N: usize> Store for Fixed<N> {
 #[repr(C)]
 struct Both<const N: usize, const SPARE: usize>([u8; N], [u8; SPARE]);
 
-pub(crate) struct Array<const N: usize, const SPARE: usize> {
+/// The buffer of a [`Fixed`].
+#[allow(unreachable_pub, reason = "a public trait names it, which Rust 1.88 does not see")]
+pub struct Array<const N: usize, const SPARE: usize> {
     space: Both<N, SPARE>,
     length: usize,
 }

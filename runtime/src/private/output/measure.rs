@@ -1,12 +1,14 @@
 //! Runs that keep no output.
 
+use super::apart::apart;
 use super::spans::letters_between;
 use super::steps::{self, Target};
-use super::{Bookmark, Full, Out};
-use crate::Word;
-use crate::private::kernel::{Finder, Rule, Sequential};
+use super::{Bookmark, Full, Out, Run, Work};
+use crate::private::kernel::{Finder, Rule, Sequential, Simd};
 use crate::private::letters::Letters;
 use crate::private::tape::Tape;
+use crate::sink::fill_out;
+use crate::{Error, Word};
 
 /// Counts the bytes of the output, or with `COUNTS` false, ignores it.
 #[derive(Clone, Copy, Default)]
@@ -108,6 +110,29 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
         self.span(tape, to, from, rule)
+    }
+
+    #[inline(always)]
+    fn apart(&mut self, simd: impl Simd, work: impl Work<W>) -> Result<(), Error> {
+        let result;
+        (*self, result) = apart(simd, work, *self);
+        result
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
+        fill_out(self, 0, write)
+    }
+
+    #[inline(always)]
+    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error> {
+        let before = *self;
+        work.run(self).inspect_err(|_| *self = before)
+    }
+
+    #[inline(always)]
+    fn position(&self) -> u64 {
+        self.0 as u64
     }
 }
 

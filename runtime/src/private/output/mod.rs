@@ -3,6 +3,8 @@
 //! It writes to an [`Out`]. For every real sink that is one type, [`Cursor`], so a machine is compiled
 //! once for all of them; they differ in what happens when the cursor's room runs out.
 
+mod apart;
+mod attempt;
 mod bookmark;
 mod cursor;
 mod held;
@@ -11,6 +13,7 @@ mod padding;
 mod room;
 #[cfg(feature = "alloc")]
 mod same;
+mod space;
 mod spans;
 mod steps;
 mod window;
@@ -21,19 +24,27 @@ pub(crate) use cursor::Cursor;
 #[cfg(feature = "std")]
 pub(crate) use held::Growing;
 pub use held::Store;
-pub(crate) use held::{Fixed, Held};
+pub(crate) use held::Held;
+pub use held::Fixed;
 pub(crate) use measure::Measure;
 pub(crate) use padding::PaddingBuffer;
-pub(crate) use room::{Drain, Room};
+pub(crate) use room::{Drain, NoDrain, Room};
 #[cfg(feature = "alloc")]
 pub(crate) use same::Same;
+pub(crate) use space::{Lower, Scratch, Space};
 pub use window::Pane;
 pub(crate) use window::Window;
 
-use crate::Word;
-use crate::private::kernel::{Finder, Rule, Sequential};
+use crate::private::kernel::{Finder, Rule, Sequential, Simd};
 use crate::private::tape::Tape;
+use crate::{Error, Word};
 pub(crate) use cursor::{Full, Run};
+
+/// Something that writes a `W`, to any kind of [`Out`] and as often as it is asked.
+pub trait Work<W: Word + ?Sized>: Copy {
+    /// It must be `#[inline(always)]`, to get the vector instructions of its caller.
+    fn run<O: Out<W>>(self, out: &mut O) -> Result<(), Error>;
+}
 
 /// What generated code writes with. Each letter's output is written whole or not at all, and no
 /// safe call can make a `W` that is not valid.
@@ -95,6 +106,24 @@ pub trait Out<W: Word + ?Sized> {
 
     /// Writes a character, as UTF-8.
     fn char(&mut self, value: u32) -> Result<(), Full>;
+
+    /// Runs `work` in a function of its own, which is compiled once for all its callers.
+    fn apart(&mut self, simd: impl Simd, work: impl Work<W>) -> Result<(), Error>;
+
+    /// Runs `work`, perhaps twice. If that fails, nothing is written.
+    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error>;
+
+    /// Takes what `write` writes to a cursor.
+    fn fill(&mut self, write: impl Run<W>) -> Result<(), Error>;
+
+    /// A count that each byte of output adds one to. It may start anywhere, and wraps.
+    fn position(&self) -> u64;
+
+    /// The space that is not written yet, in two halves, if each holds `least` bytes.
+    #[inline(always)]
+    fn spare(&mut self, _least: usize) -> Option<(Lower<'_, W>, Space<'_>)> {
+        None
+    }
 }
 
 /// # Safety

@@ -10,7 +10,7 @@ use crate::private::kernel::{LANES, Simd};
 pub(super) const PADDING: usize = 128;
 
 /// Nor further than this before the end of its last step backward.
-const FRONT: usize = 64;
+pub(super) const FRONT: usize = 64;
 
 /// An input longer than this spends most of its time away from its edges.
 const LONGEST: usize = 256;

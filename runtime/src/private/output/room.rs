@@ -3,6 +3,7 @@
 use core::ops::Range;
 use core::ptr::{self, NonNull};
 
+use crate::private::device::window;
 use crate::private::kernel::SLACK;
 
 /// What a sink does when its space is used up.
@@ -20,12 +21,29 @@ pub(crate) unsafe trait Drain {
     unsafe fn push(&mut self, at: *mut u8, bytes: &[u8]) -> Option<Range<*mut u8>>;
 }
 
+/// A drain with no more space to give.
+pub(crate) struct NoDrain;
+
+// SAFETY: it never returns space.
+unsafe impl Drain for NoDrain {
+    unsafe fn push(&mut self, _: *mut u8, _: &[u8]) -> Option<Range<*mut u8>> {
+        None
+    }
+}
+
+/// Space for output that nobody reads. Its last byte is not used, so that no other space can end where it does.
+pub(super) type Trash = [u8; window(1024, 32) + SLACK];
+
 pub(crate) struct Room {
     /// The fast path's output may end at this address: [`SLACK`] bytes of space lie past it.
     limit: usize,
     end: *mut u8,
     /// While a cursor is lent: a place in the current space, before which all is whole letters.
     pub(super) mark: *mut u8,
+    /// While an attempt is open, the space that takes the place of any other; or else null.
+    pub(super) trash: *mut Trash,
+    /// What makes an address in the current space a position in the output.
+    origin: u64,
     /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
     pub(super) is_eager: bool,
     /// A `dyn Drain` without its lifetime, which would keep a cursor from being lent.
@@ -39,8 +57,20 @@ impl Room {
         // SAFETY: only `put_exactly` calls this, with this drain, and under the promise made to `put`.
         let push =
             |drain: *mut (), at, bytes: &[u8]| unsafe { (*drain.cast::<D>()).push(at, bytes) };
-        let (end, mark) = (ptr::null_mut(), ptr::null_mut());
-        Self { limit: 0, end, mark, is_eager, drain: ptr::from_mut(drain).cast(), push }
+        let (end, mark, trash) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
+        let drain = ptr::from_mut(drain).cast();
+        Self { limit: 0, end, mark, trash, origin: 0, is_eager, drain, push }
+    }
+
+    #[inline(always)]
+    pub(super) fn end(&self) -> *mut u8 {
+        self.end
+    }
+
+    /// As [`super::Out::position`], for a cursor at `at`.
+    #[inline(always)]
+    pub(super) fn position(&self, at: *mut u8) -> u64 {
+        self.origin.wrapping_add(at.addr() as u64)
     }
 
     #[inline]
@@ -88,8 +118,16 @@ impl Room {
             unsafe { at.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len()) };
             return NonNull::new(at.wrapping_add(bytes.len()));
         }
-        // SAFETY: the caller's promise.
-        let space = unsafe { (self.push)(self.drain, at, bytes) }?;
+        let space = if self.trash.is_null() {
+            // SAFETY: the caller's promise.
+            let space = unsafe { (self.push)(self.drain, at, bytes) }?;
+            let position = self.position(at).wrapping_add(bytes.len() as u64);
+            self.origin = position.wrapping_sub(space.start.addr() as u64);
+            space
+        } else {
+            let start = self.trash.cast::<u8>();
+            start..start.wrapping_add(size_of::<Trash>() - 1)
+        };
         self.end_at(space.end);
         self.mark = space.start;
         NonNull::new(space.start)

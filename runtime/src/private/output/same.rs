@@ -1,14 +1,16 @@
 //! Runs that only ask whether the output is the input. They stop at the first difference.
 
+use super::apart::apart;
 use super::spans::letters_between;
-use super::{Bookmark, Cursor, Full, Out, Run};
-use crate::private::kernel::{Finder, Rule, Sequential};
+use super::{Bookmark, Cursor, Full, Measure, Out, Run, Work};
+use crate::private::kernel::{Finder, Rule, Sequential, Simd};
 use crate::private::letters::Letters;
 use crate::private::tape::Tape;
-use crate::sink::{BUFFER, fill_writer};
-use crate::{Error, Word};
+use crate::sink::fill_out;
+use crate::{Error, ErrorKind, Word};
 
 /// Takes only the output that is expected.
+#[derive(Clone, Copy)]
 pub(crate) struct Same<'a> {
     /// What has yet to be written.
     pub(crate) rest: &'a [u8],
@@ -37,18 +39,10 @@ impl Same<'_> {
     /// Takes what `write` writes, by way of a buffer.
     #[inline(always)]
     fn buffered<W: Word + ?Sized>(&mut self, write: impl Run<W>) -> Result<(), Full> {
-        self.rest = after(self.rest, write).ok_or(Full(0))?;
-        Ok(())
+        // A copy, so that this one can stay in registers.
+        let mut same = *self;
+        fill_out(&mut same, 0, write).map(|()| *self = same).map_err(|_| Full(0))
     }
-}
-
-/// The buffer lies in this frame, and not in that of every item.
-#[inline(never)]
-fn after<W: Word + ?Sized>(rest: &[u8], write: impl Run<W>) -> Option<&[u8]> {
-    let mut same = Same { rest };
-    fill_writer::<_, BUFFER>(write, |piece: &W| same.take(piece.as_bytes()).is_ok())
-        .ok()
-        .map(|()| same.rest)
 }
 
 impl<W: Word + ?Sized> Out<W> for Same<'_> {
@@ -148,6 +142,35 @@ impl<W: Word + ?Sized> Out<W> for Same<'_> {
         self.buffered(|mut cursor: Cursor<'_, W>| {
             finished(cursor.steps(tape, progress, to, ends, function), cursor)
         })
+    }
+
+    #[inline(always)]
+    fn apart(&mut self, simd: impl Simd, work: impl Work<W>) -> Result<(), Error> {
+        let result;
+        (*self, result) = apart(simd, work, *self);
+        result
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
+        fill_out(self, 0, write)
+    }
+
+    #[inline(always)]
+    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error> {
+        let before = *self;
+        let Err(error) = work.run(self) else { return Ok(()) };
+        *self = before;
+        // A difference counts only if `work` would not have failed after it.
+        if error.kind() == ErrorKind::OutputFull {
+            work.run(&mut Measure::<false>::default())?;
+        }
+        Err(error)
+    }
+
+    #[inline(always)]
+    fn position(&self) -> u64 {
+        (self.rest.len() as u64).wrapping_neg()
     }
 }
 

@@ -1,11 +1,13 @@
 //! What generated code writes with a [`Cursor`]. All this is inlined there, so it is only the common
 //! cases; [`super::room`] and [`super::spans`] have the rest.
 
-use super::{Bookmark, Cursor, Full, Out, spans, steps};
-use crate::Word;
+use super::apart::apart;
+use super::attempt::attempt;
+use super::{Bookmark, Cursor, Full, Lower, Out, Run, Space, Work, spans, steps};
 use crate::private::kernel::{Finder, Rule, Sequential, Simd, chunk_at, keep};
 use crate::private::letters::Letters;
 use crate::private::tape::Tape;
+use crate::{Error, Word};
 
 /// A copy goes by this many bytes, whatever its length,
 const STEP: usize = 64;
@@ -173,6 +175,34 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         rule: &impl Rule<T::Word, W>,
     ) -> Result<(), Full> {
         self.apply::<_, true>(tape, from, to, rule)
+    }
+
+    #[inline(always)]
+    fn apart(&mut self, simd: impl Simd, work: impl Work<W>) -> Result<(), Error> {
+        self.fill(|cursor| apart(simd, work, cursor))
+    }
+
+    #[inline(always)]
+    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error> {
+        attempt(self, work)
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
+        self.lend(|cursor| {
+            let (cursor, result) = write(cursor);
+            (cursor.at, result)
+        })
+    }
+
+    #[inline(always)]
+    fn position(&self) -> u64 {
+        self.room.position(self.at)
+    }
+
+    #[inline(always)]
+    fn spare(&mut self, least: usize) -> Option<(Lower<'_, W>, Space<'_>)> {
+        self.halves(least)
     }
 }
 

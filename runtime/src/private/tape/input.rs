@@ -26,6 +26,28 @@ impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
         Self { simd, word, start, end }
     }
 
+    #[inline(always)]
+    pub(crate) fn level(self) -> V {
+        self.simd
+    }
+
+    /// The same for other vector instructions.
+    #[inline(always)]
+    pub(crate) fn at<U: Simd>(self, simd: U) -> Input<'a, U, W> {
+        Input::new(simd, self.word, self.start, self.end)
+    }
+
+    #[inline(always)]
+    pub(super) fn word(self) -> &'a W {
+        self.word
+    }
+
+    /// The same tape, with other ends.
+    #[inline(always)]
+    pub fn between(self, start: usize, end: usize) -> Self {
+        Self { start, end, ..self }
+    }
+
     /// The position of the start.
     #[inline(always)]
     pub fn start(self) -> usize {

@@ -1,8 +1,10 @@
 //! How generated code reads: letters, steps and scans on a string that may come in pieces.
 
+mod group;
 mod input;
 mod stops;
 
+pub use self::group::Group;
 pub use self::input::Input;
 pub use self::stops::Stops;
 use crate::Word;

@@ -1,4 +1,4 @@
-//! The chain plan: one stage's output as the next one's tape, in fixed memory.
+//! Replay from checkpoints: one stage's output as the next one's tape, in fixed memory.
 //!
 //! The writing stage fills a window and suspends. Its configuration is a few positions, so any
 //! *block* of its output can be made again from the configuration that the block began with. A

@@ -1,0 +1,42 @@
+//! What makes an item `Streaming`.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::links::{WIDEST, joint, link};
+use super::{Code, narrow, word_type};
+use crate::alphabet::Alphabet;
+use crate::ir::{Link, Memory};
+use crate::plan::Options;
+
+/// The implementations for the item `name`, which reads `input` and writes `output`. With no links
+/// it stands beside an error, and only keeps the uses of the item from failing too.
+pub(super) fn streaming(
+    name: &impl ToTokens,
+    (input, output): (Alphabet, Alphabet),
+    links: &[Link],
+    options: Options,
+) -> TokenStream {
+    let (output, mut implementations) = (word_type(output), TokenStream::new());
+    let mut row = quote!(__rt::Outlet<#output>);
+    let [usual, small] = [options.window, options.small_window].map(narrow::number);
+    let window = quote!({ __rt::window(#usual, #small) });
+    for (number, Link { code, memory }) in links.iter().enumerate().rev() {
+        let reads_utf8 = number == 0 && input == Alphabet::Char;
+        // A reject is moved back to the start of its character, and a code may blame one before that.
+        let to_place_rejects =
+            if reads_utf8 && code.main.input == Alphabet::Byte { 2 * WIDEST } else { 0 };
+        let memory = Memory { behind: memory.behind.max(to_place_rejects), ..*memory };
+        let Code { items, body } = Code::new(code, options);
+        let link = link(name, number, &code.main, (memory.behind, reads_utf8), &body);
+        implementations.extend(quote!(const _: () = { #items #link };));
+        row = joint((&quote!(Self), number), &quote!(__S), memory, &window, &row);
+    }
+    quote! {
+        #implementations
+        #[automatically_derived]
+        impl __rt::Streaming for #name {
+            type __Links<__S: __rt::Store> = #row;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The functions of an item, each as a type.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::streams::{Streams, function_name};
+use super::{Constants, body, links, narrow, word_type};
+use crate::ir::{Function, Pipe};
+use crate::plan::Options;
+
+pub(super) fn functions(
+    streams: Streams<'_>,
+    options: Options,
+    constants: &mut Constants,
+) -> TokenStream {
+    let all = &streams.compiled.functions;
+    let function = |(number, function): (usize, &Function)| {
+        let name = function_name(number);
+        match function {
+            Function::Code { program, is_inlined } => {
+                let (input, output) = (word_type(program.input), word_type(program.output));
+                let body = body::body(program, streams, options, constants);
+                quote! {
+                    struct #name;
+                    impl __rt::Function for #name {
+                        type Input = #input;
+                        type Output = #output;
+                        const IS_INLINED: __rt::bool = #is_inlined;
+                        #[inline(always)]
+                        fn run<__V: __rt::Simd, __O: __rt::Out<#output>>(
+                            __input: __rt::Input<'_, __V, #input>,
+                            __groups: &[__rt::Group<'_>],
+                            __out: &mut __O,
+                        ) -> __rt::Result<(), __rt::Error> {
+                            #body
+                        }
+                    }
+                }
+            }
+            Function::Link { program, memory } => {
+                let body = body::body(program, streams, options, constants);
+                let link = links::link(&name, 0, program, (memory.behind, false), &body);
+                quote!(struct #name; #link)
+            }
+            Function::Pipe(pipe) => {
+                let pipe = pipe_type(pipe, all);
+                quote!(type #name = #pipe;)
+            }
+        }
+    };
+    all.iter().enumerate().map(function).collect()
+}
+
+fn pipe_type(Pipe { stages, links, buffer, replay }: &Pipe, all: &[Function]) -> TokenStream {
+    let (names, size) = (Vec::from_iter(stages.iter().copied().map(function_name)), narrow::const_argument(*buffer));
+    let [first, middle @ .., last] = &names[..] else { return quote!() };
+    let writers =
+        middle.iter().fold(quote!(__rt::First<#first>), |before, stage| quote!(__rt::Then<#before, #stage>));
+    let mut row = None;
+    for &number in links.iter().rev() {
+        let Function::Link { program, memory } = &all[number] else { continue };
+        let output = word_type(program.output);
+        let next = row.unwrap_or_else(|| quote!(__rt::Outlet<#output>));
+        let store = quote!(__rt::Fixed<#size>);
+        row = Some(links::joint((&function_name(number), 0), &store, *memory, &size, &next));
+    }
+    let long_way = row.map_or_else(|| quote!(__rt::InSpare), |row| quote!(__rt::Pushed<#row>));
+    let pipe = quote!(__rt::Pipe<#writers, #last, #long_way, #size>);
+    match replay.map(function_name) {
+        Some(replay) => quote!(__rt::Replayed<#pipe, #replay>),
+        None => pipe,
+    }
+}

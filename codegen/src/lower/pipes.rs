@@ -1,0 +1,157 @@
+//! Pipes that are neither fused nor products. Each stage is a function, and the runtime's `pipe` picks a way to
+//! run them for each input.
+
+use std::rc::Rc;
+
+use super::calls::{Parameter, Signature};
+use super::{Lowering, Mode};
+use crate::algebra::Error;
+use crate::alphabet::{Alphabet, Ranges};
+use crate::expr::{Expr, Kind};
+use crate::ir::{Function, Memory, Pipe, Source, Span, Tape};
+use crate::plan::{self, longest_output};
+
+/// A buffer between two stages has the bytes of this many windows.
+const WINDOWS_IN_A_BUFFER: usize = 2;
+
+impl Lowering<'_, '_> {
+    /// `stages` are some of those of `pipe`, in a row.
+    pub(super) fn pipe(
+        &mut self,
+        pipe: &Expr,
+        mut stages: &[Rc<Expr>],
+        mut span: Span,
+    ) -> Result<(), Error> {
+        // Some stages only say what the next one reads, or change nothing for a sink.
+        let mut letters = self.letters.clone();
+        while let [first, rest @ ..] = stages {
+            match &first.kind {
+                Kind::Input => {}
+                Kind::Group(later, held) => (span, letters) = (self.group(*later), held.clone()),
+                Kind::Recode if first.input == Alphabet::Char => {
+                    span.tape = span.tape.bytes();
+                    letters = if letters.is_ascii() { letters } else { Alphabet::Byte.values() };
+                }
+                _ => break,
+            }
+            stages = rest;
+        }
+        while let [rest @ .., last] = stages
+            && !last.does_work()
+        {
+            stages = rest;
+        }
+        self.reading(letters, |lowering| match stages {
+            [] => {
+                lowering.copy(span);
+                Ok(())
+            }
+            [only] => lowering.expr(only, span),
+            _ if lowering.mode == Mode::Replayed => lowering.chain(pipe, stages, span),
+            _ => lowering.call_pipe(pipe, stages, span),
+        })
+    }
+
+    fn call_pipe(&mut self, pipe: &Expr, stages: &[Rc<Expr>], span: Span) -> Result<(), Error> {
+        let replay = (self.mode == Mode::Outside).then(|| {
+            let signature = Signature { mode: Mode::Replayed, ..self.signature(pipe, span) };
+            self.function(signature, false, |inner, span| inner.chain(pipe, stages, span))
+        });
+        let replay = replay.transpose()?;
+
+        let signatures = self.stage_signatures(pipe, stages, span);
+        let mut functions = Vec::new();
+        for (stage, signature) in &signatures {
+            functions.push(self.with_own_budget(|lowering| {
+                lowering.function(signature.clone(), true, |inner, span| inner.inline(stage, span))
+            })?);
+        }
+        let most = WINDOWS_IN_A_BUFFER * self.item.options.window;
+        let longest = signatures[1..].iter().try_fold(0, |longest, (_, reader)| {
+            Some(reader.input.longest?.max(longest)).filter(|&longest| longest <= most)
+        });
+        let links = match longest {
+            Some(_) => Vec::new(),
+            None => self.links_of(&signatures[1..])?,
+        };
+        let buffer = longest.unwrap_or(most);
+        let whole = Function::Pipe(Pipe { stages: functions, links, buffer, replay });
+        let function = self.add_function(whole);
+        self.call(function, pipe, span, Some(span));
+        Ok(())
+    }
+
+    /// The first stage and those after it that do work. Each writes in the alphabet that the next one reads.
+    fn stage_signatures<'e>(
+        &self,
+        pipe: &Expr,
+        stages: &'e [Rc<Expr>],
+        span: Span,
+    ) -> Vec<(&'e Rc<Expr>, Signature)> {
+        let first = Signature { mode: Mode::InPipe, ..self.signature(&stages[0], span) };
+        let mut all = vec![(&stages[0], first)];
+        let read = (0..pipe.outer_groups).map(|later| self.group(later)).chain([span]);
+        let read = read.map(|span| span.longest).try_fold(0, |most, length| Some(length?.max(most)));
+        let (mut letters, mut longest): (Ranges, _) = (self.letters.clone(), read);
+        for (writer, stage) in stages.iter().zip(&stages[1..]) {
+            letters = plan::image(writer, &letters);
+            longest = longest.zip(read).and_then(|(own, any)| longest_output(writer, own.max(any)));
+            if !stage.does_work() {
+                continue;
+            }
+            all.last_mut().into_iter().for_each(|(_, writer)| writer.sink = stage.input);
+            let tape = Tape { source: Source::Input, letters: stage.input };
+            let signature = Signature {
+                part: Rc::as_ptr(stage),
+                word: stage.input,
+                input: Parameter { tape, is_exact: false, longest },
+                letters: letters.clone(),
+                groups: self.group_parameters(stage, false),
+                sink: self.code.program.output,
+                mode: Mode::InPipe,
+            };
+            all.push((stage, signature));
+        }
+        all
+    }
+
+    /// The numbers of the links that do what `readers` do; none, unless they all read from left to right.
+    fn links_of(&mut self, readers: &[(&Rc<Expr>, Signature)]) -> Result<Vec<usize>, Error> {
+        let stages: Vec<_> = readers.iter().map(|reader| (reader.0, &reader.1.letters)).collect();
+        let links = plan::links_of(self.item.plan, &stages, self.code.program.output);
+        let links: Rc<[_]> = links.unwrap_or_default().into();
+        // Functions are known by the addresses of their parts, which must not be used again.
+        self.item.links.push(links.clone());
+        let lower = |link: &plan::Link| {
+            let (stage, letters) = (&link.stage, link.letters.clone());
+            let tape = Tape { source: Source::Input, letters: stage.input };
+            let signature = Signature {
+                part: Rc::as_ptr(stage),
+                word: stage.input,
+                input: Parameter { tape, is_exact: false, longest: None },
+                letters,
+                groups: Vec::new(),
+                sink: link.sink,
+                mode: Mode::InPipe,
+            };
+            let outer = std::mem::take(&mut self.item.watched);
+            let program = self.with_own_budget(|lowering| {
+                lowering.program(&signature, |inner, span| inner.link(link, span))
+            })?;
+            let registers = std::mem::replace(&mut self.item.watched, outer);
+            let memory = Memory { behind: link.letters_behind(), registers };
+            Ok(self.add_function(Function::Link { program, memory }))
+        };
+        links.iter().map(lower).collect()
+    }
+
+    /// A stage gets as much code as it would as an item, while the item has some to spare.
+    fn with_own_budget<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let granted = self.item.spare_states.min(self.item.states_of_a_stage);
+        self.item.spare_states -= granted;
+        let outer = std::mem::replace(&mut self.item.options.code_states, granted);
+        let result = lower(self);
+        self.item.spare_states += std::mem::replace(&mut self.item.options.code_states, outer);
+        result
+    }
+}

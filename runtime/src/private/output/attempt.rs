@@ -1,0 +1,69 @@
+//! Output that is taken back if its writer fails.
+//!
+//! While an attempt is open the sink is not drained, so the cursor can go back to where the attempt began. If the
+//! space runs out, the rest goes to a trash buffer, and an attempt that then succeeds is run again in the usual
+//! way. So a writer gets nothing of an attempt that fails, and a `Vec` does not grow for one.
+
+use core::mem::MaybeUninit;
+use core::ptr;
+
+use super::room::Trash;
+use super::{Cursor, Work};
+use crate::{Error, Word};
+
+/// Where an attempt began.
+#[derive(Clone, Copy)]
+struct Mark {
+    at: *mut u8,
+    end: *mut u8,
+    is_outermost: bool,
+}
+
+/// A cursor, which goes back to the mark if there still is one when this is dropped. That covers a panic, after
+/// which the trash is gone.
+struct Open<'c, 'a, W: ?Sized>(&'c mut Cursor<'a, W>, Option<Mark>);
+
+impl<W: ?Sized> Open<'_, '_, W> {
+    #[inline(always)]
+    fn close(&mut self, keeps: bool) {
+        let Some(Mark { at, end, is_outermost }) = self.1.take() else { return };
+        if is_outermost {
+            self.0.room.trash = ptr::null_mut();
+        }
+        if !keeps {
+            (self.0.at, self.0.room.mark) = (at, at);
+            self.0.room.end_at(end);
+        }
+    }
+}
+
+impl<W: ?Sized> Drop for Open<'_, '_, W> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.close(false);
+    }
+}
+
+/// As [`super::Out::attempt`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn attempt<W: Word + ?Sized>(
+    cursor: &mut Cursor<'_, W>,
+    work: impl Work<W>,
+) -> Result<(), Error> {
+    let mut trash = MaybeUninit::<Trash>::uninit();
+    let mark =
+        Mark { at: cursor.at, end: cursor.room.end(), is_outermost: cursor.room.trash.is_null() };
+    if mark.is_outermost {
+        cursor.room.trash = trash.as_mut_ptr();
+    }
+    let mut open = Open(cursor, Some(mark));
+    // A loop, so that `work` is inlined once.
+    loop {
+        let result = work.run(open.0);
+        let is_lost = mark.is_outermost && open.1.is_some() && open.0.room.end() != mark.end;
+        open.close(result.is_ok() && !is_lost);
+        if result.is_err() || !is_lost {
+            return result;
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! The stages of a pipe before the last, run in turn. Each writes into the space that the one before it read from.
+
+use core::marker::PhantomData;
+
+use crate::private::function::{Function, Inlined, With};
+use crate::private::kernel::Simd;
+use crate::private::output::Space;
+use crate::private::tape::{Group, Input};
+use crate::{Error, Word};
+
+/// One or more stages.
+pub trait Writers {
+    /// What the first reads.
+    type Input: Word + ?Sized;
+    /// What the last writes.
+    type Output: Word + ?Sized;
+    /// The first.
+    type First: Function<Input = Self::Input>;
+
+    /// Leaves their output in `into`. Small stages are inlined only with `INLINES`.
+    fn write<'s, V: Simd, const INLINES: bool>(
+        input: Input<'_, V, Self::Input>,
+        groups: &[Group<'_>],
+        into: Space<'s>,
+        other: Space<'_>,
+    ) -> Result<Input<'s, V, Self::Output>, Error>;
+}
+
+/// The stage `F` alone.
+pub struct First<F>(PhantomData<F>);
+
+impl<F: Function> Writers for First<F> {
+    type Input = F::Input;
+    type Output = F::Output;
+    type First = F;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write<'s, V: Simd, const INLINES: bool>(
+        input: Input<'_, V, F::Input>,
+        groups: &[Group<'_>],
+        into: Space<'s>,
+        _: Space<'_>,
+    ) -> Result<Input<'s, V, F::Output>, Error> {
+        into.fill(input.level(), Inlined::<With<F, INLINES>, V> { input, groups })
+    }
+}
+
+/// The stages `W`, and then `F`.
+pub struct Then<W, F>(PhantomData<(W, F)>);
+
+impl<W: Writers, F: Function<Input = W::Output>> Writers for Then<W, F> {
+    type Input = W::Input;
+    type Output = F::Output;
+    type First = W::First;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write<'s, V: Simd, const INLINES: bool>(
+        input: Input<'_, V, W::Input>,
+        groups: &[Group<'_>],
+        mut into: Space<'s>,
+        other: Space<'_>,
+    ) -> Result<Input<'s, V, F::Output>, Error> {
+        let input = W::write::<V, INLINES>(input, groups, other, into.borrowed())?;
+        into.fill(input.level(), Inlined::<With<F, INLINES>, V> { input, groups })
+    }
+}

@@ -1,0 +1,54 @@
+//! The groups that a function is given.
+
+use super::{Input, Tape};
+use crate::Word;
+use crate::private::kernel::Simd;
+
+/// The text of a group. Groups of either alphabet are of one type, so that they can be passed as a slice.
+#[derive(Clone, Copy)]
+pub struct Group<'a> {
+    word: Either<'a>,
+    /// The position of its start in the word.
+    pub start: usize,
+    /// That of its end.
+    pub end: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Either<'a> {
+    Text(&'a str),
+    Bytes(&'a [u8]),
+}
+
+impl<'a> Group<'a> {
+    /// That of `groups` with this index, or else an empty one.
+    #[inline(always)]
+    pub fn among(groups: &[Self], index: usize) -> Self {
+        groups.get(index).copied().unwrap_or(Self { word: Either::Text(""), start: 0, end: 0 })
+    }
+
+    /// A part of `tape`.
+    #[inline(always)]
+    pub fn new<V: Simd, W: Word + ?Sized>(tape: Input<'a, V, W>, start: usize, end: usize) -> Self {
+        let (word, bytes) = (tape.word(), Either::Bytes(tape.word().as_bytes()));
+        let word = if W::IS_TEXT { word.as_other().map_or(bytes, Either::Text) } else { bytes };
+        Self { word, start, end }
+    }
+
+    /// A tape over its letters, with the vectors of `like`. It is empty unless they are text.
+    #[inline(always)]
+    pub fn text<T: Tape>(self, like: T) -> Input<'a, T::Simd, str> {
+        let text = if let Either::Text(text) = self.word { text } else { "" };
+        Input::new(like.simd(), text, self.start, self.end)
+    }
+
+    /// A tape over its bytes.
+    #[inline(always)]
+    pub fn bytes<T: Tape>(self, like: T) -> Input<'a, T::Simd, [u8]> {
+        let bytes = match self.word {
+            Either::Text(text) => text.as_bytes(),
+            Either::Bytes(bytes) => bytes,
+        };
+        Input::new(like.simd(), bytes, self.start, self.end)
+    }
+}
