@@ -124,11 +124,12 @@ pub mod __private {
     pub use crate::private::function::{Function, attempt, call, try_call};
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
-        Expansion, FromUtf8, FromUtf16, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
+        Expansion, Format, FromUtf8, FromUtf16, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
         Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::{Matcher, Misses};
     pub use crate::private::output::{Bookmark, Fixed, Out, Pane, Store, Work, bookmark, upper_half};
+    pub use crate::private::perfect_hash::PerfectHash;
     pub use crate::private::pipe::{First, InSpare, Pipe, Piped, Pushed, Replayed, Stage, Stream, Then, WINDOWS};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;

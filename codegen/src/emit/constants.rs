@@ -15,6 +15,7 @@ use crate::plan::Sieve;
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Constant {
     Class(Ranges),
+    Format(Rc<[[u8; 4]]>),
     Stops(Stops),
     Rule(Rule, Alphabet, Alphabet),
     /// 1 for each of these characters.
@@ -42,6 +43,10 @@ impl Constants {
         }
         let (kind, value) = match &constant {
             Constant::Class(bytes) => (quote!(__rt::Class), data::class(bytes)),
+            Constant::Format(places) => {
+                let places = places.iter().map(|place| Literal::byte_string(place));
+                (quote!(__rt::Format), quote!(__rt::Format::new(&[#(*#places),*])))
+            }
             Constant::Stops(stops) => (quote!(__rt::Stops), self.stops_value(stops)),
             Constant::Rule(rule, reads, sink) => {
                 let (reads, sink) = (word_type(*reads), word_type(*sink));
@@ -81,6 +86,10 @@ impl Constants {
         self.name("CLASS", Constant::Class(bytes.clone()))
     }
 
+    pub(super) fn format(&mut self, places: &Rc<[[u8; 4]]>) -> Ident {
+        self.name("FORMAT", Constant::Format(places.clone()))
+    }
+
     pub(super) fn stops(&mut self, stops: Stops) -> Ident {
         self.name("STOPS", Constant::Stops(stops))
     }
@@ -105,7 +114,7 @@ impl Constants {
         self.name("LIST", Constant::Words(words.clone()))
     }
 
-    /// The names of an item's matchers, tries and texts are known from their numbers. Each is defined at its first use.
+    /// The names of an item's matchers, keys and texts are known from their numbers. Each is defined at its first use.
     pub(super) fn numbered(
         &mut self,
         kind: &'static str,

@@ -7,7 +7,7 @@ use super::{letters, narrow, word_type};
 use crate::algebra::digits::{Code, Meaning};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Spelling;
-use crate::ir::{ByteSteps, Intervals, Matcher, Stepper, Steps, Symbols, Trie};
+use crate::ir::{ByteSteps, Intervals, Keys, Matcher, PerfectHash, Stepper, Steps, Symbols, Trie};
 use crate::plan::{Neighbours, Shortcut, Sieve};
 
 fn bytes(bytes: &[u8]) -> TokenStream {
@@ -110,9 +110,19 @@ fn text(spelling: Spelling) -> TokenStream {
     }
 }
 
-pub(super) fn trie(Trie { cells, records }: &Trie) -> TokenStream {
-    let (cells, records) = (bytes(cells), bytes(records));
-    quote!(__rt::Trie { cells: #cells, records: #records })
+/// The name of their type in the runtime, and its fields.
+pub(super) fn keys(keys: &Keys) -> (TokenStream, TokenStream) {
+    match keys {
+        Keys::Trie(Trie { cells, records }) => {
+            let (cells, records) = (bytes(cells), bytes(records));
+            (quote!(Trie), quote!(cells: #cells, records: #records))
+        }
+        Keys::Hashed(PerfectHash { width, seed, displacements, slots }) => {
+            let (displacements, slots) = (bytes(displacements), bytes(slots));
+            let fields = quote!(width: #width, seed: #seed, displacements: #displacements, slots: #slots);
+            (quote!(PerfectHash), fields)
+        }
+    }
 }
 
 fn stepper(stepper: &Stepper) -> TokenStream {

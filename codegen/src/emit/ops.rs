@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::streams::{Streams, function_name, group, has_wide_states, stage_name};
 use super::{Constants, data, letters, narrow, word_type};
 use crate::alphabet::Alphabet;
-use crate::ir::{Argument, Carried, Direction, Memo, OnFailure, Op, Slot, Source, Stops, Suspension, Tape, Value};
+use crate::ir::{Argument, Carried, Direction, Keys, Memo, OnFailure, Op, Slot, Source, Stops, Suspension, Tape, Value};
 use crate::plan::{Finder, Sieve};
 
 impl ToTokens for Slot {
@@ -138,11 +138,11 @@ impl Ops<'_> {
         (name, [narrow::number(matcher.registers), room, set])
     }
 
-    fn trie(&mut self, number: usize) -> Ident {
-        let trie = &self.streams.compiled.tries[number];
-        self.constants.numbered("TRIE", number, || {
-            let value = data::trie(trie);
-            (quote!(__rt::Trie), quote!(&#value))
+    fn keys(&mut self, number: usize) -> Ident {
+        let keys = &self.streams.compiled.keys[number];
+        self.constants.numbered("KEYS", number, || {
+            let (name, fields) = data::keys(keys);
+            (quote!(__rt::#name), quote!(&__rt::#name { #fields }))
         })
     }
 
@@ -201,9 +201,13 @@ impl Ops<'_> {
                     #misses = #name.note_miss::<_, #set, #room>(#tape, (#from, #head, #long), ((#low, #high), #is_open), #misses);
                 }
             }
-            Op::Key { tape, trie, from, limit, found } => {
-                let (tape, name) = (self.tape(*tape), self.trie(*trie));
-                quote!([#(#found),*] = #name.longest(#tape, #from, #limit);)
+            Op::Key { tape, keys, from, limit, found } => {
+                let (tape, name) = (self.tape(*tape), self.keys(*keys));
+                let find = match self.streams.compiled.keys[*keys] {
+                    Keys::Trie(_) => quote!(longest),
+                    Keys::Hashed(_) => quote!(get),
+                };
+                quote!([#(#found),*] = #name.#find(#tape, #from, #limit);)
             }
             Op::Carry(slots) => {
                 quote!([__carry.written, __carry.from, __carry.state] = [#(#slots),*];)
@@ -285,9 +289,17 @@ impl Ops<'_> {
                 let (tape, (name, [_, room, _])) = (streams.tape(*tape), self.matcher(*matcher));
                 quote!(__carry.watch.undecided::<_, #room>(#name, #tape, #from, (#low, #high)))
             }
-            Value::GoesPast { tape, trie, from, limit } => {
-                let (tape, name) = (streams.tape(*tape), self.trie(*trie));
+            Value::GoesPast { tape, keys, from, limit } => {
+                let (tape, name) = (streams.tape(*tape), self.keys(*keys));
                 quote!(#name.goes_past(#tape, #from, #limit))
+            }
+            Value::Count { tape, from, limit, most, unit } => {
+                let (tape, [most, unit]) = (streams.tape(*tape), [*most, *unit].map(narrow::number));
+                quote!(#tape.count(#from, #limit, #most).wrapping_mul(#unit))
+            }
+            Value::PastFormat { tape, from, limit, places } => {
+                let (tape, format) = (streams.tape(*tape), self.constants.format(places));
+                quote!(#tape.past_format(#from, #limit, #format))
             }
             Value::Slot(slot) => quote!(#slot),
             Value::Increment(slot) => quote!(#slot.wrapping_add(1)),

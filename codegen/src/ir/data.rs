@@ -61,6 +61,22 @@ pub struct Matcher {
     pub set_words: usize,
 }
 
+/// The keys of a table.
+#[derive(Debug)]
+pub enum Keys {
+    Trie(Trie),
+    /// It finds a key only if that reaches the limit.
+    Hashed(PerfectHash),
+}
+
+#[derive(Debug)]
+pub struct PerfectHash {
+    pub width: usize,
+    pub seed: u64,
+    pub displacements: Vec<u8>,
+    pub slots: Vec<u8>,
+}
+
 #[derive(Debug)]
 pub struct Trie {
     pub cells: Vec<u8>,

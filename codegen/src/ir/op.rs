@@ -49,10 +49,10 @@ pub enum Value {
         from: Slot,
         ends: [Slot; 2],
     },
-    /// 1 if a key of the trie with this number starts at `from` and goes past `limit`, and otherwise 0.
+    /// 1 if one of the keys with this number, which are a trie, starts at `from` and goes past `limit`, and otherwise 0.
     GoesPast {
         tape: Tape,
-        trie: usize,
+        keys: usize,
         from: Slot,
         limit: Slot,
     },
@@ -74,6 +74,21 @@ pub enum Value {
         limit: Slot,
         direction: Direction,
         count: usize,
+    },
+    /// `unit` for each letter from `from` to `limit`, but for at most `most` of them.
+    Count {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        most: usize,
+        unit: usize,
+    },
+    /// Either `from`, or the end of a byte for each of `places`, which has two ranges that hold it. The tape is whole.
+    PastFormat {
+        tape: Tape,
+        from: Slot,
+        limit: Slot,
+        places: Rc<[[u8; 4]]>,
     },
     Slot(Slot),
     /// Past one letter, which must be there.
@@ -163,11 +178,11 @@ pub enum Op {
         /// Whether it is a link's.
         is_open: bool,
     },
-    /// Finds the longest key of the trie with this number that lies from `from` on, before `limit`. `found`
+    /// Finds the longest of the keys with this number that lies from `from` on, before `limit`. `found`
     /// gets its end, which is `from` if there is none, and both ends of its value.
     Key {
         tape: Tape,
-        trie: usize,
+        keys: usize,
         from: Slot,
         limit: Slot,
         found: Vec<Slot>,
@@ -306,6 +321,8 @@ impl Value {
             Self::Scan { from, limit, .. }
             | Self::Skip { from, limit, .. }
             | Self::GoesPast { from, limit, .. }
+            | Self::Count { from, limit, .. }
+            | Self::PastFormat { from, limit, .. }
             | Self::Search { from, limit, .. } => vec![from, limit],
         }
     }

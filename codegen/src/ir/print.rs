@@ -94,8 +94,14 @@ impl Display for Value {
             Self::Undecided { tape, matcher, from, ends: [_, high] } => {
                 write!(f, "undecided by matcher{matcher} in {tape} {from}..{high}")
             }
-            Self::GoesPast { tape, trie, from, limit } => {
-                write!(f, "whether trie{trie} goes past {tape} {from}..{limit}")
+            Self::GoesPast { tape, keys, from, limit } => {
+                write!(f, "whether keys{keys} go past {tape} {from}..{limit}")
+            }
+            Self::Count { tape, from, limit, most, unit } => {
+                write!(f, "{unit} for each of up to {most} letters in {tape} {from}..{limit}")
+            }
+            Self::PastFormat { tape, from, limit, places } => {
+                write!(f, "past a format of {} bytes in {tape} {from}..{limit}", places.len())
             }
             Self::Slot(slot) => write!(f, "{slot}"),
             Self::Entry(list, index) => write!(f, "entry {index} of {}", list.len()),
@@ -185,8 +191,8 @@ impl Display for Op {
                 write!(f, "open stream{stage}({})", list(arguments))
             }
             Self::Close { tape, .. } => write!(f, "close {tape}"),
-            Self::Key { tape, trie, from, limit, found } => {
-                write!(f, "{} = trie{trie} {tape} {from}..{limit}", list(found))
+            Self::Key { tape, keys, from, limit, found } => {
+                write!(f, "{} = keys{keys} {tape} {from}..{limit}", list(found))
             }
             Self::Abandon(kept) => write!(f, "abandon all streams but {kept}"),
             Self::Forget(mask) => write!(f, "forget Mask({mask})"),

@@ -1,6 +1,6 @@
 //! Blocks, the programs that they make up, and all the code of an item.
 
-use super::data::{Matcher, Trie};
+use super::data::{Keys, Matcher};
 use super::function::{Memory, Pipe};
 use super::guard::Guard;
 use super::op::{Exit, Op, Value};
@@ -37,7 +37,7 @@ pub struct Compiled {
     pub functions: Vec<Function>,
     pub stages: Vec<Stage>,
     pub matchers: Vec<Matcher>,
-    pub tries: Vec<Trie>,
+    pub keys: Vec<Keys>,
     /// Literals, one after another, that are read as tapes.
     pub texts: Vec<(Alphabet, Vec<u8>)>,
 }
@@ -145,8 +145,11 @@ impl Compiled {
         let wants = |op: &Op| match op {
             Op::Call { function, input, .. } => input.tape.source == Source::Input && callees[*function],
             Op::Open { stage, .. } => self.pads(&self.stages[*stage].program, callees),
-            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. }) => {
+            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. } | Value::Count { tape, .. } | Value::PastFormat { tape, .. }) => {
                 tape.source == Source::Input
+            }
+            Op::Key { tape, keys, .. } => {
+                tape.source == Source::Input && matches!(self.keys[*keys], Keys::Hashed(_))
             }
             Op::Pass { finder, .. } => finder.sieve.is_some(),
             Op::Span { tape, direction, rule, is_short, .. } => {

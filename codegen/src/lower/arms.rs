@@ -6,10 +6,9 @@ use std::rc::Rc;
 
 use super::Lowering;
 use crate::algebra::{Error, Limit};
-use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind, Rules};
 use crate::interner::Interner;
-use crate::ir::{Slot, Source, Span, Tape, Value};
+use crate::ir::{Slot, Span, Value};
 use crate::plan::Plan;
 use crate::regex::Regex;
 
@@ -18,9 +17,6 @@ const FEW_ARMS: usize = 8;
 
 /// Machines of up to this many transitions are compared, and others known by their address.
 const SMALL_MACHINE: usize = 16;
-
-/// A copy may read this far past what it writes.
-const PADDING: usize = 64;
 
 /// The literals of a body, and between each two, a part that is none.
 fn split(body: &Expr) -> (Vec<Vec<u8>>, Vec<&Expr>) {
@@ -123,10 +119,7 @@ impl Lowering<'_, '_> {
             offsets.push(text.len() as u32);
         }
         self.item.transitions += Limit::weight(text.len());
-        text.resize(text.len() + PADDING, 0);
-        let (letters, offsets): (Alphabet, Rc<[u32]>) = (self.code.program.output, offsets.into());
-        let tape = Tape { source: Source::Text(self.item.texts.len()), letters };
-        self.item.texts.push((letters, text));
+        let (tape, offsets) = (self.text(text), Rc::<[u32]>::from(offsets));
         let next = self.code.define(Value::Increment(number));
         let [low, high] =
             [number, next].map(|index| self.code.define(Value::Entry(offsets.clone(), index)));

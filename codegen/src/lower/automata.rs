@@ -6,6 +6,7 @@ use super::{Lowering, runs, table};
 use crate::algebra::{Error, Limit};
 use crate::ir::{Exit, RegionKind, Slot, Span, Value};
 use crate::machine::Machine;
+use crate::plan::padding;
 
 /// In the budget of states, a sweep counts as this many more: its scan is inlined.
 const SWEEP_COST: usize = 2;
@@ -15,12 +16,16 @@ const BLOCKS_PER_STATE: usize = 12;
 
 impl Lowering<'_, '_> {
     pub(super) fn machine(&mut self, machine: &Machine, span: Span) -> Result<(), Error> {
+        if let Some((width, fill)) = padding(machine).filter(|_| self.item.options.sweeps) {
+            self.padding(width, &machine.alphabets().1.encode([fill.value]), span);
+            return Ok(());
+        }
         let automaton =
             Automaton::from_machine(machine, &self.letters, self.item.options, self.item.limit)?;
         let (head, done, pebbles) =
             (self.code.slot(), self.code.label(), self.pebbles(automaton.pebbles));
         let first = self.code.loop_top();
-        let site = Site { span, head, state: None, pebbles: &pebbles, exits: &[done] };
+        let site = Site { span, head, state: None, ahead: None, pebbles: &pebbles, exits: &[done] };
         if !self.as_code(&automaton, &site, span.high, usize::MAX)? {
             self.as_table(&automaton, &site, span.high);
         }
@@ -29,6 +34,15 @@ impl Lowering<'_, '_> {
         }
         self.code.enter(done);
         Ok(())
+    }
+
+    /// Writes `fill` for each letter that `span` is short of `width`.
+    fn padding(&mut self, width: usize, fill: &[u8], span: Span) {
+        let (Span { tape, low: from, high: limit, .. }, unit) = (span, fill.len());
+        let tape = tape.narrowed(&self.letters);
+        let low = self.code.define(Value::Count { tape, from, limit, most: width, unit });
+        let (high, tape) = (self.code.define(Value::Constant(width * unit)), self.text(fill.repeat(width)));
+        self.copy(Span { tape, low, high, longest: Some(width * unit), ..span });
     }
 
     pub(super) fn pebbles(&mut self, count: usize) -> Vec<[Slot; 2]> {
@@ -65,7 +79,7 @@ impl Lowering<'_, '_> {
             options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
         if options.recall && site.state.is_none() {
             let runs = runs::save_runs(code, blocks, site.span);
-            code.region(first, RegionKind::Automaton { span: site.span, head: start, runs });
+            code.region(first, RegionKind::Automaton { span: site.span, head: start, ahead: site.ahead.cloned(), runs });
         }
         Ok(true)
     }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::automaton::{Arm, Automaton, Count, Next, Sweep};
+use super::automaton::{Arm, Automaton, Count, Format, Next, Sweep};
 use crate::alphabet::{PieceKind, Ranges};
 use crate::ir::{Builder, Direction, Exit, Label, Op, Rule, Slot, Span, Value};
 use crate::machine::{Guard, HEAD, Test};
@@ -19,6 +19,8 @@ pub(super) struct Site<'a> {
     pub(super) head: Slot,
     /// Holds the number of the state to start in, if that need not be 0.
     pub(super) state: Option<Slot>,
+    /// If it is known that a letter follows the head at the start, a set that holds it.
+    pub(super) ahead: Option<&'a Ranges>,
     /// For each pebble, the slots for where its letter starts and ends.
     pub(super) pebbles: &'a [[Slot; 2]],
     pub(super) exits: &'a [Label],
@@ -36,7 +38,7 @@ struct Lowering<'a> {
     effects: HashMap<(usize, usize, bool), Label>,
     /// The far side of the letter being read, or of a sweep.
     beyond: Slot,
-    /// Where a bounded scan ended.
+    /// Where a bounded scan or a format ended.
     passed: Slot,
     /// The cycle check's.
     memory: Vec<Slot>,
@@ -88,6 +90,11 @@ impl<'a> Lowering<'a> {
     fn state(&mut self, state: usize) -> Result<(), TooManyBlocks> {
         let facing = self.automaton.states[state].facing;
         self.code.enter(self.entries[state]);
+        if let Some(format) = &self.automaton.states[state].format
+            && self.site.span.tape.is_whole()
+        {
+            self.format(format);
+        }
         if let Some(count) = &self.automaton.states[state].count {
             self.count(count);
         }
@@ -132,6 +139,32 @@ impl<'a> Lowering<'a> {
         };
         let (then, otherwise) = if test.equal { (holds, fails) } else { (fails, holds) };
         self.code.finish(Exit::IfEqual { left, right, then, otherwise });
+    }
+
+    /// Goes on writing for when the format is not there.
+    fn format(&mut self, Format { steps, last }: &Format) {
+        let (Site { span, head: from, .. }, otherwise) = (*self.site, self.code.label());
+        let (tape, places) = (span.tape.bytes(), steps.iter().map(|step| step.0).collect());
+        self.code.set(self.passed, Value::PastFormat { tape, from, limit: span.high, places });
+        self.code.if_equal(self.passed, from, otherwise);
+        let placing = steps.iter().rposition(|step| !step.1.is_empty()).map_or(0, |last| last + 1);
+        for (_, places) in &steps[..placing] {
+            let letter = self.letter_slots(Direction::Forward, &Ranges::ascii());
+            self.place(places, letter);
+            self.code.assign(from, letter[1]);
+        }
+        self.code.assign(from, self.passed);
+        self.code.goto(self.entries[*last]);
+        self.code.enter(otherwise);
+    }
+
+    /// `letter` has the ends of the one under the head.
+    fn place(&mut self, places: &[(usize, usize)], letter: [Slot; 2]) {
+        let pebbles = self.site.pebbles;
+        for &(pebble, place) in places {
+            let source = if place == HEAD { letter } else { pebbles[place - 1] };
+            (0..2).for_each(|side| self.code.assign(pebbles[pebble - 1][side], source[side]));
+        }
     }
 
     fn count(&mut self, Count { over, letters, last }: &Count) {
@@ -276,10 +309,7 @@ impl<'a> Lowering<'a> {
             true => direction.pick([head, span.low], [span.high, head]),
             false => self.letter_slots(direction, reads.under(None)),
         };
-        for &(pebble, place) in &effect.places {
-            let source = if place == HEAD { letter } else { pebbles[place - 1] };
-            (0..2).for_each(|side| self.code.assign(pebbles[pebble - 1][side], source[side]));
-        }
+        self.place(&effect.places, letter);
         match effect.next {
             Next::Exit(exit) => self.code.goto(exits[exit]),
             Next::State(key, side) => {

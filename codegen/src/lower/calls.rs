@@ -72,7 +72,7 @@ impl Lowering<'_, '_> {
         let mut signature = self.signature(part, span);
         signature.groups.iter_mut().chain([&mut signature.input]).for_each(|any| any.longest = None);
         let function = self.function(signature, false, |inner, span| inner.inline(part, span))?;
-        self.call(function, part, span, None);
+        self.call(function, part.outer_groups, span, None);
         Ok(())
     }
 
@@ -149,27 +149,27 @@ impl Lowering<'_, '_> {
         Ok(program)
     }
 
-    /// Calls the function for `part`. A reject that has no place gets that of `hint`.
-    pub(super) fn call(&mut self, function: usize, part: &Expr, span: Span, hint: Option<Span>) {
+    /// Calls a function that uses that many `groups`. A reject that has no place gets that of `hint`.
+    pub(super) fn call(&mut self, function: usize, groups: usize, span: Span, hint: Option<Span>) {
         if !self.is_on_trial {
             let blamed = hint.and_then(|hint| hint.blame.slot(hint.low));
-            return self.call_with(function, part, span, OnFailure::Fail(blamed));
+            return self.call_with(function, groups, span, OnFailure::Fail(blamed));
         }
         let failed = self.code.slot();
-        self.call_with(function, part, span, OnFailure::Note(failed));
+        self.call_with(function, groups, span, OnFailure::Note(failed));
         self.code.reject_unless_zero(failed, Exit::Reject { at: None, is_exact: false });
     }
 
     pub(super) fn call_with(
         &mut self,
         function: usize,
-        part: &Expr,
+        groups: usize,
         span: Span,
         on_failure: OnFailure,
     ) {
         let argument = |span: Span| Argument { tape: span.tape, ends: [span.low, span.high] };
         let input = argument(Span { tape: Tape { letters: self.word_of(span), ..span.tape }, ..span });
-        let groups = (0..part.outer_groups).map(|later| argument(self.group(later))).collect();
+        let groups = (0..groups).map(|later| argument(self.group(later))).collect();
         self.code.push(Op::Call { function, input, groups, on_failure });
     }
 }

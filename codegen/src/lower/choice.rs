@@ -42,7 +42,7 @@ impl Lowering<'_, '_> {
             let signature = self.signature(part, span);
             let function = self.function(signature, true, |inner, span| inner.inline(part, span))?;
             let failed = self.code.slot();
-            self.call_with(function, part, span, OnFailure::TakeBack(failed));
+            self.call_with(function, part.outer_groups, span, OnFailure::TakeBack(failed));
             self.code.reject_unless_zero(failed, Exit::Reject { at: None, is_exact: false });
         }
         self.is_on_trial = outer;

@@ -14,6 +14,7 @@ mod interleave;
 mod intervals;
 mod links;
 mod matcher;
+mod perfect_hash;
 mod pieces;
 mod pipes;
 mod rules;
@@ -34,7 +35,7 @@ use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules, Table};
 use crate::ir::{
     Blame, Builder, Compiled, Direction, Exit, Function, Link, Matcher, Memory, Op, Rule, Source, Span, Stage, Steps,
-    Tape, Trie, Value,
+    Keys, Tape, Value,
 };
 use crate::plan::{self, Options, Plan};
 
@@ -46,6 +47,9 @@ const BLOCK_COST: usize = 10;
 
 /// One small store copies this many bytes.
 const FEW_BYTES: usize = 16;
+
+/// A copy may read this far past what it writes.
+const PADDING: usize = 64;
 
 /// The stages of an item's pipes together get code for this many times the states that the item does.
 const STAGES_WITH_CODE: usize = 4;
@@ -86,10 +90,10 @@ struct Item<'a> {
     matchers: Vec<Matcher>,
     /// The most registers of those that are watchers.
     watched: usize,
-    tries: Vec<Trie>,
+    keys: Vec<Keys>,
     texts: Vec<(Alphabet, Vec<u8>)>,
-    /// The numbers of the trie and the text of a table, by its address and what the sink takes.
-    tables: HashMap<(*const Table, Alphabet), (usize, usize)>,
+    /// The number of the keys of a table, and its values, by its address, what the sink takes, and whether keys are whole spans.
+    tables: HashMap<(*const Table, Alphabet, bool), (usize, Tape)>,
 }
 
 struct Lowering<'a, 'p> {
@@ -152,7 +156,7 @@ fn program(
         planned: HashMap::new(),
         matchers: Vec::new(),
         watched: 0,
-        tries: Vec::new(),
+        keys: Vec::new(),
         texts: Vec::new(),
         tables: HashMap::new(),
     };
@@ -170,8 +174,8 @@ fn program(
     write(&mut lowering, input)?;
     lowering.code.finish(Exit::Accept);
     let main = lowering.code.program;
-    let Item { functions, stages, matchers, tries, texts, watched, .. } = item;
-    Ok((Compiled { main, functions, stages, matchers, tries, texts }, watched))
+    let Item { functions, stages, matchers, keys, texts, watched, .. } = item;
+    Ok((Compiled { main, functions, stages, matchers, keys, texts }, watched))
 }
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
@@ -258,6 +262,14 @@ impl<'a, 'p> Lowering<'a, 'p> {
 
     fn group(&self, later: usize) -> Span {
         self.groups[self.groups.len() - 1 - later]
+    }
+
+    /// A tape over a constant, in the letters of the sink.
+    fn text(&mut self, mut bytes: Vec<u8>) -> Tape {
+        let (number, letters) = (self.item.texts.len(), self.code.program.output);
+        bytes.resize(bytes.len() + PADDING, 0);
+        self.item.texts.push((letters, bytes));
+        Tape { source: Source::Text(number), letters }
     }
 
     fn literal(&mut self, bytes: &[u8]) {

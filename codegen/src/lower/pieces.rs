@@ -126,6 +126,7 @@ impl Lowering<'_, '_> {
     fn skip_letters(&mut self, head: Slot, span: Span, from: Slot, count: usize) {
         let (Span { tape, high: limit, .. }, direction) = (span, Forward);
         let value = match self.widths(span) {
+            [_, 1] if count == 1 => Value::Step { tape: tape.bytes(), from, direction },
             // The bytes must fit the `usize` of any target, as the letters do.
             [width, widest] if width == widest && count <= u32::MAX as usize / width => {
                 Value::Skip { tape: tape.bytes(), from, limit, direction, count: count * width }

@@ -14,6 +14,9 @@ use crate::plan::{self, longest_output};
 /// A buffer between two stages has the bytes of this many windows.
 const WINDOWS_IN_A_BUFFER: usize = 2;
 
+/// Replay is the cold path, so all its stages get this many times less code than one does. The rest runs from tables.
+const REPLAY_SHARE: usize = 5;
+
 impl Lowering<'_, '_> {
     /// `stages` are some of those of `pipe`, in a row.
     pub(super) fn pipe(
@@ -53,16 +56,20 @@ impl Lowering<'_, '_> {
     }
 
     fn call_pipe(&mut self, pipe: &Expr, stages: &[Rc<Expr>], span: Span) -> Result<(), Error> {
+        let groups = stages.iter().map(|stage| stage.outer_groups).max().unwrap_or(0);
         let replay = (self.mode == Mode::Outside).then(|| {
-            let signature = Signature { mode: Mode::Replayed, ..self.signature(pipe, span) };
-            self.function(signature, false, |inner, span| inner.chain(pipe, stages, span))
+            let mut signature = Signature { mode: Mode::Replayed, ..self.signature(pipe, span) };
+            signature.groups.truncate(groups);
+            self.with_own_budget(REPLAY_SHARE, |lowering| {
+                lowering.function(signature, false, |inner, span| inner.chain(pipe, stages, span))
+            })
         });
         let replay = replay.transpose()?;
 
-        let signatures = self.stage_signatures(pipe, stages, span);
+        let signatures = self.stage_signatures(groups, stages, span);
         let mut functions = Vec::new();
         for (stage, signature) in &signatures {
-            functions.push(self.with_own_budget(|lowering| {
+            functions.push(self.with_own_budget(1, |lowering| {
                 lowering.function(signature.clone(), true, |inner, span| inner.inline(stage, span))
             })?);
         }
@@ -77,20 +84,21 @@ impl Lowering<'_, '_> {
         let buffer = longest.unwrap_or(most);
         let whole = Function::Pipe(Pipe { stages: functions, links, buffer, replay });
         let function = self.add_function(whole);
-        self.call(function, pipe, span, Some(span));
+        self.call(function, groups, span, Some(span));
         Ok(())
     }
 
     /// The first stage and those after it that do work. Each writes in the alphabet that the next one reads.
+    /// Together they use that many `groups`.
     fn stage_signatures<'e>(
         &self,
-        pipe: &Expr,
+        groups: usize,
         stages: &'e [Rc<Expr>],
         span: Span,
     ) -> Vec<(&'e Rc<Expr>, Signature)> {
         let first = Signature { mode: Mode::InPipe, ..self.signature(&stages[0], span) };
         let mut all = vec![(&stages[0], first)];
-        let read = (0..pipe.outer_groups).map(|later| self.group(later)).chain([span]);
+        let read = (0..groups).map(|later| self.group(later)).chain([span]);
         let read = read.map(|span| span.longest).try_fold(0, |most, length| Some(length?.max(most)));
         let (mut letters, mut longest): (Ranges, _) = (self.letters.clone(), read);
         for (writer, stage) in stages.iter().zip(&stages[1..]) {
@@ -135,7 +143,7 @@ impl Lowering<'_, '_> {
                 mode: Mode::InPipe,
             };
             let outer = std::mem::take(&mut self.item.watched);
-            let program = self.with_own_budget(|lowering| {
+            let program = self.with_own_budget(1, |lowering| {
                 lowering.program(&signature, |inner, span| inner.link(link, span))
             })?;
             let registers = std::mem::replace(&mut self.item.watched, outer);
@@ -145,9 +153,9 @@ impl Lowering<'_, '_> {
         links.iter().map(lower).collect()
     }
 
-    /// A stage gets as much code as it would as an item, while the item has some to spare.
-    fn with_own_budget<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let granted = self.item.spare_states.min(self.item.states_of_a_stage);
+    /// A stage gets as much code as it would as an item, or one part in `share`, while the item has some to spare.
+    fn with_own_budget<T>(&mut self, share: usize, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let granted = self.item.spare_states.min(self.item.states_of_a_stage / share);
         self.item.spare_states -= granted;
         let outer = std::mem::replace(&mut self.item.options.code_states, granted);
         let result = lower(self);

@@ -1,50 +1,55 @@
-//! `lookup` and `substitute`. The keys are a trie, and the values one text.
+//! `lookup` and `substitute`. The keys are a trie or a perfect hash, and the values one text.
 
 use std::rc::Rc;
 
 use super::links::Open;
-use super::{Lowering, trie};
+use super::{Lowering, perfect_hash, trie};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Table;
 use crate::ir::Direction::Forward;
-use crate::ir::{Carried, Label, Op, Slot, Source, Span, Tape, Value};
+use crate::ir::{Carried, Keys, Label, Op, Slot, Span, Tape, Value};
 use crate::plan::key_finder;
 
-/// A copy may read this far past what it writes.
-const PADDING: usize = 64;
-
 impl Lowering<'_, '_> {
-    /// The numbers of its trie and of its text.
-    fn table(&mut self, table: &Table) -> (usize, usize) {
-        let (item, letters) = (&mut *self.item, self.code.program.output);
-        *item.tables.entry((table, letters)).or_insert_with(|| {
-            let (trie, mut values) = trie::encode(&table.rows);
-            values.resize(values.len() + PADDING, 0);
-            item.tries.push(trie);
-            item.texts.push((letters, values));
-            (item.tries.len() - 1, item.texts.len() - 1)
-        })
+    /// The number of its keys, and its values. With `is_whole`, only all of a span is ever looked up.
+    fn table(&mut self, table: &Table, is_whole: bool) -> (usize, Tape) {
+        let name = (std::ptr::from_ref(table), self.code.program.output, is_whole);
+        if let Some(&known) = self.item.tables.get(&name) {
+            return known;
+        }
+        let (mut values, mut ends) = (Vec::new(), vec![0]);
+        for (_, value) in &table.rows {
+            values.extend_from_slice(value);
+            ends.push(values.len() as u64);
+        }
+        let hashed = (is_whole && self.item.options.search).then(|| perfect_hash::encode(&table.rows, &ends));
+        self.item.keys.push(match hashed.flatten() {
+            Some(hashed) => Keys::Hashed(hashed),
+            None => Keys::Trie(trie::encode(&table.rows, &ends)),
+        });
+        let new = (self.item.keys.len() - 1, self.text(values));
+        self.item.tables.insert(name, new);
+        new
     }
 
     /// The end of the longest key from `from` on, or else `from`; and its value.
-    fn longest_key(&mut self, table: &Table, span: Span, from: Slot) -> (Slot, Span) {
-        let ((trie, text), letters) = (self.table(table), self.code.program.output);
+    fn longest_key(&mut self, table: &Table, is_whole: bool, span: Span, from: Slot) -> (Slot, Span) {
+        let (keys, tape) = self.table(table, is_whole);
         let found @ [end, low, high] = [(); 3].map(|()| self.code.slot());
         self.code.push(Op::Key {
             tape: span.tape.bytes(),
-            trie,
+            keys,
             from,
             limit: span.high,
             found: found.into(),
         });
-        let tape = Tape { source: Source::Text(text), letters };
         (end, Span { tape, low, high, longest: Some(table.longest_value), ..span })
     }
 
     pub(super) fn lookup(&mut self, table: &Table, span: Span) {
         let [empty, absent, present, done] = [(); 4].map(|()| self.code.label());
         self.code.if_equal(span.low, span.high, empty);
-        let (end, value) = self.longest_key(table, span, span.low);
+        let (end, value) = self.longest_key(table, true, span, span.low);
         self.code.if_equal(end, span.high, present);
         self.code.fall_into(absent);
         self.code.finish(span.blame.reject(span.low));
@@ -68,7 +73,7 @@ impl Lowering<'_, '_> {
             self.if_key_is_cut_short(table, span, [at, sure], done);
         }
         // Keys often follow each other, so the search waits until there is a place without one.
-        let (end, value) = self.longest_key(table, span, at);
+        let (end, value) = self.longest_key(table, false, span, at);
         self.code.if_equal(end, at, no_key);
         self.copy(value);
         self.code.assign(at, end);
@@ -113,12 +118,12 @@ impl Lowering<'_, '_> {
         [at, sure]: [Slot; 2],
         then: Label,
     ) {
-        let (trie, is_whole) = (self.table(table).0, self.code.label());
+        let (keys, is_whole) = (self.table(table, false).0, self.code.label());
         let later = self.code.define(Value::later(sure, at, span));
         self.code.unless_equal(later, at, is_whole);
         self.if_flag(Carried::IsLast, true, is_whole);
         let goes_past =
-            Value::GoesPast { tape: span.tape.bytes(), trie, from: at, limit: span.high };
+            Value::GoesPast { tape: span.tape.bytes(), keys, from: at, limit: span.high };
         let [goes_past, yes] = [goes_past, Value::Constant(1)].map(|value| self.code.define(value));
         self.code.if_equal(goes_past, yes, then);
         self.code.fall_into(is_whole);

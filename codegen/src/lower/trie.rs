@@ -17,13 +17,8 @@ struct Node {
     key: Option<(usize, usize)>,
 }
 
-/// The trie for `rows`, which are in order, and their values one after another. It leaves out an empty key.
-pub(super) fn encode(rows: &[Row]) -> (Trie, Vec<u8>) {
-    let (mut values, mut starts) = (Vec::new(), vec![0]);
-    for (_, value) in rows {
-        values.extend_from_slice(value);
-        starts.push(values.len() as u64);
-    }
+/// The trie for `rows`, which are in order, and whose values lie between the `ends`. It leaves out an empty key.
+pub(super) fn encode(rows: &[Row], ends: &[u64]) -> Trie {
     let branches = branches(rows);
     let (bases, length) = interleave(&branches);
     // Record 0 stands for none.
@@ -32,12 +27,12 @@ pub(super) fn encode(rows: &[Row]) -> (Trie, Vec<u8>) {
         for (byte, Node { children, key }) in branch {
             let fields = match (*children, *key) {
                 (None, Some((row, read))) if read == rows[row].0.len() => {
-                    LEAF | starts[row] << FIRST_FIELD | starts[row + 1] << SECOND_FIELD
+                    LEAF | ends[row] << FIRST_FIELD | ends[row + 1] << SECOND_FIELD
                 }
                 _ => {
                     let record = key.map_or(0, |(row, read)| {
                         let (place, tail) = (records.len() as u64, &rows[row].0[read..]);
-                        for word in [starts[row], starts[row + 1], tail.len() as u64] {
+                        for word in [ends[row], ends[row + 1], tail.len() as u64] {
                             records.extend_from_slice(&(word as u32).to_le_bytes());
                         }
                         records.extend_from_slice(tail);
@@ -50,7 +45,7 @@ pub(super) fn encode(rows: &[Row]) -> (Trie, Vec<u8>) {
             cells[8 * (base + byte)..][..8].copy_from_slice(&(fields | *byte as u64).to_le_bytes());
         }
     }
-    (Trie { cells, records }, values)
+    Trie { cells, records }
 }
 
 /// For the root and each place where several keys go on, the node after each byte. Those of one key lie close together.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::costs::{TABLE_STEP, cost};
 use super::idle::without_idle_matches;
+use super::padding::padding;
 use super::sequential::{Fuser, Sequential};
 use super::shape::{Shape, costs, shape};
 use super::tree::Fused;
@@ -51,6 +52,7 @@ impl Pass {
         };
         let result = match expr.kind {
             Kind::Pipe => self.pipe(&expr.operands, letters.clone()),
+            Kind::Machine(ref machine) if padding(machine).is_some() => expr.clone(),
             Kind::Machine(_) | Kind::Replace(_) | Kind::Substitute(_) => {
                 self.pipe(std::slice::from_ref(expr), letters.clone())
             }

@@ -17,14 +17,14 @@ pub(super) fn as_flag(expr: &Expr) -> Option<Rc<Expr>> {
     };
     let (Kind::Concat, [join, body]) = (&arm.kind, &arm.operands[..]) else { return None };
     let Kind::Machine(machine) = &rest.kind else { return None };
-    let drops_one = is_same(machine, &all_but_first(rule.output, join.constant()?.len()));
+    let drops_one = machine.has_the_states_of(&all_but_first(rule.output, join.constant()?.len()));
     (drops_one && join.outer_groups == 0 && between.constant()?.is_empty()).then(|| {
         let kind = Kind::Replace(Rc::new(rules.joined()));
         Expr::new(kind, vec![body.clone(), join.clone()], rule.input, rule.output)
     })
 }
 
-/// The two stages that `rule`, which is joined, stands for. The first one's kind has no meaning.
+/// The two stages that a joined `rule` stands for. The first one keeps the flag, which only the lowering heeds.
 pub(super) fn as_stages(rule: &Expr) -> Option<(Rc<Expr>, Machine)> {
     let ((join, bodies), (input, output)) = (rule.operands.split_last()?, (rule.input, rule.output));
     let arm = |body: &Rc<Expr>| Expr::new(Kind::Concat, vec![join.clone(), body.clone()], input, output);
@@ -32,11 +32,4 @@ pub(super) fn as_stages(rule: &Expr) -> Option<(Rc<Expr>, Machine)> {
     let operands = bodies.iter().map(arm).chain([nothing]).collect();
     let all = Expr::new(rule.kind.clone(), operands, input, output);
     Some((all, all_but_first(output, join.constant()?.len())))
-}
-
-fn is_same(a: &Machine, b: &Machine) -> bool {
-    let is_alike = |state| {
-        a.motion(state) == b.motion(state) && a.transitions(state) == b.transitions(state)
-    };
-    a.alphabets() == b.alphabets() && a.states().len() == b.states().len() && a.states().all(is_alike)
 }

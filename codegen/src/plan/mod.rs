@@ -4,6 +4,7 @@
 //! made of, and a pipe that is not fused runs stage by stage.
 
 mod absorb;
+mod anchors;
 mod cases;
 mod costs;
 mod describe;
@@ -18,6 +19,7 @@ mod links;
 mod misses;
 mod neighbours;
 mod options;
+mod padding;
 mod product;
 mod rows;
 mod rules;
@@ -31,12 +33,14 @@ mod tree;
 mod trims;
 mod versions;
 
+pub(crate) use self::anchors::Anchors;
 pub(crate) use self::describe::describe;
 pub(crate) use self::failure::Failure;
 pub(crate) use self::lengths::longest_output;
 pub(crate) use self::links::{Link, goes_by_letters, image, links, links_of, one_way};
 pub(crate) use self::neighbours::Neighbours;
 pub use self::options::Options;
+pub(crate) use self::padding::padding;
 pub(crate) use self::rows::{Part, Run};
 pub(crate) use self::rules::{Matcher, matcher};
 pub(crate) use self::search::Search;

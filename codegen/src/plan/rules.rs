@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use regex_syntax::hir::Hir;
 
 use super::Options;
+use super::anchors::{Anchors, anchors};
 use super::costs::{TABLE_STEP, chance, has_long_runs, is_nearly_all, search_for};
 use super::misses::{long_miss, long_misses_are_apart};
 use super::rows::{Part, rows};
@@ -48,6 +49,7 @@ pub(crate) struct Matcher {
     /// At each place they are tried in turn. Without look-behind there is one.
     pub(crate) sections: Vec<Section>,
     pub(crate) search: Option<Search>,
+    pub(crate) anchors: Option<Anchors>,
     /// What the search finds starts this many letters before the match.
     pub(crate) behind: usize,
     /// For each arm.
@@ -114,6 +116,7 @@ pub(crate) fn matcher(
         rows: rows.unwrap_or_default(),
         sections,
         search,
+        anchors: (options.search && !rules.is_whole).then(|| anchors(rules)).flatten(),
         behind: behind.unwrap_or(0),
         trims,
     })

@@ -27,7 +27,7 @@ pub(crate) use self::decider::{Decider, Verdict};
 pub(crate) use self::determinize::{determinize, watcher};
 pub(crate) use self::dfa::{Budget, Dfa, END, HEAD, Mode, Next, Row, START, Step};
 pub(crate) use self::marks::Marks;
-pub(crate) use self::needles::{Lead, Needle, Needles, needles};
+pub(crate) use self::needles::{Lead, Needle, Needles, alternatives, needles};
 pub(crate) use self::nfa::{Nfa, Node};
 pub(crate) use self::pattern::{Branch, Condition, Regex, Way, class_letters, class_of, longest};
 pub(crate) use self::section::Section;

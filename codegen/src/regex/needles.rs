@@ -88,7 +88,8 @@ pub(crate) fn needles<'a>(
     Some(all).filter(|all| !all.needles.is_empty())
 }
 
-fn alternatives<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
+/// Adds the alternatives of `hir` to `all`, without the groups around them.
+pub(crate) fn alternatives<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
     match hir.kind() {
         HirKind::Alternation(_) | HirKind::Capture(_) => {
             hir.kind().subs().iter().for_each(|sub| alternatives(sub, all))

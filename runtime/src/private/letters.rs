@@ -117,11 +117,12 @@ impl Letters for str {
         self.get(at..).unwrap_or_default()
     }
 
-    #[inline]
+    // rustc takes the later states of an automaton for cold, and would call this even for ASCII.
+    #[inline(always)]
     fn letter_after(&self, at: usize) -> char {
         match self.as_bytes().letter_after(at) {
             ascii @ ..0x80 => ascii.into(),
-            _ => self.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\0'),
+            _ => decode_after(self, at),
         }
     }
 
@@ -132,4 +133,9 @@ impl Letters for str {
             _ => self.get(..at).and_then(|rest| rest.chars().next_back()).unwrap_or('\0'),
         }
     }
+}
+
+#[inline]
+fn decode_after(text: &str, at: usize) -> char {
+    text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\0')
 }

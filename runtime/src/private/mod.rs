@@ -11,6 +11,7 @@ pub(crate) mod letters;
 pub(crate) mod matcher;
 #[allow(unsafe_code)]
 pub(crate) mod output;
+pub(crate) mod perfect_hash;
 pub(crate) mod pipe;
 pub(crate) mod symbols;
 pub(crate) mod table;

@@ -29,7 +29,7 @@ mod growing {
     use super::{Cursor, Error, Room, Run, Word};
     use crate::private::kernel::SLACK;
     use crate::private::output::Drain;
-    use crate::sink::Fill;
+    use crate::sink::{Fill, ON_THE_STACK};
 
     /// The output lies in the spare capacity until the run succeeds, so a failure leaves no trace.
     struct Growing<'a>(&'a mut Vec<u8>);
@@ -73,6 +73,17 @@ mod growing {
             unsafe { self.set_len(end - self.as_ptr().addr()) };
             Ok(())
         }
+
+        /// A vector that has to grow anyway grows enough for the next call to run such a pipe in turn.
+        #[inline]
+        fn fill_and_keep_spare(&mut self, write: impl Run<W>) -> Result<(), Error> {
+            let (length, capacity) = (self.len(), self.capacity());
+            self.fill(write)?;
+            if self.capacity() != capacity && self.len() - length > ON_THE_STACK {
+                _ = self.try_reserve((self.len() - length).saturating_mul(3));
+            }
+            Ok(())
+        }
     }
 
     impl Fill<str> for String {
@@ -80,6 +91,12 @@ mod growing {
         fn fill(&mut self, write: impl Run<str>) -> Result<(), Error> {
             // SAFETY: a `Cursor<str>` appends only whole characters.
             unsafe { self.as_mut_vec() }.fill(write)
+        }
+
+        #[inline]
+        fn fill_and_keep_spare(&mut self, write: impl Run<str>) -> Result<(), Error> {
+            // SAFETY: as above.
+            unsafe { self.as_mut_vec() }.fill_and_keep_spare(write)
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The kernels that find positions.
 
-use revpeb::__private::{Input, Mask, Matcher, Misses, Out, Simd, Stops, Stretch, Tape, Trie};
+use revpeb::__private::{Format, Input, Mask, Matcher, Misses, Out, Simd, Stops, PerfectHash, Stretch, Tape, Trie};
+use revpeb_codegen::__private::ir::{self, Keys};
 use revpeb::Error;
 use revpeb_codegen::__private::ir::Direction::{self, Backward, Forward};
 
@@ -49,6 +50,46 @@ impl<I: Text + ?Sized> Call<I, [u8]> for Scan {
             (Memo::Stretch(known), _, Forward) => whole.scan_again(at, limit, class, known),
             (Memo::Stretch(known), _, Backward) => whole.scan_again_back(at, limit, class, known),
         };
+        Ok(())
+    }
+}
+
+/// `count` starts as the most.
+pub(crate) struct Count {
+    pub(crate) ends: [usize; 2],
+    pub(crate) count: usize,
+}
+
+impl<I: Text + ?Sized> Call<I, [u8]> for Count {
+    fn call<V: Simd>(
+        &mut self,
+        mut whole: Input<'_, V, I>,
+        mut tape: Windows<'_, V, I>,
+        _: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        let Self { ends: [from, limit], count: most } = *self;
+        self.count =
+            if tape.is_stream { tape.count(from, limit, most) } else { whole.count(from, limit, most) };
+        Ok(())
+    }
+}
+
+/// It may move `at` on.
+pub(crate) struct PastFormat {
+    pub(crate) at: usize,
+    pub(crate) limit: usize,
+    pub(crate) format: &'static Format,
+}
+
+impl<I: Text + ?Sized> Call<I, [u8]> for PastFormat {
+    fn call<V: Simd>(
+        &mut self,
+        whole: Input<'_, V, I>,
+        tape: Windows<'_, V, I>,
+        _: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        assert!(!tape.is_stream);
+        self.at = whole.past_format(self.at, self.limit, self.format);
         Ok(())
     }
 }
@@ -131,7 +172,7 @@ impl<I: Text + ?Sized> Call<I, [u8]> for Miss {
 
 /// `found` starts with where it looks from, and its limit.
 pub(crate) struct Key {
-    pub(crate) trie: Trie,
+    pub(crate) keys: &'static Keys,
     pub(crate) found: [usize; 3],
     pub(crate) goes_past: bool,
 }
@@ -139,12 +180,22 @@ pub(crate) struct Key {
 impl Call<[u8], [u8]> for Key {
     fn call<V: Simd>(
         &mut self,
-        _: Input<'_, V, [u8]>,
+        input: Input<'_, V, [u8]>,
         mut tape: Windows<'_, V, [u8]>,
         _: &mut impl Out<[u8]>,
     ) -> Result<(), Error> {
-        self.goes_past = self.trie.goes_past(&mut tape, self.found[0], self.found[1]) == 1;
-        self.found = self.trie.longest(tape, self.found[0], self.found[1]);
+        let [from, limit, _] = self.found;
+        self.found = match self.keys {
+            Keys::Trie(ir::Trie { cells, records }) => {
+                let trie = Trie { cells, records };
+                self.goes_past = trie.goes_past(&mut tape, from, limit) == 1;
+                trie.longest(tape, from, limit)
+            }
+            Keys::Hashed(ir::PerfectHash { width, seed, displacements, slots }) => {
+                let table = PerfectHash { width: *width, seed: *seed, displacements, slots };
+                if tape.is_stream { table.get(tape, from, limit) } else { table.get(input, from, limit) }
+            }
+        };
         Ok(())
     }
 }

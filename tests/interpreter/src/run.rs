@@ -15,7 +15,7 @@ use revpeb_codegen::alphabet::Alphabet;
 
 use crate::calls::{Call, make};
 use crate::constants::{self, Constants, leak};
-use crate::reads::{self, Find, Key, Miss, Scan, Search};
+use crate::reads::{self, Count, Find, Key, Miss, PastFormat, Scan, Search};
 use crate::text::{Contents, Stored, Text};
 use crate::writes::Writer;
 
@@ -362,14 +362,13 @@ impl Interpreter {
 
     fn key(
         &self,
-        trie: usize,
+        keys: usize,
         tape: Tape,
         [from, limit]: [usize; 2],
         output: &mut Vec<u8>,
     ) -> Result<Key, Error> {
-        let (trie, stored) = (&self.compiled.tries[trie], self.stored(tape));
-        let trie = runtime::Trie { cells: &trie.cells, records: &trie.records };
-        let key = Key { trie, found: [from, limit, 0], goes_past: false };
+        let (keys, stored) = (&self.compiled.keys[keys], self.stored(tape));
+        let key = Key { keys, found: [from, limit, 0], goes_past: false };
         make(key, self.level, self.counted(tape, &stored), output)
     }
 
@@ -488,8 +487,8 @@ impl Interpreter {
                     self.read(miss, *tape, true, frame.output)?.misses;
                 frame.set(memory, &[until, reach, overlaps]);
             }
-            Op::Key { tape, trie, from, limit, found } => {
-                let key = self.key(*trie, *tape, [frame[from], frame[limit]], frame.output)?;
+            Op::Key { tape, keys, from, limit, found } => {
+                let key = self.key(*keys, *tape, [frame[from], frame[limit]], frame.output)?;
                 frame.set(found, &key.found);
             }
             Op::Open { stage, arguments, reads } => {
@@ -553,6 +552,17 @@ impl Interpreter {
                 self.pass(*tape, frame[from], end);
                 end
             }
+            Value::Count { tape, from, limit, most, unit } => {
+                let count = Count { ends: [frame[from], frame[limit]], count: *most };
+                let count = self.read(count, *tape, false, frame.output)?.count;
+                self.passed = self.passed.map(|passed| passed + count as u64);
+                count * unit
+            }
+            Value::PastFormat { tape, from, limit, places } => {
+                let format = self.constants.of(places, |places| runtime::Format::new(places));
+                let past = PastFormat { at: frame[from], limit: frame[limit], format };
+                self.read(past, *tape, false, frame.output)?.at
+            }
             Value::Nearest { from, pebble, limit, direction } => match direction {
                 Direction::Forward => runtime::nearest(frame[from], frame[pebble], frame[limit]),
                 Direction::Backward => {
@@ -592,8 +602,8 @@ impl Interpreter {
                 self.pass(*tape, from, ends.1);
                 frame.piece().undecided(self.matcher(*matcher), from, ends)
             }
-            Value::GoesPast { tape, trie, from, limit } => {
-                self.key(*trie, *tape, [frame[from], frame[limit]], frame.output)?.goes_past.into()
+            Value::GoesPast { tape, keys, from, limit } => {
+                self.key(*keys, *tape, [frame[from], frame[limit]], frame.output)?.goes_past.into()
             }
         })
     }

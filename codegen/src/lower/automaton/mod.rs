@@ -6,6 +6,7 @@
 
 mod counts;
 mod flatten;
+mod formats;
 mod from_regex;
 mod from_sequential;
 mod halting;
@@ -14,7 +15,7 @@ mod model;
 mod sweeps;
 
 pub(super) use self::model::Automaton;
-pub(super) use self::model::{Arm, Count, Effect, Next, State, Sweep};
+pub(super) use self::model::{Arm, Count, Effect, Format, Next, State, Sweep};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{LetterSet, Ranges};
 use crate::machine::Machine;
@@ -55,6 +56,7 @@ impl Automaton {
         automaton.optimise(letters, options);
         if options.sweeps {
             counts::find_counts(&mut automaton);
+            formats::find_formats(&mut automaton);
         }
         automaton
     }

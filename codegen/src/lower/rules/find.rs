@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::planned::{Automata, MOST_ROWS, Planned};
 use crate::algebra::Error;
+use crate::alphabet::Ranges;
 use crate::expr::Rules;
 use crate::interner::Interner;
 use crate::ir::{self, Exit, Label, Op, Slot, Span, Value};
@@ -29,6 +30,8 @@ pub(super) struct Findings {
     /// For each arm, the number of its body.
     numbers: Vec<usize>,
     pub(super) no_match: Label,
+    /// As in a [`Site`].
+    pub(super) ahead: Option<Ranges>,
     /// For each section.
     misses: Vec<Misses>,
 }
@@ -117,7 +120,7 @@ impl Lowering<'_, '_> {
             None => Misses::Apart,
         };
         let misses = sections.iter().map(misses).collect();
-        Findings { head, pebbles, arm, bodies, numbers, no_match, misses }
+        Findings { head, pebbles, arm, bodies, numbers, no_match, ahead: None, misses }
     }
 
     /// Runs the automata from `from`, and goes to a body or to `no_match`. In a link they go to `undecided`
@@ -195,7 +198,7 @@ impl Lowering<'_, '_> {
         miss: Label,
     ) -> Result<(), Error> {
         let (head, holds) = (self.code.slot(), self.code.label());
-        let site = Site { span, head, state: None, pebbles: &[], exits: &[holds, miss] };
+        let site = Site { span, head, state: None, ahead: None, pebbles: &[], exits: &[holds, miss] };
         if !self.as_code(guard, &site, from, MOST_CODE)? {
             self.as_table(guard, &site, from);
         }
@@ -289,7 +292,7 @@ impl Lowering<'_, '_> {
         &mut self,
         section: &Section,
         automata: &Automata,
-        &Findings { head, ref pebbles, arm, .. }: &Findings,
+        &Findings { head, ref pebbles, arm, ref ahead, .. }: &Findings,
         (span, from): (Span, Slot),
         (exits, targets): (&[usize], Vec<Label>),
     ) -> Result<(), Error> {
@@ -297,7 +300,7 @@ impl Lowering<'_, '_> {
         let arms: Vec<_> = section.arms.iter().copied().chain([section.arms.len()]).collect();
         if let Some(automaton) = &automata.main {
             let exits: Vec<_> = numbers.iter().map(|_| self.code.label()).collect();
-            let site = Site { span, head, state: None, pebbles, exits: &exits };
+            let site = Site { span, head, state: None, ahead: ahead.as_ref(), pebbles, exits: &exits };
             if self.as_code(automaton, &site, from, MOST_CODE)? {
                 for ((exit, number), target) in exits.into_iter().zip(arms).zip(numbers) {
                     self.code.enter(exit);

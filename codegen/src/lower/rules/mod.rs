@@ -15,8 +15,8 @@ use crate::algebra::Error;
 use crate::alphabet::{Alphabet, LetterSet};
 use crate::expr::{Expr, Kind, Rules};
 use crate::ir::Direction::{Backward, Forward};
-use crate::ir::{Carried, Op, Span, Value};
-use crate::plan::{Matcher, Search, goes_by_letters};
+use crate::ir::{Carried, Label, Op, Slot, Span, Value};
+use crate::plan::{Anchors, Matcher, Search, goes_by_letters};
 use crate::regex::{END, Mode, START};
 
 impl Lowering<'_, '_> {
@@ -75,7 +75,7 @@ impl Lowering<'_, '_> {
             rules.regexes[arm].hir.properties().minimum_len().is_none_or(|length| length == 0)
         };
         let bodies = self.bodies(rules, plan, may_be_empty);
-        let (findings, code) = (self.findings(&planned, bodies, span), &mut self.code);
+        let (mut findings, code) = (self.findings(&planned, bodies, span), &mut self.code);
         let found =
             Span { low: findings.pebbles[START][0], high: findings.pebbles[END][0], ..span };
         // All before `written` is dealt with, and no match starts between there and `from`.
@@ -85,11 +85,18 @@ impl Lowering<'_, '_> {
                 .map(|value| code.define(value)),
         };
         let [needle, no, yes] = [Value::Slot(span.high), Value::Constant(0), Value::Constant(1)].map(|value| code.define(value));
-        let Matcher { search, behind, .. } = &planned.matcher;
+        let Matcher { search, behind, anchors, .. } = &planned.matcher;
+        let anchors = anchors.as_ref().filter(|_| open.is_none() && span.tape.is_whole());
+        let has_masks = span.tape.is_whole() && self.item.options.memos;
+        let starts = search.as_ref().and_then(|search| search.crowded_starts(span.tape.letters)).filter(|_| has_masks);
+        // A scan for those stops at nothing else, so the automaton need not test the first letter again.
+        findings.ahead = starts.filter(|starts| starts.is_ascii() && *behind == 0 && open.is_none()).cloned();
         // Text that is only copied is written while it is searched, which spares a second loop over it.
         let is_copied = matches!(plan.operands[between].kind, Kind::Input)
             && span.tape.is_whole()
             && !rules.is_joined
+            && anchors.is_none()
+            && starts.is_none()
             && (span.tape.letters == Alphabet::Char || code.program.output == Alphabet::Byte);
         let passes =
             search.as_ref().filter(|search| is_copied && search.lead.is_none() && *behind == 0);
@@ -104,7 +111,7 @@ impl Lowering<'_, '_> {
         let [done, undecided, end] = [(); 3].map(|()| code.label());
         // A search would miss a needle that the end of a piece cuts short.
         let sure = open.and(search.as_ref()).map(|search| self.near_end(span, search.finder.reach));
-        let top = self.code.loop_top();
+        let top = self.past_the_middle(anchors, span, from);
         // Then little is ever left to copy after that.
         let gap = Span { low: written, longest: passes.map_or(span.longest, |_| Some(0)), ..span };
         if let Some(Search { finder, .. }) = passes {
@@ -118,7 +125,7 @@ impl Lowering<'_, '_> {
             self.code.if_equal(from, span.high, end);
         } else if let Some(search) = search {
             self.skip(span, from, Backward, *behind);
-            self.search(search, span, [from, needle], sure, done);
+            self.search((search, starts), span, [from, needle], sure, done);
             self.skip(span, from, Forward, *behind);
         }
         if open.is_some() {
@@ -198,6 +205,20 @@ impl Lowering<'_, '_> {
         self.code.set(has_matched, Value::Constant(if rules.is_joined { 2 } else { 0 }));
         self.code.fall_into(at_last_end);
         Ok(())
+    }
+
+    /// Starts a loop that first moves `from` past the places that `anchors` rule out, and returns its label.
+    fn past_the_middle(&mut self, anchors: Option<&Anchors>, span: Span, from: Slot) -> Label {
+        let Some(Anchors { has_start, tail }) = anchors else { return self.code.loop_top() };
+        let first = self.code.define(Value::Slot(span.low));
+        self.back_over(tail, span.tape, first, span.high);
+        let (top, ready) = (self.code.loop_top(), self.code.label());
+        if *has_start {
+            self.code.if_equal(from, span.low, ready);
+        }
+        self.code.set(from, Value::later(from, first, span));
+        self.code.fall_into(ready);
+        top
     }
 
     /// Runs the body of `arms` on `matched`, with their groups in scope.

@@ -1,8 +1,8 @@
 //! Going to the next place where a match may start.
 
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, Ranges};
 use crate::ir::Direction::{self, Backward, Forward};
-use crate::ir::{Label, Slot, Span, Value};
+use crate::ir::{Label, Slot, Span, Tape, Value};
 use crate::lower::Lowering;
 use crate::plan::Search;
 use crate::regex::Lead;
@@ -22,7 +22,7 @@ impl Lowering<'_, '_> {
     /// In a link, any place from `sure` on may have one. Once that is reached, it searches no more.
     pub(super) fn search(
         &mut self,
-        plan @ Search { finder, lead, .. }: &Search,
+        (Search { finder, lead, .. }, crowded_starts): (&Search, Option<&Ranges>),
         span: Span,
         [from, needle]: [Slot; 2],
         sure: Option<Slot>,
@@ -33,8 +33,7 @@ impl Lowering<'_, '_> {
         // A place with an ASCII byte after it is the start of a letter.
         let starts = finder.probes.iter().find(|probe| probe.0 == 0 && finder.sieve.is_none());
         let tape = starts.map_or(span.tape, |probe| span.tape.narrowed(&probe.1));
-        let is_whole = span.tape.is_whole() && self.item.options.memos;
-        let search = match plan.crowded_starts(span.tape.letters).filter(|_| is_whole) {
+        let search = match crowded_starts {
             // The next match mostly starts within the same mask.
             Some(starts) => {
                 let (over, memo) = (Alphabet::Byte.values().subtract(starts), Some(code.mask()));
@@ -42,7 +41,7 @@ impl Lowering<'_, '_> {
             }
             None => Value::Search { tape, from, limit, finder: Rc::new(finder.clone()) },
         };
-        let Some(Lead { letters, longest }) = lead else {
+        let Some(lead) = lead else {
             code.set(from, search);
             if sure.is_none() {
                 code.if_equal(from, limit, done);
@@ -50,7 +49,7 @@ impl Lowering<'_, '_> {
             return;
         };
         // Every place up to a needle is tried before the next is looked for, so that none is gone back over twice.
-        let (has_passed, ready, tape) = (code.label(), code.label(), span.tape);
+        let (has_passed, ready) = (code.label(), code.label());
         code.set(needle, Value::Nearest { from, pebble: needle, limit, direction: Forward });
         code.if_equal(needle, limit, has_passed);
         code.goto(ready);
@@ -65,31 +64,20 @@ impl Lowering<'_, '_> {
             }
             None => code.if_equal(needle, limit, done),
         }
+        self.back_over(lead, span.tape, from, needle);
+        self.code.fall_into(ready);
+    }
+
+    /// Moves `from` on to the first place from which all up to `end` may be `lead`.
+    pub(super) fn back_over(&mut self, Lead { letters, longest }: &Lead, tape: Tape, from: Slot, end: Slot) {
+        let (limit, direction) = (from, Backward);
         if let Some(count) = *longest {
-            code.set(
-                from,
-                Value::Skip {
-                    tape: tape.narrowed(letters),
-                    from: needle,
-                    limit: from,
-                    direction: Backward,
-                    count,
-                },
-            );
+            let tape = tape.narrowed(letters);
+            self.code.set(from, Value::Skip { tape, from: end, limit, direction, count });
         }
-        if *letters != tape.letters.values() {
-            code.set(
-                from,
-                Value::Scan {
-                    tape,
-                    from: needle,
-                    limit: from,
-                    direction: Backward,
-                    over: letters.clone(),
-                    memo: None,
-                },
-            );
+        if *letters != tape.letters.values() && *longest != Some(0) {
+            let over = letters.clone();
+            self.code.set(from, Value::Scan { tape, from: end, limit, direction, over, memo: None });
         }
-        code.fall_into(ready);
     }
 }

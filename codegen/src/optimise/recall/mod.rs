@@ -26,31 +26,26 @@ struct Analysis {
 }
 
 /// Improves the `blocks` of one automaton on `span`. Only the first is entered from outside, and
-/// `head` then lies on the span.
+/// `head` then lies on the span, and with `ahead`, before one of those letters.
 pub(super) fn recall(
     program: &mut Program,
     blocks: Range<usize>,
     span: Span,
-    head: Slot,
+    (head, ahead): (Slot, Option<Ranges>),
     runs: Vec<Run>,
 ) {
     let first = blocks.start;
     let blocks = &mut program.blocks[blocks];
-    let mut slots = BTreeSet::from([span.low, span.high, head]);
-    for op in blocks.iter_mut().flat_map(|block| &mut block.ops) {
-        if let Op::Set(slot, value) = op
-            && *value != Value::Constant(0)
-        {
-            slots.insert(*slot);
-        }
-    }
+    let saved = runs.iter().flat_map(|run| [run.span.low, run.span.high]);
+    let mut slots = followed(blocks, saved.collect());
+    slots.extend([span.low, span.high, head]);
     if slots.len() > MOST_SLOTS {
         return;
     }
     let analysis = Analysis { indices: slots.into_iter().zip(0..).collect(), span, runs };
 
     let mut entries = vec![None; blocks.len()];
-    entries[0] = Some(analysis.at_start(head));
+    entries[0] = Some(analysis.at_start(head, ahead));
     let mut pending = BTreeSet::from([0]);
     while let Some(index) = pending.pop_first() {
         let Some(facts) = entries[index].clone() else { continue };
@@ -73,8 +68,29 @@ pub(super) fn recall(
     }
 }
 
+/// The slots that `blocks` set, and that they or the analysis, which reads `read`, depend on. That leaves out
+/// the many tags of a regex, which only its bodies read.
+fn followed(blocks: &mut [Block], mut read: BTreeSet<Slot>) -> BTreeSet<Slot> {
+    let (mut set, mut copies) = (BTreeSet::new(), Vec::new());
+    for block in blocks {
+        read.extend(block.exit.inputs().into_iter().map(|slot| *slot));
+        for op in &mut block.ops {
+            match *op {
+                Op::Set(_, Value::Constant(0)) => continue,
+                Op::Set(slot, Value::Slot(source)) => copies.push((slot, source)),
+                _ => read.extend(op.inputs().into_iter().map(|slot| *slot)),
+            }
+            if let Op::Set(slot, _) = op {
+                set.insert(*slot);
+            }
+        }
+    }
+    while copies.iter().any(|(slot, source)| read.contains(slot) && read.insert(*source)) {}
+    &set & &read
+}
+
 impl Analysis {
-    /// The index of a slot, unless it is a pebble that no block sets.
+    /// The index of a slot, unless it is not followed.
     fn index(&self, slot: Slot) -> Option<usize> {
         self.indices.get(&slot).copied()
     }
@@ -83,12 +99,16 @@ impl Analysis {
         self.indices[&slot]
     }
 
-    fn at_start(&self, head: Slot) -> Facts {
+    fn at_start(&self, head: Slot, ahead: Option<Ranges>) -> Facts {
         let mut facts = Facts::new(self.indices.len() + 1);
         for direction in [Direction::Forward, Direction::Backward] {
             let edge = self.at(self.span.edge(direction));
             facts.order(self.at(head), edge, 0, direction);
             facts.see(edge, direction, &Ranges::default());
+        }
+        if let Some(letters) = ahead {
+            facts.order(self.at(head), self.at(self.span.high), 1, Direction::Forward);
+            facts.see(self.at(head), Direction::Forward, &letters);
         }
         facts
     }

@@ -350,6 +350,12 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn try_run(self, map: &impl LaneMap) -> Option<*mut u8> {
         let (Self { simd, word, start, end, out }, mut done) = (self, 0);
+        // A loop would first set up what it needs near the edge of the word.
+        if !BACKWARD && end - start <= LANES && let Some(lanes) = chunk_at(word.as_bytes(), start) {
+            // SAFETY: a vector is shorter than the slack.
+            unsafe { out.cast::<Lanes>().write(map.apply(simd, simd.load(lanes))) };
+            return Some(out.wrapping_add(end - start));
+        }
         while done < end - start {
             let at = if BACKWARD { (end - done).wrapping_sub(LANES) } else { start + done };
             let vector = match BACKWARD {
@@ -444,6 +450,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
             match self.changed_rows {
                 _ if !V::HAS_VECTORS => Some(pass.by_bytes(self)),
                 0 => pass.try_run(&[(0, 0, 0, 0); 0]),
+                1 | 2 if self.terms.1 == 1 => pass.try_run(&[self.terms.0[0]]),
                 1 | 2 if V::HAS_LOOKUP => pass.try_run(&[self.row(0), self.row(1)]),
                 _ => None,
             }

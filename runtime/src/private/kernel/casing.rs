@@ -1,14 +1,47 @@
 //! Unicode case mapping, by the tables of `core`.
 
-use super::{IS_SMALL, LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
+use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
 use crate::Word;
 use crate::private::letters::Letters;
 
 /// No character's other case is more than this many times as long.
 const GROWTH: usize = 3;
 
-/// How many characters a long span remembers the other case of.
-const RECENT: usize = 64;
+/// A text has few distinct letters, and each search of the tables in `core` is slow. So all calls share a
+/// direct-mapped cache.
+#[cfg(target_has_atomic = "32")]
+mod cache {
+    use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+    use super::Casing;
+
+    /// All letters of two bytes have entries of their own.
+    const SIZE: usize = 0x800;
+
+    /// For each casing. An entry has a character in its upper half, and the other case in its lower one.
+    static ENTRIES: [[AtomicU32; SIZE]; 2] = [const { [const { AtomicU32::new(0) }; SIZE] }; 2];
+
+    /// The other case of `character`, if both are single characters below U+10000.
+    #[inline(always)]
+    pub(super) fn other_case(casing: Casing, character: char) -> Option<char> {
+        let entry = &ENTRIES[casing as usize][character as usize % SIZE];
+        match entry.load(Relaxed) {
+            known if known >> 16 == u32::from(character) => char::from_u32(known & 0xffff),
+            // CJK and Hangul have no case, and so many letters that they would only churn the cache.
+            _ if matches!(character, '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}') => Some(character),
+            _ => learn(casing, character, entry),
+        }
+    }
+
+    #[cold]
+    fn learn(casing: Casing, character: char, entry: &AtomicU32) -> Option<char> {
+        let key = u16::try_from(character).ok()?;
+        let (bytes, length) = casing.change(character);
+        let other: char = str::from_utf8(bytes.get(..length)?).ok()?.parse().ok()?;
+        entry.store(u32::from(key) << 16 | u32::from(u16::try_from(other).ok()?), Relaxed);
+        Some(other)
+    }
+}
 
 /// Each character in one case, whatever stands beside it.
 #[derive(Clone, Copy)]
@@ -95,8 +128,6 @@ unsafe impl<W: Word + ?Sized> Rule<str, W> for Casing {
             Self::Upper => (b'a', b'z', 32u8.wrapping_neg()),
             Self::Lower => (b'A', b'Z', 32),
         };
-        // A text has few distinct letters, and each search of the tables in `core` is slow.
-        let mut recent = None;
         while start < end {
             let ascii = if V::HAS_VECTORS {
                 let vector = load_at(simd, word.as_bytes(), start);
@@ -124,20 +155,19 @@ unsafe impl<W: Word + ?Sized> Rule<str, W> for Casing {
             for character in word[start..end].chars().take_while(|character| !character.is_ascii())
             {
                 start += character.len_utf8();
-                if IS_SMALL || (recent.is_none() && end - start < RECENT * 4) {
-                    // SAFETY: as above.
-                    out = unsafe { self.put(character, out) };
+                #[cfg(target_has_atomic = "32")]
+                if !super::IS_SMALL && let Some(other) = cache::other_case(*self, character) {
+                    // SAFETY: as above, and the bytes are set before they are borrowed. Neither character has
+                    // more than three bytes.
+                    let room = unsafe {
+                        out.write_bytes(0, 4);
+                        &mut *out.cast::<[u8; 4]>()
+                    };
+                    out = out.wrapping_add(other.encode_utf8(room).len());
                     continue;
                 }
-                // No ASCII is ever looked up, so an entry for NUL is an empty one.
-                let empty = || [('\0', ([0; LONGEST_LETTER + 1], 0)); RECENT];
-                let known = &mut recent.get_or_insert_with(empty)[character as usize % RECENT];
-                if known.0 != character {
-                    *known = (character, self.change(character));
-                }
                 // SAFETY: as above.
-                unsafe { out.cast::<[u8; LONGEST_LETTER + 1]>().write(known.1.0) };
-                out = out.wrapping_add(known.1.1);
+                out = unsafe { self.put(character, out) };
             }
         }
         out

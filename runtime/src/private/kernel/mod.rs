@@ -15,6 +15,7 @@ mod escapes;
 #[cfg_attr(all(target_os = "none", not(target_pointer_width = "64")), path = "small_expansion.rs")]
 mod expansion;
 mod finders;
+mod format;
 mod grams;
 #[cfg(any(
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)),
@@ -63,6 +64,7 @@ pub use escapes::Escapes;
 pub use expansion::Expansion;
 pub(crate) use finders::Finder;
 pub use finders::{Buckets, Run};
+pub use format::Format;
 pub use grams::{Grams, Samples};
 pub use intervals::Intervals;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]

@@ -125,7 +125,11 @@ impl Class {
                 at += WIDE;
             }
         }
-        if at >= end { end } else { simd.far(Far { class: self, bytes, start: at, end }) }
+        if at >= end {
+            return end;
+        }
+        rare_at(simd);
+        simd.far(Far { class: self, bytes, start: at, end })
     }
 
     /// The index just past the last member in `bytes[start..from]`, or `start`.
@@ -160,7 +164,11 @@ impl Class {
                 at -= WIDE;
             }
         }
-        if at <= start { start } else { simd.far_back(Far { class: self, bytes, start, end: at }) }
+        if at <= start {
+            return start;
+        }
+        rare_at(simd);
+        simd.far_back(Far { class: self, bytes, start, end: at })
     }
 
     /// As [`Self::find`]. `mask` must have been used only for this, with the same class and bytes.
@@ -191,6 +199,7 @@ impl Class {
                 return hit;
             }
         }
+        cold_path();
         simd.far(Far { class: self, bytes, start: hit, end })
     }
 
@@ -221,6 +230,7 @@ impl Class {
                 return hit;
             }
         }
+        cold_path();
         simd.far_back(Far { class: self, bytes, start, end: hit })
     }
 
@@ -248,6 +258,14 @@ impl Class {
             stretch.learn(keep(start), keep(end), self, bytes);
         }
         hit
+    }
+}
+
+/// Marks a call as rare, at a level that inlines the short searches. The caller's registers are then not spilled for it.
+#[inline(always)]
+fn rare_at<V: Simd>(_: V) {
+    if V::INLINES {
+        cold_path();
     }
 }
 

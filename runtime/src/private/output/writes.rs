@@ -4,7 +4,7 @@
 use super::apart::apart;
 use super::attempt::attempt;
 use super::{Bookmark, Cursor, Full, Lower, Out, Run, Space, Work, spans, steps};
-use crate::private::kernel::{Finder, Rule, Sequential, Simd, chunk_at, keep};
+use crate::private::kernel::{Finder, Rule, Sequential, Simd, chunk_at, cold_path, keep};
 use crate::private::letters::Letters;
 use crate::private::tape::Tape;
 use crate::{Error, Word};
@@ -87,6 +87,8 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
             self.at = self.at.wrapping_add(length);
             return Ok(());
         }
+        // Without this, a loop of short copies keeps its positions on the stack for the sake of the call.
+        cold_path();
         self.lend(|cursor| spans::copy(cursor, tape, from, to))
     }
 }
@@ -215,6 +217,7 @@ unsafe fn copy_by_steps(source: *const u8, out: *mut u8, length: usize) {
     // SAFETY: the caller's promise.
     unsafe {
         if length > LONG_COPY {
+            cold_path();
             return out.copy_from_nonoverlapping(source, length);
         }
         while done < length {

@@ -2,7 +2,7 @@
 
 use super::{Tape, View};
 use crate::Word;
-use crate::private::kernel::{Class, Mask, Simd, Stretch};
+use crate::private::kernel::{Class, Format, Mask, Simd, Stretch};
 
 /// The caller's input, perhaps with padding around it.
 pub struct Input<'a, V, W: ?Sized> {
@@ -100,6 +100,12 @@ impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
         stretch: &mut Stretch,
     ) -> usize {
         stops.find_again::<V, true>(self.simd, self.word.as_bytes(), limit, from, stretch)
+    }
+
+    /// The end of `format`, if that is quickly seen to lie between `from` and `limit`; or else `from`.
+    #[inline(always)]
+    pub fn past_format(self, from: usize, limit: usize, format: &Format) -> usize {
+        format.pass(self.simd, self.word.as_bytes(), from, limit)
     }
 
     /// A tape over a constant.

@@ -8,7 +8,7 @@ pub use self::group::Group;
 pub use self::input::Input;
 pub use self::stops::Stops;
 use crate::Word;
-use crate::private::kernel::{Class, Finder, Simd, cold_path, pass_characters};
+use crate::private::kernel::{Class, Finder, LANES, Simd, chunk_at, cold_path, pass_characters};
 use crate::private::letters::Letters;
 
 /// A part of a tape that lies in memory, from the position `base` on.
@@ -45,7 +45,7 @@ pub trait Tape {
     fn settle(&mut self, at: usize) -> usize;
 
     /// The letter after `at`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn letter(&mut self, at: usize) -> Letter<Self> {
         let View { word, base, .. } = self.view_after(at);
         word.letter_after(at.wrapping_sub(base))
@@ -147,6 +147,27 @@ pub trait Tape {
             from = self.settle(from);
         }
         from
+    }
+
+    /// The letters from `from` to `limit`, or `most` if they are more.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count(&mut self, mut from: usize, limit: usize, most: usize) -> usize {
+        let (simd, length) = (self.simd(), limit.wrapping_sub(from));
+        if Self::IS_WHOLE && !Self::Word::IS_TEXT {
+            return length.min(most);
+        }
+        if const { Self::IS_WHOLE && Self::Simd::HAS_VECTORS && Self::Simd::INLINES }
+            && length < LANES
+            && let Some(lanes) = chunk_at(self.view_after(from).word.as_bytes(), from)
+        {
+            let starts = simd.bits(simd.greater(simd.load(lanes), simd.splat(0xbf)));
+            return most.min((starts & ((1 << length) - 1)).count_ones() as usize);
+        }
+        let mut count = 0;
+        while count < most && from < limit {
+            (from, count) = (self.step(from), count + 1);
+        }
+        count
     }
 
     /// The position `count` letters before `from`, or else `limit`.

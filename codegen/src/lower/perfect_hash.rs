@@ -1,0 +1,73 @@
+//! Short keys, as the runtime's `perfect_hash.rs` reads them.
+//!
+//! The hash puts each key in a bucket. The fullest bucket first, each gets the least displacement that moves all
+//! its keys to free slots. If there is none, it all starts again with another seed.
+
+use std::cmp::Reverse;
+
+use crate::expr::Row;
+use crate::ir::PerfectHash;
+
+const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The most bytes of a key, with that for its length.
+const WIDEST: usize = 32;
+
+/// A larger table is smaller as a trie, whose keys share their starts.
+const MOST_ROWS: usize = 1024;
+
+/// About every other seed works.
+const SEEDS: u64 = 64;
+
+/// The table for `rows`, whose values lie between the `ends`; `None` if it does not suit them.
+pub(super) fn encode(rows: &[Row], ends: &[u64]) -> Option<PerfectHash> {
+    (rows.len() <= MOST_ROWS).then_some(())?;
+    let width = (rows.iter().map(|row| row.0.len()).max()? + 1).next_multiple_of(8);
+    (width <= WIDEST).then_some(())?;
+    let padded = |(key, _): &Row| [key, &vec![0; width - 1 - key.len()][..], &[key.len() as u8]].concat();
+    let keys: Vec<_> = rows.iter().map(padded).collect();
+    let (seed, (displacements, taken)) =
+        (0..SEEDS).find_map(|seed| Some((seed, place(&keys, seed)?)))?;
+    let slot = |row: Option<usize>| match row {
+        Some(row) => {
+            let [low, high] = [row, row + 1].map(|index| (ends[index] as u32).to_le_bytes());
+            [&keys[row][..], &low, &high].concat()
+        }
+        // No key has this length.
+        None => vec![u8::MAX; width + 8],
+    };
+    let displacements = displacements.into_iter().flat_map(u16::to_le_bytes).collect();
+    Some(PerfectHash { width, seed, displacements, slots: taken.into_iter().flat_map(slot).collect() })
+}
+
+/// The displacement of each bucket, and the index of the key in each slot.
+fn place(keys: &[Vec<u8>], seed: u64) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
+    let (count, slots) = (keys.len().div_ceil(2), keys.len() + keys.len() / 8);
+    let mut buckets: Vec<_> = (0..count).map(|number| (number, Vec::new())).collect();
+    for (index, key) in keys.iter().enumerate() {
+        let (bucket, place) = hash(seed, key);
+        buckets[(bucket * count) >> 16].1.push((index, place));
+    }
+    buckets.sort_by_key(|bucket| Reverse(bucket.1.len()));
+    let (mut displacements, mut taken) = (vec![0; count], vec![None; slots]);
+    for (number, bucket) in buckets {
+        let slot = |place: usize, displacement: usize| (place + displacement) % slots;
+        let is_free = |&by: &usize| bucket.iter().all(|key| taken[slot(key.1, by)].is_none());
+        let displacement = (0..slots).find(is_free)?;
+        for (index, place) in bucket {
+            // Two keys of a bucket may have one slot.
+            taken[slot(place, displacement)].replace(index).is_none().then_some(())?;
+        }
+        displacements[number] = displacement as u16;
+    }
+    Some((displacements, taken))
+}
+
+fn hash(mut state: u64, key: &[u8]) -> (usize, usize) {
+    for &word in key.as_chunks().0 {
+        state = (state ^ u64::from_le_bytes(word)).wrapping_mul(MULTIPLIER);
+        state ^= state >> 32;
+    }
+    let top = (state.wrapping_mul(MULTIPLIER) >> 32) as usize;
+    (top >> 16, top & 0xffff)
+}

@@ -1,0 +1,98 @@
+//! Perfect hashing of short keys, by hash and displace (Belazzougui, Botelho and Dietzfelbinger, 2009).
+//!
+//! A key is read as a few words, so a lookup is one hash and one comparison, with no branch on any letter. The
+//! generator's `lower/perfect_hash.rs` writes the data.
+
+use crate::private::arithmetic::{entry, index_of};
+use crate::private::tape::Tape;
+
+/// 2⁶⁴ divided by the golden ratio.
+const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The most bytes of the words of a key.
+const WIDEST: usize = 32;
+
+/// From `WIDEST - n` on, a mask that keeps `n` bytes.
+static MASKS: [[u8; WIDEST]; 2] = [[u8::MAX; WIDEST], [0; WIDEST]];
+
+/// A table in which no two keys have the same slot.
+pub struct PerfectHash {
+    /// The bytes of a key: a multiple of 8, up to 32. Zeros follow its letters, and the last byte is its length.
+    pub width: usize,
+    /// The first value of the hash.
+    pub seed: u64,
+    /// For each bucket a little-endian `u16`, which is added to the slots of its keys.
+    pub displacements: &'static [u8],
+    /// Each has a key and then two little-endian `u32`, the ends of its value.
+    pub slots: &'static [u8],
+}
+
+impl PerfectHash {
+    /// `limit` if the bytes from `from` up to that are a key, or else `from`; and the ends of its value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn get<T: Tape<Word = [u8]>>(&self, tape: T, from: usize, limit: usize) -> [usize; 3] {
+        let found = self.key(tape, from, limit).and_then(|key| self.value(&key));
+        found.map_or([from, 0, 0], |[low, high]| [limit, low, high])
+    }
+
+    #[inline(always)]
+    fn key<T: Tape<Word = [u8]>>(
+        &self,
+        mut tape: T,
+        mut from: usize,
+        limit: usize,
+    ) -> Option<[u64; WIDEST / 8]> {
+        let (mut key, mut length) = ([0; WIDEST / 8], 0);
+        let words = key.get_mut(..self.width / 8)?;
+        let view = tape.view_after(from).word;
+        if let Some(bytes) = view.get(from..).and_then(|rest| rest.get(..self.width))
+            && T::IS_WHOLE
+        {
+            length = Some(limit.wrapping_sub(from)).filter(|&length| length < self.width)?;
+            let masks = MASKS.as_flattened().get(WIDEST.wrapping_sub(length)..)?;
+            for (index, word) in words.iter_mut().enumerate() {
+                *word = word_at(bytes, index)? & word_at(masks, index)?;
+            }
+        } else {
+            while from < limit {
+                (length + 1 < self.width).then_some(())?;
+                *words.get_mut(length / 8)? |= u64::from(tape.letter(from)) << (length % 8 * 8);
+                (from, length) = (tape.step(from), length + 1);
+            }
+        }
+        *words.last_mut()? |= (length as u64) << 56;
+        Some(key)
+    }
+
+    #[inline(always)]
+    fn value(&self, key: &[u64]) -> Option<[usize; 2]> {
+        let (key, size) = (key.get(..self.width / 8)?, self.width + 8);
+        let (bucket, place) = hash(self.seed, key);
+        let displacements = self.displacements.as_chunks().0;
+        let bucket = bucket.wrapping_mul(displacements.len() as u32) >> 16;
+        let displacement = u16::from_le_bytes(*displacements.get(index_of(bucket))?);
+        let slot = (place + u32::from(displacement)).checked_rem((self.slots.len() / size) as u32)?;
+        let (stored, value) = self.slots.get(index_of(slot) * size..)?.split_at_checked(self.width)?;
+        let mut difference = 0;
+        for (index, word) in key.iter().enumerate() {
+            difference |= word ^ word_at(stored, index)?;
+        }
+        (difference == 0).then(|| [entry(value, 0), entry(value, 1)])
+    }
+}
+
+#[inline(always)]
+fn word_at(bytes: &[u8], index: usize) -> Option<u64> {
+    bytes.as_chunks().0.get(index).copied().map(u64::from_le_bytes)
+}
+
+/// Two numbers of 16 bits, for the bucket and for the slot.
+#[inline(always)]
+fn hash(mut state: u64, key: &[u64]) -> (u32, u32) {
+    for word in key {
+        state = (state ^ word).wrapping_mul(MULTIPLIER);
+        state ^= state >> 32;
+    }
+    let top = (state.wrapping_mul(MULTIPLIER) >> 32) as u32;
+    (top >> 16, top & 0xffff)
+}
