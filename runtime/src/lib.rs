@@ -124,7 +124,7 @@ pub mod __private {
     pub use crate::private::function::{Function, attempt, call, try_call};
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
-        Expansion, Format, FromUtf8, FromUtf16, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
+        Expansion, Format, FromUtf8, FromUtf16, Gather, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
         Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::{Matcher, Misses};

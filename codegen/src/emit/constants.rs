@@ -9,13 +9,14 @@ use quote::{ToTokens, format_ident, quote};
 use super::{data, word_type};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::interner::Interner;
-use crate::ir::{Rule, Steps, Stops, Symbols};
+use crate::ir::{Gather, Rule, Steps, Stops, Symbols};
 use crate::plan::Sieve;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Constant {
     Class(Ranges),
     Format(Rc<[[u8; 4]]>),
+    Gather(Rc<Gather>),
     Stops(Stops),
     Rule(Rule, Alphabet, Alphabet),
     /// 1 for each of these characters.
@@ -46,6 +47,10 @@ impl Constants {
             Constant::Format(places) => {
                 let places = places.iter().map(|place| Literal::byte_string(place));
                 (quote!(__rt::Format), quote!(__rt::Format::new(&[#(*#places),*])))
+            }
+            Constant::Gather(pieces) => {
+                let (size, stride, join) = (pieces.size, pieces.stride, Literal::byte_string(&pieces.join));
+                (quote!(__rt::Gather), quote!(__rt::Gather::new(#size, #stride, #join)))
             }
             Constant::Stops(stops) => (quote!(__rt::Stops), self.stops_value(stops)),
             Constant::Rule(rule, reads, sink) => {
@@ -88,6 +93,10 @@ impl Constants {
 
     pub(super) fn format(&mut self, places: &Rc<[[u8; 4]]>) -> Ident {
         self.name("FORMAT", Constant::Format(places.clone()))
+    }
+
+    pub(super) fn gather(&mut self, pieces: &Rc<Gather>) -> Ident {
+        self.name("GATHER", Constant::Gather(pieces.clone()))
     }
 
     pub(super) fn stops(&mut self, stops: Stops) -> Ident {

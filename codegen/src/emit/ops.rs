@@ -234,6 +234,10 @@ impl Ops<'_> {
                 let (tape, finder) = (self.tape(*tape), self.finder(finder));
                 quote!(#at = __out.pass(#tape, #at, #limit, #finder)?;)
             }
+            Op::Gather { tape, at, limit, pieces } => {
+                let (tape, pieces) = (self.tape(*tape), self.constants.gather(pieces));
+                quote!(#at = __out.gather(#tape, #at, #limit, #pieces);)
+            }
             Op::Forget(mask) => {
                 let mask = Literal::usize_unsuffixed(*mask);
                 quote!(__masks[#mask] = __rt::Mask::NONE;)

@@ -61,6 +61,14 @@ pub struct Matcher {
     pub set_words: usize,
 }
 
+/// Pieces of `size` letters, one for each `stride`, and what follows each.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Gather {
+    pub size: usize,
+    pub stride: usize,
+    pub join: Vec<u8>,
+}
+
 /// The keys of a table.
 #[derive(Debug)]
 pub enum Keys {

@@ -1,6 +1,6 @@
 //! What a block does, and how it ends.
 
-use super::data::Steps;
+use super::data::{Gather, Steps};
 use super::function::{Argument, OnFailure};
 use super::place::{Direction, Label, Slot, Tape};
 use super::rule::Rule;
@@ -156,6 +156,14 @@ pub enum Op {
         limit: Slot,
         finder: Rc<Finder>,
     },
+    /// Writes any number of `pieces` from `at` on that another follows before `limit`, and moves it to the start of
+    /// the next. The tape is whole.
+    Gather {
+        tape: Tape,
+        at: Slot,
+        limit: Slot,
+        pieces: Rc<Gather>,
+    },
     /// Runs the matcher with this number from `from`, on the span between `ends`. `found` gets its exit, its
     /// head and its tags.
     Find {
@@ -265,6 +273,7 @@ impl Op {
         match self {
             Self::Set(slot, _)
             | Self::Pass { at: slot, .. }
+            | Self::Gather { at: slot, .. }
             | Self::Call { on_failure: OnFailure::Note(slot) | OnFailure::TakeBack(slot), .. } => std::slice::from_ref(slot),
             Self::Visit { memory: slots, .. }
             | Self::Load(slots)
@@ -292,7 +301,7 @@ impl Op {
             Self::Miss { from, head, ends, memory, .. } => {
                 [from, head].into_iter().chain(ends).chain(memory).collect()
             }
-            Self::Pass { at, limit, .. } | Self::Key { from: at, limit, .. } => vec![at, limit],
+            Self::Pass { at, limit, .. } | Self::Gather { at, limit, .. } | Self::Key { from: at, limit, .. } => vec![at, limit],
             Self::Carry(slots) => slots.iter_mut().collect(),
             Self::Letter { at, .. } => vec![at],
             Self::Span { from, to, .. } => vec![from, to],

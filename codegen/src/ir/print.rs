@@ -191,6 +191,9 @@ impl Display for Op {
                 write!(f, "open stream{stage}({})", list(arguments))
             }
             Self::Close { tape, .. } => write!(f, "close {tape}"),
+            Self::Gather { tape, at, limit, pieces } => {
+                write!(f, "{at} = copy pieces of {} from {tape} {at}..{limit}", pieces.size)
+            }
             Self::Key { tape, keys, from, limit, found } => {
                 write!(f, "{} = keys{keys} {tape} {from}..{limit}", list(found))
             }

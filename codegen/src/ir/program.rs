@@ -151,6 +151,7 @@ impl Compiled {
             Op::Key { tape, keys, .. } => {
                 tape.source == Source::Input && matches!(self.keys[*keys], Keys::Hashed(_))
             }
+            Op::Gather { tape, .. } => tape.source == Source::Input,
             Op::Pass { finder, .. } => finder.sieve.is_some(),
             Op::Span { tape, direction, rule, is_short, .. } => {
                 tape.source == Source::Input

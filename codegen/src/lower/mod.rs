@@ -48,8 +48,8 @@ const BLOCK_COST: usize = 10;
 /// One small store copies this many bytes.
 const FEW_BYTES: usize = 16;
 
-/// A copy may read this far past what it writes.
-const PADDING: usize = 64;
+/// A copy may read this far from where it starts.
+const PADDING: usize = 65;
 
 /// The stages of an item's pipes together get code for this many times the states that the item does.
 const STAGES_WITH_CODE: usize = 4;

@@ -1,11 +1,13 @@
 //! `lines`, `each`, `prefixes`, `suffixes`, `windows` and `chunks`.
 
-use super::Lowering;
+use std::rc::Rc;
+
+use super::{FEW_BYTES, Lowering, Mode};
 use crate::algebra::Error;
 use crate::alphabet::Ranges;
 use crate::expr::{Cut, Expr, Kind};
 use crate::ir::Direction::{Backward, Forward};
-use crate::ir::{Label, RegionKind, Slot, Span, Value};
+use crate::ir::{Gather, Label, Op, RegionKind, Slot, Span, Value};
 
 /// The operands.
 const BODY: usize = 0;
@@ -78,6 +80,7 @@ impl Lowering<'_, '_> {
             }
             Cut::Windows(size) => {
                 code.if_equal(span.low, span.high, done);
+                self.gather(plan, span, piece.low, [*size, 1]);
                 self.skip_letters(piece.high, span, piece.low, size - 1);
                 self.code.if_equal(piece.high, span.high, done);
                 let top = self.code.loop_top();
@@ -90,7 +93,8 @@ impl Lowering<'_, '_> {
             }
             Cut::Chunks(count) => {
                 code.if_equal(span.low, span.high, done);
-                let top = code.loop_top();
+                self.gather(plan, span, piece.low, [*count; 2]);
+                let top = self.code.loop_top();
                 self.skip_letters(piece.high, span, piece.low, *count);
                 self.piece(plan, self.at_most(*count, piece))?;
                 self.code.if_equal(piece.high, span.high, done);
@@ -108,6 +112,22 @@ impl Lowering<'_, '_> {
         self.operand(plan, BODY, piece)?;
         self.code.region(first, RegionKind::Piece);
         Ok(())
+    }
+
+    /// If short pieces are only copied and joined, writes those that vectors can take, and moves `at` past them.
+    fn gather(&mut self, plan: &Expr, span: Span, at: Slot, [size, stride]: [usize; 2]) {
+        let between = &plan.operands[BETWEEN];
+        let join = match between.kind {
+            Kind::Input => Some(Vec::new()),
+            _ => between.constant().map(|word| between.output.encode(word.iter().map(|letter| letter.value))),
+        };
+        if let Some(join) = join.filter(|join| join.is_ascii() && size.saturating_add(join.len()) <= FEW_BYTES)
+            && matches!(plan.operands[BODY].kind, Kind::Input)
+            && self.mode != Mode::Replayed
+        {
+            let pieces = Rc::new(Gather { size, stride, join });
+            self.code.push(Op::Gather { tape: span.tape, at, limit: span.high, pieces });
+        }
     }
 
     /// The fewest and the most bytes that a letter of `span` has.

@@ -94,6 +94,25 @@ impl<I: Text + ?Sized> Call<I, [u8]> for PastFormat {
     }
 }
 
+/// It may move `at` on, and writes what it passes.
+pub(crate) struct Gather {
+    pub(crate) at: usize,
+    pub(crate) limit: usize,
+    pub(crate) pieces: &'static revpeb::__private::Gather,
+}
+
+impl<I: Text + ?Sized> Call<I, [u8]> for Gather {
+    fn call<V: Simd>(
+        &mut self,
+        whole: Input<'_, V, I>,
+        _: Windows<'_, V, I>,
+        out: &mut impl Out<[u8]>,
+    ) -> Result<(), Error> {
+        self.at = out.gather(whole, self.at, self.limit, self.pieces);
+        Ok(())
+    }
+}
+
 /// It moves `at` on, and may copy what it passes.
 pub(crate) struct Search {
     pub(crate) at: usize,

@@ -9,13 +9,13 @@ use std::rc::Rc;
 use revpeb::__private::{self as runtime, Level, Mask, Matcher, Misses, Stretch};
 use revpeb::{Error, ErrorKind};
 use revpeb_codegen::__private::ir::{
-    Argument, Carried, Compiled, Direction, Exit, Finder, Function, Memo, Memory, OnFailure, Op, Pipe, Program, Slot, Source, Steps, Stops, Tape, Value,
+    self, Argument, Carried, Compiled, Direction, Exit, Finder, Function, Memo, Memory, OnFailure, Op, Pipe, Program, Slot, Source, Steps, Stops, Tape, Value,
 };
 use revpeb_codegen::alphabet::Alphabet;
 
 use crate::calls::{Call, make};
 use crate::constants::{self, Constants, leak};
-use crate::reads::{self, Count, Find, Key, Miss, PastFormat, Scan, Search};
+use crate::reads::{self, Count, Find, Gather, Key, Miss, PastFormat, Scan, Search};
 use crate::text::{Contents, Stored, Text};
 use crate::writes::Writer;
 
@@ -464,6 +464,13 @@ impl Interpreter {
             Op::Pass { tape, at, limit, finder } => {
                 let span = [frame[at], frame[limit]];
                 frame[at] = self.search((*tape, finder), span, true, frame.output)?;
+            }
+            Op::Gather { tape, at, limit, pieces } => {
+                let gather = |pieces: &Rc<ir::Gather>| runtime::Gather::new(pieces.size, pieces.stride, &pieces.join);
+                let (from, pieces) = (frame[at], self.constants.of(pieces, gather));
+                let gather = Gather { at: from, limit: frame[limit], pieces };
+                frame[at] = self.read(gather, *tape, false, frame.output)?.at;
+                self.pass(*tape, from, frame[at]);
             }
             Op::Find { tape, matcher, from, ends: [low, high], found } => {
                 let find = Find {

@@ -16,6 +16,7 @@ mod escapes;
 mod expansion;
 mod finders;
 mod format;
+mod gather;
 mod grams;
 #[cfg(any(
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little", not(miri)),
@@ -65,6 +66,7 @@ pub use expansion::Expansion;
 pub(crate) use finders::Finder;
 pub use finders::{Buckets, Run};
 pub use format::Format;
+pub use gather::Gather;
 pub use grams::{Grams, Samples};
 pub use intervals::Intervals;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
@@ -85,6 +87,7 @@ pub use x86::Level;
 use crate::private::device::IS_SMALL;
 use bits::group;
 pub(crate) use hint::cold_path;
+use hint::rarely;
 pub use keep::keep;
 use lanes::{ROW_BITS, compress, outside};
 use loads::padded;

@@ -4,7 +4,7 @@
 //! The rest is one shared function, which goes faster once it has started.
 
 use super::class::{Class, Test, WithTest};
-use super::{Job, LANES, Level, Simd, chunk_at, cold_path, keep, load_at};
+use super::{Job, LANES, Level, Simd, chunk_at, cold_path, keep, load_at, rarely};
 
 /// The bytes of one mask.
 const WIDE: usize = 2 * LANES;
@@ -125,11 +125,7 @@ impl Class {
                 at += WIDE;
             }
         }
-        if at >= end {
-            return end;
-        }
-        rare_at(simd);
-        simd.far(Far { class: self, bytes, start: at, end })
+        if at >= end { end } else { far(simd, Far { class: self, bytes, start: at, end }) }
     }
 
     /// The index just past the last member in `bytes[start..from]`, or `start`.
@@ -164,11 +160,7 @@ impl Class {
                 at -= WIDE;
             }
         }
-        if at <= start {
-            return start;
-        }
-        rare_at(simd);
-        simd.far_back(Far { class: self, bytes, start, end: at })
+        if at <= start { start } else { far_back(simd, Far { class: self, bytes, start, end: at }) }
     }
 
     /// As [`Self::find`]. `mask` must have been used only for this, with the same class and bytes.
@@ -199,8 +191,7 @@ impl Class {
                 return hit;
             }
         }
-        cold_path();
-        simd.far(Far { class: self, bytes, start: hit, end })
+        far(simd, Far { class: self, bytes, start: hit, end })
     }
 
     /// As [`Self::find_masked`], for [`Self::find_back`]. The mask's `start` is where it ends.
@@ -230,8 +221,7 @@ impl Class {
                 return hit;
             }
         }
-        cold_path();
-        simd.far_back(Far { class: self, bytes, start, end: hit })
+        far_back(simd, Far { class: self, bytes, start, end: hit })
     }
 
     /// As [`Self::find`], or with `BACKWARD` as [`Self::find_back`], on `bytes[start..end]`. `stretch`
@@ -261,12 +251,15 @@ impl Class {
     }
 }
 
-/// Marks a call as rare, at a level that inlines the short searches. The caller's registers are then not spilled for it.
+/// Where short searches are inlined, this call is rare, and the caller should not keep its registers free for it.
 #[inline(always)]
-fn rare_at<V: Simd>(_: V) {
-    if V::INLINES {
-        cold_path();
-    }
+fn far<V: Simd>(simd: V, search: Far<'_, false>) -> usize {
+    if V::INLINES { rarely(|| simd.far(search)) } else { simd.far(search) }
+}
+
+#[inline(always)]
+fn far_back<V: Simd>(simd: V, search: Far<'_, true>) -> usize {
+    if V::INLINES { rarely(|| simd.far_back(search)) } else { simd.far_back(search) }
 }
 
 /// A search of `bytes[start..end]`, from its start or from its end.

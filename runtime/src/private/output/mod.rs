@@ -35,7 +35,7 @@ pub(crate) use space::{Lower, Scratch, Space};
 pub use window::Pane;
 pub(crate) use window::Window;
 
-use crate::private::kernel::{Finder, Rule, Sequential, Simd};
+use crate::private::kernel::{Finder, Gather, Rule, Sequential, Simd};
 use crate::private::tape::Tape;
 use crate::{Error, Word};
 pub(crate) use cursor::{Full, Run};
@@ -88,6 +88,13 @@ pub trait Out<W: Word + ?Sized> {
         limit: usize,
         finder: &impl Finder,
     ) -> Result<usize, Full>;
+
+    /// Writes any number of the pieces of a whole tape that start at `from` and that another follows before `limit`,
+    /// each with its join. Returns the start of the next.
+    #[inline(always)]
+    fn gather<T: Tape>(&mut self, _tape: T, from: usize, _limit: usize, _pieces: &Gather) -> usize {
+        from
+    }
 
     /// Writes what `function` makes of the letters up to `to`, and of the end if the input `ends` there.
     /// `progress` holds a place and a state, from which another call can go on if the sink is full or the input

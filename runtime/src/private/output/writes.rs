@@ -4,7 +4,7 @@
 use super::apart::apart;
 use super::attempt::attempt;
 use super::{Bookmark, Cursor, Full, Lower, Out, Run, Space, Work, spans, steps};
-use crate::private::kernel::{Finder, Rule, Sequential, Simd, chunk_at, cold_path, keep};
+use crate::private::kernel::{Finder, Gather, LANES, Rule, Sequential, Simd, chunk_at, cold_path, keep};
 use crate::private::letters::Letters;
 use crate::private::tape::Tape;
 use crate::{Error, Word};
@@ -29,32 +29,34 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
             let (simd, (start, end)) =
                 (tape.simd(), if BACKWARD { (to, from) } else { (from, to) });
             let (word, length) = (tape.view_after(start).word, end.wrapping_sub(start));
-            let is_short = start <= end && length <= LONG_COPY && end <= word.as_bytes().len();
-            let is_safe = is_short
+            if start <= end
+                && length <= LONG_COPY
+                && end <= word.as_bytes().len()
                 && self.room.fits(self.at, length * rule.growth())
                 && !word.splits_letter(start)
-                && !word.splits_letter(end);
-            if is_safe
-                && let Some(at) =
-                    // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
-                    unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) }
+                && !word.splits_letter(end)
             {
-                self.at = at;
-                return Ok(());
+                // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
+                if let Some(at) = unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) } {
+                    self.at = at;
+                    return Ok(());
+                }
+            } else {
+                cold_path();
             }
         }
         self.lend(|cursor| spans::apply::<_, _, _, BACKWARD>(cursor, tape, from, to, rule))
     }
 
-    /// Copies up to `FIRST` bytes in one store.
+    /// Copies up to `SEEN - 1` bytes in one store. The last byte that it sees tells if that splits a letter.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn copy_by<T: Tape, const FIRST: usize>(
+    fn copy_by<T: Tape, const SEEN: usize>(
         &mut self,
         mut tape: T,
         from: usize,
         to: usize,
     ) -> Result<(), Full> {
-        const { assert!(FIRST <= STEP) };
+        const { assert!(SEEN <= STEP + 1) };
         const { assert!(T::Word::IS_TEXT || !W::IS_TEXT, "bytes are not text") };
         if !T::Simd::INLINES {
             return self.lend(|cursor| spans::copy(cursor, tape, from, to));
@@ -62,33 +64,33 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
         let view = tape.view_after(from);
         let (word, start, length) =
             (view.word, from.wrapping_sub(view.base), to.wrapping_sub(from));
-        let is_safe = |cursor: &Self| {
-            (T::IS_WHOLE || start + length <= view.length)
-                && cursor.room.fits(cursor.at, length)
-                && !(W::IS_TEXT
-                    && (word.splits_letter(start) || word.splits_letter(start + length)))
-        };
-        if length <= FIRST
-            && let Some(step) = chunk_at::<FIRST>(word.as_bytes(), start)
-            && is_safe(self)
+        let starts_letter = |byte: u8| !W::IS_TEXT || byte.cast_signed() >= -0x40;
+        if length < SEEN
+            && let Some(seen) = chunk_at::<SEEN>(word.as_bytes(), start)
+            && (T::IS_WHOLE || start + length <= view.length)
+            && self.room.fits(self.at, length)
+            && starts_letter(seen[0])
+            && starts_letter(seen[length])
         {
             // SAFETY: `length` bytes fit the room, and a step is shorter than the slack past them.
-            unsafe { self.at.cast::<[u8; FIRST]>().write(*step) };
+            unsafe { self.at.copy_from_nonoverlapping(seen.as_ptr(), SEEN - 1) };
             self.at = self.at.wrapping_add(length);
             return Ok(());
         }
-        if FIRST == STEP
+        // Without this, a loop of short copies keeps its positions on the stack for the sake of the calls below.
+        cold_path();
+        if SEEN > STEP
             && let Some(bytes) =
                 word.as_bytes().get(start..).filter(|rest| rest.len().saturating_sub(STEP) > length)
-            && is_safe(self)
+            && (T::IS_WHOLE || start + length <= view.length)
+            && self.room.fits(self.at, length)
+            && [0, length].iter().all(|&at| bytes.get(at).copied().is_some_and(starts_letter))
         {
             // SAFETY: as above, and `bytes` has a step to spare too.
             unsafe { copy_by_steps(bytes.as_ptr(), self.at, length) };
             self.at = self.at.wrapping_add(length);
             return Ok(());
         }
-        // Without this, a loop of short copies keeps its positions on the stack for the sake of the call.
-        cold_path();
         self.lend(|cursor| spans::copy(cursor, tape, from, to))
     }
 }
@@ -114,12 +116,12 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
 
     #[inline(always)]
     fn copy<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
-        self.copy_by::<T, STEP>(tape, from, to)
+        self.copy_by::<T, { STEP + 1 }>(tape, from, to)
     }
 
     #[inline(always)]
     fn copy_few<T: Tape>(&mut self, tape: T, from: usize, to: usize) -> Result<(), Full> {
-        self.copy_by::<T, FEW>(tape, from, to)
+        self.copy_by::<T, { FEW + 1 }>(tape, from, to)
     }
 
     #[inline(always)]
@@ -154,6 +156,20 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
         let stop = word.floor(finder.pass(simd, word.as_bytes(), from, end, write));
         self.at = out.wrapping_add(stop - from);
         Ok(stop)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn gather<T: Tape>(&mut self, mut tape: T, mut from: usize, limit: usize, pieces: &Gather) -> usize {
+        let (simd, bytes) = (tape.simd(), tape.view_after(from).word.as_bytes());
+        while let Some((output, length, next)) =
+            pieces.step(simd, bytes, (from, limit), T::Word::IS_TEXT || W::IS_TEXT)
+            && self.room.fits(self.at, LANES)
+        {
+            // SAFETY: a vector fits the room, `length` is within that, and for text it is ASCII.
+            unsafe { self.at.cast::<[u8; LANES]>().write(output) };
+            (self.at, from) = (self.at.wrapping_add(length), next);
+        }
+        from
     }
 
     #[inline(always)]
@@ -217,7 +233,6 @@ unsafe fn copy_by_steps(source: *const u8, out: *mut u8, length: usize) {
     // SAFETY: the caller's promise.
     unsafe {
         if length > LONG_COPY {
-            cold_path();
             return out.copy_from_nonoverlapping(source, length);
         }
         while done < length {
