@@ -74,14 +74,15 @@ pub(crate) fn compile_links(
 
 /// The code of `item` for most targets, and that for a microcontroller if it differs.
 ///
-/// There a `reversible` part runs as its machine, which takes the least stack. A large machine is left out unless it
+/// There a `reversible` part runs as its machine, and a map joins the stage beside it, which takes the least stack.
+/// A large machine is left out unless it
 /// spares a window, since its tables would be most of the generated code.
 fn programs(
     item: &Item,
     expr: &Rc<Expr>,
     options: Options,
 ) -> Result<(Programs, Option<Programs>), algebra::Error> {
-    let (limit, machines) = (item.limit(), Options { keeps_machines: true, ..options });
+    let (limit, machines) = (item.limit(), Options { saves_stack: true, ..options });
     let with = |options| {
         let links = item.header.attributes.streaming.map(|_| compile_links(expr, options, limit));
         Ok(Programs {
@@ -89,11 +90,14 @@ fn programs(
             links: links.transpose()?.unwrap_or_default(),
         })
     };
-    if !expr.has_reversible {
-        return Ok((with(options)?, None));
+    let usual = match with(options) {
+        // The parts of a machine may be past a limit where the machine is not.
+        Err(_) if expr.has_reversible => return Ok((with(machines)?, None)),
+        usual => usual?,
+    };
+    if !expr.has_reversible && !usual.whole.could_save_stack {
+        return Ok((usual, None));
     }
-    // The parts of a machine may be past a limit where the machine is not.
-    let Ok(usual) = with(options) else { return Ok((with(machines)?, None)) };
     let [fastest, smallest] =
         [options, machines].map(|options| plan::plan(expr, options, limit).ok());
     let takes_room =

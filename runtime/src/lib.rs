@@ -130,7 +130,7 @@ pub mod __private {
     pub use crate::private::matcher::{Matcher, Misses};
     pub use crate::private::output::{Bookmark, Fixed, Out, Pane, Store, Work, bookmark, upper_half};
     pub use crate::private::perfect_hash::PerfectHash;
-    pub use crate::private::pipe::{First, InSpare, Pipe, Piped, Pushed, Replayed, Stage, Stream, Then, WINDOWS};
+    pub use crate::private::pipe::{First, InSpare, OrInSpare, Pipe, Piped, Pushed, Replayed, Stage, Stream, Then, WINDOWS};
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Group, Input, Stops, Tape, View};

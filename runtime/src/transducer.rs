@@ -115,9 +115,10 @@ pub trait Transducer {
         let ample =
             |length: usize| length.saturating_add(length / 4 + 2 * crate::private::kernel::SLACK);
         let length = input.as_bytes().len();
-        let halves = if Self::__USES_SPARE && length > sink::ON_THE_STACK { 2 } else { 1 };
+        // Shorter strings lie on the stack between the stages.
+        let halves = if Self::__USES_SPARE && length > 2048 { 2 } else { 1 };
         output.expect(ample(length).saturating_mul(halves));
-        sink::Fill::fill(&mut output, |out| run::<Self, _>(Level::detect(), input, out))?;
+        write_at_level::<Self, _>(Level::detect(), input, &mut output)?;
         output.trim_to(ample(output.as_ref().as_bytes().len()).saturating_mul(2));
         Ok(output)
     }
@@ -156,11 +157,7 @@ pub fn write_at_level<M: Transducer + ?Sized, S: Sink<M::Output>>(
     input: &M::Input,
     sink: &mut S,
 ) -> Result<(), Error> {
-    if const { M::__USES_SPARE } {
-        sink.fill_and_keep_spare(|out| run::<M, _>(level, input, out))
-    } else {
-        sink.fill(|out| run::<M, _>(level, input, out))
-    }
+    sink.fill(|out| run::<M, _>(level, input, out))
 }
 
 /// [`Transducer::write`], with the code for targets that have no vector instructions of their own.

@@ -1,12 +1,10 @@
 //! Each combinator as a Rust programmer would write it from its parts, and the races against those.
 
-use std::cell::RefCell;
 use std::hint::black_box;
-use std::rc::Rc;
 
 use revpeb::Transducer;
 
-use crate::race::{Lane, Race, seconds};
+use crate::race::seconds;
 
 /// The bytes of the long text,
 const TEXT: usize = 500_000;
@@ -121,63 +119,64 @@ fn words(text: &'static str) -> Vec<&'static str> {
     words
 }
 
-/// The speed of the whole, against that of its parts.
-fn ratio(case: &Case, inputs: Vec<&'static str>, rounds: usize) -> f64 {
-    let inputs: Rc<[&str]> = inputs.into();
-    let runner = |run: Runner| {
-        let (inputs, strings) = (inputs.clone(), RefCell::default());
-        Box::new(move |out: &mut Vec<u8>| {
-            let strings = &mut *strings.borrow_mut();
-            out.clear();
-            inputs.iter().for_each(|input| run(black_box(input), black_box(out), strings));
-        })
+/// The speed of the whole, against that of its parts. Each reuses a vector of its own, which starts empty, or if
+/// `is_tight`, with just the capacity for the output.
+fn ratio(case: &Case, inputs: &[&str], is_tight: bool, rounds: usize) -> f64 {
+    let run = |runner: Runner, (out, strings): &mut (Vec<u8>, [String; 2])| {
+        out.clear();
+        inputs.iter().for_each(|input| runner(black_box(input), black_box(out), strings));
     };
-    let mut expected = Vec::new();
-    runner(case.parts)(&mut expected);
-    let expected = Rc::new(expected);
-    let lane = |name, run| vec![Lane { name, run: runner(run), expected: expected.clone() }];
-    let (peers, generated) = (lane("its parts", case.parts), lane("the whole", case.whole));
-    let best = Race { name: case.source.into(), bytes: 0, peers, generated }.time(rounds);
+    let [mut theirs, mut ours]: [(Vec<u8>, [String; 2]); 2] = Default::default();
+    run(case.parts, &mut theirs);
+    ours.0.reserve_exact(if is_tight { theirs.0.len() } else { 0 });
+    run(case.whole, &mut ours);
+    assert!(theirs.0 == ours.0, "{}: the parts give another output", case.source);
+    let mut best = [f64::MAX; 2];
+    // Twice running, so that the second does not pay for the other's cache evictions.
+    for lane in [0, 0, 1, 1].repeat(rounds) {
+        let (runner, memory) = if lane == 0 { (case.parts, &mut theirs) } else { (case.whole, &mut ours) };
+        best[lane] = best[lane].min(seconds(|| run(runner, memory)));
+    }
     best[0] / best[1]
 }
 
-/// On words, on lines and on a long text, and whether that was cut short.
-fn ratios(case: &Case, text: &'static str, rounds: usize) -> ([f64; 3], bool) {
+/// On words, on lines, on a long text, and on that with no capacity to spare; and whether it was cut short.
+fn ratios(case: &Case, text: &'static str, rounds: usize) -> ([f64; 4], bool) {
     let is_slow = |bytes: &usize| {
         seconds(|| (case.whole)(start(text, *bytes), &mut Vec::new(), &mut Default::default()))
             > PATIENCE
     };
     let shorter = [TEXT / 256, TEXT / 64, TEXT / 16, TEXT / 4].into_iter().find(is_slow);
-    let pieces = start(text, PIECES);
+    let (pieces, long) = (start(text, PIECES), vec![start(text, shorter.unwrap_or(TEXT))]);
     let inputs =
-        [words(pieces), pieces.lines().collect(), vec![start(text, shorter.unwrap_or(TEXT))]];
-    (inputs.map(|inputs| ratio(case, inputs, rounds)), shorter.is_some())
+        [(words(pieces), false), (pieces.lines().collect(), false), (long.clone(), false), (long, true)];
+    (inputs.map(|(inputs, is_tight)| ratio(case, &inputs, is_tight, rounds)), shorter.is_some())
+}
+
+fn summary(ratios: &[f64]) -> String {
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let worst = ratios.iter().copied().fold(f64::MAX, f64::min);
+    format!("geometric mean {mean:.3}x, worst {worst:.3}x, of {}", ratios.len())
 }
 
 /// Prints each case on the English, the Russian and the Chinese text, and then the mean and the worst of each law.
 pub(crate) fn report(cases: &[Case], texts: [&'static str; 3], rounds: usize) {
     let ascii: &str = texts[0].chars().filter(char::is_ascii).collect::<String>().leak();
-    println!(
-        "words, lines and a long text, in English | Russian | Chinese; `*` if the text was cut short"
-    );
+    println!("words, lines and a long text (and with no spare capacity), in English | Russian | Chinese");
+    println!("`*` if the text was cut short");
     for law in cases.chunk_by(|a, b| a.law == b.law) {
-        let (mut all, texts) =
-            (Vec::new(), if law[0].law == "classes" { &[ascii][..] } else { &texts });
+        let (mut all, mut all_tight) = (Vec::new(), Vec::new());
+        let texts = if law[0].law == "classes" { &[ascii][..] } else { &texts };
         for case in law {
             for text in texts {
-                let ([words, lines, whole], is_cut) = ratios(case, text, rounds);
-                print!("{words:7.3}{lines:7.3}{whole:7.3}{} |", if is_cut { '*' } else { ' ' });
-                all.extend([words, lines, whole]);
+                let ([words, lines, long, tight], is_cut) = ratios(case, text, rounds);
+                print!("{words:6.2}{lines:6.2}{long:6.2} ({tight:.2}){}|", if is_cut { '*' } else { ' ' });
+                all.extend([words, lines, long]);
+                all_tight.push(tight);
             }
             println!(" {}", case.source);
         }
-        let mean = (all.iter().map(|ratio| ratio.ln()).sum::<f64>() / all.len() as f64).exp();
-        let worst = all.iter().copied().fold(f64::MAX, f64::min);
-        println!(
-            "{}: geometric mean {mean:.3}x, worst {worst:.4}x, of {}\n",
-            law[0].law,
-            all.len()
-        );
+        println!("{}: {}; with no spare capacity, {}\n", law[0].law, summary(&all), summary(&all_tight));
     }
 }
 

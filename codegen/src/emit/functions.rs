@@ -51,7 +51,7 @@ pub(super) fn functions(
     all.iter().enumerate().map(function).collect()
 }
 
-fn pipe_type(Pipe { stages, links, buffer, replay }: &Pipe, all: &[Function]) -> TokenStream {
+fn pipe_type(Pipe { stages, links, holds_pieces, buffer, replay }: &Pipe, all: &[Function]) -> TokenStream {
     let (names, size) = (Vec::from_iter(stages.iter().copied().map(function_name)), narrow::const_argument(*buffer));
     let [first, middle @ .., last] = &names[..] else { return quote!() };
     let writers =
@@ -64,7 +64,11 @@ fn pipe_type(Pipe { stages, links, buffer, replay }: &Pipe, all: &[Function]) ->
         let store = quote!(__rt::Fixed<#size>);
         row = Some(links::joint((&function_name(number), 0), &store, *memory, &size, &next));
     }
-    let long_way = row.map_or_else(|| quote!(__rt::InSpare), |row| quote!(__rt::Pushed<#row>));
+    let long_way = match row {
+        Some(row) if *holds_pieces => quote!(__rt::OrInSpare<__rt::Pushed<#row>>),
+        Some(row) => quote!(__rt::Pushed<#row>),
+        None => quote!(__rt::InSpare),
+    };
     let pipe = quote!(__rt::Pipe<#writers, #last, #long_way, #size>);
     match replay.map(function_name) {
         Some(replay) => quote!(__rt::Replayed<#pipe, #replay>),

@@ -252,7 +252,7 @@ impl Display for Function {
             Self::Code { program, is_inlined: true } => write!(f, " inlined\n{program}"),
             Self::Code { program, .. } => write!(f, "\n{program}"),
             Self::Link { program, .. } => write!(f, " link\n{program}"),
-            Self::Pipe(Pipe { stages, links, buffer, replay }) => {
+            Self::Pipe(Pipe { stages, links, buffer, replay, .. }) => {
                 write!(f, " pipe of {} through {buffer} bytes", names(stages))?;
                 if !links.is_empty() {
                     write!(f, "; or pushed through {}", names(links))?;

@@ -38,6 +38,8 @@ pub struct Compiled {
     pub stages: Vec<Stage>,
     pub matchers: Vec<Matcher>,
     pub keys: Vec<Keys>,
+    /// As in its plan.
+    pub(crate) could_save_stack: bool,
     /// Literals, one after another, that are read as tapes.
     pub texts: Vec<(Alphabet, Vec<u8>)>,
 }

@@ -175,7 +175,7 @@ fn program(
     lowering.code.finish(Exit::Accept);
     let main = lowering.code.program;
     let Item { functions, stages, matchers, keys, texts, watched, .. } = item;
-    Ok((Compiled { main, functions, stages, matchers, keys, texts }, watched))
+    Ok((Compiled { main, functions, stages, matchers, keys, could_save_stack: whole.could_save_stack, texts }, watched))
 }
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {

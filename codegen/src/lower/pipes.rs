@@ -14,9 +14,6 @@ use crate::plan::{self, longest_output};
 /// A buffer between two stages has the bytes of this many windows.
 const WINDOWS_IN_A_BUFFER: usize = 2;
 
-/// Replay is the cold path, so all its stages get this many times less code than one does. The rest runs from tables.
-const REPLAY_SHARE: usize = 5;
-
 impl Lowering<'_, '_> {
     /// `stages` are some of those of `pipe`, in a row.
     pub(super) fn pipe(
@@ -60,16 +57,14 @@ impl Lowering<'_, '_> {
         let replay = (self.mode == Mode::Outside).then(|| {
             let mut signature = Signature { mode: Mode::Replayed, ..self.signature(pipe, span) };
             signature.groups.truncate(groups);
-            self.with_own_budget(REPLAY_SHARE, |lowering| {
-                lowering.function(signature, false, |inner, span| inner.chain(pipe, stages, span))
-            })
+            self.function(signature, false, |inner, span| inner.chain(pipe, stages, span))
         });
         let replay = replay.transpose()?;
 
         let signatures = self.stage_signatures(groups, stages, span);
         let mut functions = Vec::new();
         for (stage, signature) in &signatures {
-            functions.push(self.with_own_budget(1, |lowering| {
+            functions.push(self.with_own_budget(|lowering| {
                 lowering.function(signature.clone(), true, |inner, span| inner.inline(stage, span))
             })?);
         }
@@ -77,12 +72,11 @@ impl Lowering<'_, '_> {
         let longest = signatures[1..].iter().try_fold(0, |longest, (_, reader)| {
             Some(reader.input.longest?.max(longest)).filter(|&longest| longest <= most)
         });
-        let links = match longest {
-            Some(_) => Vec::new(),
-            None => self.links_of(&signatures[1..])?,
-        };
+        let links = if longest.is_none() { self.links_of(&signatures[1..]) } else { Rc::default() };
+        let holds_pieces = links.iter().any(|link| matches!(link.stage.kind, Kind::Pieces(_)));
+        let links = links.iter().map(|link| self.link_function(link)).collect::<Result<_, _>>()?;
         let buffer = longest.unwrap_or(most);
-        let whole = Function::Pipe(Pipe { stages: functions, links, buffer, replay });
+        let whole = Function::Pipe(Pipe { stages: functions, links, holds_pieces, buffer, replay });
         let function = self.add_function(whole);
         self.call(function, groups, span, Some(span));
         Ok(())
@@ -123,39 +117,40 @@ impl Lowering<'_, '_> {
         all
     }
 
-    /// The numbers of the links that do what `readers` do; none, unless they all read from left to right.
-    fn links_of(&mut self, readers: &[(&Rc<Expr>, Signature)]) -> Result<Vec<usize>, Error> {
+    /// The links that do what `readers` do; none, unless they all read from left to right.
+    fn links_of(&mut self, readers: &[(&Rc<Expr>, Signature)]) -> Rc<[plan::Link]> {
         let stages: Vec<_> = readers.iter().map(|reader| (reader.0, &reader.1.letters)).collect();
         let links = plan::links_of(self.item.plan, &stages, self.code.program.output);
         let links: Rc<[_]> = links.unwrap_or_default().into();
         // Functions are known by the addresses of their parts, which must not be used again.
         self.item.links.push(links.clone());
-        let lower = |link: &plan::Link| {
-            let (stage, letters) = (&link.stage, link.letters.clone());
-            let tape = Tape { source: Source::Input, letters: stage.input };
-            let signature = Signature {
-                part: Rc::as_ptr(stage),
-                word: stage.input,
-                input: Parameter { tape, is_exact: false, longest: None },
-                letters,
-                groups: Vec::new(),
-                sink: link.sink,
-                mode: Mode::InPipe,
-            };
-            let outer = std::mem::take(&mut self.item.watched);
-            let program = self.with_own_budget(1, |lowering| {
-                lowering.program(&signature, |inner, span| inner.link(link, span))
-            })?;
-            let registers = std::mem::replace(&mut self.item.watched, outer);
-            let memory = Memory { behind: link.letters_behind(), registers };
-            Ok(self.add_function(Function::Link { program, memory }))
-        };
-        links.iter().map(lower).collect()
+        links
     }
 
-    /// A stage gets as much code as it would as an item, or one part in `share`, while the item has some to spare.
-    fn with_own_budget<T>(&mut self, share: usize, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let granted = self.item.spare_states.min(self.item.states_of_a_stage / share);
+    fn link_function(&mut self, link: &plan::Link) -> Result<usize, Error> {
+        let (stage, letters) = (&link.stage, link.letters.clone());
+        let tape = Tape { source: Source::Input, letters: stage.input };
+        let signature = Signature {
+            part: Rc::as_ptr(stage),
+            word: stage.input,
+            input: Parameter { tape, is_exact: false, longest: None },
+            letters,
+            groups: Vec::new(),
+            sink: link.sink,
+            mode: Mode::InPipe,
+        };
+        let outer = std::mem::take(&mut self.item.watched);
+        let program = self.with_own_budget(|lowering| {
+            lowering.program(&signature, |inner, span| inner.link(link, span))
+        })?;
+        let registers = std::mem::replace(&mut self.item.watched, outer);
+        let memory = Memory { behind: link.letters_behind(), registers };
+        Ok(self.add_function(Function::Link { program, memory }))
+    }
+
+    /// A stage gets as much code as it would as an item, while the item has some to spare.
+    fn with_own_budget<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let granted = self.item.spare_states.min(self.item.states_of_a_stage);
         self.item.spare_states -= granted;
         let outer = std::mem::replace(&mut self.item.options.code_states, granted);
         let result = lower(self);

@@ -41,7 +41,7 @@ pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
     let mut pass = Pass { options, fused: HashMap::new(), known: Versions::default() };
     let letters = LetterSet::from_plain(root.input.values());
     let root = if options.fuse { pass.expr(root, &letters) } else { root.clone() };
-    Plan { root, fused: pass.fused }
+    Plan { root, fused: pass.fused, could_save_stack: false }
 }
 
 impl Pass {

@@ -1,13 +1,16 @@
 //! Which neighbours in a pipe become one stage.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use super::options::Options;
 use super::product::{encodes, multiply, product};
+use super::sequential::{Fuser, Sequential};
 use super::versions::Versions;
 use super::{Plan, absorb, cases, fuse, joins, tables, tags};
 use crate::algebra::{Error, Limit};
-use crate::alphabet::LetterSet;
+use crate::alphabet::{Letter, LetterSet, Piece, Ranges};
 use crate::expr::{Expr, Goal, Kind};
-use std::rc::Rc;
 
 /// A product that is not asked for is kept up to this many states, which merging mostly brings within the budget for code.
 pub(super) const SMALL_PRODUCT: usize = 400;
@@ -16,16 +19,17 @@ pub(super) struct Planner {
     pub(super) options: Options,
     pub(super) limit: Limit,
     pub(super) known: Versions,
+    could_save_stack: Cell<bool>,
 }
 
 pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Plan, Error> {
     let letters = LetterSet::from_plain(expr.input.values());
-    let mut planner = Planner { options, limit, known: Versions::default() };
+    let mut planner = Planner { options, limit, known: Versions::default(), could_save_stack: false.into() };
     let products = match options.window {
         0 => planner.one_machine(expr),
         _ => planner.plan(expr, &letters),
     }?;
-    Ok(fuse::fuse(&products, options))
+    Ok(Plan { could_save_stack: planner.could_save_stack.get(), ..fuse::fuse(&products, options) })
 }
 
 impl Planner {
@@ -39,7 +43,7 @@ impl Planner {
                 tables::as_rules(table, expr).unwrap_or_else(|| expr.clone())
             }
             _ if expr.operands.is_empty() => expr.clone(),
-            Kind::Reversible if self.options.keeps_machines => self.one_machine(expr)?,
+            Kind::Reversible if self.options.saves_stack => self.one_machine(expr)?,
             Kind::Reversible => self.plan(&expr.operands[0], &letters)?,
             Kind::Pipe => match joins::as_flag(expr) {
                 Some(joined) => self.operands(&joined, &letters)?,
@@ -97,6 +101,20 @@ impl Planner {
         Ok(if chain.is_empty() { stages[0].clone() } else { Expr::pipe(chain.remove(0), chain) })
     }
 
+    /// Whether one of two stages is a map that is faster on its own, and the other is not fused with it.
+    fn keeps_apart(&self, writer: &Expr, reader: &Expr, letters: &LetterSet) -> bool {
+        let (read, written) = (writer.input.values(), letters.under(None));
+        let is_faster = !self.options.saves_stack
+            && self.options.fuse
+            && match (is_uneven_map(writer, &read), is_uneven_map(reader, written)) {
+                (true, false) => reader.is_only_machines && Fuser::new().of(reader, written).is_none(),
+                (false, true) => has_loop(writer) && Fuser::new().of(writer, &read).is_none(),
+                _ => false,
+            };
+        self.could_save_stack.set(self.could_save_stack.get() || is_faster);
+        is_faster
+    }
+
     /// One stage for two, between which `letters` pass; or else two stages that can be chained.
     pub(super) fn join(
         &self,
@@ -109,19 +127,20 @@ impl Planner {
         let is_table = self.options.fuse
             && matches!(reader.kind, Kind::Machine(_))
             && fuse::needs_table(&reader, letters);
-        if self.options.products
-            && self.options.fuse
+        let may_join = self.options.products
             && !is_table
+            && (letters.has_tags() || !self.keeps_apart(&writer, &reader, letters));
+        if may_join
+            && self.options.fuse
             && let Some(both) = absorb::absorb(&writer, &reader, letters, small)
         {
             return Ok(vec![both]);
         }
-        let is_worth_trying = self.options.products
+        let is_worth_trying = may_join
             && writer.is_only_machines
             && reader.is_only_machines
             // A chain reads text as bytes for nothing, where a product would go letter by letter.
             && (letters.has_tags() || !(encodes(&writer) || encodes(&reader)))
-            && !is_table
             // The pebbles of a reader cost the product a walk each, where a window makes them free.
             && reader.machine(Goal::Deterministic, small).is_ok_and(|machine| machine.pebbles() == 0);
         match is_worth_trying.then(|| multiply(&writer, &reader, small)) {
@@ -132,4 +151,26 @@ impl Planner {
             _ => Ok(vec![writer, reader]),
         }
     }
+}
+
+/// Whether `stage` is a map that does more than turn bytes into bytes. Its kernel has a cost for each span, so
+/// inside a stage that writes many short spans it runs at half the speed.
+fn is_uneven_map(stage: &Expr, letters: &Ranges) -> bool {
+    let function = matches!(stage.kind, Kind::Machine(_)).then(|| Fuser::new().of(stage, letters));
+    function.flatten().filter(|function| function.is_map(letters)).is_some_and(|map| {
+        let (narrow, written) = (Sequential::narrow(map.reads), Sequential::narrow(map.writes));
+        map.arms().any(|arm| match &arm.writes[..] {
+            [piece] if *piece == Piece::copy() => false,
+            [piece] if arm.letters.is_subset(&narrow) => !arm.letters.values().all(|value| {
+                piece.apply(Some(Letter::plain(value))).is_some_and(|new| written.contains(new.value))
+            }),
+            _ => true,
+        })
+    })
+}
+
+/// Whether `part` may write many spans.
+fn has_loop(part: &Expr) -> bool {
+    matches!(part.kind, Kind::Machine(_) | Kind::Pieces(_) | Kind::Replace(_))
+        || part.operands.iter().any(|operand| has_loop(operand))
 }

@@ -10,6 +10,8 @@ pub(crate) struct Plan {
     pub(crate) root: Rc<Expr>,
     /// By the address of a pipe.
     pub(super) fused: HashMap<*const Expr, Fused>,
+    /// Whether it has stages that [`super::Options::saves_stack`] may join.
+    pub(crate) could_save_stack: bool,
 }
 
 impl Plan {

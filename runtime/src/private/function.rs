@@ -94,7 +94,13 @@ pub fn attempt<F: Function, V: Simd, O: Out<F::Output>>(
     groups: &[Group<'_>],
     out: &mut O,
 ) -> Result<usize, Error> {
-    failed(out.attempt(Inlined::<With<F, true>, V> { input, groups }))
+    // A level that is meant to be small has one copy for both runs.
+    let again = Inlined::<With<F, false>, V> { input, groups };
+    if const { V::INLINES } {
+        failed(out.attempt(Inlined::<With<F, true>, V> { input, groups }, again))
+    } else {
+        failed(out.attempt(again, again))
+    }
 }
 
 #[inline(always)]

@@ -29,7 +29,7 @@ mod growing {
     use super::{Cursor, Error, Room, Run, Word};
     use crate::private::kernel::SLACK;
     use crate::private::output::Drain;
-    use crate::sink::{Fill, ON_THE_STACK};
+    use crate::sink::Fill;
 
     /// The output lies in the spare capacity until the run succeeds, so a failure leaves no trace.
     struct Growing<'a>(&'a mut Vec<u8>);
@@ -60,7 +60,7 @@ mod growing {
     impl<W: Word + ?Sized> Fill<W> for Vec<u8> {
         #[inline]
         fn fill(&mut self, write: impl Run<W>) -> Result<(), Error> {
-            let length = self.len();
+            let (length, capacity) = (self.len(), self.capacity());
             let mut drain = Growing(self);
             let space = drain.space_from(length);
             let mut room = Room::new(&mut drain, false);
@@ -71,19 +71,18 @@ mod growing {
             let end = cursor.at.addr();
             // SAFETY: the cursor lies in the vector's allocation, and all before it is written.
             unsafe { self.set_len(end - self.as_ptr().addr()) };
-            Ok(())
-        }
-
-        /// A vector that has to grow anyway grows enough for the next call to run such a pipe in turn.
-        #[inline]
-        fn fill_and_keep_spare(&mut self, write: impl Run<W>) -> Result<(), Error> {
-            let (length, capacity) = (self.len(), self.capacity());
-            self.fill(write)?;
-            if self.capacity() != capacity && self.len() - length > ON_THE_STACK {
-                _ = self.try_reserve((self.len() - length).saturating_mul(3));
+            if room.wants_spare && self.capacity() != capacity {
+                leave_spare(self, length);
             }
             Ok(())
         }
+    }
+
+    /// A vector that had to grow anyway grows enough for the next call to run its pipe in turn. The output of this
+    /// one starts at `start`.
+    #[cold]
+    fn leave_spare(output: &mut Vec<u8>, start: usize) {
+        _ = output.try_reserve((output.len() - start).saturating_mul(3));
     }
 
     impl Fill<str> for String {
@@ -91,12 +90,6 @@ mod growing {
         fn fill(&mut self, write: impl Run<str>) -> Result<(), Error> {
             // SAFETY: a `Cursor<str>` appends only whole characters.
             unsafe { self.as_mut_vec() }.fill(write)
-        }
-
-        #[inline]
-        fn fill_and_keep_spare(&mut self, write: impl Run<str>) -> Result<(), Error> {
-            // SAFETY: as above.
-            unsafe { self.as_mut_vec() }.fill_and_keep_spare(write)
         }
     }
 }

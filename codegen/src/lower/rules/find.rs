@@ -11,12 +11,15 @@ use crate::interner::Interner;
 use crate::ir::{self, Exit, Label, Op, Slot, Span, Value};
 use crate::lower::automaton::Automaton;
 use crate::lower::blocks::Site;
-use crate::lower::{Item, Lowering, matcher};
+use crate::lower::{self, Item, Lowering, matcher};
 use crate::plan::{self};
 use crate::regex::{self, Dfa, Mode, START, Section};
 
 /// An automaton becomes code only if it costs at most this many states in the item's budget. Beyond, a table compiles much faster.
 const MOST_CODE: usize = 96;
+
+/// The same where it is only the fallback of a pipe, which few calls take.
+const MOST_REPLAYED_CODE: usize = 16;
 
 /// Where a run of a rule's automata leaves its findings.
 pub(super) struct Findings {
@@ -189,6 +192,11 @@ impl Lowering<'_, '_> {
         }
     }
 
+    fn most_code(&self) -> usize {
+        let is_fallback = self.mode == lower::Mode::Replayed && self.item.options.calls;
+        if is_fallback { MOST_REPLAYED_CODE } else { MOST_CODE }
+    }
+
     /// Goes on if `guard` holds at `from`, and otherwise to `miss`.
     fn look_behind(
         &mut self,
@@ -199,7 +207,7 @@ impl Lowering<'_, '_> {
     ) -> Result<(), Error> {
         let (head, holds) = (self.code.slot(), self.code.label());
         let site = Site { span, head, state: None, ahead: None, pebbles: &[], exits: &[holds, miss] };
-        if !self.as_code(guard, &site, from, MOST_CODE)? {
+        if !self.as_code(guard, &site, from, self.most_code())? {
             self.as_table(guard, &site, from);
         }
         self.code.enter(holds);
@@ -301,7 +309,7 @@ impl Lowering<'_, '_> {
         if let Some(automaton) = &automata.main {
             let exits: Vec<_> = numbers.iter().map(|_| self.code.label()).collect();
             let site = Site { span, head, state: None, ahead: ahead.as_ref(), pebbles, exits: &exits };
-            if self.as_code(automaton, &site, from, MOST_CODE)? {
+            if self.as_code(automaton, &site, from, self.most_code())? {
                 for ((exit, number), target) in exits.into_iter().zip(arms).zip(numbers) {
                     self.code.enter(exit);
                     self.code.set(arm, Value::Constant(number));

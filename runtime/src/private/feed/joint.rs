@@ -122,12 +122,17 @@ pub struct Joint<
     const R: usize,
     const WINDOW: usize,
 > {
+    state: State<M, S, N, SPARE, R>,
+    next: Next,
+}
+
+/// What a link keeps from one piece to the next.
+struct State<M: Link<N>, S: Store, const N: usize, const SPARE: usize, const R: usize> {
     /// The letters to look back at, and those held back.
     held: Held<M::Input, S, SPARE>,
     carry: Carry<R>,
     /// The place of `carry.written` in the stream.
     offset: u64,
-    next: Next,
 }
 
 impl<M, S, Next, const N: usize, const SPARE: usize, const R: usize, const WINDOW: usize> Intake
@@ -139,10 +144,68 @@ where
 {
     type Input = M::Input;
     type Output = Next::Output;
-    const NEW: Self = Self { held: Held::NEW, carry: Carry::NEW, offset: 0, next: Next::NEW };
+    const NEW: Self =
+        Self { state: State { held: Held::NEW, carry: Carry::NEW, offset: 0 }, next: Next::NEW };
 
     fn push(&mut self, level: impl Dispatch, piece: &M::Input, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
-        let Self { held, carry, offset, next } = self;
+        write_to(&mut self.next, level, sink, |out| self.state.take(level, piece, out))
+    }
+
+    /// The window of each later link stays open meanwhile, so that only full ones are passed on.
+    fn fill(
+        &mut self,
+        level: impl Dispatch,
+        write: impl Run<M::Input>,
+        sink: &mut impl Fill<Self::Output>,
+    ) -> Result<(), Error> {
+        let Self { state, next } = self;
+        let take_all = |out: &mut Cursor<'_, M::Output>| {
+            let mut result = Ok(());
+            let filled = fill_writer::<_, WINDOW>(write, |piece| {
+                result = state.take(level, piece, out);
+                result.is_ok()
+            });
+            // Only this tells of a panic in `take` that `write` caught.
+            result.and(filled)?;
+            // A link may write something before it reads.
+            if state.carry.is_first { state.take(level, M::Input::from_text(""), out) } else { Ok(()) }
+        };
+        write_to(next, level, sink, take_all).map_err(without_place)
+    }
+
+    fn finish(&mut self, level: impl Dispatch, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
+        let Self { state: State { held, carry, offset }, next } = self;
+        carry.is_last = true;
+        write_to(next, level, sink, |out| advance::<M, N, R>(level, held.word(), carry, offset, out).map(drop))?;
+        next.finish(level, sink).map_err(without_place)
+    }
+}
+
+/// Gives `links` what `write` writes. The output before a fault is kept, so that it does not depend on where the
+/// input was cut.
+#[inline(always)]
+pub(crate) fn write_to<L: Intake>(
+    links: &mut L,
+    level: impl Dispatch,
+    sink: &mut impl Fill<L::Output>,
+    write: impl FnOnce(&mut Cursor<'_, L::Input>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut outcome = Ok(());
+    links.fill(
+        level,
+        |mut out| {
+            outcome = write(&mut out);
+            (out, Ok(()))
+        },
+        sink,
+    )?;
+    outcome
+}
+
+impl<M: Link<N>, S: Store, const N: usize, const SPARE: usize, const R: usize> State<M, S, N, SPARE, R> {
+    #[inline(never)]
+    fn take(&mut self, level: impl Dispatch, piece: &M::Input, out: &mut Cursor<'_, M::Output>) -> Result<(), Error> {
+        let Self { held, carry, offset } = self;
         let (length, mut copied) = (piece.as_bytes().len(), 0);
         let mut most = FIRST_COPY.max(held.len());
         while held.len() > copied && copied < length {
@@ -152,14 +215,14 @@ where
             }
             (copied, most) = (end, most.saturating_mul(2));
             if !carry.watch.still_waits(held.word(), carry.from) {
-                let needless = advance::<M, _, N, R>(level, held.word(), carry, offset, next, sink)?;
+                let needless = advance::<M, N, R>(level, held.word(), carry, offset, out)?;
                 held.drop_front(needless);
                 carry.move_to(carry.written - needless);
             }
         }
         if copied < length || carry.is_first {
             carry.move_to(copied - held.len() + carry.written);
-            let needless = advance::<M, _, N, R>(level, piece, carry, offset, next, sink)?;
+            let needless = advance::<M, N, R>(level, piece, carry, offset, out)?;
             held.drop_front(held.len());
             if needless < length && !held.append(piece, needless..length) {
                 return Err(Error::new(ErrorKind::RoomFull));
@@ -171,33 +234,6 @@ where
             false => Ok(()),
         }
     }
-
-    fn fill(
-        &mut self,
-        level: impl Dispatch,
-        write: impl Run<M::Input>,
-        sink: &mut impl Fill<Self::Output>,
-    ) -> Result<(), Error> {
-        let mut result = Ok(());
-        let filled = fill_writer::<_, WINDOW>(write, |piece| {
-            result = self.push(level, piece, sink);
-            result.is_ok()
-        });
-        // Only this tells of a panic in `push` that `write` caught.
-        result = result.and(filled);
-        // A link may write something before it reads.
-        if self.carry.is_first && result.is_ok() {
-            result = self.push(level, M::Input::from_text(""), sink);
-        }
-        result.map_err(without_place)
-    }
-
-    fn finish(&mut self, level: impl Dispatch, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
-        let Self { held, carry, offset, next } = self;
-        carry.is_last = true;
-        advance::<M, _, N, R>(level, held.word(), carry, offset, next, sink)?;
-        next.finish(level, sink).map_err(without_place)
-    }
 }
 
 /// The offsets of a later link are not those of the caller's stream.
@@ -207,26 +243,16 @@ pub(crate) fn without_place(error: Error) -> Error {
 
 /// Runs the link on `word`, and returns how many bytes at its start no later run needs.
 #[inline(never)]
-fn advance<M: Link<N>, Next: Intake<Input = M::Output>, const N: usize, const R: usize>(
+fn advance<M: Link<N>, const N: usize, const R: usize>(
     level: impl Dispatch,
     word: &M::Input,
     carry: &mut Carry<R>,
     offset: &mut u64,
-    next: &mut Next,
-    sink: &mut impl Fill<Next::Output>,
+    out: &mut Cursor<'_, M::Output>,
 ) -> Result<usize, Error> {
-    let (start, mut outcome) = (carry.written, Ok(()));
+    let start = carry.written;
     carry.watch.forget();
-    // The output before a fault is kept, so that it does not depend on where the input was cut.
-    next.fill(
-        level,
-        |out| {
-            let (out, result) = level.dispatch(Advance::<M, N, R> { word, carry, out });
-            outcome = result;
-            (out, Ok(()))
-        },
-        sink,
-    )?;
+    let outcome = out.fill(|out| level.dispatch(Advance::<M, N, R> { word, carry, out }));
     outcome.map_err(|error| match error.kind() {
         ErrorKind::Rejected => {
             let is_inside = |at: usize| matches!(word.as_bytes().get(at), Some(0x80..0xc0));

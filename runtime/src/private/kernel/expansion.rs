@@ -143,7 +143,7 @@ impl<I: Word + ?Sized, W: Word + ?Sized> Expansion<I, W> {
             tests && !word.iter().fold(false, |any, &byte| any | self.special.contains(byte))
         };
         for word in words {
-            if WIDTH == 2 && self.spread.is_some() {
+            if WIDTH == 2 && self.spread.as_ref().is_some_and(Spread::takes_all) {
                 // Every output has that width, so no store waits for a length.
                 for &byte in word {
                     // SAFETY: the caller's promise.
@@ -362,10 +362,18 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         Range { mut start, end }: Range<usize>,
         mut out: *mut u8,
     ) -> Option<*mut u8> {
-        if BACKWARD || self.spread.is_some() {
+        if BACKWARD {
             return None;
         }
         let (bytes, (low, high, delta)) = (word.as_bytes(), self.shift);
+        if let Some(spread) = &self.spread {
+            V::HAS_LOOKUP.then_some(())?;
+            // SAFETY: the caller's promise. A vector and an entry are shorter than the slack.
+            unsafe {
+                (start, out) = spread.write_few(simd, bytes, start, end, out);
+                return Some(if start < end { self.by_words::<false>(bytes.get(start..end)?, out) } else { out });
+            }
+        }
         if !V::HAS_VECTORS {
             // SAFETY: the caller's promise. An entry is shorter than the slack.
             return Some(unsafe { self.by_words_inline::<false>(bytes.get(start..end)?, out) });

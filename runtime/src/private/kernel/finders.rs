@@ -1,7 +1,7 @@
 //! Searches for the places where a match may start, by several of its bytes at once.
 
 use super::scalar::{find_probes, find_run};
-use super::{Class, IS_SMALL, LANES, Simd, chunk_at, cold_path, load_at, padded};
+use super::{Class, IS_SMALL, LANES, Simd, chunk_at, cold_path, keep, load_at, padded};
 
 /// The places that a vector search looks at in one go.
 const STRIDE: usize = 2 * LANES;
@@ -117,6 +117,8 @@ impl<const N: usize> Finder for [(usize, &Class); N] {
                         & shifted(self.get(2), simd, halves)
                         & shifted(self.get(3), simd, halves);
                     let reach = self.iter().map(|probe| probe.0.min(LANES)).max().unwrap_or(0);
+                    // If both kinds of stride end alike, rustc merges them, and takes each mask apart bit by bit.
+                    let bits = bits | keep(0) as u64;
                     (bits, if rest.len() <= STRIDE { STRIDE } else { STRIDE - reach })
                 },
             ),

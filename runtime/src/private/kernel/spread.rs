@@ -1,8 +1,9 @@
-//! Vectors for an expansion that writes every byte as digits for its nibbles, among fixed letters.
+//! Vectors for an expansion that writes every byte as itself or as digits for its nibbles, among fixed letters.
 
 use super::{LANES, LONGEST_LETTER, Lanes, Simd, chunk_at};
 
 /// One vector of output, for as many bytes as fit.
+#[derive(Clone, Copy)]
 pub(super) struct Spread {
     /// The length of each output.
     width: usize,
@@ -11,12 +12,22 @@ pub(super) struct Spread {
     sources: Lanes,
     /// 15 in the lanes for a low nibble, and in those for a high one.
     nibbles: [Lanes; 2],
+    /// All ones in the lanes for the byte itself.
+    whole: Lanes,
+    /// Whether other bytes have other outputs, as on text.
+    is_for_ascii: bool,
     /// The other lanes get the digit for 0. An exclusive or with this makes that their letter.
     letters: Lanes,
 }
 
 impl Spread {
-    /// The vectors for `table`, if all its outputs have that form. The last byte of each is its length.
+    /// Whether all outputs have one length.
+    #[inline(always)]
+    pub(super) fn takes_all(&self) -> bool {
+        !self.is_for_ascii
+    }
+
+    /// The vectors for `table`, if all its outputs, or all for ASCII, have that form. The last byte of each is its length.
     pub(super) const fn new(table: &[[u8; LONGEST_LETTER + 1]; 256]) -> Option<Self> {
         let width = table[0][LONGEST_LETTER] as usize;
         if width < 2 {
@@ -28,15 +39,19 @@ impl Spread {
                 digits: [0; 16],
                 sources: [0; LANES],
                 nibbles: [[0; LANES]; 2],
+                whole: [0; LANES],
+                is_for_ascii: table[0x80][LONGEST_LETTER] as usize != width,
                 letters: [0; LANES],
             },
             0,
         );
-        // Three outputs suggest what each lane is, and then all of them are checked against that.
+        // A few outputs suggest what each lane is, and then all of them are checked against that.
         while lane < LANES {
             let (place, zero) = (lane % width, table[0][lane % width]);
             spread.sources[lane] = (lane / width) as u8;
-            if table[0x11][place] != zero {
+            if table[0x7e][place] == 0x7e && table[0x11][place] == 0x11 {
+                spread.whole[lane] = u8::MAX;
+            } else if table[0x11][place] != zero {
                 spread.nibbles[(table[1][place] == zero) as usize][lane] = 15;
                 let mut digit = if lane < width { 0 } else { 16 };
                 while digit < 16 {
@@ -51,11 +66,11 @@ impl Spread {
             spread.letters[lane] = table[0][lane % width] ^ spread.digits[0];
         }
         let mut index = 0;
-        while index < 256 * width {
+        while index < if spread.is_for_ascii { 0x80 } else { 256 } * width {
             let (byte, place) = (index / width, index % width);
             let nibble = byte as u8 & spread.nibbles[0][place]
                 | (byte >> 4) as u8 & spread.nibbles[1][place];
-            let letter = spread.digits[nibble as usize] ^ spread.letters[place];
+            let letter = spread.digits[nibble as usize] ^ spread.letters[place] ^ byte as u8 & spread.whole[place];
             if table[byte][LONGEST_LETTER] as usize != width || table[byte][place] != letter {
                 return None;
             }
@@ -64,7 +79,17 @@ impl Spread {
         Some(spread)
     }
 
-    /// Writes the outputs for all of `bytes[start..end]` but its last few, and returns how far it got.
+    /// The outputs for as many of `bytes` as fit.
+    #[inline(always)]
+    fn vector<V: Simd>(&self, simd: V, bytes: &[u8; 16]) -> Lanes {
+        let spread = simd.lookup(bytes, simd.load(&self.sources));
+        let (low, high) = (simd.load(&self.nibbles[0]), simd.load(&self.nibbles[1]));
+        let nibbles = simd.or(simd.and(spread, low), simd.and(simd.high_nibbles(spread), high));
+        let letters = simd.xor(simd.and(spread, simd.load(&self.whole)), simd.load(&self.letters));
+        simd.store(simd.xor(simd.lookup(&self.digits, nibbles), letters))
+    }
+
+    /// Writes the outputs for a start of `bytes[start..end]`, and returns how far it got.
     ///
     /// # Safety
     ///
@@ -79,22 +104,42 @@ impl Spread {
         mut out: *mut u8,
     ) -> (usize, *mut u8) {
         const ROUNDS: usize = 4;
-        let (count, digits, span) = (LANES / self.width, self.digits, &bytes[..end]);
-        let (sources, letters) = (simd.load(&self.sources), simd.load(&self.letters));
-        let (low, high, length) =
-            (simd.load(&self.nibbles[0]), simd.load(&self.nibbles[1]), count * self.width);
-        while let Some(block) = chunk_at::<{ ROUNDS * 16 }>(span, start) {
+        // A copy, which stores cannot change, so that its vectors stay in registers.
+        let (spread, count) = (*self, LANES / self.width);
+        let length = count * self.width;
+        while !self.is_for_ascii && let Some(block) = chunk_at::<{ ROUNDS * 16 }>(&bytes[..end], start) {
             for round in 0..ROUNDS {
                 // SAFETY: `count` is at most 16, so the load lies in the block. The store is as the caller promised.
                 unsafe {
-                    let spread = simd.lookup(&*block.as_ptr().add(round * count).cast(), sources);
-                    let nibbles =
-                        simd.or(simd.and(spread, low), simd.and(simd.high_nibbles(spread), high));
-                    let output = simd.xor(simd.lookup(&digits, nibbles), letters);
-                    out.add(round * length).cast::<Lanes>().write(simd.store(output));
+                    let output = spread.vector(simd, &*block.as_ptr().add(round * count).cast());
+                    out.add(round * length).cast::<Lanes>().write(output);
                 }
             }
             (start, out) = (start + ROUNDS * count, out.wrapping_add(ROUNDS * length));
+        }
+        // SAFETY: the caller's promise.
+        unsafe { spread.write_few(simd, bytes, start, end, out) }
+    }
+
+    /// As [`Self::write`], a vector at a time.
+    #[inline(always)]
+    pub(super) unsafe fn write_few<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        mut start: usize,
+        end: usize,
+        mut out: *mut u8,
+    ) -> (usize, *mut u8) {
+        let most = LANES / self.width;
+        while start < end
+            && let Some(next) = chunk_at::<16>(bytes, start)
+            && !(self.is_for_ascii && u128::from_ne_bytes(*next) & (u128::MAX / 0xff * 0x80) != 0)
+        {
+            // SAFETY: the caller's promise.
+            unsafe { out.cast::<Lanes>().write(self.vector(simd, next)) };
+            let count = most.min(end - start);
+            (start, out) = (start + count, out.wrapping_add(count * self.width));
         }
         (start, out)
     }

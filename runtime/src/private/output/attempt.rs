@@ -9,6 +9,7 @@ use core::ptr;
 
 use super::room::Trash;
 use super::{Cursor, Work};
+use crate::private::kernel::cold_path;
 use crate::{Error, Word};
 
 /// Where an attempt began.
@@ -49,6 +50,7 @@ impl<W: ?Sized> Drop for Open<'_, '_, W> {
 pub(super) fn attempt<W: Word + ?Sized>(
     cursor: &mut Cursor<'_, W>,
     work: impl Work<W>,
+    again: impl Work<W>,
 ) -> Result<(), Error> {
     let mut trash = MaybeUninit::<Trash>::uninit();
     let mark =
@@ -57,13 +59,12 @@ pub(super) fn attempt<W: Word + ?Sized>(
         cursor.room.trash = trash.as_mut_ptr();
     }
     let mut open = Open(cursor, Some(mark));
-    // A loop, so that `work` is inlined once.
-    loop {
-        let result = work.run(open.0);
-        let is_lost = mark.is_outermost && open.1.is_some() && open.0.room.end() != mark.end;
-        open.close(result.is_ok() && !is_lost);
-        if result.is_err() || !is_lost {
-            return result;
-        }
+    let result = work.run(open.0);
+    let is_lost = mark.is_outermost && open.0.room.end() != mark.end;
+    open.close(result.is_ok() && !is_lost);
+    if is_lost && result.is_ok() {
+        cold_path();
+        return again.run(open.0);
     }
+    result
 }

@@ -125,7 +125,7 @@ impl<W: Word + ?Sized, const COUNTS: bool> Out<W> for Measure<COUNTS> {
     }
 
     #[inline(always)]
-    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error> {
+    fn attempt(&mut self, work: impl Work<W>, _: impl Work<W>) -> Result<(), Error> {
         let before = *self;
         work.run(self).inspect_err(|_| *self = before)
     }

@@ -117,8 +117,8 @@ pub trait Out<W: Word + ?Sized> {
     /// Runs `work` in a function of its own, which is compiled once for all its callers.
     fn apart(&mut self, simd: impl Simd, work: impl Work<W>) -> Result<(), Error>;
 
-    /// Runs `work`, perhaps twice. If that fails, nothing is written.
-    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error>;
+    /// Runs `work`. If that fails, nothing is written. If not, its output may be dropped, and that of `again` taken.
+    fn attempt(&mut self, work: impl Work<W>, again: impl Work<W>) -> Result<(), Error>;
 
     /// Takes what `write` writes to a cursor.
     fn fill(&mut self, write: impl Run<W>) -> Result<(), Error>;

@@ -46,6 +46,8 @@ pub(crate) struct Room {
     origin: u64,
     /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
     pub(super) is_eager: bool,
+    /// Whether a pipe has asked for spare capacity.
+    pub(crate) wants_spare: bool,
     /// A `dyn Drain` without its lifetime, which would keep a cursor from being lent.
     drain: *mut (),
     push: unsafe fn(*mut (), *mut u8, &[u8]) -> Option<Range<*mut u8>>,
@@ -59,7 +61,7 @@ impl Room {
             |drain: *mut (), at, bytes: &[u8]| unsafe { (*drain.cast::<D>()).push(at, bytes) };
         let (end, mark, trash) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
         let drain = ptr::from_mut(drain).cast();
-        Self { limit: 0, end, mark, trash, origin: 0, is_eager, drain, push }
+        Self { limit: 0, end, mark, trash, origin: 0, is_eager, wants_spare: false, drain, push }
     }
 
     #[inline(always)]

@@ -157,7 +157,7 @@ impl<W: Word + ?Sized> Out<W> for Same<'_> {
     }
 
     #[inline(always)]
-    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error> {
+    fn attempt(&mut self, work: impl Work<W>, _: impl Work<W>) -> Result<(), Error> {
         let before = *self;
         let Err(error) = work.run(self) else { return Ok(()) };
         *self = before;

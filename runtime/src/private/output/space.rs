@@ -87,6 +87,7 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
     #[inline(always)]
     pub(super) fn halves(&mut self, least: usize) -> Option<(Lower<'_, W>, Space<'_>)> {
         let end = self.room.end();
+        self.room.wants_spare = true;
         let half = (end.addr() - self.at.addr()) / 2;
         (half.checked_sub(MARGINS)? >= least).then(|| {
             let middle = self.at.wrapping_add(half);
@@ -102,10 +103,21 @@ impl<W: Word + ?Sized> Lower<'_, W> {
         Space(*self.at..self.end, PhantomData)
     }
 
-    /// Makes what `work` writes the cursor's own output, if all of it fits.
+    /// Makes what `work` writes the cursor's own output, if all of it fits, but for the first `skipped` bytes.
     #[inline(always)]
-    pub(crate) fn keep(self, work: impl Work<W>) -> Result<(), Error> {
+    pub(crate) fn keep(self, skipped: usize, work: impl Work<W>) -> Result<(), Error> {
+        let start = *self.at;
         // SAFETY: this is a part of the cursor's space, which is borrowed, and ends where the upper half starts.
-        unsafe { write_in(*self.at..self.end, work) }.map(|at| *self.at = at)
+        // `write_in` has written whole letters up to `end`, and `after` gives whole letters of those.
+        unsafe {
+            let end = write_in(start..self.end, work)?;
+            let all = as_word::<W>(core::slice::from_raw_parts(start, end.addr() - start.addr()));
+            let length = all.after(skipped).as_bytes().len();
+            if skipped > 0 {
+                start.copy_from(end.sub(length), length);
+            }
+            *self.at = start.add(length);
+        }
+        Ok(())
     }
 }

@@ -201,8 +201,8 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
     }
 
     #[inline(always)]
-    fn attempt(&mut self, work: impl Work<W>) -> Result<(), Error> {
-        attempt(self, work)
+    fn attempt(&mut self, work: impl Work<W>, again: impl Work<W>) -> Result<(), Error> {
+        attempt(self, work, again)
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::writers::Writers;
-use crate::private::feed::{Intake, without_place};
+use crate::private::feed::{Intake, without_place, write_to};
 use crate::private::function::{Function, Inlined, With};
 use crate::private::kernel::{Simd, cold_path};
 use crate::private::output::{Out, Run};
@@ -41,16 +41,8 @@ where
         groups: &[Group<'_>],
         out: &mut O,
     ) -> Result<(), Error> {
-        let (mut links, mut outcome, sink) = (L::NEW, Ok(()), &mut Outlet(out));
-        links.fill(
-            input.level(),
-            |mut cursor| {
-                outcome = With::<W::First, false>::run(input, groups, &mut cursor);
-                (cursor, Ok(()))
-            },
-            sink,
-        )?;
-        outcome?;
+        let (mut links, sink) = (L::NEW, &mut Outlet(out));
+        write_to(&mut links, input.level(), sink, |out| With::<W::First, false>::run(input, groups, out))?;
         links.finish(input.level(), sink).map_err(without_place)
     }
 }
@@ -77,12 +69,46 @@ impl<W: Writers, Last: Function<Input = W::Output>> LongWay<W, Last> for InSpare
         groups: &[Group<'_>],
         out: &mut O,
     ) -> Result<(), Error> {
-        // Most stages write about as much as they read, so with less there is little hope.
-        let (mut lower, upper) = out.spare(input.end() - input.start()).ok_or(NO_ROOM)?;
-        W::write::<V, false>(input, groups, upper, lower.space())
-            .and_then(|input| lower.keep(Inlined::<With<Last, false>, V> { input, groups }))
-            .map_err(|error| if error.is_outside_domain() { error } else { NO_ROOM })
+        in_spare::<W, Last, V, O>(input, groups, 0, out)
     }
+}
+
+/// The way `L`, and where that runs out of room, [`InSpare`].
+pub struct OrInSpare<L>(PhantomData<L>);
+
+impl<W: Writers, Last: Function<Input = W::Output>, L: LongWay<W, Last>> LongWay<W, Last> for OrInSpare<L> {
+    const IS_ALWAYS_OPEN: bool = L::IS_ALWAYS_OPEN;
+
+    #[inline(always)]
+    fn run<V: Simd, O: Out<Last::Output>>(
+        input: Input<'_, V, W::Input>,
+        groups: &[Group<'_>],
+        out: &mut O,
+    ) -> Result<(), Error> {
+        let start = out.position();
+        match L::run(input, groups, out) {
+            Err(error) if error.kind() == ErrorKind::RoomFull => {
+                let written = out.position().wrapping_sub(start).try_into().map_err(|_| NO_ROOM)?;
+                in_spare::<W, Last, V, O>(input, groups, written, out)
+            }
+            result => result,
+        }
+    }
+}
+
+/// `out` has had the first `written` bytes of the output.
+#[inline(always)]
+fn in_spare<W: Writers, Last: Function<Input = W::Output>, V: Simd, O: Out<Last::Output>>(
+    input: Input<'_, V, W::Input>,
+    groups: &[Group<'_>],
+    written: usize,
+    out: &mut O,
+) -> Result<(), Error> {
+    // Most stages write about as much as they read, so with less there is little hope.
+    let (mut lower, upper) = out.spare(input.end() - input.start()).ok_or(NO_ROOM)?;
+    W::write::<V, false>(input, groups, upper, lower.space())
+        .and_then(|input| lower.keep(written, Inlined::<With<Last, false>, V> { input, groups }))
+        .map_err(|error| if error.is_outside_domain() { error } else { NO_ROOM })
 }
 
 /// The pipe `P`, and where that runs out of room, `R`: the same stages, compiled to be replayed.

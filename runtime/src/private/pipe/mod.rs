@@ -17,7 +17,7 @@ mod writers;
 use core::marker::PhantomData;
 
 use self::long::LongWay;
-pub use self::long::{InSpare, Pushed, Replayed};
+pub use self::long::{InSpare, OrInSpare, Pushed, Replayed};
 pub use self::replay::{Piped, Stage, Stream, WINDOWS};
 use self::writers::Writers;
 pub use self::writers::{First, Then};
