@@ -65,12 +65,14 @@ impl Lowering<'_, '_> {
         let Span { tape, high: limit, .. } = span;
         let finder = self.item.options.search.then(|| key_finder(table)).flatten().map(Rc::new);
         let at = open.map_or_else(|| self.code.define(Value::Slot(span.low)), |open| open.written);
-        let reach = finder.as_ref().map_or(0, |finder| finder.reach).max(table.longest_key());
-        let (next, sure) = (self.code.slot(), open.map_or(limit, |_| self.near_end(span, reach)));
+        // In a link, the end of the piece cuts no key short before the first place, and no needle before the second.
+        let reaches = [table.longest_key(), finder.as_ref().map_or(0, |finder| finder.reach)];
+        let [whole_keys, sure] = reaches.map(|reach| open.map_or(limit, |_| self.near_end(span, reach)));
+        let next = self.code.slot();
         let (no_key, done, top) = (self.code.label(), self.code.label(), self.code.loop_top());
         self.code.if_equal(at, limit, done);
         if open.is_some() {
-            self.if_key_is_cut_short(table, span, [at, sure], done);
+            self.if_key_is_cut_short(table, span, [at, whole_keys], done);
         }
         // Keys often follow each other, so the search waits until there is a place without one.
         let (end, value) = self.longest_key(table, false, span, at);

@@ -7,7 +7,7 @@ use super::costs::{TABLE_STEP, cost};
 use super::idle::without_idle_matches;
 use super::padding::padding;
 use super::sequential::{Fuser, Sequential};
-use super::shape::{Shape, costs, shape};
+use super::shape::{Shape, at_worst, costs, shape};
 use super::tree::Fused;
 use super::versions::Versions;
 use super::{Options, Plan};
@@ -15,13 +15,14 @@ use crate::algebra::digits::Code;
 use crate::alphabet::LetterSet;
 use crate::expr::{Expr, Kind, Spelling};
 
-/// In cycles for each letter, what a link of a chain costs, on inputs that are often short.
-const LINK: f64 = 2.0;
+/// In cycles for each letter, what it is worth to a microcontroller to have one window less.
+const WINDOW: f64 = 2.0;
 
 struct Pass {
     options: Options,
     fused: HashMap<*const Expr, Fused>,
     known: Versions,
+    could_save_stack: bool,
 }
 
 /// Stages in a row, and their function.
@@ -30,18 +31,20 @@ struct Run {
     /// The letters that each reads.
     letters: Vec<LetterSet>,
     function: Sequential,
-    /// Of the stages as a chain.
+    /// The sum of those of the stages, each in its best shape and on the text that is worst for that,
     cost: f64,
+    /// and with no vectors.
+    scalar_cost: f64,
     /// How many of them do more than recode.
     count: usize,
     is_exact: bool,
 }
 
 pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
-    let mut pass = Pass { options, fused: HashMap::new(), known: Versions::default() };
+    let mut pass = Pass { options, fused: HashMap::new(), known: Versions::default(), could_save_stack: false };
     let letters = LetterSet::from_plain(root.input.values());
     let root = if options.fuse { pass.expr(root, &letters) } else { root.clone() };
-    Plan { root, fused: pass.fused, could_save_stack: false }
+    Plan { root, fused: pass.fused, could_save_stack: pass.could_save_stack }
 }
 
 impl Pass {
@@ -137,7 +140,7 @@ impl Pass {
 
     /// One fused stage for `run`, if that is faster; or else its stages, each planned alone.
     fn finish(&mut self, run: Run) -> Vec<Rc<Expr>> {
-        let Run { stages, letters, function, cost, count, is_exact } = run;
+        let Run { stages, letters, function, cost, scalar_cost, count, is_exact } = run;
         let (is_eager, states) = (self.options.prefers_data, function.states.len());
         let is_rule = stages.iter().any(|stage| matches!(stage.kind, Kind::Replace(_)));
         let is_form = count > 1
@@ -150,7 +153,13 @@ impl Pass {
             Shape::Scans(_) if count == 1 => {
                 !stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_))) && states == 1
             }
-            _ => is_eager || *fused <= cost || (count == 1 && !is_rule),
+            _ if is_eager || (count == 1 && !is_rule) => true,
+            _ => {
+                let saves_stack = *fused <= scalar_cost + WINDOW * count.saturating_sub(1) as f64;
+                let is_faster = at_worst(shape, *fused) <= cost;
+                self.could_save_stack |= count > 1 && saves_stack && !is_faster;
+                if count == 1 || self.options.saves_stack { saves_stack } else { is_faster }
+            }
         };
         if let Some((shape, _)) = best.filter(is_better) {
             let (input, output) = (stages[0].input, stages[stages.len() - 1].output);
@@ -168,16 +177,19 @@ impl Pass {
 impl Run {
     fn new(stage: &Rc<Expr>, letters: &LetterSet) -> Option<Self> {
         let function = Fuser::new().of(stage, letters.under(None))?;
-        let cost = match &stage.kind {
+        let scalar_cost = match &stage.kind {
             Kind::Replace(rules) => cost(rules),
             _ => costs(&function).scans.map_or(TABLE_STEP, |cost| cost.min(TABLE_STEP)),
         };
+        let alone = shape(function.clone(), letters.under(None), false);
+        let cost = alone.map_or(scalar_cost, |(shape, cost)| at_worst(&shape, cost).min(scalar_cost));
         let (stages, letters) = (vec![stage.clone()], vec![letters.clone()]);
         Some(Self {
             stages,
             letters,
             function,
             cost,
+            scalar_cost,
             count: stage.does_work().into(),
             is_exact: true,
         })
@@ -188,7 +200,7 @@ impl Run {
         // A stage that is not a machine may hold letters back, and the next then sees them late.
         self.is_exact &= self.stages.iter().all(|stage| stage.is_only_machines)
             || next.function.is_total(next.letters[0].under(None));
-        self.cost += next.cost + if self.count > 0 && next.count > 0 { LINK } else { 0.0 };
+        (self.cost, self.scalar_cost) = (self.cost + next.cost, self.scalar_cost + next.scalar_cost);
         (self.count, self.function) = (self.count + next.count, function);
         self.stages.extend(next.stages);
         self.letters.extend(next.letters);

@@ -170,3 +170,13 @@ pub(super) fn shape(
     }
     scans.map(|cost| (Shape::Scans(function.machine()), cost))
 }
+
+/// The `cost` of `shape` on a text in another script. Vectors stop at every character if they have to tell any apart.
+pub(super) fn at_worst(shape: &Shape, cost: f64) -> f64 {
+    let Shape::Table(function, columns, Some(Shortcut::Neighbours(_))) = shape else { return cost };
+    let narrow = Sequential::narrow(function.reads);
+    match columns.iter().filter(|column| !column.is_subset(&narrow)).count() {
+        0 | 1 => cost,
+        _ => cost.max(SHIFT_STEP),
+    }
+}

@@ -29,7 +29,9 @@ pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Pl
         0 => planner.one_machine(expr),
         _ => planner.plan(expr, &letters),
     }?;
-    Ok(Plan { could_save_stack: planner.could_save_stack.get(), ..fuse::fuse(&products, options) })
+    let mut plan = fuse::fuse(&products, options);
+    plan.could_save_stack |= planner.could_save_stack.get();
+    Ok(plan)
 }
 
 impl Planner {
@@ -101,14 +103,14 @@ impl Planner {
         Ok(if chain.is_empty() { stages[0].clone() } else { Expr::pipe(chain.remove(0), chain) })
     }
 
-    /// Whether one of two stages is a map that is faster on its own, and the other is not fused with it.
+    /// Whether one of two stages is a map that is faster on its own. They may still be fused.
     fn keeps_apart(&self, writer: &Expr, reader: &Expr, letters: &LetterSet) -> bool {
         let (read, written) = (writer.input.values(), letters.under(None));
         let is_faster = !self.options.saves_stack
             && self.options.fuse
             && match (is_uneven_map(writer, &read), is_uneven_map(reader, written)) {
-                (true, false) => reader.is_only_machines && Fuser::new().of(reader, written).is_none(),
-                (false, true) => has_loop(writer) && Fuser::new().of(writer, &read).is_none(),
+                (true, false) => reader.is_only_machines,
+                (false, true) => has_loop(writer),
                 _ => false,
             };
         self.could_save_stack.set(self.could_save_stack.get() || is_faster);
