@@ -48,8 +48,12 @@ pub(crate) fn compile(
     // A pass that trades size for speed must not be why an item is refused.
     let compact = options.compact();
     let best = plan(options)?;
+    let replayed = Options { calls: false, saves_stack: true, ..options };
     let mut compiled = lower::lower(&best, options, limit)
-        .or_else(|_| lower::lower(&best, Options { calls: false, ..options }, limit))
+        .or_else(|_| match best.could_save_stack {
+            true => lower::lower(&plan(replayed)?, replayed, limit),
+            false => lower::lower(&best, replayed, limit),
+        })
         .or_else(|_| lower::lower(&plan(compact)?, compact, limit))?;
     optimise::optimise(&mut compiled, options);
     Ok(compiled)
@@ -64,8 +68,9 @@ pub(crate) fn compile_links(
     let stages = expr.streaming().map_err(|obstacle| algebra::Error::Unsuitable(obstacle.cause))?;
     let (plan, links) = plan::links(&stages, options, limit)?;
     let compile = |link| {
-        let mut link = lower::lower_link(&plan, link, options, limit)
-            .or_else(|_| lower::lower_link(&plan, link, Options { calls: false, ..options }, limit))?;
+        let mut link = lower::lower_link(&plan, link, options, limit).or_else(|_| {
+            lower::lower_link(&plan, link, Options { calls: false, ..options }, limit)
+        })?;
         optimise::optimise(&mut link.code, options);
         Ok(link)
     };
@@ -82,7 +87,8 @@ fn programs(
     expr: &Rc<Expr>,
     options: Options,
 ) -> Result<(Programs, Option<Programs>), algebra::Error> {
-    let (limit, machines) = (item.limit(), Options { saves_stack: true, ..options });
+    let (limit, machines) =
+        (item.limit(), Options { keeps_machines: true, saves_stack: true, ..options });
     let with = |options| {
         let links = item.header.attributes.streaming.map(|_| compile_links(expr, options, limit));
         Ok(Programs {

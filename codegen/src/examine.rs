@@ -155,7 +155,11 @@ impl<'a> CheckedItem<'a> {
 
     /// The machine that is all of its plan, where `reversible` parts are their machines.
     pub(crate) fn only_machine(self) -> Option<Rc<Machine>> {
-        let options = Options { saves_stack: true, ..options_for(self.item, Options::BEST) };
+        let options = Options {
+            keeps_machines: true,
+            saves_stack: true,
+            ..options_for(self.item, Options::BEST)
+        };
         plan::only_machine(&plan::plan(self.expr, options, self.item.limit()).ok()?.root).cloned()
     }
 }

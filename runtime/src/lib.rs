@@ -124,13 +124,17 @@ pub mod __private {
     pub use crate::private::function::{Function, attempt, call, try_call};
     pub use crate::private::kernel::{
         Buckets, ByteMap, ByteSteps, Casing, Checked, Class, CodePoint, Decoder, Encoder, Escapes,
-        Expansion, Format, FromUtf8, FromUtf16, Gather, Grams, Intervals, Level, Mask, Neighbours, Rule, Run,
-        Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
+        Expansion, Format, FromUtf8, FromUtf16, Gather, Grams, Intervals, Level, Mask, Neighbours,
+        Rule, Run, Samples, Sequential, Shortcut, Simd, SpelledDigits, Stepper, Stretch, keep,
     };
     pub use crate::private::matcher::{Matcher, Misses};
-    pub use crate::private::output::{Bookmark, Fixed, Out, Pane, Store, Work, bookmark, upper_half};
+    pub use crate::private::output::{
+        Bookmark, Fixed, Out, Pane, Store, Work, bookmark, upper_half,
+    };
     pub use crate::private::perfect_hash::PerfectHash;
-    pub use crate::private::pipe::{First, InSpare, OrInSpare, Pipe, Piped, Pushed, Replayed, Stage, Stream, Then, WINDOWS};
+    pub use crate::private::pipe::{
+        First, InSpare, OrInSpare, Pipe, Piped, Pushed, Replayed, Stage, Stream, Then, WINDOWS,
+    };
     pub use crate::private::symbols::Symbols;
     pub use crate::private::table::Table;
     pub use crate::private::tape::{Group, Input, Stops, Tape, View};

@@ -9,7 +9,7 @@ use std::{fmt, io};
 
 use revpeb::__private::{
     Carry, Expansion, FromUtf8, Input, Joint, Link, Out, Outlet, Pane, Piped, Simd, Stage, Store,
-    Stream, Tape, View,
+    Stream, Tape, View, Work,
 };
 use revpeb::{Error, ErrorKind, Feed, FmtSink, IoSink, Streaming, Transducer, batch};
 
@@ -220,6 +220,40 @@ fn a_column_goes_on_after_a_panic() {
             revpeb::arrow::apply::<Parts>(&arrow_array::StringArray::from(vec![""; 2])).unwrap();
         (0..2)
             .for_each(|row| assert_is_start(column.as_string::<i32>().value(row).as_bytes(), true));
+    });
+}
+
+/// Writes more than a writer's buffer holds, and then reads a tape that may panic.
+#[derive(Clone, Copy)]
+struct Risky<V>(V);
+
+impl<V: Simd> Work<str> for Risky<V> {
+    fn run<O: Out<str>>(self, out: &mut O) -> Result<(), Error> {
+        Ok(out.copy(Repeated(self.0, PART), 0, PARTS * PART.len())?)
+    }
+}
+
+#[test]
+fn a_sink_can_be_written_after_a_panic_in_an_attempt() {
+    struct Attempted;
+
+    impl Transducer for Attempted {
+        type Input = str;
+        type Output = str;
+
+        fn __run<V: Simd, O: Out<str>>(input: Input<'_, V, str>, out: &mut O) -> Result<(), Error> {
+            let work = Risky(input.simd());
+            out.literal("<")?;
+            caught(|| out.attempt(work, work)).unwrap_or(Ok(()))?;
+            Ok(out.literal(">")?)
+        }
+    }
+
+    at_every_call(|| assert_is_start(Attempted::apply("").unwrap().as_bytes(), true));
+    at_every_call(|| {
+        let mut sink = IoSink::new(Vec::new());
+        Attempted::write("", &mut sink).unwrap();
+        assert_is_start(&sink.into_inner(), true);
     });
 }
 

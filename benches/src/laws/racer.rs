@@ -134,7 +134,8 @@ fn ratio(case: &Case, inputs: &[&str], is_tight: bool, rounds: usize) -> f64 {
     let mut best = [f64::MAX; 2];
     // Twice running, so that the second does not pay for the other's cache evictions.
     for lane in [0, 0, 1, 1].repeat(rounds) {
-        let (runner, memory) = if lane == 0 { (case.parts, &mut theirs) } else { (case.whole, &mut ours) };
+        let (runner, memory) =
+            if lane == 0 { (case.parts, &mut theirs) } else { (case.whole, &mut ours) };
         best[lane] = best[lane].min(seconds(|| run(runner, memory)));
     }
     best[0] / best[1]
@@ -148,8 +149,12 @@ fn ratios(case: &Case, text: &'static str, rounds: usize) -> ([f64; 4], bool) {
     };
     let shorter = [TEXT / 256, TEXT / 64, TEXT / 16, TEXT / 4].into_iter().find(is_slow);
     let (pieces, long) = (start(text, PIECES), vec![start(text, shorter.unwrap_or(TEXT))]);
-    let inputs =
-        [(words(pieces), false), (pieces.lines().collect(), false), (long.clone(), false), (long, true)];
+    let inputs = [
+        (words(pieces), false),
+        (pieces.lines().collect(), false),
+        (long.clone(), false),
+        (long, true),
+    ];
     (inputs.map(|(inputs, is_tight)| ratio(case, &inputs, is_tight, rounds)), shorter.is_some())
 }
 
@@ -162,7 +167,9 @@ fn summary(ratios: &[f64]) -> String {
 /// Prints each case on the English, the Russian and the Chinese text, and then the mean and the worst of each law.
 pub(crate) fn report(cases: &[Case], texts: [&'static str; 3], rounds: usize) {
     let ascii: &str = texts[0].chars().filter(char::is_ascii).collect::<String>().leak();
-    println!("words, lines and a long text (and with no spare capacity), in English | Russian | Chinese");
+    println!(
+        "words, lines and a long text (and with no spare capacity), in English | Russian | Chinese"
+    );
     println!("`*` if the text was cut short");
     for law in cases.chunk_by(|a, b| a.law == b.law) {
         let (mut all, mut all_tight) = (Vec::new(), Vec::new());
@@ -170,13 +177,21 @@ pub(crate) fn report(cases: &[Case], texts: [&'static str; 3], rounds: usize) {
         for case in law {
             for text in texts {
                 let ([words, lines, long, tight], is_cut) = ratios(case, text, rounds);
-                print!("{words:6.2}{lines:6.2}{long:6.2} ({tight:.2}){}|", if is_cut { '*' } else { ' ' });
+                print!(
+                    "{words:6.2}{lines:6.2}{long:6.2} ({tight:.2}){}|",
+                    if is_cut { '*' } else { ' ' }
+                );
                 all.extend([words, lines, long]);
                 all_tight.push(tight);
             }
             println!(" {}", case.source);
         }
-        println!("{}: {}; with no spare capacity, {}\n", law[0].law, summary(&all), summary(&all_tight));
+        println!(
+            "{}: {}; with no spare capacity, {}\n",
+            law[0].law,
+            summary(&all),
+            summary(&all_tight)
+        );
     }
 }
 

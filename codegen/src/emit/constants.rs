@@ -49,7 +49,8 @@ impl Constants {
                 (quote!(__rt::Format), quote!(__rt::Format::new(&[#(*#places),*])))
             }
             Constant::Gather(pieces) => {
-                let (size, stride, join) = (pieces.size, pieces.stride, Literal::byte_string(&pieces.join));
+                let (size, stride, join) =
+                    (pieces.size, pieces.stride, Literal::byte_string(&pieces.join));
                 (quote!(__rt::Gather), quote!(__rt::Gather::new(#size, #stride, #join)))
             }
             Constant::Stops(stops) => (quote!(__rt::Stops), self.stops_value(stops)),

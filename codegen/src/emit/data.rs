@@ -119,7 +119,8 @@ pub(super) fn keys(keys: &Keys) -> (TokenStream, TokenStream) {
         }
         Keys::Hashed(PerfectHash { width, seed, displacements, slots }) => {
             let (displacements, slots) = (bytes(displacements), bytes(slots));
-            let fields = quote!(width: #width, seed: #seed, displacements: #displacements, slots: #slots);
+            let fields =
+                quote!(width: #width, seed: #seed, displacements: #displacements, slots: #slots);
             (quote!(PerfectHash), fields)
         }
     }

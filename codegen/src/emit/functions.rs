@@ -51,11 +51,18 @@ pub(super) fn functions(
     all.iter().enumerate().map(function).collect()
 }
 
-fn pipe_type(Pipe { stages, links, holds_pieces, buffer, replay }: &Pipe, all: &[Function]) -> TokenStream {
-    let (names, size) = (Vec::from_iter(stages.iter().copied().map(function_name)), narrow::const_argument(*buffer));
+fn pipe_type(
+    Pipe { stages, links, holds_pieces, buffer, replay }: &Pipe,
+    all: &[Function],
+) -> TokenStream {
+    let (names, size) = (
+        Vec::from_iter(stages.iter().copied().map(function_name)),
+        narrow::const_argument(*buffer),
+    );
     let [first, middle @ .., last] = &names[..] else { return quote!() };
-    let writers =
-        middle.iter().fold(quote!(__rt::First<#first>), |before, stage| quote!(__rt::Then<#before, #stage>));
+    let writers = middle
+        .iter()
+        .fold(quote!(__rt::First<#first>), |before, stage| quote!(__rt::Then<#before, #stage>));
     let mut row = None;
     for &number in links.iter().rev() {
         let Function::Link { program, memory } = &all[number] else { continue };

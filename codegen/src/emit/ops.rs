@@ -6,7 +6,10 @@ use quote::{ToTokens, format_ident, quote};
 use super::streams::{Streams, function_name, group, has_wide_states, stage_name};
 use super::{Constants, data, letters, narrow, word_type};
 use crate::alphabet::Alphabet;
-use crate::ir::{Argument, Carried, Direction, Keys, Memo, OnFailure, Op, Slot, Source, Stops, Suspension, Tape, Value};
+use crate::ir::{
+    Argument, Carried, Direction, Keys, Memo, OnFailure, Op, Slot, Source, Stops, Suspension, Tape,
+    Value,
+};
 use crate::plan::{Finder, Sieve};
 
 impl ToTokens for Slot {
@@ -219,7 +222,8 @@ impl Ops<'_> {
                     quote!(__rt::Group::new(#tape, #low, #high))
                 };
                 let (tape, groups) = (self.streams.tape(input.tape), groups.iter().map(group));
-                let arguments = quote!(::<#name, __V, __O>(#tape.between(#low, #high), &[#(#groups),*], __out));
+                let arguments =
+                    quote!(::<#name, __V, __O>(#tape.between(#low, #high), &[#(#groups),*], __out));
                 match on_failure {
                     OnFailure::Fail(blamed) => {
                         let blamed = blamed.iter();
@@ -298,7 +302,8 @@ impl Ops<'_> {
                 quote!(#name.goes_past(#tape, #from, #limit))
             }
             Value::Count { tape, from, limit, most, unit } => {
-                let (tape, [most, unit]) = (streams.tape(*tape), [*most, *unit].map(narrow::number));
+                let (tape, [most, unit]) =
+                    (streams.tape(*tape), [*most, *unit].map(narrow::number));
                 quote!(#tape.count(#from, #limit, #most).wrapping_mul(#unit))
             }
             Value::PastFormat { tape, from, limit, places } => {

@@ -38,7 +38,10 @@ pub(super) fn has_wide_states(steps: &Steps) -> bool {
 
 /// A stage that may suspend in a wide state keeps the upper half of that in the last word.
 fn configuration_size(stage: &Stage) -> usize {
-    let is_wide = stage.program.ops().any(|op| matches!(op, Op::Steps { steps, .. } if has_wide_states(steps)));
+    let is_wide = stage
+        .program
+        .ops()
+        .any(|op| matches!(op, Op::Steps { steps, .. } if has_wide_states(steps)));
     stage.configuration + usize::from(is_wide)
 }
 
@@ -74,7 +77,11 @@ impl<'a> Streams<'a> {
             }
             (Source::Group(index), letters) => {
                 let group = group(index);
-                if letters == Alphabet::Char { quote!(#group.text(__input)) } else { quote!(#group.bytes(__input)) }
+                if letters == Alphabet::Char {
+                    quote!(#group.text(__input))
+                } else {
+                    quote!(#group.bytes(__input))
+                }
             }
             (_, Alphabet::Char) => quote!(__input.letters()),
             (_, Alphabet::Byte) => quote!(__input.bytes()),

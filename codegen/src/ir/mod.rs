@@ -21,7 +21,9 @@ mod symbols;
 mod table;
 
 pub(crate) use self::builder::Builder;
-pub use self::data::{ByteSteps, Gather, Intervals, Keys, Matcher, PerfectHash, Stepper, Steps, Trie};
+pub use self::data::{
+    ByteSteps, Gather, Intervals, Keys, Matcher, PerfectHash, Stepper, Steps, Trie,
+};
 pub use self::function::{Argument, Memory, OnFailure, Pipe};
 pub(crate) use self::guard::Guard;
 pub(crate) use self::op::LONGEST_LITERAL;

@@ -274,7 +274,9 @@ impl Op {
             Self::Set(slot, _)
             | Self::Pass { at: slot, .. }
             | Self::Gather { at: slot, .. }
-            | Self::Call { on_failure: OnFailure::Note(slot) | OnFailure::TakeBack(slot), .. } => std::slice::from_ref(slot),
+            | Self::Call {
+                on_failure: OnFailure::Note(slot) | OnFailure::TakeBack(slot), ..
+            } => std::slice::from_ref(slot),
             Self::Visit { memory: slots, .. }
             | Self::Load(slots)
             | Self::Find { found: slots, .. }
@@ -291,8 +293,14 @@ impl Op {
             Self::Set(_, value) => value.inputs(),
             Self::Literal(_) | Self::Abandon(_) | Self::Forget(_) | Self::Load(_) => Vec::new(),
             Self::Call { input, groups, on_failure, .. } => {
-                let blamed = if let OnFailure::Fail(blamed) = on_failure { blamed.as_mut() } else { None };
-                groups.iter_mut().chain([input]).flat_map(|any| &mut any.ends).chain(blamed).collect()
+                let blamed =
+                    if let OnFailure::Fail(blamed) = on_failure { blamed.as_mut() } else { None };
+                groups
+                    .iter_mut()
+                    .chain([input])
+                    .flat_map(|any| &mut any.ends)
+                    .chain(blamed)
+                    .collect()
             }
             Self::Open { arguments, .. } => arguments.iter_mut().collect(),
             Self::Close { blamed, .. } => blamed.iter_mut().collect(),
@@ -301,7 +309,9 @@ impl Op {
             Self::Miss { from, head, ends, memory, .. } => {
                 [from, head].into_iter().chain(ends).chain(memory).collect()
             }
-            Self::Pass { at, limit, .. } | Self::Gather { at, limit, .. } | Self::Key { from: at, limit, .. } => vec![at, limit],
+            Self::Pass { at, limit, .. }
+            | Self::Gather { at, limit, .. }
+            | Self::Key { from: at, limit, .. } => vec![at, limit],
             Self::Carry(slots) => slots.iter_mut().collect(),
             Self::Letter { at, .. } => vec![at],
             Self::Span { from, to, .. } => vec![from, to],

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    Argument, Compiled, Direction, Exit, Function, Label, OnFailure, Op, Pipe, Program, Rule, Slot, Source, Steps, Tape, Value,
+    Argument, Compiled, Direction, Exit, Function, Label, OnFailure, Op, Pipe, Program, Rule, Slot,
+    Source, Steps, Tape, Value,
 };
 use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Letter, Ranges};
@@ -87,7 +88,9 @@ impl Display for Value {
             Self::Increment(slot) => write!(f, "{slot} + 1"),
             Self::InputStart => f.write_str("start"),
             Self::InputEnd | Self::StreamEnd => f.write_str("end"),
-            Self::GroupEdge(index, edge) => write!(f, "{} of group{index}", edge.pick("end", "start")),
+            Self::GroupEdge(index, edge) => {
+                write!(f, "{} of group{index}", edge.pick("end", "start"))
+            }
             Self::StreamStart(tape) => write!(f, "start of {tape}"),
             Self::Fails(tape) => write!(f, "whether {tape} fails"),
             Self::Carried(field) => write!(f, "carried {field:?}"),
@@ -247,7 +250,8 @@ impl Display for Program {
 
 impl Display for Function {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let names = |numbers: &[usize]| list(numbers.iter().map(|number| format!("function{number}")));
+        let names =
+            |numbers: &[usize]| list(numbers.iter().map(|number| format!("function{number}")));
         match self {
             Self::Code { program, is_inlined: true } => write!(f, " inlined\n{program}"),
             Self::Code { program, .. } => write!(f, "\n{program}"),
@@ -257,7 +261,9 @@ impl Display for Function {
                 if !links.is_empty() {
                     write!(f, "; or pushed through {}", names(links))?;
                 }
-                replay.iter().try_for_each(|replay| write!(f, "; or replayed by function{replay}"))?;
+                replay
+                    .iter()
+                    .try_for_each(|replay| write!(f, "; or replayed by function{replay}"))?;
                 writeln!(f)
             }
         }

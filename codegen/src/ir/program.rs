@@ -61,9 +61,15 @@ pub struct Link {
 #[derive(Debug)]
 pub enum Function {
     /// From a slice to the sink.
-    Code { program: Program, is_inlined: bool },
+    Code {
+        program: Program,
+        is_inlined: bool,
+    },
     /// A stage of a pipe that takes its input in blocks.
-    Link { program: Program, memory: Memory },
+    Link {
+        program: Program,
+        memory: Memory,
+    },
     Pipe(Pipe),
 }
 
@@ -127,7 +133,9 @@ impl Compiled {
 
     /// Whether a pipe of it would use a sink's spare capacity for a long string between its stages.
     pub(crate) fn uses_spare(&self) -> bool {
-        self.functions.iter().any(|any| matches!(any, Function::Pipe(pipe) if pipe.links.is_empty()))
+        self.functions
+            .iter()
+            .any(|any| matches!(any, Function::Pipe(pipe) if pipe.links.is_empty()))
     }
 
     /// Whether it loads whole vectors of the input in ways that are slow near its ends.
@@ -145,11 +153,17 @@ impl Compiled {
     /// The same for one program. `callees` has the answer for each function that it calls.
     fn pads(&self, program: &Program, callees: &[bool]) -> bool {
         let wants = |op: &Op| match op {
-            Op::Call { function, input, .. } => input.tape.source == Source::Input && callees[*function],
-            Op::Open { stage, .. } => self.pads(&self.stages[*stage].program, callees),
-            Op::Set(_, Value::Scan { tape, .. } | Value::Search { tape, .. } | Value::Count { tape, .. } | Value::PastFormat { tape, .. }) => {
-                tape.source == Source::Input
+            Op::Call { function, input, .. } => {
+                input.tape.source == Source::Input && callees[*function]
             }
+            Op::Open { stage, .. } => self.pads(&self.stages[*stage].program, callees),
+            Op::Set(
+                _,
+                Value::Scan { tape, .. }
+                | Value::Search { tape, .. }
+                | Value::Count { tape, .. }
+                | Value::PastFormat { tape, .. },
+            ) => tape.source == Source::Input,
             Op::Key { tape, keys, .. } => {
                 tape.source == Source::Input && matches!(self.keys[*keys], Keys::Hashed(_))
             }
@@ -161,7 +175,10 @@ impl Compiled {
             }
             _ => false,
         };
-        program.blocks.iter().any(|block| matches!(block.exit, Exit::Table { .. }) || block.ops.iter().any(wants))
+        program
+            .blocks
+            .iter()
+            .any(|block| matches!(block.exit, Exit::Table { .. }) || block.ops.iter().any(wants))
     }
 }
 

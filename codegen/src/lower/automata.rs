@@ -41,7 +41,8 @@ impl Lowering<'_, '_> {
         let (Span { tape, low: from, high: limit, .. }, unit) = (span, fill.len());
         let tape = tape.narrowed(&self.letters);
         let low = self.code.define(Value::Count { tape, from, limit, most: width, unit });
-        let (high, tape) = (self.code.define(Value::Constant(width * unit)), self.text(fill.repeat(width)));
+        let (high, tape) =
+            (self.code.define(Value::Constant(width * unit)), self.text(fill.repeat(width)));
         self.copy(Span { tape, low, high, longest: Some(width * unit), ..span });
     }
 
@@ -79,7 +80,15 @@ impl Lowering<'_, '_> {
             options.code_states.saturating_sub(cost.max(blocks.len() / BLOCKS_PER_STATE));
         if options.recall && site.state.is_none() {
             let runs = runs::save_runs(code, blocks, site.span);
-            code.region(first, RegionKind::Automaton { span: site.span, head: start, ahead: site.ahead.cloned(), runs });
+            code.region(
+                first,
+                RegionKind::Automaton {
+                    span: site.span,
+                    head: start,
+                    ahead: site.ahead.cloned(),
+                    runs,
+                },
+            );
         }
         Ok(true)
     }

@@ -6,8 +6,8 @@ use crate::algebra::Error;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::{Expr, Kind};
 use crate::ir::{
-    Argument, Blame, Builder, Direction, Exit, Function, OnFailure, Op, Program, Source, Span, Tape,
-    Value,
+    Argument, Blame, Builder, Direction, Exit, Function, OnFailure, Op, Program, Source, Span,
+    Tape, Value,
 };
 
 /// A part of up to this many blocks is written out for each use. They are counted before any is simplified.
@@ -70,7 +70,11 @@ impl Lowering<'_, '_> {
     pub(super) fn call_part(&mut self, part: &Expr, span: Span) -> Result<(), Error> {
         // Uses that differ only in their bounds share one function.
         let mut signature = self.signature(part, span);
-        signature.groups.iter_mut().chain([&mut signature.input]).for_each(|any| any.longest = None);
+        signature
+            .groups
+            .iter_mut()
+            .chain([&mut signature.input])
+            .for_each(|any| any.longest = None);
         let function = self.function(signature, false, |inner, span| inner.inline(part, span))?;
         self.call(function, part.outer_groups, span, None);
         Ok(())
@@ -168,7 +172,8 @@ impl Lowering<'_, '_> {
         on_failure: OnFailure,
     ) {
         let argument = |span: Span| Argument { tape: span.tape, ends: [span.low, span.high] };
-        let input = argument(Span { tape: Tape { letters: self.word_of(span), ..span.tape }, ..span });
+        let input =
+            argument(Span { tape: Tape { letters: self.word_of(span), ..span.tape }, ..span });
         let groups = (0..groups).map(|later| argument(self.group(later))).collect();
         self.code.push(Op::Call { function, input, groups, on_failure });
     }

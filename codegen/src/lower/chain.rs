@@ -17,7 +17,12 @@ const TOO_DEEP: Error = Error::Unsuitable("the nesting of chained stages is past
 
 impl Lowering<'_, '_> {
     /// `stages` are two or more, and have the groups of `pipe` in scope.
-    pub(super) fn chain(&mut self, pipe: &Expr, stages: &[Rc<Expr>], span: Span) -> Result<(), Error> {
+    pub(super) fn chain(
+        &mut self,
+        pipe: &Expr,
+        stages: &[Rc<Expr>],
+        span: Span,
+    ) -> Result<(), Error> {
         let (reader, writers) = (&stages[stages.len() - 1], &stages[..stages.len() - 1]);
         if writers.len() > 2 * MOST_LEVELS {
             return Err(TOO_DEEP);
@@ -58,7 +63,13 @@ impl Lowering<'_, '_> {
     }
 
     /// Adds the stage that writes the output of `writers` on `span`, and returns what opens it.
-    fn stage(&mut self, pipe: &Expr, writers: &[Rc<Expr>], output: Alphabet, span: Span) -> Result<Op, Error> {
+    fn stage(
+        &mut self,
+        pipe: &Expr,
+        writers: &[Rc<Expr>],
+        output: Alphabet,
+        span: Span,
+    ) -> Result<Op, Error> {
         let (outer, earlier) = ([&self.groups[..], &[span]].concat(), self.item.stages.len());
         let mut code = Builder::new(self.code.program.input, output);
         let inner: Vec<_> = outer
@@ -71,7 +82,8 @@ impl Lowering<'_, '_> {
             })
             .collect();
         let groups = inner[..self.groups.len()].to_vec();
-        let mut lowering = Lowering::new(self.item, code, groups, self.letters.clone(), Mode::Replayed);
+        let mut lowering =
+            Lowering::new(self.item, code, groups, self.letters.clone(), Mode::Replayed);
         lowering.free_level = self.free_level;
         lowering.pipe(pipe, writers, inner[inner.len() - 1])?;
         lowering.code.finish(Exit::Accept);

@@ -40,7 +40,8 @@ impl Lowering<'_, '_> {
             self.chain(part, &[part.clone(), copy], span)?;
         } else {
             let signature = self.signature(part, span);
-            let function = self.function(signature, true, |inner, span| inner.inline(part, span))?;
+            let function =
+                self.function(signature, true, |inner, span| inner.inline(part, span))?;
             let failed = self.code.slot();
             self.call_with(function, part.outer_groups, span, OnFailure::TakeBack(failed));
             self.code.reject_unless_zero(failed, Exit::Reject { at: None, is_exact: false });

@@ -34,8 +34,8 @@ use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules, Table};
 use crate::ir::{
-    Blame, Builder, Compiled, Direction, Exit, Function, Link, Matcher, Memory, Op, Rule, Source, Span, Stage, Steps,
-    Keys, Tape, Value,
+    Blame, Builder, Compiled, Direction, Exit, Function, Keys, Link, Matcher, Memory, Op, Rule,
+    Source, Span, Stage, Steps, Tape, Value,
 };
 use crate::plan::{self, Options, Plan};
 
@@ -175,7 +175,18 @@ fn program(
     lowering.code.finish(Exit::Accept);
     let main = lowering.code.program;
     let Item { functions, stages, matchers, keys, texts, watched, .. } = item;
-    Ok((Compiled { main, functions, stages, matchers, keys, could_save_stack: whole.could_save_stack, texts }, watched))
+    Ok((
+        Compiled {
+            main,
+            functions,
+            stages,
+            matchers,
+            keys,
+            could_save_stack: whole.could_save_stack,
+            texts,
+        },
+        watched,
+    ))
 }
 
 fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Error> {
@@ -185,8 +196,23 @@ fn check_size(limit: Limit, states: usize, transitions: usize) -> Result<(), Err
 }
 
 impl<'a, 'p> Lowering<'a, 'p> {
-    fn new(item: &'a mut Item<'p>, code: Builder, groups: Vec<Span>, letters: Ranges, mode: Mode) -> Self {
-        Self { item, code, groups, letters, mode, free_level: 0, open_streams: 0, is_on_trial: false }
+    fn new(
+        item: &'a mut Item<'p>,
+        code: Builder,
+        groups: Vec<Span>,
+        letters: Ranges,
+        mode: Mode,
+    ) -> Self {
+        Self {
+            item,
+            code,
+            groups,
+            letters,
+            mode,
+            free_level: 0,
+            open_streams: 0,
+            is_on_trial: false,
+        }
     }
 
     /// Writes the output of `plan` on `span`, whose slots it leaves as they are.

@@ -24,7 +24,8 @@ pub(super) fn encode(rows: &[Row], ends: &[u64]) -> Option<PerfectHash> {
     (rows.len() <= MOST_ROWS).then_some(())?;
     let width = (rows.iter().map(|row| row.0.len()).max()? + 1).next_multiple_of(8);
     (width <= WIDEST).then_some(())?;
-    let padded = |(key, _): &Row| [key, &vec![0; width - 1 - key.len()][..], &[key.len() as u8]].concat();
+    let padded =
+        |(key, _): &Row| [key, &vec![0; width - 1 - key.len()][..], &[key.len() as u8]].concat();
     let keys: Vec<_> = rows.iter().map(padded).collect();
     let (seed, (displacements, taken)) =
         (0..SEEDS).find_map(|seed| Some((seed, place(&keys, seed)?)))?;
@@ -37,7 +38,12 @@ pub(super) fn encode(rows: &[Row], ends: &[u64]) -> Option<PerfectHash> {
         None => vec![u8::MAX; width + 8],
     };
     let displacements = displacements.into_iter().flat_map(u16::to_le_bytes).collect();
-    Some(PerfectHash { width, seed, displacements, slots: taken.into_iter().flat_map(slot).collect() })
+    Some(PerfectHash {
+        width,
+        seed,
+        displacements,
+        slots: taken.into_iter().flat_map(slot).collect(),
+    })
 }
 
 /// The displacement of each bucket, and the index of the key in each slot.

@@ -119,9 +119,12 @@ impl Lowering<'_, '_> {
         let between = &plan.operands[BETWEEN];
         let join = match between.kind {
             Kind::Input => Some(Vec::new()),
-            _ => between.constant().map(|word| between.output.encode(word.iter().map(|letter| letter.value))),
+            _ => between
+                .constant()
+                .map(|word| between.output.encode(word.iter().map(|letter| letter.value))),
         };
-        if let Some(join) = join.filter(|join| join.is_ascii() && size.saturating_add(join.len()) <= FEW_BYTES)
+        if let Some(join) =
+            join.filter(|join| join.is_ascii() && size.saturating_add(join.len()) <= FEW_BYTES)
             && matches!(plan.operands[BODY].kind, Kind::Input)
             && self.mode != Mode::Replayed
         {

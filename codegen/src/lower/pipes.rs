@@ -93,7 +93,8 @@ impl Lowering<'_, '_> {
         let first = Signature { mode: Mode::InPipe, ..self.signature(&stages[0], span) };
         let mut all = vec![(&stages[0], first)];
         let read = (0..groups).map(|later| self.group(later)).chain([span]);
-        let read = read.map(|span| span.longest).try_fold(0, |most, length| Some(length?.max(most)));
+        let read =
+            read.map(|span| span.longest).try_fold(0, |most, length| Some(length?.max(most)));
         let (mut letters, mut longest): (Ranges, _) = (self.letters.clone(), read);
         for (writer, stage) in stages.iter().zip(&stages[1..]) {
             letters = plan::image(writer, &letters);

@@ -22,7 +22,8 @@ impl Lowering<'_, '_> {
             values.extend_from_slice(value);
             ends.push(values.len() as u64);
         }
-        let hashed = (is_whole && self.item.options.search).then(|| perfect_hash::encode(&table.rows, &ends));
+        let hashed = (is_whole && self.item.options.search)
+            .then(|| perfect_hash::encode(&table.rows, &ends));
         self.item.keys.push(match hashed.flatten() {
             Some(hashed) => Keys::Hashed(hashed),
             None => Keys::Trie(trie::encode(&table.rows, &ends)),
@@ -33,7 +34,13 @@ impl Lowering<'_, '_> {
     }
 
     /// The end of the longest key from `from` on, or else `from`; and its value.
-    fn longest_key(&mut self, table: &Table, is_whole: bool, span: Span, from: Slot) -> (Slot, Span) {
+    fn longest_key(
+        &mut self,
+        table: &Table,
+        is_whole: bool,
+        span: Span,
+        from: Slot,
+    ) -> (Slot, Span) {
         let (keys, tape) = self.table(table, is_whole);
         let found @ [end, low, high] = [(); 3].map(|()| self.code.slot());
         self.code.push(Op::Key {
@@ -67,7 +74,8 @@ impl Lowering<'_, '_> {
         let at = open.map_or_else(|| self.code.define(Value::Slot(span.low)), |open| open.written);
         // In a link, the end of the piece cuts no key short before the first place, and no needle before the second.
         let reaches = [table.longest_key(), finder.as_ref().map_or(0, |finder| finder.reach)];
-        let [whole_keys, sure] = reaches.map(|reach| open.map_or(limit, |_| self.near_end(span, reach)));
+        let [whole_keys, sure] =
+            reaches.map(|reach| open.map_or(limit, |_| self.near_end(span, reach)));
         let next = self.code.slot();
         let (no_key, done, top) = (self.code.label(), self.code.label(), self.code.loop_top());
         self.code.if_equal(at, limit, done);

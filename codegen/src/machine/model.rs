@@ -36,9 +36,12 @@ impl Machine {
     /// Whether both have the same states and transitions, in the same order.
     pub(crate) fn has_the_states_of(&self, other: &Self) -> bool {
         let is_alike = |state| {
-            self.motion(state) == other.motion(state) && self.transitions(state) == other.transitions(state)
+            self.motion(state) == other.motion(state)
+                && self.transitions(state) == other.transitions(state)
         };
-        self.alphabets() == other.alphabets() && self.states().len() == other.states().len() && self.states().all(is_alike)
+        self.alphabets() == other.alphabets()
+            && self.states().len() == other.states().len()
+            && self.states().all(is_alike)
     }
 
     /// A machine from parts that are known to keep the rules that `Builder::build` checks.

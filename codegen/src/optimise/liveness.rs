@@ -69,7 +69,9 @@ pub(super) fn renumber_slots(program: &mut Program) {
             op.inputs().into_iter().for_each(&mut renumber);
             match op {
                 Op::Set(slot, _)
-                | Op::Call { on_failure: OnFailure::Note(slot) | OnFailure::TakeBack(slot), .. } => renumber(slot),
+                | Op::Call {
+                    on_failure: OnFailure::Note(slot) | OnFailure::TakeBack(slot), ..
+                } => renumber(slot),
                 Op::Load(slots) | Op::Find { found: slots, .. } | Op::Key { found: slots, .. } => {
                     slots.iter_mut().for_each(&mut renumber)
                 }

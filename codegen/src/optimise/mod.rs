@@ -13,7 +13,10 @@ use crate::ir::{Compiled, Function, Program, Region, RegionKind, Stage};
 use crate::plan::Options;
 
 /// Readies the programs of an item for `emit`.
-pub(crate) fn optimise(Compiled { main, functions, stages, texts, .. }: &mut Compiled, options: Options) {
+pub(crate) fn optimise(
+    Compiled { main, functions, stages, texts, .. }: &mut Compiled,
+    options: Options,
+) {
     // A stage opens only those before it.
     let mut signatures = Vec::new();
     for Stage { program, parameters, configuration, .. } in stages {

@@ -16,7 +16,8 @@ impl Plan {
     /// Conservative: it may report a failure that cannot happen, never the reverse. If the pipes of `part` are
     /// `replayed`, each runs its writers to their end before its last stage starts.
     pub(crate) fn failure(&self, part: &Expr, replayed: bool) -> Failure {
-        let each: Vec<_> = part.operands.iter().map(|operand| self.failure(operand, replayed)).collect();
+        let each: Vec<_> =
+            part.operands.iter().map(|operand| self.failure(operand, replayed)).collect();
         let worst = |some: &[Failure]| some.iter().copied().max().unwrap_or(Failure::Never);
         match &part.kind {
             Kind::Machine(_) => {

@@ -41,7 +41,12 @@ struct Run {
 }
 
 pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
-    let mut pass = Pass { options, fused: HashMap::new(), known: Versions::default(), could_save_stack: false };
+    let mut pass = Pass {
+        options,
+        fused: HashMap::new(),
+        known: Versions::default(),
+        could_save_stack: false,
+    };
     let letters = LetterSet::from_plain(root.input.values());
     let root = if options.fuse { pass.expr(root, &letters) } else { root.clone() };
     Plan { root, fused: pass.fused, could_save_stack: pass.could_save_stack }
@@ -182,7 +187,8 @@ impl Run {
             _ => costs(&function).scans.map_or(TABLE_STEP, |cost| cost.min(TABLE_STEP)),
         };
         let alone = shape(function.clone(), letters.under(None), false);
-        let cost = alone.map_or(scalar_cost, |(shape, cost)| at_worst(&shape, cost).min(scalar_cost));
+        let cost =
+            alone.map_or(scalar_cost, |(shape, cost)| at_worst(&shape, cost).min(scalar_cost));
         let (stages, letters) = (vec![stage.clone()], vec![letters.clone()]);
         Some(Self {
             stages,
@@ -200,7 +206,8 @@ impl Run {
         // A stage that is not a machine may hold letters back, and the next then sees them late.
         self.is_exact &= self.stages.iter().all(|stage| stage.is_only_machines)
             || next.function.is_total(next.letters[0].under(None));
-        (self.cost, self.scalar_cost) = (self.cost + next.cost, self.scalar_cost + next.scalar_cost);
+        (self.cost, self.scalar_cost) =
+            (self.cost + next.cost, self.scalar_cost + next.scalar_cost);
         (self.count, self.function) = (self.count + next.count, function);
         self.stages.extend(next.stages);
         self.letters.extend(next.letters);

@@ -21,7 +21,8 @@ pub(super) fn without_idle_matches(expr: &Expr, letters: &Ranges) -> Option<Rc<E
     let (alphabet, between) = (rules.alphabet, expr.operands.last()?);
     // An empty match depends on where the last one ended.
     let is_solid = |regex: &Regex| regex.hir.properties().minimum_len() > Some(0);
-    (expr.input == expr.output && !rules.is_joined && rules.regexes.iter().all(is_solid)).then_some(())?;
+    (expr.input == expr.output && !rules.is_joined && rules.regexes.iter().all(is_solid))
+        .then_some(())?;
 
     let narrowed = |(arm, regex): (usize, &Regex)| {
         let Kind::Literal(word) = &expr.operands[arm].kind else { return None };

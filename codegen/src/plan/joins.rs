@@ -26,8 +26,10 @@ pub(super) fn as_flag(expr: &Expr) -> Option<Rc<Expr>> {
 
 /// The two stages that a joined `rule` stands for. The first one keeps the flag, which only the lowering heeds.
 pub(super) fn as_stages(rule: &Expr) -> Option<(Rc<Expr>, Machine)> {
-    let ((join, bodies), (input, output)) = (rule.operands.split_last()?, (rule.input, rule.output));
-    let arm = |body: &Rc<Expr>| Expr::new(Kind::Concat, vec![join.clone(), body.clone()], input, output);
+    let ((join, bodies), (input, output)) =
+        (rule.operands.split_last()?, (rule.input, rule.output));
+    let arm =
+        |body: &Rc<Expr>| Expr::new(Kind::Concat, vec![join.clone(), body.clone()], input, output);
     let nothing = Expr::atom(Kind::Literal(Vec::new()), input, output);
     let operands = bodies.iter().map(arm).chain([nothing]).collect();
     let all = Expr::new(rule.kind.clone(), operands, input, output);

@@ -44,6 +44,8 @@ pub(crate) fn links(
     options: Options,
     limit: Limit,
 ) -> Result<(Plan, Vec<Link>), Error> {
+    // A fused link holds nothing back, where a rule may need more room than its feed has.
+    let options = Options { saves_stack: true, ..options };
     let attempt = |options| {
         let (whole, mut links) = (plan(expr, options, limit)?, Vec::new());
         flatten(&whole, &whole.root, &mut expr.input.values(), &mut links)?;

@@ -35,7 +35,9 @@ pub struct Options {
     pub prefers_data: bool,
     /// Take the tables that are meant for a microcontroller, on any target and whatever they save.
     pub prefers_intervals: bool,
-    /// Run each `reversible` part as its one machine, and join stages that are faster apart.
+    /// Run each `reversible` part as its one machine, whatever that costs.
+    pub keeps_machines: bool,
+    /// Join stages to spare a window, even if they are faster apart.
     pub saves_stack: bool,
     /// The bytes in a window of a chain. With 0, the whole item runs as one machine.
     pub window: usize,
@@ -79,6 +81,7 @@ impl Options {
         regex_states: usize::MAX,
         prefers_data: false,
         prefers_intervals: false,
+        keeps_machines: false,
         saves_stack: false,
         window: 4096,
         small_window: 256,

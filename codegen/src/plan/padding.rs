@@ -6,7 +6,8 @@ use crate::machine::{Machine, Move};
 
 /// The width and the fill, if `machine` writes what its input is short of a width.
 pub(crate) fn padding(machine: &Machine) -> Option<(usize, Letter)> {
-    let mut counting = machine.states().skip(2).filter(|&state| machine.motion(state) == Move::Right);
+    let mut counting =
+        machine.states().skip(2).filter(|&state| machine.motion(state) == Move::Right);
     // The first of those has had enough letters, and the second is one short.
     let last = counting.nth(1)?;
     let fill = machine.transitions(last).last()?.writes.first()?.apply(None)?;

@@ -24,7 +24,8 @@ pub(super) struct Planner {
 
 pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Plan, Error> {
     let letters = LetterSet::from_plain(expr.input.values());
-    let mut planner = Planner { options, limit, known: Versions::default(), could_save_stack: false.into() };
+    let mut planner =
+        Planner { options, limit, known: Versions::default(), could_save_stack: false.into() };
     let products = match options.window {
         0 => planner.one_machine(expr),
         _ => planner.plan(expr, &letters),
@@ -45,7 +46,7 @@ impl Planner {
                 tables::as_rules(table, expr).unwrap_or_else(|| expr.clone())
             }
             _ if expr.operands.is_empty() => expr.clone(),
-            Kind::Reversible if self.options.saves_stack => self.one_machine(expr)?,
+            Kind::Reversible if self.options.keeps_machines => self.one_machine(expr)?,
             Kind::Reversible => self.plan(&expr.operands[0], &letters)?,
             Kind::Pipe => match joins::as_flag(expr) {
                 Some(joined) => self.operands(&joined, &letters)?,
@@ -164,7 +165,9 @@ fn is_uneven_map(stage: &Expr, letters: &Ranges) -> bool {
         map.arms().any(|arm| match &arm.writes[..] {
             [piece] if *piece == Piece::copy() => false,
             [piece] if arm.letters.is_subset(&narrow) => !arm.letters.values().all(|value| {
-                piece.apply(Some(Letter::plain(value))).is_some_and(|new| written.contains(new.value))
+                piece
+                    .apply(Some(Letter::plain(value)))
+                    .is_some_and(|new| written.contains(new.value))
             }),
             _ => true,
         })

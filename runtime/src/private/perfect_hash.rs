@@ -71,8 +71,10 @@ impl PerfectHash {
         let displacements = self.displacements.as_chunks().0;
         let bucket = bucket.wrapping_mul(displacements.len() as u32) >> 16;
         let displacement = u16::from_le_bytes(*displacements.get(index_of(bucket))?);
-        let slot = (place + u32::from(displacement)).checked_rem((self.slots.len() / size) as u32)?;
-        let (stored, value) = self.slots.get(index_of(slot) * size..)?.split_at_checked(self.width)?;
+        let slot =
+            (place + u32::from(displacement)).checked_rem((self.slots.len() / size) as u32)?;
+        let (stored, value) =
+            self.slots.get(index_of(slot) * size..)?.split_at_checked(self.width)?;
         let mut difference = 0;
         for (index, word) in key.iter().enumerate() {
             difference |= word ^ word_at(stored, index)?;

@@ -96,6 +96,7 @@ pub(crate) fn feed(
     let stand_in = interpreter.stand_in();
     RUNNING.set(Some((std::mem::replace(interpreter, stand_in), link, Vec::new())));
     let (result, output);
-    (result, (*interpreter, _, output)) = (push_all(input, size), RUNNING.take().expect("the link"));
+    (result, (*interpreter, _, output)) =
+        (push_all(input, size), RUNNING.take().expect("the link"));
     result.map(|()| output)
 }

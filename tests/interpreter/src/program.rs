@@ -34,7 +34,8 @@ impl Program {
     /// `None` unless the item could be marked `#[streaming]`.
     pub fn in_pieces(item: CheckedItem<'_>, options: Options) -> Option<Self> {
         let part = |Link { code, memory }| {
-            (fits(&code) && can_run(&code.main, memory)).then(|| Interpreter::new(code, options.window, feeds::feed))
+            (fits(&code) && can_run(&code.main, memory))
+                .then(|| Interpreter::new(code, options.window, feeds::feed))
         };
         let parts = item.compile_links(options)?.into_iter().map(part).collect::<Option<_>>()?;
         Some(Self { parts, takes_pieces: true })

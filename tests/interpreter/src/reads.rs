@@ -1,9 +1,11 @@
 //! The kernels that find positions.
 
-use revpeb::__private::{Format, Input, Mask, Matcher, Misses, Out, Simd, Stops, PerfectHash, Stretch, Tape, Trie};
-use revpeb_codegen::__private::ir::{self, Keys};
+use revpeb::__private::{
+    Format, Input, Mask, Matcher, Misses, Out, PerfectHash, Simd, Stops, Stretch, Tape, Trie,
+};
 use revpeb::Error;
 use revpeb_codegen::__private::ir::Direction::{self, Backward, Forward};
+use revpeb_codegen::__private::ir::{self, Keys};
 
 use crate::calls::Call;
 use crate::constants::Finder;
@@ -68,8 +70,11 @@ impl<I: Text + ?Sized> Call<I, [u8]> for Count {
         _: &mut impl Out<[u8]>,
     ) -> Result<(), Error> {
         let Self { ends: [from, limit], count: most } = *self;
-        self.count =
-            if tape.is_stream { tape.count(from, limit, most) } else { whole.count(from, limit, most) };
+        self.count = if tape.is_stream {
+            tape.count(from, limit, most)
+        } else {
+            whole.count(from, limit, most)
+        };
         Ok(())
     }
 }
@@ -212,7 +217,11 @@ impl Call<[u8], [u8]> for Key {
             }
             Keys::Hashed(ir::PerfectHash { width, seed, displacements, slots }) => {
                 let table = PerfectHash { width: *width, seed: *seed, displacements, slots };
-                if tape.is_stream { table.get(tape, from, limit) } else { table.get(input, from, limit) }
+                if tape.is_stream {
+                    table.get(tape, from, limit)
+                } else {
+                    table.get(input, from, limit)
+                }
             }
         };
         Ok(())

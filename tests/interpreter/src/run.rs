@@ -9,7 +9,8 @@ use std::rc::Rc;
 use revpeb::__private::{self as runtime, Level, Mask, Matcher, Misses, Stretch};
 use revpeb::{Error, ErrorKind};
 use revpeb_codegen::__private::ir::{
-    self, Argument, Carried, Compiled, Direction, Exit, Finder, Function, Memo, Memory, OnFailure, Op, Pipe, Program, Slot, Source, Steps, Stops, Tape, Value,
+    self, Argument, Carried, Compiled, Direction, Exit, Finder, Function, Memo, Memory, OnFailure,
+    Op, Pipe, Program, Slot, Source, Steps, Stops, Tape, Value,
 };
 use revpeb_codegen::alphabet::Alphabet;
 
@@ -42,7 +43,8 @@ pub(crate) struct Interpreter {
     pub(crate) passed: Option<u64>,
 }
 
-pub(crate) type Feed = fn(&mut Interpreter, &'static Program, &[u8], usize) -> Result<Vec<u8>, Error>;
+pub(crate) type Feed =
+    fn(&mut Interpreter, &'static Program, &[u8], usize) -> Result<Vec<u8>, Error>;
 
 /// Whether a link with this code fits the one type that serves all here.
 pub(crate) fn can_run(link: &Program, Memory { behind, registers }: Memory) -> bool {
@@ -248,7 +250,9 @@ impl Interpreter {
             return self.function(*last, input, groups, output);
         }
         let (feed, blocks) = (self.feed, self.blocks);
-        let written = links.iter().try_fold(input.0.bytes().to_vec(), |word, link| feed(self, link, &word, size));
+        let written = links
+            .iter()
+            .try_fold(input.0.bytes().to_vec(), |word, link| feed(self, link, &word, size));
         self.blocks += blocks;
         written.map(|written| output.extend(written))
     }
@@ -466,7 +470,9 @@ impl Interpreter {
                 frame[at] = self.search((*tape, finder), span, true, frame.output)?;
             }
             Op::Gather { tape, at, limit, pieces } => {
-                let gather = |pieces: &Rc<ir::Gather>| runtime::Gather::new(pieces.size, pieces.stride, &pieces.join);
+                let gather = |pieces: &Rc<ir::Gather>| {
+                    runtime::Gather::new(pieces.size, pieces.stride, &pieces.join)
+                };
                 let (from, pieces) = (frame[at], self.constants.of(pieces, gather));
                 let gather = Gather { at: from, limit: frame[limit], pieces };
                 frame[at] = self.read(gather, *tape, false, frame.output)?.at;
@@ -504,15 +510,22 @@ impl Interpreter {
             }
             Op::Close { tape, .. } => self.stream_of(*tape).error.map_or(Ok(()), Err)?,
             Op::Call { function, input, groups, on_failure } => {
-                let slice = |Argument { tape, ends }: &Argument| Slice(self.stored(*tape), ends.each_ref().map(|end| frame[end]));
+                let slice = |Argument { tape, ends }: &Argument| {
+                    Slice(self.stored(*tape), ends.each_ref().map(|end| frame[end]))
+                };
                 let (input, groups) = (slice(input), Vec::from_iter(groups.iter().map(slice)));
                 match (on_failure, self.function(*function, input, &groups, frame.output)) {
-                    (OnFailure::Note(failed) | OnFailure::TakeBack(failed), Ok(())) => frame[failed] = 0,
+                    (OnFailure::Note(failed) | OnFailure::TakeBack(failed), Ok(())) => {
+                        frame[failed] = 0
+                    }
                     (OnFailure::Note(failed) | OnFailure::TakeBack(failed), Err(error))
                         if error.kind() != ErrorKind::RoomFull =>
                     {
                         let is_early = frame.output.len() == start;
-                        assert!(is_early || matches!(on_failure, OnFailure::TakeBack(_)), "it fails before it writes");
+                        assert!(
+                            is_early || matches!(on_failure, OnFailure::TakeBack(_)),
+                            "it fails before it writes"
+                        );
                         frame.output.truncate(start);
                         frame[failed] = 1;
                     }
@@ -546,7 +559,9 @@ impl Interpreter {
             Value::Entry(words, index) => words[frame[index]] as usize,
             Value::InputStart => self.scope.input.1[0],
             Value::InputEnd => self.scope.input.1[1],
-            Value::GroupEdge(index, edge) => self.scope.groups[*index].1[usize::from(*edge == Direction::Forward)],
+            Value::GroupEdge(index, edge) => {
+                self.scope.groups[*index].1[usize::from(*edge == Direction::Forward)]
+            }
             Value::StreamStart(tape) => self.contents(*tape, &self.stored(*tape)).position(0),
             Value::StreamEnd => usize::MAX,
             Value::Fails(tape) => self.stream_of(*tape).error.is_some().into(),

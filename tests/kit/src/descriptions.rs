@@ -97,6 +97,7 @@ pub fn random_options(rng: &mut Rng) -> Options {
     let mut mostly = || rng.u8(..5) > 0;
     Options {
         calls: mostly(),
+        keeps_machines: !mostly(),
         saves_stack: !mostly(),
         products: mostly(),
         fuse: mostly(),

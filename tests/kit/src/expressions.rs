@@ -42,7 +42,7 @@ const LEAVES: [&str; 16] = [
 ];
 
 /// Tables, codes, cuts and padding. Each reads and writes the alphabet that it is given.
-const DECODING_LEAVES: [&str; 14] = [
+const DECODING_LEAVES: [&str; 18] = [
     "trim",
     "trim_start",
     "trim_end",
@@ -57,6 +57,10 @@ const DECODING_LEAVES: [&str; 14] = [
     r#"(map { "[^ab]" => "" } >> decode("ab") >> HEX >> Same$)"#,
     "(from_utf8 >> to_utf16 >> reverse >> from_utf16 >> Same$)",
     "(code_point(16) >> Same$)",
+    r#"windows(2, input, join = "|")"#,
+    r#"chunks(3, input, join = ", ")"#,
+    r#"replace { "^[a ]+|[b.]{1,3}$" => '#' }"#,
+    r#"replace { "[^.](?<x>[a-c ][ -b])[ -c](?<y>[ -z][ -a])" => y + x }"#,
 ];
 
 const STREAMING_LEAVES: [&str; 14] = [

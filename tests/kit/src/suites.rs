@@ -16,7 +16,8 @@ pub type Form = (&'static str, Options);
 /// What users get.
 pub const BEST: Form = ("best", Options::BEST);
 /// The same, but each `reversible` part runs as its machine, as on a microcontroller.
-pub const MACHINES: Form = ("machines", Options { saves_stack: true, ..Options::BEST });
+pub const MACHINES: Form =
+    ("machines", Options { keeps_machines: true, saves_stack: true, ..Options::BEST });
 /// What users get, with windows of a few bytes, so that every boundary case occurs.
 pub const TINY: Form = ("tiny", Options { window: 5, ..Options::BEST });
 /// No passes, and a chain wherever there can be one.

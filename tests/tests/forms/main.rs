@@ -1,4 +1,4 @@
-//! Tables, choice, codes and cutting against `std` and other crates: on the evaluator, and as
+//! Tables, choice, pipes, codes and cutting against `std` and other crates: on the evaluator, and as
 //! generated code in every kind of sink.
 
 /// Defines the item `M`, and gives a [`Form`] of it.
@@ -12,6 +12,8 @@ macro_rules! form {
 mod choice;
 mod codes;
 mod cutting;
+mod pipes;
+mod shortcuts;
 mod table_files;
 mod tables;
 

@@ -46,7 +46,9 @@ fn way_on(state: &State) -> Option<(Arm, [u8; 4], usize)> {
     let (arm, None) = (arms.next()?, arms.next()) else { return None };
     let Next::State(next, Forward) = arm.effect.next else { return None };
     (state.facing == Forward && state.sweeps.is_empty() && state.count.is_none()).then_some(())?;
-    let (&[first @ second] | &[first, second]) = arm.reads.under(None).intersect(&Ranges::ascii()).as_slice() else {
+    let (&[first @ second] | &[first, second]) =
+        arm.reads.under(None).intersect(&Ranges::ascii()).as_slice()
+    else {
         return None;
     };
     Some((arm.clone(), [first.0, first.1, second.0, second.1].map(|byte| byte as u8), next))

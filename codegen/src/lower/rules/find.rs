@@ -206,7 +206,8 @@ impl Lowering<'_, '_> {
         miss: Label,
     ) -> Result<(), Error> {
         let (head, holds) = (self.code.slot(), self.code.label());
-        let site = Site { span, head, state: None, ahead: None, pebbles: &[], exits: &[holds, miss] };
+        let site =
+            Site { span, head, state: None, ahead: None, pebbles: &[], exits: &[holds, miss] };
         if !self.as_code(guard, &site, from, self.most_code())? {
             self.as_table(guard, &site, from);
         }
@@ -308,7 +309,8 @@ impl Lowering<'_, '_> {
         let arms: Vec<_> = section.arms.iter().copied().chain([section.arms.len()]).collect();
         if let Some(automaton) = &automata.main {
             let exits: Vec<_> = numbers.iter().map(|_| self.code.label()).collect();
-            let site = Site { span, head, state: None, ahead: ahead.as_ref(), pebbles, exits: &exits };
+            let site =
+                Site { span, head, state: None, ahead: ahead.as_ref(), pebbles, exits: &exits };
             if self.as_code(automaton, &site, from, self.most_code())? {
                 for ((exit, number), target) in exits.into_iter().zip(arms).zip(numbers) {
                     self.code.enter(exit);

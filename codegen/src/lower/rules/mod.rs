@@ -84,13 +84,18 @@ impl Lowering<'_, '_> {
             None => [Value::Slot(span.low), Value::Slot(span.low), Value::Constant(0)]
                 .map(|value| code.define(value)),
         };
-        let [needle, no, yes] = [Value::Slot(span.high), Value::Constant(0), Value::Constant(1)].map(|value| code.define(value));
+        let [needle, no, yes] = [Value::Slot(span.high), Value::Constant(0), Value::Constant(1)]
+            .map(|value| code.define(value));
         let Matcher { search, behind, anchors, .. } = &planned.matcher;
         let anchors = anchors.as_ref().filter(|_| open.is_none() && span.tape.is_whole());
         let has_masks = span.tape.is_whole() && self.item.options.memos;
-        let starts = search.as_ref().and_then(|search| search.crowded_starts(span.tape.letters)).filter(|_| has_masks);
+        let starts = search
+            .as_ref()
+            .and_then(|search| search.crowded_starts(span.tape.letters))
+            .filter(|_| has_masks);
         // A scan for those stops at nothing else, so the automaton need not test the first letter again.
-        findings.ahead = starts.filter(|starts| starts.is_ascii() && *behind == 0 && open.is_none()).cloned();
+        findings.ahead =
+            starts.filter(|starts| starts.is_ascii() && *behind == 0 && open.is_none()).cloned();
         // Text that is only copied is written while it is searched, which spares a second loop over it.
         let is_copied = matches!(plan.operands[between].kind, Kind::Input)
             && span.tape.is_whole()

@@ -69,7 +69,13 @@ impl Lowering<'_, '_> {
     }
 
     /// Moves `from` on to the first place from which all up to `end` may be `lead`.
-    pub(super) fn back_over(&mut self, Lead { letters, longest }: &Lead, tape: Tape, from: Slot, end: Slot) {
+    pub(super) fn back_over(
+        &mut self,
+        Lead { letters, longest }: &Lead,
+        tape: Tape,
+        from: Slot,
+        end: Slot,
+    ) {
         let (limit, direction) = (from, Backward);
         if let Some(count) = *longest {
             let tape = tape.narrowed(letters);
@@ -77,7 +83,8 @@ impl Lowering<'_, '_> {
         }
         if *letters != tape.letters.values() && *longest != Some(0) {
             let over = letters.clone();
-            self.code.set(from, Value::Scan { tape, from: end, limit, direction, over, memo: None });
+            self.code
+                .set(from, Value::Scan { tape, from: end, limit, direction, over, memo: None });
         }
     }
 }

@@ -82,7 +82,11 @@ pub trait Intake {
     ) -> Result<(), Error>;
 
     /// Takes the end.
-    fn finish(&mut self, level: impl Dispatch, sink: &mut impl Fill<Self::Output>) -> Result<(), Error>;
+    fn finish(
+        &mut self,
+        level: impl Dispatch,
+        sink: &mut impl Fill<Self::Output>,
+    ) -> Result<(), Error>;
 }
 
 /// What follows the last link: the sink itself.
@@ -101,7 +105,12 @@ impl<W: Word + ?Sized> Intake for Outlet<W> {
     }
 
     #[inline]
-    fn fill(&mut self, _: impl Dispatch, write: impl Run<W>, sink: &mut impl Fill<W>) -> Result<(), Error> {
+    fn fill(
+        &mut self,
+        _: impl Dispatch,
+        write: impl Run<W>,
+        sink: &mut impl Fill<W>,
+    ) -> Result<(), Error> {
         sink.fill(write)
     }
 
@@ -147,7 +156,12 @@ where
     const NEW: Self =
         Self { state: State { held: Held::NEW, carry: Carry::NEW, offset: 0 }, next: Next::NEW };
 
-    fn push(&mut self, level: impl Dispatch, piece: &M::Input, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
+    fn push(
+        &mut self,
+        level: impl Dispatch,
+        piece: &M::Input,
+        sink: &mut impl Fill<Self::Output>,
+    ) -> Result<(), Error> {
         write_to(&mut self.next, level, sink, |out| self.state.take(level, piece, out))
     }
 
@@ -168,15 +182,25 @@ where
             // Only this tells of a panic in `take` that `write` caught.
             result.and(filled)?;
             // A link may write something before it reads.
-            if state.carry.is_first { state.take(level, M::Input::from_text(""), out) } else { Ok(()) }
+            if state.carry.is_first {
+                state.take(level, M::Input::from_text(""), out)
+            } else {
+                Ok(())
+            }
         };
         write_to(next, level, sink, take_all).map_err(without_place)
     }
 
-    fn finish(&mut self, level: impl Dispatch, sink: &mut impl Fill<Self::Output>) -> Result<(), Error> {
+    fn finish(
+        &mut self,
+        level: impl Dispatch,
+        sink: &mut impl Fill<Self::Output>,
+    ) -> Result<(), Error> {
         let Self { state: State { held, carry, offset }, next } = self;
         carry.is_last = true;
-        write_to(next, level, sink, |out| advance::<M, N, R>(level, held.word(), carry, offset, out).map(drop))?;
+        write_to(next, level, sink, |out| {
+            advance::<M, N, R>(level, held.word(), carry, offset, out).map(drop)
+        })?;
         next.finish(level, sink).map_err(without_place)
     }
 }
@@ -202,9 +226,16 @@ pub(crate) fn write_to<L: Intake>(
     outcome
 }
 
-impl<M: Link<N>, S: Store, const N: usize, const SPARE: usize, const R: usize> State<M, S, N, SPARE, R> {
+impl<M: Link<N>, S: Store, const N: usize, const SPARE: usize, const R: usize>
+    State<M, S, N, SPARE, R>
+{
     #[inline(never)]
-    fn take(&mut self, level: impl Dispatch, piece: &M::Input, out: &mut Cursor<'_, M::Output>) -> Result<(), Error> {
+    fn take(
+        &mut self,
+        level: impl Dispatch,
+        piece: &M::Input,
+        out: &mut Cursor<'_, M::Output>,
+    ) -> Result<(), Error> {
         let Self { held, carry, offset } = self;
         let (length, mut copied) = (piece.as_bytes().len(), 0);
         let mut most = FIRST_COPY.max(held.len());

@@ -351,7 +351,10 @@ impl<V: Simd, I: Word + ?Sized, const BACKWARD: bool> Pass<'_, V, I, BACKWARD> {
     unsafe fn try_run(self, map: &impl LaneMap) -> Option<*mut u8> {
         let (Self { simd, word, start, end, out }, mut done) = (self, 0);
         // A loop would first set up what it needs near the edge of the word.
-        if !BACKWARD && end - start <= LANES && let Some(lanes) = chunk_at(word.as_bytes(), start) {
+        if !BACKWARD
+            && end - start <= LANES
+            && let Some(lanes) = chunk_at(word.as_bytes(), start)
+        {
             // SAFETY: a vector is shorter than the slack.
             unsafe { out.cast::<Lanes>().write(map.apply(simd, simd.load(lanes))) };
             return Some(out.wrapping_add(end - start));

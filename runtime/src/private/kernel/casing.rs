@@ -28,7 +28,9 @@ mod cache {
         match entry.load(Relaxed) {
             known if known >> 16 == u32::from(character) => char::from_u32(known & 0xffff),
             // CJK and Hangul have no case, and so many letters that they would only churn the cache.
-            _ if matches!(character, '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}') => Some(character),
+            _ if matches!(character, '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}') => {
+                Some(character)
+            }
             _ => learn(casing, character, entry),
         }
     }
@@ -156,7 +158,9 @@ unsafe impl<W: Word + ?Sized> Rule<str, W> for Casing {
             {
                 start += character.len_utf8();
                 #[cfg(target_has_atomic = "32")]
-                if !super::IS_SMALL && let Some(other) = cache::other_case(*self, character) {
+                if !super::IS_SMALL
+                    && let Some(other) = cache::other_case(*self, character)
+                {
                     // SAFETY: as above, and the bytes are set before they are borrowed. Neither character has
                     // more than three bytes.
                     let room = unsafe {

@@ -371,7 +371,11 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
             // SAFETY: the caller's promise. A vector and an entry are shorter than the slack.
             unsafe {
                 (start, out) = spread.write_few(simd, bytes, start, end, out);
-                return Some(if start < end { self.by_words::<false>(bytes.get(start..end)?, out) } else { out });
+                return Some(if start < end {
+                    self.by_words::<false>(bytes.get(start..end)?, out)
+                } else {
+                    out
+                });
             }
         }
         if !V::HAS_VECTORS {

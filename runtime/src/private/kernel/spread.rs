@@ -70,7 +70,9 @@ impl Spread {
             let (byte, place) = (index / width, index % width);
             let nibble = byte as u8 & spread.nibbles[0][place]
                 | (byte >> 4) as u8 & spread.nibbles[1][place];
-            let letter = spread.digits[nibble as usize] ^ spread.letters[place] ^ byte as u8 & spread.whole[place];
+            let letter = spread.digits[nibble as usize]
+                ^ spread.letters[place]
+                ^ byte as u8 & spread.whole[place];
             if table[byte][LONGEST_LETTER] as usize != width || table[byte][place] != letter {
                 return None;
             }
@@ -107,7 +109,9 @@ impl Spread {
         // A copy, which stores cannot change, so that its vectors stay in registers.
         let (spread, count) = (*self, LANES / self.width);
         let length = count * self.width;
-        while !self.is_for_ascii && let Some(block) = chunk_at::<{ ROUNDS * 16 }>(&bytes[..end], start) {
+        while !self.is_for_ascii
+            && let Some(block) = chunk_at::<{ ROUNDS * 16 }>(&bytes[..end], start)
+        {
             for round in 0..ROUNDS {
                 // SAFETY: `count` is at most 16, so the load lies in the block. The store is as the caller promised.
                 unsafe {

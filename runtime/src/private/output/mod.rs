@@ -21,11 +21,11 @@ mod writes;
 
 pub use bookmark::{Bookmark, bookmark, upper_half};
 pub(crate) use cursor::Cursor;
+pub use held::Fixed;
 #[cfg(feature = "std")]
 pub(crate) use held::Growing;
-pub use held::Store;
 pub(crate) use held::Held;
-pub use held::Fixed;
+pub use held::Store;
 pub(crate) use measure::Measure;
 pub(crate) use padding::PaddingBuffer;
 pub(crate) use room::{Drain, NoDrain, Room};

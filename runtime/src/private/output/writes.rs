@@ -4,7 +4,9 @@
 use super::apart::apart;
 use super::attempt::attempt;
 use super::{Bookmark, Cursor, Full, Lower, Out, Run, Space, Work, spans, steps};
-use crate::private::kernel::{Finder, Gather, LANES, Rule, Sequential, Simd, chunk_at, cold_path, keep};
+use crate::private::kernel::{
+    Finder, Gather, LANES, Rule, Sequential, Simd, chunk_at, cold_path, keep,
+};
 use crate::private::letters::Letters;
 use crate::private::tape::Tape;
 use crate::{Error, Word};
@@ -37,7 +39,9 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
                 && !word.splits_letter(end)
             {
                 // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
-                if let Some(at) = unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) } {
+                if let Some(at) =
+                    unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) }
+                {
                     self.at = at;
                     return Ok(());
                 }
@@ -159,7 +163,13 @@ impl<W: Word + ?Sized> Out<W> for Cursor<'_, W> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn gather<T: Tape>(&mut self, mut tape: T, mut from: usize, limit: usize, pieces: &Gather) -> usize {
+    fn gather<T: Tape>(
+        &mut self,
+        mut tape: T,
+        mut from: usize,
+        limit: usize,
+        pieces: &Gather,
+    ) -> usize {
         let (simd, bytes) = (tape.simd(), tape.view_after(from).word.as_bytes());
         while let Some((output, length, next)) =
             pieces.step(simd, bytes, (from, limit), T::Word::IS_TEXT || W::IS_TEXT)

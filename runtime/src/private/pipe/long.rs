@@ -42,7 +42,9 @@ where
         out: &mut O,
     ) -> Result<(), Error> {
         let (mut links, sink) = (L::NEW, &mut Outlet(out));
-        write_to(&mut links, input.level(), sink, |out| With::<W::First, false>::run(input, groups, out))?;
+        write_to(&mut links, input.level(), sink, |out| {
+            With::<W::First, false>::run(input, groups, out)
+        })?;
         links.finish(input.level(), sink).map_err(without_place)
     }
 }
@@ -76,7 +78,9 @@ impl<W: Writers, Last: Function<Input = W::Output>> LongWay<W, Last> for InSpare
 /// The way `L`, and where that runs out of room, [`InSpare`].
 pub struct OrInSpare<L>(PhantomData<L>);
 
-impl<W: Writers, Last: Function<Input = W::Output>, L: LongWay<W, Last>> LongWay<W, Last> for OrInSpare<L> {
+impl<W: Writers, Last: Function<Input = W::Output>, L: LongWay<W, Last>> LongWay<W, Last>
+    for OrInSpare<L>
+{
     const IS_ALWAYS_OPEN: bool = L::IS_ALWAYS_OPEN;
 
     #[inline(always)]

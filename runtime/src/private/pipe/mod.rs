@@ -21,11 +21,11 @@ pub use self::long::{InSpare, OrInSpare, Pushed, Replayed};
 pub use self::replay::{Piped, Stage, Stream, WINDOWS};
 use self::writers::Writers;
 pub use self::writers::{First, Then};
+use crate::Error;
 use crate::private::function::{Function, With, call};
 use crate::private::kernel::{Simd, cold_path};
 use crate::private::output::{Out, Scratch};
 use crate::private::tape::{Group, Input};
-use crate::Error;
 
 /// The stages `W` and then `Last`, with buffers of `SIZE` bytes, and the way `L` for what does not fit those.
 pub struct Pipe<W, Last, L, const SIZE: usize>(PhantomData<(W, Last, L)>);

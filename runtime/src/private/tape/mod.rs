@@ -157,7 +157,9 @@ pub trait Tape {
             return length.min(most);
         }
         if const { Self::IS_WHOLE && Self::Simd::HAS_VECTORS && Self::Simd::INLINES } {
-            if length < LANES && let Some(lanes) = chunk_at(self.view_after(from).word.as_bytes(), from) {
+            if length < LANES
+                && let Some(lanes) = chunk_at(self.view_after(from).word.as_bytes(), from)
+            {
                 let starts = simd.bits(simd.greater(simd.load(lanes), simd.splat(0xbf)));
                 return most.min((starts & ((1 << length) - 1)).count_ones() as usize);
             }

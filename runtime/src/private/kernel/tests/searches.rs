@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{at_every_level, for_each_span, sample};
 use crate::private::kernel::{
-    Buckets, Class, Finder, Grams, Job, Mask, Run, Samples, Simd, Stretch,
+    Buckets, Class, Finder, Format, Gather, Grams, Job, Mask, Run, Samples, Simd, Stretch,
 };
 
 #[derive(Clone, Copy)]
@@ -178,4 +178,39 @@ impl Job for Loads {
 #[test]
 fn a_short_load_gives_zeros_past_the_end() {
     at_every_level(Loads);
+}
+
+#[derive(Clone, Copy)]
+struct Shortcuts;
+
+impl Job for Shortcuts {
+    type Result = ();
+
+    fn run<V: Simd>(self, simd: V) {
+        const PLACES: [[u8; 4]; 5] = [*b"mmmm", *b"..az", *b"\0\x7fmm", *b"<<mm", *b"lnln"];
+        let (format, gather, mut taken) = (Format::new(&PLACES), Gather::new(3, 2, b"--"), [0; 2]);
+        let holds = |(&[a, b, c, d], byte): (&[u8; 4], &u8)| {
+            (a..=b).contains(byte) || (c..=d).contains(byte)
+        };
+        for_each_span(&sample("\0.<é", 5), |word, start, end| {
+            let span = &word[start..end];
+            let past = format.pass(simd, word, start, end);
+            let fits = span.len() >= PLACES.len() && PLACES.iter().zip(span).all(holds);
+            assert!(past == start || (fits && past == start + PLACES.len()));
+            taken[0] += past - start;
+            if let Some((output, length, next)) = gather.step(simd, word, (start, end), true) {
+                let pieces =
+                    (start..next).step_by(2).flat_map(|at| [&word[at..at + 3], b"--"].concat());
+                assert_eq!(output[..length], Vec::from_iter(pieces));
+                assert!(output[..length].is_ascii() && next + 3 - 2 < end);
+                taken[1] += 1;
+            }
+        });
+        assert_eq!(taken.map(|count| count > 0), [V::HAS_VECTORS && V::INLINES, V::HAS_LOOKUP]);
+    }
+}
+
+#[test]
+fn formats_and_gathers_agree_with_scalar_code() {
+    at_every_level(Shortcuts);
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Fenced, at_every_level, for_each_span, sample};
 use crate::Word;
-use crate::private::kernel::{ByteMap, Casing, Expansion, Job, Rule, SLACK, Simd};
+use crate::private::kernel::{ByteMap, Casing, Expansion, Job, Portable, Rule, SLACK, Simd};
 
 /// A rule, and what it should make of one letter.
 struct Spans<'a, I: ?Sized, R>(&'a R, fn(&[u8]) -> Option<&I>, fn(&[u8]) -> Vec<u8>);
@@ -131,6 +131,22 @@ fn casings_agree_with_std() {
     }));
 }
 
+/// The second round finds the cache full, and each letter there evicts another.
+#[test]
+fn the_cache_of_cases_agrees_with_std_on_every_character() {
+    let text: alloc::string::String = ('\0'..=char::MAX).collect();
+    let upper: alloc::string::String = text.chars().flat_map(char::to_uppercase).collect();
+    let lower: alloc::string::String = text.chars().flat_map(char::to_lowercase).collect();
+    let mut room = alloc::vec![0; 3 * text.len() + SLACK];
+    for (casing, expected) in [(Casing::Upper, &upper), (Casing::Lower, &lower)].repeat(2) {
+        let out = room.as_mut_ptr();
+        // SAFETY: the span is whole letters, and the room is what the contract asks for.
+        let end =
+            unsafe { Rule::<str, str>::forward(&casing, Portable, &text, 0, text.len(), out) };
+        assert!(room[..end.addr() - out.addr()] == *expected.as_bytes());
+    }
+}
+
 #[test]
 fn no_rule_can_make_text_that_is_not_utf8() {
     let attempts: [fn(); 5] = [
@@ -146,10 +162,11 @@ fn no_rule_can_make_text_that_is_not_utf8() {
 #[test]
 fn expansions_to_digits_agree_with_scalar_code() {
     type Spelling = fn(&[u8]) -> Vec<u8>;
-    let spellings: [Spelling; 4] = [
+    let spellings: [Spelling; 5] = [
         |letter| alloc::format!("{:02x}", letter[0]).into(),
         |letter| alloc::format!("%{:02X}", letter[0]).into(),
         |letter| alloc::format!("<{:x}:{:x}>, ", letter[0] & 15, letter[0] >> 4).into(),
+        |letter| [b'.', letter[0], b'.'].into(),
         // This one only looks like digits.
         |letter| alloc::format!("{:02x}", letter[0].min(0xe0)).into(),
     ];
@@ -158,4 +175,12 @@ fn expansions_to_digits_agree_with_scalar_code() {
             (0..=u8::MAX).map(|byte| (byte, byte, &*spell(&[byte]).leak())).collect();
         at_every_level(&Spans(&Expansion::new(&entries), bytes, spell));
     }
+}
+
+#[test]
+fn an_expansion_of_all_ascii_leaves_other_characters() {
+    let dotted =
+        |letter: &[u8]| if letter.is_ascii() { [letter[0], b'.'].into() } else { letter.to_vec() };
+    let entries: Vec<_> = (0..0x80).map(|byte| (byte, byte, &*dotted(&[byte]).leak())).collect();
+    at_every_level(&Spans(&Expansion::new(&entries), text, dotted));
 }

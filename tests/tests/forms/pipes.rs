@@ -1,0 +1,106 @@
+//! Each way of a pipe, against its stages in plain Rust. `Form::gives` tries a sink with capacity to spare, one
+//! without, and a writer.
+
+use revpeb::{Transducer, transducer};
+
+use crate::texts_of;
+
+fn reversed(text: &str) -> String {
+    text.chars().rev().collect()
+}
+
+fn bracketed(text: &str) -> String {
+    text.replace('7', "<7>")
+}
+
+/// Short texts, and those that end on either side of a buffer or fill many.
+fn texts() -> impl Iterator<Item = String> {
+    let long = [2700, 6143, 6145, 8190, 8193, 8300, 40_000];
+    let of_length = |length: usize| {
+        let text = "aé 7€\nb7".repeat(length / 8);
+        text[..text.floor_char_boundary(length)].to_owned()
+    };
+    texts_of(&["a", "é", " ", "7", "€", "\n"]).step_by(9).chain(long.map(of_length))
+}
+
+#[test]
+fn stages_that_go_left_to_right_are_pushed() {
+    let pipe =
+        form!(char = replace { "7+" => "<" + input + ">" } >> uppercase >> "[" + input + "]");
+    assert!(pipe.plan().starts_with("chain"), "{}", pipe.plan());
+    let sevens = fancy_regex::Regex::new("7+").unwrap();
+    for text in texts() {
+        pipe.gives(&text, Some(format!("[{}]", sevens.replace_all(&text, "<$0>").to_uppercase())));
+    }
+}
+
+#[test]
+fn a_stage_may_go_back_over_any_length() {
+    let pipe = form!(char = uppercase >> reverse >> replace { "7" => "<7>" } >> input + reverse);
+    for text in texts() {
+        let third = bracketed(&reversed(&text.to_uppercase()));
+        pipe.gives(&text, Some(format!("{third}{}", reversed(&third))));
+    }
+}
+
+/// Part of the output is written by the time that the long piece shows.
+#[test]
+fn a_piece_may_be_longer_than_a_buffer() {
+    let cut = form!(char = uppercase >> lines(reverse));
+    let rule = form!(char = uppercase >> replace { "[^\n]+" => reverse });
+    for before in [0, 1, 3000] {
+        let text = format!("{}{}\nxy", "é€\n".repeat(before), "ab€".repeat(5000));
+        let lines: Vec<_> = text.to_uppercase().split('\n').map(reversed).collect();
+        cut.gives(&text, Some(lines.join("\n")));
+        rule.gives(&text, Some(lines.join("\n")));
+    }
+}
+
+#[test]
+fn a_short_input_may_outgrow_the_buffers() {
+    let pipe = form!(char = prefixes(input) >> uppercase >> lines(reverse));
+    let text = "aé\n".repeat(90);
+    let prefixes: String =
+        text.char_indices().skip(1).map(|(end, _)| &text[..end]).chain([&*text]).collect();
+    let lines: Vec<_> = prefixes.to_uppercase().split('\n').map(reversed).collect();
+    pipe.gives(&text, Some(lines.join("\n")));
+}
+
+#[test]
+fn the_first_stage_blames_its_byte_at_any_length() {
+    let (pushed, back) = (
+        form!(char = unhex >> from_utf8 >> uppercase),
+        form!(char = unhex >> from_utf8 >> reverse),
+    );
+    for count in [1, 3000, 20_000] {
+        let text = "61".repeat(count) + "x1";
+        pushed.gives_or_blames(&text, Err::<&str, _>(2 * count));
+        back.gives_or_blames(&text, Err::<&str, _>(2 * count));
+    }
+}
+
+#[test]
+fn a_choice_takes_back_a_long_pipe() {
+    let either = form!(char = uppercase >> reverse >> replace { "!" => reject } | "no");
+    for text in texts() {
+        either.gives(&text, Some(reversed(&text.to_uppercase())));
+        either.gives(&format!("!{text}"), Some("no"));
+    }
+}
+
+transducer! {
+    machine Back: char = uppercase >> reverse;
+    machine Onward: char = uppercase >> lines(reverse);
+}
+
+#[test]
+fn a_vector_keeps_spare_capacity_only_if_it_had_to_grow_for_a_pipe_that_wants_it() {
+    let text = "some words\n".repeat(10_000);
+    let (mut back, mut onward, mut exact) =
+        (String::new(), String::new(), String::with_capacity(text.len()));
+    Back::write(&text, &mut back).unwrap();
+    Onward::write(&text, &mut onward).unwrap();
+    Back::write(&text, &mut exact).unwrap();
+    assert_eq!((back.len(), &back, exact.capacity()), (text.len(), &exact, text.len()));
+    assert!(back.capacity() >= 4 * text.len() && onward.capacity() < 3 * text.len());
+}
