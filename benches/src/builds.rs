@@ -64,6 +64,26 @@ fn url() -> String {
     format!("pub machine M: char = replace {{ {regex:?} => {parts} }};")
 }
 
+/// A sum of rules with groups.
+fn sum(count: usize) -> String {
+    let rule = |number| {
+        format!(
+            r#"replace {{ "(?<key>[a-z]+){number}=(?<value>[0-9]+)" => value + "<{number}>" + key }}"#
+        )
+    };
+    format!("pub machine M: char = {};", Vec::from_iter((0..count).map(rule)).join(" + "))
+}
+
+fn long_literal() -> String {
+    let text: String = (0..)
+        .map(|number| word(number) + " ")
+        .flat_map(String::into_bytes)
+        .take(25_000)
+        .map(char::from)
+        .collect();
+    format!("pub machine M: char = ({text:?} + input) >> uppercase;")
+}
+
 fn arms(form: &str, count: usize, pattern: impl Fn(usize) -> String) -> String {
     let arm = |number| format!("{} => {:?},\n", pattern(number), word(number + 1));
     format!(
@@ -170,6 +190,9 @@ pub(crate) fn report(only: &str) -> Result<(), Box<dyn Error>> {
         ("a map of 50,000 arms", map_arms(50_000)),
         ("Unicode title case", TITLE_CASE.to_owned()),
         ("URL grammar", url()),
+        ("a sum of 10 rules", sum(10)),
+        ("a sum of 100 rules", sum(100)),
+        ("a long literal in a pipe", long_literal()),
         ("10,000 written states", large_machine(10_000)),
         ("8,713 uniformized states", uniformized.to_owned()),
     ];

@@ -133,7 +133,7 @@ impl<'a> CheckedItem<'a> {
         Some(text)
     }
 
-    /// The bytes that the windows of its chains hold.
+    /// The bytes that the windows of its chains hold, when they are replayed.
     pub fn window_bytes(self) -> Option<usize> {
         /// For each stream, as in the runtime.
         const WINDOWS: usize = 3;

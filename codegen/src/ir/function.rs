@@ -31,7 +31,7 @@ pub struct Pipe {
     pub holds_pieces: bool,
     /// The bytes of a buffer between two stages.
     pub buffer: usize,
-    /// The same pipe as a chain of streams, unless it lies in another pipe, which then has that.
+    /// The same pipe compiled for replay, unless it lies in another pipe, which then has that.
     pub replay: Option<usize>,
 }
 

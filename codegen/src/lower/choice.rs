@@ -37,7 +37,7 @@ impl Lowering<'_, '_> {
         } else if is_replayed {
             // What a window has passed on cannot be taken back. So it writes to a stream of its own, to the end.
             let copy = Expr::atom(Kind::Input, part.output, part.output);
-            self.chain(part, &[part.clone(), copy], span)?;
+            self.replayed(part, &[part.clone(), copy], span)?;
         } else {
             let signature = self.signature(part, span);
             let function =

@@ -47,7 +47,7 @@ impl Lowering<'_, '_> {
                 Ok(())
             }
             [only] => lowering.expr(only, span),
-            _ if lowering.mode == Mode::Replayed => lowering.chain(pipe, stages, span),
+            _ if lowering.mode == Mode::Replayed => lowering.replayed(pipe, stages, span),
             _ => lowering.call_pipe(pipe, stages, span),
         })
     }
@@ -57,7 +57,7 @@ impl Lowering<'_, '_> {
         let replay = (self.mode == Mode::Outside).then(|| {
             let mut signature = Signature { mode: Mode::Replayed, ..self.signature(pipe, span) };
             signature.groups.truncate(groups);
-            self.function(signature, false, |inner, span| inner.chain(pipe, stages, span))
+            self.function(signature, false, |inner, span| inner.replayed(pipe, stages, span))
         });
         let replay = replay.transpose()?;
 

@@ -1,4 +1,4 @@
-//! A pipe as a chain of streams, which needs no more room for any input. All but the last stage become a program
+//! A pipe as a row of streams, which needs no more room for any input. All but the last stage become a program
 //! of their own, which writes a stream and can be replayed from a checkpoint; the last stage reads that as its tape.
 
 use std::rc::Rc;
@@ -17,7 +17,7 @@ const TOO_DEEP: Error = Error::Unsuitable("the nesting of chained stages is past
 
 impl Lowering<'_, '_> {
     /// `stages` are two or more, and have the groups of `pipe` in scope.
-    pub(super) fn chain(
+    pub(super) fn replayed(
         &mut self,
         pipe: &Expr,
         stages: &[Rc<Expr>],
