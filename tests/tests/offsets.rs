@@ -10,6 +10,7 @@ transducer! {
     machine Later: char = lines(reverse) >> Digits;
     machine Middle: char = lines(reverse) >> Digits >> lines(reverse);
     machine First: char = Digits >> lines(reverse) >> lines(reverse);
+    machine AfterAMap: char = map { '0' | '€' => "" } >> Digits;
     machine InLines: char = lines(each('.', reverse) >> Digits);
 }
 
@@ -25,6 +26,14 @@ fn a_later_stage_claims_no_place() {
 #[test]
 fn the_first_stage_gives_the_place() {
     assert_eq!(First::apply(INPUT).unwrap_err().to_string(), "the input is rejected at byte 22");
+}
+
+#[test]
+fn a_stage_that_is_joined_with_a_map_gives_the_place() {
+    assert_eq!(
+        AfterAMap::apply(INPUT).unwrap_err().to_string(),
+        "the input is rejected at byte 22"
+    );
 }
 
 #[test]

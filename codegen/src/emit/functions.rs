@@ -1,6 +1,6 @@
 //! The functions of an item, each as a type.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::streams::{Streams, function_name};
@@ -55,10 +55,10 @@ fn pipe_type(
     Pipe { stages, links, holds_pieces, buffer, replay }: &Pipe,
     all: &[Function],
 ) -> TokenStream {
-    let (names, size) = (
-        Vec::from_iter(stages.iter().copied().map(function_name)),
-        narrow::const_argument(*buffer),
-    );
+    let names = Vec::from_iter(stages.iter().copied().map(function_name));
+    // A microcontroller only replays, but its types must fit all the same.
+    let size = narrow::optional(*buffer, Literal::usize_unsuffixed(*buffer), 0_usize);
+    let size = quote!({ __rt::window(#size, 0) });
     let [first, middle @ .., last] = &names[..] else { return quote!() };
     let writers = middle
         .iter()

@@ -169,16 +169,18 @@ impl<'a, 'w> Evaluator<'a, 'w> {
         };
         let between = otherwise.filter(|_| !rules.is_whole);
         let (mut output, mut done) = (Vec::new(), 0);
-        for found in found {
+        let at_the_ends = between.filter(|_| !rules.is_joined);
+        for (index, found) in found.into_iter().enumerate() {
             let (whole, outer) = (letters(found.whole), self.groups.len());
-            output.extend(self.parts(between.map(|expr| (&**expr, done..whole.start)), input)?);
+            let before = if index == 0 { at_the_ends } else { between };
+            output.extend(self.parts(before.map(|expr| (&**expr, done..whole.start)), input)?);
             done = whole.end;
             self.groups
                 .extend(found.groups.into_iter().map(|group| input[letters(group)].to_vec()));
             output.extend(self.parts([(&*expr.operands[found.arm], whole)], input)?);
             self.groups.truncate(outer);
         }
-        output.extend(self.parts(between.map(|expr| (&**expr, done..input.len())), input)?);
+        output.extend(self.parts(at_the_ends.map(|expr| (&**expr, done..input.len())), input)?);
         Ok(output)
     }
 }

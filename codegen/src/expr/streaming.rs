@@ -110,6 +110,7 @@ impl Expr {
     /// Its output, if that is the same for every input.
     pub(crate) fn constant(&self) -> Option<Vec<Letter>> {
         match &self.kind {
+            _ if self.outer_groups > 0 => return None,
             Kind::Literal(_) => {}
             Kind::Pipe | Kind::Reversible => drop(self.operands[0].constant()?),
             Kind::Concat => self.operands.iter().try_for_each(|term| term.constant().map(drop))?,

@@ -13,17 +13,17 @@ const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 /// The most bytes of a key, with that for its length.
 const WIDEST: usize = 32;
 
-/// A larger table is smaller as a trie, whose keys share their starts.
-const MOST_ROWS: usize = 1024;
+/// What a 16-bit target can address in one object.
+const LARGEST: usize = i16::MAX as usize;
 
 /// About every other seed works.
 const SEEDS: u64 = 64;
 
-/// The table for `rows`, whose values lie between the `ends`; `None` if it does not suit them.
-pub(super) fn encode(rows: &[Row], ends: &[u64]) -> Option<PerfectHash> {
-    (rows.len() <= MOST_ROWS).then_some(())?;
+/// The table for `rows`, whose values lie between the `ends`; `None` if it would not suit them, or have over `most_bytes`.
+pub(super) fn encode(rows: &[Row], ends: &[u64], most_bytes: usize) -> Option<PerfectHash> {
     let width = (rows.iter().map(|row| row.0.len()).max()? + 1).next_multiple_of(8);
-    (width <= WIDEST).then_some(())?;
+    (width <= WIDEST && slots_for(rows.len()) * (width + 8) <= most_bytes.min(LARGEST))
+        .then_some(())?;
     let padded =
         |(key, _): &Row| [key, &vec![0; width - 1 - key.len()][..], &[key.len() as u8]].concat();
     let keys: Vec<_> = rows.iter().map(padded).collect();
@@ -46,9 +46,13 @@ pub(super) fn encode(rows: &[Row], ends: &[u64]) -> Option<PerfectHash> {
     })
 }
 
+fn slots_for(keys: usize) -> usize {
+    keys + keys / 8
+}
+
 /// The displacement of each bucket, and the index of the key in each slot.
 fn place(keys: &[Vec<u8>], seed: u64) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
-    let (count, slots) = (keys.len().div_ceil(2), keys.len() + keys.len() / 8);
+    let (count, slots) = (keys.len().div_ceil(2), slots_for(keys.len()));
     let mut buckets: Vec<_> = (0..count).map(|number| (number, Vec::new())).collect();
     for (index, key) in keys.iter().enumerate() {
         let (bucket, place) = hash(seed, key);

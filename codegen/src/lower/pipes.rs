@@ -8,8 +8,8 @@ use super::{Lowering, Mode};
 use crate::algebra::Error;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::{Expr, Kind};
-use crate::ir::{Function, Memory, Pipe, Source, Span, Tape};
-use crate::plan::{self, longest_output};
+use crate::ir::{Direction, Function, Memory, Pipe, Source, Span, Tape, Value};
+use crate::plan::{self, Fused, longest_output};
 
 /// A buffer between two stages has the bytes of this many windows.
 const WINDOWS_IN_A_BUFFER: usize = 2;
@@ -52,12 +52,42 @@ impl Lowering<'_, '_> {
         })
     }
 
+    /// Runs `pipe` as `fused` on up to `longest` bytes.
+    pub(super) fn fused_or_pipe(
+        &mut self,
+        pipe: &Expr,
+        fused: &Fused,
+        longest: usize,
+        span: Span,
+    ) -> Result<(), Error> {
+        if self.mode == Mode::Replayed || span.longest.is_some_and(|most| most <= longest) {
+            return self.fused(fused, span, None);
+        }
+        let (tape, from, limit, direction) =
+            (span.tape.bytes(), span.low, span.high, Direction::Forward);
+        let reached =
+            self.code.define(Value::Skip { tape, from, limit, direction, count: longest });
+        let (is_long, done) = (self.code.label(), self.code.label());
+        self.code.unless_equal(reached, limit, is_long);
+        self.fused(fused, span, None)?;
+        self.code.goto(done);
+        self.code.enter(is_long);
+        self.call_pipe(pipe, &pipe.operands, span)?;
+        self.code.fall_into(done);
+        Ok(())
+    }
+
     fn call_pipe(&mut self, pipe: &Expr, stages: &[Rc<Expr>], span: Span) -> Result<(), Error> {
         let groups = stages.iter().map(|stage| stage.outer_groups).max().unwrap_or(0);
         let replay = (self.mode == Mode::Outside).then(|| {
             let mut signature = Signature { mode: Mode::Replayed, ..self.signature(pipe, span) };
             signature.groups.truncate(groups);
-            self.function(signature, false, |inner, span| inner.replayed(pipe, stages, span))
+            self.function(signature, false, |inner, span| {
+                match inner.item.plan.fused_if_short(pipe) {
+                    Some((_, fused)) => inner.fused(fused, span, None),
+                    None => inner.replayed(pipe, stages, span),
+                }
+            })
         });
         let replay = replay.transpose()?;
 

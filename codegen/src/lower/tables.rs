@@ -22,12 +22,13 @@ impl Lowering<'_, '_> {
             values.extend_from_slice(value);
             ends.push(values.len() as u64);
         }
-        let hashed = (is_whole && self.item.options.search)
-            .then(|| perfect_hash::encode(&table.rows, &ends));
-        self.item.keys.push(match hashed.flatten() {
-            Some(hashed) => Keys::Hashed(hashed),
-            None => Keys::Trie(trie::encode(&table.rows, &ends)),
-        });
+        let trie = trie::encode(&table.rows, &ends);
+        // One long key widens all slots.
+        let most_bytes = 2 * (trie.cells.len() + trie.records.len());
+        let may_hash = is_whole && self.item.options.search;
+        let hashed =
+            may_hash.then(|| perfect_hash::encode(&table.rows, &ends, most_bytes)).flatten();
+        self.item.keys.push(hashed.map_or(Keys::Trie(trie), Keys::Hashed));
         let new = (self.item.keys.len() - 1, self.text(values));
         self.item.tables.insert(name, new);
         new

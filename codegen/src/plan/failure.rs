@@ -36,7 +36,11 @@ impl Plan {
             Kind::Concat if each.iter().skip(1).all(|&later| later == Failure::Never) => {
                 worst(&each)
             }
-            Kind::Pipe if self.fused(part).is_none() && worst(&each) != Failure::Never => {
+            Kind::Pipe
+                if self.fused(part).is_none()
+                    && self.fused_if_short(part).is_none()
+                    && worst(&each) != Failure::Never =>
+            {
                 let reader = part.operands.iter().rposition(|stage| stage.does_work()).unwrap_or(0);
                 match replayed || worst(&each[..reader]) == Failure::Never {
                     true => each[reader].max(Failure::Early),

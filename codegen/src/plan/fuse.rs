@@ -18,9 +18,16 @@ use crate::expr::{Expr, Kind, Spelling};
 /// In cycles for each letter, what it is worth to a microcontroller to have one window less.
 const WINDOW: f64 = 2.0;
 
+/// In cycles, what each further stage of a chain adds to a call on a few bytes. It was measured on words.
+const STAGE: f64 = 80.0;
+
+/// Beyond this many bytes, the costs are too rough to say that a chain loses.
+const LONGEST_SHORT: usize = 64;
+
 struct Pass {
     options: Options,
     fused: HashMap<*const Expr, Fused>,
+    if_short: HashMap<*const Expr, (usize, Fused)>,
     known: Versions,
     could_save_stack: bool,
 }
@@ -38,18 +45,26 @@ struct Run {
     /// How many of them do more than recode.
     count: usize,
     is_exact: bool,
+    /// Whether a stage after the first to do work may reject.
+    fails_late: bool,
 }
 
 pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
     let mut pass = Pass {
         options,
         fused: HashMap::new(),
+        if_short: HashMap::new(),
         known: Versions::default(),
         could_save_stack: false,
     };
     let letters = LetterSet::from_plain(root.input.values());
     let root = if options.fuse { pass.expr(root, &letters) } else { root.clone() };
-    Plan { root, fused: pass.fused, could_save_stack: pass.could_save_stack }
+    Plan {
+        root,
+        fused: pass.fused,
+        if_short: pass.if_short,
+        could_save_stack: pass.could_save_stack,
+    }
 }
 
 impl Pass {
@@ -125,6 +140,17 @@ impl Pass {
             }
         }
         chain.extend(run.into_iter().flat_map(|run| self.finish(run)));
+        if chain.len() > 1 {
+            // A pipe inside another would have buffers of its own.
+            let flat = |stage: Rc<Expr>| match self.if_short.remove(&Rc::as_ptr(&stage)) {
+                Some(_) => {
+                    self.could_save_stack = true;
+                    stage.operands.clone()
+                }
+                None => vec![stage],
+            };
+            chain = chain.into_iter().flat_map(flat).collect();
+        }
         Expr::pipe(chain.remove(0), chain)
     }
 
@@ -143,9 +169,9 @@ impl Pass {
         Some(node)
     }
 
-    /// One fused stage for `run`, if that is faster; or else its stages, each planned alone.
+    /// One fused stage for `run`, if that is faster, perhaps only on short inputs; or else its stages, each planned alone.
     fn finish(&mut self, run: Run) -> Vec<Rc<Expr>> {
-        let Run { stages, letters, function, cost, scalar_cost, count, is_exact } = run;
+        let Run { stages, letters, function, cost, scalar_cost, count, is_exact, fails_late } = run;
         let (is_eager, states) = (self.options.prefers_data, function.states.len());
         let is_rule = stages.iter().any(|stage| matches!(stage.kind, Kind::Replace(_)));
         let is_form = count > 1
@@ -153,29 +179,46 @@ impl Pass {
                 matches!(stage.kind, Kind::Machine(_) | Kind::Replace(_) | Kind::Substitute(_))
             });
         let best = is_form.then(|| shape(function, letters[0].under(None), is_eager)).flatten();
-        let is_better = |(shape, fused): &(Shape, f64)| match shape {
-            // A lone machine is its own code, and a lone rule searches better than its transducer scans.
-            Shape::Scans(_) if count == 1 => {
-                !stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_))) && states == 1
-            }
-            _ if is_eager || (count == 1 && !is_rule) => true,
-            _ => {
-                let saves_stack = *fused <= scalar_cost + WINDOW * count.saturating_sub(1) as f64;
-                let is_faster = at_worst(shape, *fused) <= cost;
-                self.could_save_stack |= count > 1 && saves_stack && !is_faster;
-                if count == 1 || self.options.saves_stack { saves_stack } else { is_faster }
-            }
+        let (input, output) = (stages[0].input, stages[stages.len() - 1].output);
+        let (is_worth_it, longest) =
+            best.as_ref().map_or((false, None), |(shape, fused)| match shape {
+                // A lone machine is its own code, and a lone rule searches better than its transducer scans.
+                Shape::Scans(_) if count == 1 => (
+                    !stages.iter().any(|stage| matches!(stage.kind, Kind::Machine(_)))
+                        && states == 1,
+                    None,
+                ),
+                _ if is_eager || (count == 1 && !is_rule) => (true, None),
+                _ => {
+                    let (links, loss) =
+                        (count.saturating_sub(1) as f64, at_worst(shape, *fused) - cost);
+                    // Only a fused stage knows the place of a later one's reject.
+                    let may_part = count > 1 && !fails_late && !self.options.saves_stack;
+                    let longest = (may_part && loss > 0.0).then(|| (STAGE * links / loss) as usize);
+                    (*fused <= scalar_cost + WINDOW * links, longest)
+                }
+            });
+        let fused = best.filter(|_| is_worth_it).map(|(shape, _)| Fused { shape, is_exact });
+        let alone = |pass: &mut Self| {
+            let plan = |(stage, letters)| {
+                if stages.len() > 1 {
+                    pass.expr(stage, letters)
+                } else {
+                    pass.inside(stage, letters)
+                }
+            };
+            Vec::from_iter(stages.iter().zip(&letters).map(plan))
         };
-        if let Some((shape, _)) = best.filter(is_better) {
-            let (input, output) = (stages[0].input, stages[stages.len() - 1].output);
-            let node = Expr::new(Kind::Pipe, stages, input, output);
-            self.fused.insert(Rc::as_ptr(&node), Fused { shape, is_exact });
-            return vec![node];
+        let Some(fused) = fused else { return alone(self) };
+        let operands = if longest.is_some() { alone(self) } else { stages.clone() };
+        let node = Expr::new(Kind::Pipe, operands, input, output);
+        match longest {
+            Some(longest) => {
+                _ = self.if_short.insert(Rc::as_ptr(&node), (longest.min(LONGEST_SHORT), fused))
+            }
+            None => _ = self.fused.insert(Rc::as_ptr(&node), fused),
         }
-        let alone = |(stage, letters)| {
-            if stages.len() > 1 { self.expr(stage, letters) } else { self.inside(stage, letters) }
-        };
-        stages.iter().zip(&letters).map(alone).collect()
+        vec![node]
     }
 }
 
@@ -198,14 +241,16 @@ impl Run {
             scalar_cost,
             count: stage.does_work().into(),
             is_exact: true,
+            fails_late: false,
         })
     }
 
     /// `function` is that of both.
     fn append(&mut self, next: Self, function: Sequential) {
+        let is_total = next.function.is_total(next.letters[0].under(None));
+        self.fails_late |= self.count > 0 && !is_total;
         // A stage that is not a machine may hold letters back, and the next then sees them late.
-        self.is_exact &= self.stages.iter().all(|stage| stage.is_only_machines)
-            || next.function.is_total(next.letters[0].under(None));
+        self.is_exact &= self.stages.iter().all(|stage| stage.is_only_machines) || is_total;
         (self.cost, self.scalar_cost) =
             (self.cost + next.cost, self.scalar_cost + next.scalar_cost);
         (self.count, self.function) = (self.count + next.count, function);

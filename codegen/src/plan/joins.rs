@@ -18,7 +18,7 @@ pub(super) fn as_flag(expr: &Expr) -> Option<Rc<Expr>> {
     let (Kind::Concat, [join, body]) = (&arm.kind, &arm.operands[..]) else { return None };
     let Kind::Machine(machine) = &rest.kind else { return None };
     let drops_one = machine.has_the_states_of(&all_but_first(rule.output, join.constant()?.len()));
-    (drops_one && join.outer_groups == 0 && between.constant()?.is_empty()).then(|| {
+    (drops_one && between.constant()?.is_empty()).then(|| {
         let kind = Kind::Replace(Rc::new(rules.joined()));
         Expr::new(kind, vec![body.clone(), join.clone()], rule.input, rule.output)
     })

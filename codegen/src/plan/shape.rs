@@ -171,12 +171,23 @@ pub(super) fn shape(
     scans.map(|cost| (Shape::Scans(function.machine()), cost))
 }
 
-/// The `cost` of `shape` on a text in another script. Vectors stop at every character if they have to tell any apart.
+/// The `cost` of `shape` on a text in another script.
 pub(super) fn at_worst(shape: &Shape, cost: f64) -> f64 {
-    let Shape::Table(function, columns, Some(Shortcut::Neighbours(_))) = shape else { return cost };
-    let narrow = Sequential::narrow(function.reads);
-    match columns.iter().filter(|column| !column.is_subset(&narrow)).count() {
-        0 | 1 => cost,
-        _ => cost.max(SHIFT_STEP),
+    match shape {
+        // Vectors stop at every character if they have to tell any apart, and each stop costs more than a step.
+        Shape::Table(function, columns, Some(Shortcut::Neighbours(_))) => {
+            let narrow = Sequential::narrow(function.reads);
+            let wide = columns.iter().filter(|column| !column.is_subset(&narrow));
+            if wide.count() > 1 { cost.max(2.0 * SHIFT_STEP) } else { cost }
+        }
+        // The scripts of two bytes have few letters, and a rule mostly names the common ones.
+        Shape::Scans(machine) => {
+            let names_one = |letters: &Ranges| {
+                !letters.is_empty() && letters.is_subset(&Ranges::between(0x370, 0x7ff))
+            };
+            let mut steps = machine.all_transitions();
+            if steps.any(|(_, step)| names_one(step.reads.under(None))) { 2.0 * cost } else { cost }
+        }
+        _ => cost,
     }
 }

@@ -11,9 +11,13 @@ use super::{Plan, absorb, cases, fuse, joins, tables, tags};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Letter, LetterSet, Piece, Ranges};
 use crate::expr::{Expr, Goal, Kind};
+use crate::prove::{self, Claim, Verdict};
 
 /// A product that is not asked for is kept up to this many states, which merging mostly brings within the budget for code.
 pub(super) const SMALL_PRODUCT: usize = 400;
+
+/// The limit for a proof that only decides between two plans.
+const SMALL_PROOF: usize = 4000;
 
 pub(super) struct Planner {
     pub(super) options: Options,
@@ -105,12 +109,17 @@ impl Planner {
     }
 
     /// Whether one of two stages is a map that is faster on its own. They may still be fused.
-    fn keeps_apart(&self, writer: &Expr, reader: &Expr, letters: &LetterSet) -> bool {
+    fn keeps_apart(&self, writer: &Expr, reader: &Rc<Expr>, letters: &LetterSet) -> bool {
         let (read, written) = (writer.input.values(), letters.under(None));
         let is_faster = !self.options.saves_stack
             && self.options.fuse
             && match (is_uneven_map(writer, &read), is_uneven_map(reader, written)) {
-                (true, false) => reader.is_only_machines,
+                // Only a product knows the place of the reader's reject.
+                (true, false) => {
+                    let limit = self.limit.at_most(SMALL_PROOF);
+                    reader.is_only_machines
+                        && matches!(prove::decide(reader, &Claim::Total, limit), Verdict::Proved)
+                }
                 (false, true) => has_loop(writer),
                 _ => false,
             };

@@ -10,6 +10,8 @@ pub(crate) struct Plan {
     pub(crate) root: Rc<Expr>,
     /// By the address of a pipe.
     pub(super) fused: HashMap<*const Expr, Fused>,
+    /// The pipes that are fused only on up to so many bytes, and in place of replay.
+    pub(super) if_short: HashMap<*const Expr, (usize, Fused)>,
     /// Whether it has stages that [`super::Options::saves_stack`] may join.
     pub(crate) could_save_stack: bool,
 }
@@ -17,6 +19,10 @@ pub(crate) struct Plan {
 impl Plan {
     pub(crate) fn fused(&self, part: &Expr) -> Option<&Fused> {
         self.fused.get(&std::ptr::from_ref(part))
+    }
+
+    pub(crate) fn fused_if_short(&self, part: &Expr) -> Option<&(usize, Fused)> {
+        self.if_short.get(&std::ptr::from_ref(part))
     }
 }
 

@@ -35,10 +35,8 @@ pub(crate) fn of_letters(letters: &Ranges) -> f64 {
         .take_while(|&letter| letter < 0x80)
         .map(|letter| of_byte(letter as u8))
         .sum();
-    // The scripts of two bytes have few letters, and a rule mostly names the common ones.
-    let alphabetic = letters.intersect(&Ranges::between(0x370, 0x7ff)).count();
     match letters.subtract(&Ranges::ascii()).count() {
-        others @ ..=256 => ascii + (0.03 * (others + alphabetic) as f64).min(3.0),
+        others @ ..=256 => ascii + (0.03 * others as f64).min(3.0),
         _ => ascii + 0.005,
     }
 }

@@ -117,7 +117,12 @@ impl Case {
             accepts: |input| M::accepts(M::Input::of(input)),
             apply_cow: |input| {
                 let output = M::apply_cow(M::Input::of(input))?;
-                Ok((AsRef::<[u8]>::as_ref(&*output).to_vec(), matches!(output, Cow::Borrowed(_))))
+                Ok(match output {
+                    Cow::Borrowed(same) => (AsRef::<[u8]>::as_ref(same).to_vec(), true),
+                    Cow::Owned(new) => {
+                        (AsRef::<[u8]>::as_ref(AsRef::<M::Output>::as_ref(&new)).to_vec(), false)
+                    }
+                })
             },
             lines: |input| {
                 let (options, mut output) =

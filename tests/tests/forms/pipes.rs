@@ -104,3 +104,24 @@ fn a_vector_keeps_spare_capacity_only_if_it_had_to_grow_for_a_pipe_that_wants_it
     assert_eq!((back.len(), &back, exact.capacity()), (text.len(), &exact, text.len()));
     assert!(back.capacity() >= 4 * text.len() && onward.capacity() < 3 * text.len());
 }
+
+#[test]
+fn literals_beside_a_pushed_stage_keep_their_meaning() {
+    let joined =
+        form!(char = uppercase >> (("a b" >> matches("[a-z]", input, join = ",")) + input));
+    let of_a_group = form!(char = replace { "(?<g>a)" => ("x" >> g) + input } >> ascii_upper);
+    for text in texts() {
+        joined.gives(&text, Some(format!("a,b{}", text.to_uppercase())));
+        of_a_group.gives(&text, Some(text.replace('a', "aa").to_ascii_uppercase()));
+    }
+}
+
+#[test]
+fn a_pipe_may_be_fused_only_for_a_few_bytes() {
+    let pipe = form!(char = replace { " +" => "_" } >> map { '7' | '€' => "" });
+    assert!(pipe.plan().starts_with("fused_if_short"), "{}", pipe.plan());
+    let spaces = fancy_regex::Regex::new(" +").unwrap();
+    for text in texts() {
+        pipe.gives(&text, Some(spaces.replace_all(&text, "_").replace(['7', '€'], "")));
+    }
+}

@@ -18,7 +18,8 @@ use crate::regex::{self, Dfa, Mode, START, Section};
 /// An automaton becomes code only if it costs at most this many states in the item's budget. Beyond, a table compiles much faster.
 const MOST_CODE: usize = 96;
 
-/// The same where it is only the fallback of a pipe, which few calls take.
+/// The same for replay, once that many states have become code. Few calls take that way, except on a
+/// microcontroller, where tables are the smaller.
 const MOST_REPLAYED_CODE: usize = 16;
 
 /// Where a run of a rule's automata leaves its findings.
@@ -194,7 +195,8 @@ impl Lowering<'_, '_> {
 
     fn most_code(&self) -> usize {
         let is_fallback = self.mode == lower::Mode::Replayed && self.item.options.calls;
-        if is_fallback { MOST_REPLAYED_CODE } else { MOST_CODE }
+        let spent = self.item.states_of_a_stage.saturating_sub(self.item.options.code_states);
+        if is_fallback && spent > MOST_CODE { MOST_REPLAYED_CODE } else { MOST_CODE }
     }
 
     /// Goes on if `guard` holds at `from`, and otherwise to `miss`.

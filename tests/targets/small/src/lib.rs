@@ -21,9 +21,12 @@ transducer! {
     #[window(1)] machine Numbers: char = each(' ', code_point(16), join = "") >> reverse;
     #[window(1)] machine Backward: u8 -> char = unbase64 >> from_utf8 >> reverse;
 
-    // A trie, with leaves and with records.
+    // A pipe whose buffers, which only other targets use, would not fit.
+    machine Stages: char = lines("<" + input) >> lines(input + ">") >> lines(reverse) >> lines("[" + input) >> lines(input + "]");
+
+    // A perfect hash.
     machine Units: char = lookup { "m" => "metre", "mm" => "millimetre", "µm" => "micrometre", "parsec" => "far" };
-    // So many keys that their hashes would not fit.
+    // A trie, of so many keys that their hashes would not fit.
     machine Words: char = substitute("words.tsv");
     // Steps, with letters beyond 16 bits, and an output that lies outside its cell.
     #[streaming] machine Spell: char = map { 'Ж' => "Zh", 'а'..='я' => "", '€' => "a long output", '😀' => ":)" };
@@ -134,6 +137,10 @@ board::programs! {
 
     fn regexes() {
         gives::<Pairs>("an ЖAbc😀eж!", "an жe😀cbAЖ!");
+    }
+
+    fn pipes() {
+        gives::<Stages>("aé\nb", "[>éa<]\n[>b<]");
     }
 
     fn validators() {
