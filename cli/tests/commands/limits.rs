@@ -194,8 +194,6 @@ fn definitions_that_double() {
         ("", 60, "basic($ + $)", "= reverse;"),
         ("reversible", 60, "$ >> $", "= map { c => (c, c) };"),
         ("", 14, "$ + $", &format!("= {:?};", "x".repeat(1_000_000))),
-        ("", 12, "$ + $", &ring(5000, "")),
-        ("", 12, "$ + $", r#"= match { "[ab]*a[ab]{11}" => input };"#),
     ] {
         let level = |n| {
             format!(

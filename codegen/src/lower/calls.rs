@@ -1,13 +1,13 @@
 //! Parts as functions. rustc takes more than linear time on a large function, and a part that is used twice would
 //! be compiled twice.
 
-use super::{Lowering, Mode};
+use super::Lowering;
+use super::signature::{Mode, Parameter, Signature};
 use crate::algebra::Error;
-use crate::alphabet::{Alphabet, Ranges};
+use crate::alphabet::Alphabet;
 use crate::expr::{Expr, Kind};
 use crate::ir::{
-    Argument, Blame, Builder, Direction, Exit, Function, OnFailure, Op, Program, Source, Span,
-    Tape, Value,
+    Argument, Builder, Direction, Exit, Function, OnFailure, Op, Program, Source, Span, Tape, Value,
 };
 
 /// A part of up to this many blocks is written out for each use. They are counted before any is simplified.
@@ -15,43 +15,6 @@ const SMALL_PART: usize = 100;
 
 /// Once a program has this many, every further part that has a loop of its own is a function.
 const LARGE_PROGRAM: usize = 600;
-
-/// What a function knows of its input or of a group.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Parameter {
-    pub(super) tape: Tape,
-    /// Whether a reject on it has a place in the caller's input.
-    pub(super) is_exact: bool,
-    pub(super) longest: Option<usize>,
-}
-
-/// All that the code of a function depends on.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Signature {
-    pub(super) part: *const Expr,
-    /// The alphabet of the word that its input is a part of.
-    pub(super) word: Alphabet,
-    pub(super) input: Parameter,
-    /// The letters that the input can hold.
-    pub(super) letters: Ranges,
-    /// Innermost first.
-    pub(super) groups: Vec<Parameter>,
-    pub(super) sink: Alphabet,
-    pub(super) mode: Mode,
-}
-
-impl Parameter {
-    fn new(span: Span, source: Source) -> Self {
-        let (tape, is_exact) = (Tape { source, ..span.tape }, matches!(span.blame, Blame::Head));
-        Self { tape, is_exact, longest: span.longest }
-    }
-
-    fn span(self, code: &mut Builder, ends: [Value; 2]) -> Span {
-        let [low, high] = ends.map(|end| code.define(end));
-        let blame = if self.is_exact { Blame::Head } else { Blame::Nowhere };
-        Span { tape: self.tape, low, high, blame, longest: self.longest }
-    }
-}
 
 impl Lowering<'_, '_> {
     /// Whether `part` should be called, and not written out here.

@@ -19,6 +19,7 @@ mod pipes;
 mod replay;
 mod rules;
 mod runs;
+mod signature;
 mod stepper;
 mod steps;
 mod table;
@@ -28,8 +29,8 @@ mod trie;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use self::calls::Signature;
 use self::rules::Planned;
+use self::signature::{Mode, Signature};
 use crate::algebra::{Error, Limit};
 use crate::alphabet::{Alphabet, LetterSet, Ranges};
 use crate::expr::{Expr, Kind, Rules, Table};
@@ -53,17 +54,6 @@ const PADDING: usize = 65;
 
 /// The stages of an item's pipes together get code for this many times the states that the item does.
 const STAGES_WITH_CODE: usize = 4;
-
-/// What the pipes of a program have to do about room.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Mode {
-    /// Each falls back on replay by itself.
-    Outside,
-    /// It is a stage of a pipe, which falls back for all inside it.
-    InPipe,
-    /// It is that fallback. Its pipes and choices read streams, and it has no calls, since it may have to suspend.
-    Replayed,
-}
 
 /// What the programs of one item share.
 struct Item<'a> {

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::calls::{Parameter, Signature};
+use super::signature::{Parameter, Signature};
 use super::{Lowering, Mode};
 use crate::algebra::Error;
 use crate::alphabet::{Alphabet, Ranges};

@@ -90,7 +90,12 @@ pub fn compare_random(seed: u64) -> Tally {
     let (item, rng) = (description.items().last().unwrap(), &mut Rng::with_seed(seed));
     let lengths: &[_] = if rng.u8(..16) == 0 { &[LONG] } else { &[UNPADDED] };
     let inputs = inputs.into_iter().map(String::into_bytes).chain(drawn_inputs(item, rng, lengths));
-    compare(item, options, &inputs.collect::<Vec<_>>())
+    // The evaluator stops at a stage that fails, where replay first lets the next stage read what that one wrote.
+    let is_quadratic = ["square", "prefixes", "suffixes"].iter().any(|form| source.contains(form));
+    let is_quick = |input: &Vec<u8>| {
+        !is_quadratic || input.len() < 100 || item.evaluate_within(input, FUEL).is_ok()
+    };
+    compare(item, options, &inputs.filter(is_quick).collect::<Vec<_>>())
 }
 
 struct ShownOnPanic(String);

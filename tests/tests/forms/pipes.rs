@@ -2,6 +2,7 @@
 //! without, and a writer.
 
 use revpeb::{Transducer, transducer};
+use revpeb_codegen::__private::Description;
 
 use crate::texts_of;
 
@@ -124,4 +125,18 @@ fn a_pipe_may_be_fused_only_for_a_few_bytes() {
     for text in texts() {
         pipe.gives(&text, Some(spaces.replace_all(&text, "_").replace(['7', '€'], "")));
     }
+}
+
+#[test]
+fn a_part_that_is_used_again_and_again_is_compiled_once() {
+    let lines = |levels: usize| {
+        let level = |n: usize| format!("machine M{n}: char = M{0} + M{0};", n + 1);
+        let last =
+            format!(r#"machine M{levels}: char = match {{ "[ab]*a[ab]{{3}}" => reverse }};"#);
+        let description =
+            Description::from_text("test", &((0..levels).map(level).collect::<String>() + &last));
+        description.items().find(|item| item.name() == "M0").unwrap().ir().unwrap().lines().count()
+    };
+    let (few, many) = (lines(4), lines(10));
+    assert!(many < 3 * few, "{few} lines for 16 uses, and {many} for 1,024");
 }

@@ -24,7 +24,7 @@ fn random_trees_that_decode_and_fall_back() {
         "decoders",
         of_lengths(&[&LENGTHS[..17], &LENGTHS[..8], &LENGTHS[..8]].concat()),
     );
-    assert!(tally.accepted > 2 * tally.rejected && tally.rejected > 0, "{tally:?}");
+    assert!(tally.accepted > 2 * tally.rejected && tally.rejected >= tally.items / 12, "{tally:?}");
     assert!(tally.has_long_inputs() && tally.not_utf8 > 0, "{tally:?}");
 }
 
