@@ -159,10 +159,7 @@ impl Compiled {
             Op::Open { stage, .. } => self.pads(&self.stages[*stage].program, callees),
             Op::Set(
                 _,
-                Value::Scan { tape, .. }
-                | Value::Search { tape, .. }
-                | Value::Count { tape, .. }
-                | Value::PastFormat { tape, .. },
+                Value::Scan { tape, .. } | Value::Search { tape, .. } | Value::Count { tape, .. },
             ) => tape.source == Source::Input,
             Op::Key { tape, keys, .. } => {
                 tape.source == Source::Input && matches!(self.keys[*keys], Keys::Hashed(_))

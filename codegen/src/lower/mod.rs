@@ -237,9 +237,9 @@ impl<'a, 'p> Lowering<'a, 'p> {
             Kind::Lookup(table) => self.lookup(table, span),
             Kind::Substitute(table) => self.substitute(table, span, None),
             Kind::Choice => self.choice(plan, span)?,
-            Kind::Pipe => match (self.item.plan.fused(plan), self.item.plan.fused_if_short(plan)) {
+            Kind::Pipe => match (self.item.plan.fused(plan), self.item.plan.if_short(plan)) {
                 (Some(fused), _) => self.fused(fused, span, None)?,
-                (_, Some((longest, fused))) => self.fused_or_pipe(plan, fused, *longest, span)?,
+                (_, Some(short)) => self.joined_or_pipe(plan, short, span)?,
                 _ => self.pipe(plan, &plan.operands, span)?,
             },
             Kind::Concat | Kind::Reversible => {

@@ -9,7 +9,7 @@ use crate::algebra::Error;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::{Expr, Kind};
 use crate::ir::{Direction, Function, Memory, Pipe, Source, Span, Tape, Value};
-use crate::plan::{self, Fused, longest_output};
+use crate::plan::{self, IfShort, longest_output};
 
 /// A buffer between two stages has the bytes of this many windows.
 const WINDOWS_IN_A_BUFFER: usize = 2;
@@ -52,16 +52,15 @@ impl Lowering<'_, '_> {
         })
     }
 
-    /// Runs `pipe` as `fused` on up to `longest` bytes.
-    pub(super) fn fused_or_pipe(
+    pub(super) fn joined_or_pipe(
         &mut self,
         pipe: &Expr,
-        fused: &Fused,
-        longest: usize,
+        short: &IfShort,
         span: Span,
     ) -> Result<(), Error> {
+        let IfShort { longest, ref joined, .. } = *short;
         if self.mode == Mode::Replayed || span.longest.is_some_and(|most| most <= longest) {
-            return self.fused(fused, span, None);
+            return self.expr(joined, span);
         }
         let (tape, from, limit, direction) =
             (span.tape.bytes(), span.low, span.high, Direction::Forward);
@@ -69,7 +68,7 @@ impl Lowering<'_, '_> {
             self.code.define(Value::Skip { tape, from, limit, direction, count: longest });
         let (is_long, done) = (self.code.label(), self.code.label());
         self.code.unless_equal(reached, limit, is_long);
-        self.fused(fused, span, None)?;
+        self.expr(joined, span)?;
         self.code.goto(done);
         self.code.enter(is_long);
         self.call_pipe(pipe, &pipe.operands, span)?;
@@ -82,11 +81,9 @@ impl Lowering<'_, '_> {
         let replay = (self.mode == Mode::Outside).then(|| {
             let mut signature = Signature { mode: Mode::Replayed, ..self.signature(pipe, span) };
             signature.groups.truncate(groups);
-            self.function(signature, false, |inner, span| {
-                match inner.item.plan.fused_if_short(pipe) {
-                    Some((_, fused)) => inner.fused(fused, span, None),
-                    None => inner.replayed(pipe, stages, span),
-                }
+            self.function(signature, false, |inner, span| match inner.item.plan.if_short(pipe) {
+                Some(short) => inner.expr(&short.joined, span),
+                None => inner.replayed(pipe, stages, span),
             })
         });
         let replay = replay.transpose()?;

@@ -60,8 +60,8 @@ fn part(whole: &Plan, plan: &Expr) -> String {
             match stages {
                 [] => part(whole, &plan.operands[0]),
                 [only] => format!("{source}{}", part(whole, only)),
-                _ if whole.fused_if_short(plan).is_some() => {
-                    format!("fused_if_short({})", list(stages, " >> "))
+                _ if whole.if_short(plan).is_some() => {
+                    format!("joined_if_short({})", list(stages, " >> "))
                 }
                 _ => format!("{source}chain({})", list(stages, " >> ")),
             }

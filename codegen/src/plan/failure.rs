@@ -19,6 +19,12 @@ impl Plan {
         let each: Vec<_> =
             part.operands.iter().map(|operand| self.failure(operand, replayed)).collect();
         let worst = |some: &[Failure]| some.iter().copied().max().unwrap_or(Failure::Never);
+        if self
+            .if_short(part)
+            .is_some_and(|short| self.failure(&short.joined, replayed) != Failure::Never)
+        {
+            return Failure::Anywhere;
+        }
         match &part.kind {
             Kind::Machine(_) => {
                 let all = part.input.values();
@@ -38,7 +44,7 @@ impl Plan {
             }
             Kind::Pipe
                 if self.fused(part).is_none()
-                    && self.fused_if_short(part).is_none()
+                    && self.if_short(part).is_none()
                     && worst(&each) != Failure::Never =>
             {
                 let reader = part.operands.iter().rposition(|stage| stage.does_work()).unwrap_or(0);

@@ -8,7 +8,7 @@ use super::idle::without_idle_matches;
 use super::padding::padding;
 use super::sequential::{Fuser, Sequential};
 use super::shape::{Shape, at_worst, costs, shape};
-use super::tree::Fused;
+use super::tree::{Fused, IfShort};
 use super::versions::Versions;
 use super::{Options, Plan};
 use crate::algebra::digits::Code;
@@ -24,10 +24,17 @@ const STAGE: f64 = 80.0;
 /// Beyond this many bytes, the costs are too rough to say that a chain loses.
 const LONGEST_SHORT: usize = 64;
 
+/// On up to this many bytes, a map is faster inside another stage than in one of its own.
+const WORD: usize = 24;
+
+/// By its address, a pipe whose stages were kept apart, and the one stage that they could be.
+pub(super) type Joined = HashMap<*const Expr, (Rc<Expr>, Rc<Expr>)>;
+
 struct Pass {
     options: Options,
     fused: HashMap<*const Expr, Fused>,
-    if_short: HashMap<*const Expr, (usize, Fused)>,
+    if_short: HashMap<*const Expr, IfShort>,
+    joined: Joined,
     known: Versions,
     could_save_stack: bool,
 }
@@ -49,11 +56,12 @@ struct Run {
     fails_late: bool,
 }
 
-pub(super) fn fuse(root: &Rc<Expr>, options: Options) -> Plan {
+pub(super) fn fuse(root: &Rc<Expr>, joined: Joined, options: Options) -> Plan {
     let mut pass = Pass {
         options,
         fused: HashMap::new(),
         if_short: HashMap::new(),
+        joined,
         known: Versions::default(),
         could_save_stack: false,
     };
@@ -74,7 +82,18 @@ impl Pass {
             Err(letters) => letters,
         };
         let result = match expr.kind {
-            Kind::Pipe => self.pipe(&expr.operands, letters.clone()),
+            Kind::Pipe => {
+                let pipe = self.pipe(&expr.operands, letters.clone());
+                let is_taken = self.fused.contains_key(&Rc::as_ptr(&pipe))
+                    || self.if_short.contains_key(&Rc::as_ptr(&pipe));
+                if let Some((_, joined)) =
+                    self.joined.get(&Rc::as_ptr(expr)).filter(|_| !is_taken).cloned()
+                {
+                    let joined = self.expr(&joined, &letters);
+                    self.add_if_short(&pipe, WORD, joined);
+                }
+                pipe
+            }
             Kind::Machine(ref machine) if padding(machine).is_some() => expr.clone(),
             Kind::Machine(_) | Kind::Replace(_) | Kind::Substitute(_) => {
                 self.pipe(std::slice::from_ref(expr), letters.clone())
@@ -142,12 +161,9 @@ impl Pass {
         chain.extend(run.into_iter().flat_map(|run| self.finish(run)));
         if chain.len() > 1 {
             // A pipe inside another would have buffers of its own.
-            let flat = |stage: Rc<Expr>| match self.if_short.remove(&Rc::as_ptr(&stage)) {
-                Some(_) => {
-                    self.could_save_stack = true;
-                    stage.operands.clone()
-                }
-                None => vec![stage],
+            let flat = |stage: Rc<Expr>| match self.if_short.contains_key(&Rc::as_ptr(&stage)) {
+                true => stage.operands.clone(),
+                false => vec![stage],
             };
             chain = chain.into_iter().flat_map(flat).collect();
         }
@@ -210,15 +226,19 @@ impl Pass {
             Vec::from_iter(stages.iter().zip(&letters).map(plan))
         };
         let Some(fused) = fused else { return alone(self) };
-        let operands = if longest.is_some() { alone(self) } else { stages.clone() };
-        let node = Expr::new(Kind::Pipe, operands, input, output);
-        match longest {
-            Some(longest) => {
-                _ = self.if_short.insert(Rc::as_ptr(&node), (longest.min(LONGEST_SHORT), fused))
-            }
-            None => _ = self.fused.insert(Rc::as_ptr(&node), fused),
+        self.could_save_stack |= longest.is_some();
+        let mut node = Expr::new(Kind::Pipe, stages.clone(), input, output);
+        self.fused.insert(Rc::as_ptr(&node), fused);
+        if let Some(longest) = longest {
+            let joined =
+                std::mem::replace(&mut node, Expr::new(Kind::Pipe, alone(self), input, output));
+            self.add_if_short(&node, longest.min(LONGEST_SHORT), joined);
         }
         vec![node]
+    }
+
+    fn add_if_short(&mut self, pipe: &Rc<Expr>, longest: usize, joined: Rc<Expr>) {
+        self.if_short.insert(Rc::as_ptr(pipe), IfShort { longest, joined, _pipe: pipe.clone() });
     }
 }
 

@@ -50,7 +50,7 @@ pub(crate) use self::shape::Shape;
 pub use self::shape::Shortcut;
 pub(crate) use self::stages::plan;
 pub(crate) use self::tables::key_finder;
-pub(crate) use self::tree::Fused;
+pub(crate) use self::tree::{Fused, IfShort};
 pub(crate) use self::tree::{Plan, is_small, only_machine};
 use crate::expr::Expr;
 

@@ -23,19 +23,26 @@ pub(super) struct Planner {
     pub(super) options: Options,
     pub(super) limit: Limit,
     pub(super) known: Versions,
-    could_save_stack: Cell<bool>,
+    /// How many pairs of stages have been kept apart.
+    apart: Cell<usize>,
+    joined: fuse::Joined,
 }
 
 pub(crate) fn plan(expr: &Rc<Expr>, options: Options, limit: Limit) -> Result<Plan, Error> {
     let letters = LetterSet::from_plain(expr.input.values());
-    let mut planner =
-        Planner { options, limit, known: Versions::default(), could_save_stack: false.into() };
+    let mut planner = Planner {
+        options,
+        limit,
+        known: Versions::default(),
+        apart: 0.into(),
+        joined: fuse::Joined::new(),
+    };
     let products = match options.window {
         0 => planner.one_machine(expr),
         _ => planner.plan(expr, &letters),
     }?;
-    let mut plan = fuse::fuse(&products, options);
-    plan.could_save_stack |= planner.could_save_stack.get();
+    let mut plan = fuse::fuse(&products, planner.joined, options);
+    plan.could_save_stack |= planner.apart.get() > 0;
     Ok(plan)
 }
 
@@ -54,7 +61,7 @@ impl Planner {
             Kind::Reversible => self.plan(&expr.operands[0], &letters)?,
             Kind::Pipe => match joins::as_flag(expr) {
                 Some(joined) => self.operands(&joined, &letters)?,
-                None => self.pipe(&expr.operands, letters.clone())?,
+                None => self.pipe_and_joined(expr, &letters)?,
             },
             _ => self.operands(expr, &letters)?,
         };
@@ -81,6 +88,22 @@ impl Planner {
         let stages = Vec::from_iter((!body.operands.is_empty()).then(|| body.clone()));
         let machine = expr.machine(Goal::Deterministic, self.limit);
         Ok(product(machine.map_err(|refusal| refusal.error)?, stages))
+    }
+
+    /// The plan for a pipe. If its stages are kept apart but could be one, it notes that too.
+    fn pipe_and_joined(&mut self, expr: &Expr, letters: &LetterSet) -> Result<Rc<Expr>, Error> {
+        let apart = self.apart.get();
+        let pipe = self.pipe(&expr.operands, letters.clone())?;
+        if self.apart.get() > apart && matches!(pipe.kind, Kind::Pipe) && pipe.outer_groups == 0 {
+            // The stages have their plans by now, so only the joins are new.
+            let usual = std::mem::replace(&mut self.options.saves_stack, true);
+            let joined = self.pipe(&expr.operands, letters.clone());
+            self.options.saves_stack = usual;
+            if let Some(joined) = joined.ok().filter(|joined| !matches!(joined.kind, Kind::Pipe)) {
+                self.joined.insert(Rc::as_ptr(&pipe), (pipe.clone(), joined));
+            }
+        }
+        Ok(pipe)
     }
 
     pub(super) fn pipe(
@@ -123,7 +146,7 @@ impl Planner {
                 (false, true) => has_loop(writer),
                 _ => false,
             };
-        self.could_save_stack.set(self.could_save_stack.get() || is_faster);
+        self.apart.set(self.apart.get() + usize::from(is_faster));
         is_faster
     }
 

@@ -10,10 +10,17 @@ pub(crate) struct Plan {
     pub(crate) root: Rc<Expr>,
     /// By the address of a pipe.
     pub(super) fused: HashMap<*const Expr, Fused>,
-    /// The pipes that are fused only on up to so many bytes, and in place of replay.
-    pub(super) if_short: HashMap<*const Expr, (usize, Fused)>,
+    pub(super) if_short: HashMap<*const Expr, IfShort>,
     /// Whether it has stages that [`super::Options::saves_stack`] may join.
     pub(crate) could_save_stack: bool,
+}
+
+/// One stage that runs in place of a pipe on up to `longest` bytes, and in place of its replay.
+pub(crate) struct IfShort {
+    pub(crate) longest: usize,
+    pub(crate) joined: Rc<Expr>,
+    /// It keeps the address from being used again.
+    pub(super) _pipe: Rc<Expr>,
 }
 
 impl Plan {
@@ -21,7 +28,7 @@ impl Plan {
         self.fused.get(&std::ptr::from_ref(part))
     }
 
-    pub(crate) fn fused_if_short(&self, part: &Expr) -> Option<&(usize, Fused)> {
+    pub(crate) fn if_short(&self, part: &Expr) -> Option<&IfShort> {
         self.if_short.get(&std::ptr::from_ref(part))
     }
 }

@@ -120,7 +120,7 @@ fn literals_beside_a_pushed_stage_keep_their_meaning() {
 #[test]
 fn a_pipe_may_be_fused_only_for_a_few_bytes() {
     let pipe = form!(char = replace { " +" => "_" } >> map { '7' | '€' => "" });
-    assert!(pipe.plan().starts_with("fused_if_short"), "{}", pipe.plan());
+    assert!(pipe.plan().starts_with("joined_if_short"), "{}", pipe.plan());
     let spaces = fancy_regex::Regex::new(" +").unwrap();
     for text in texts() {
         pipe.gives(&text, Some(spaces.replace_all(&text, "_").replace(['7', '€'], "")));
@@ -139,4 +139,16 @@ fn a_part_that_is_used_again_and_again_is_compiled_once() {
     };
     let (few, many) = (lines(4), lines(10));
     assert!(many < 3 * few, "{few} lines for 16 uses, and {many} for 1,024");
+}
+
+#[test]
+fn a_map_may_join_its_neighbour_only_for_a_few_bytes() {
+    let after = form!(char = each(' ', reverse) >> map { '7' => "<7>" });
+    let before = form!(char = map { '7' => "" } >> reverse_each(' ') | "never");
+    assert!([after.plan(), before.plan()].iter().all(|plan| plan.contains("joined_if_short")));
+    for text in texts() {
+        let words = Vec::from_iter(text.split(' ').map(reversed)).join(" ");
+        after.gives(&text, Some(bracketed(&words)));
+        before.gives(&text, Some(words.replace('7', "")));
+    }
 }

@@ -455,6 +455,7 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for ByteMap<I, W> {
                 0 => pass.try_run(&[(0, 0, 0, 0); 0]),
                 1 | 2 if self.terms.1 == 1 => pass.try_run(&[self.terms.0[0]]),
                 1 | 2 if V::HAS_LOOKUP => pass.try_run(&[self.row(0), self.row(1)]),
+                _ if self.terms.1 == 2 => pass.try_run(&[self.terms.0[0], self.terms.0[1]]),
                 _ => None,
             }
         }

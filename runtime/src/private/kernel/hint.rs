@@ -4,10 +4,3 @@
 #[cold]
 #[inline(always)]
 pub(crate) fn cold_path() {}
-
-/// The same for generic code, where rustc would apply that hint before it knows which branches remain.
-#[cold]
-#[inline(never)]
-pub(super) fn rarely<T>(work: impl FnOnce() -> T) -> T {
-    work()
-}

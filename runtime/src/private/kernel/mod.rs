@@ -87,7 +87,6 @@ pub use x86::Level;
 use crate::private::device::IS_SMALL;
 use bits::group;
 pub(crate) use hint::cold_path;
-use hint::rarely;
 pub use keep::keep;
 use lanes::{ROW_BITS, compress, outside};
 use loads::padded;

@@ -4,7 +4,7 @@
 //! The rest is one shared function, which goes faster once it has started.
 
 use super::class::{Class, Test, WithTest};
-use super::{Job, LANES, Level, Simd, chunk_at, cold_path, keep, load_at, rarely};
+use super::{Job, LANES, Level, Simd, chunk_at, cold_path, keep, load_at};
 
 /// The bytes of one mask.
 const WIDE: usize = 2 * LANES;
@@ -125,7 +125,12 @@ impl Class {
                 at += WIDE;
             }
         }
-        if at >= end { end } else { far(simd, Far { class: self, bytes, start: at, end }) }
+        if at >= end {
+            return end;
+        }
+        // So that the caller does not keep its registers free for this call.
+        cold_path();
+        simd.far(Far { class: self, bytes, start: at, end })
     }
 
     /// The index just past the last member in `bytes[start..from]`, or `start`.
@@ -160,7 +165,11 @@ impl Class {
                 at -= WIDE;
             }
         }
-        if at <= start { start } else { far_back(simd, Far { class: self, bytes, start, end: at }) }
+        if at <= start {
+            return start;
+        }
+        cold_path();
+        simd.far_back(Far { class: self, bytes, start, end: at })
     }
 
     /// As [`Self::find`]. `mask` must have been used only for this, with the same class and bytes.
@@ -191,7 +200,8 @@ impl Class {
                 return hit;
             }
         }
-        far(simd, Far { class: self, bytes, start: hit, end })
+        cold_path();
+        simd.far(Far { class: self, bytes, start: hit, end })
     }
 
     /// As [`Self::find_masked`], for [`Self::find_back`]. The mask's `start` is where it ends.
@@ -221,7 +231,8 @@ impl Class {
                 return hit;
             }
         }
-        far_back(simd, Far { class: self, bytes, start, end: hit })
+        cold_path();
+        simd.far_back(Far { class: self, bytes, start, end: hit })
     }
 
     /// As [`Self::find`], or with `BACKWARD` as [`Self::find_back`], on `bytes[start..end]`. `stretch`
@@ -249,17 +260,6 @@ impl Class {
         }
         hit
     }
-}
-
-/// Where short searches are inlined, this call is rare, and the caller should not keep its registers free for it.
-#[inline(always)]
-fn far<V: Simd>(simd: V, search: Far<'_, false>) -> usize {
-    if V::INLINES { rarely(|| simd.far(search)) } else { simd.far(search) }
-}
-
-#[inline(always)]
-fn far_back<V: Simd>(simd: V, search: Far<'_, true>) -> usize {
-    if V::INLINES { rarely(|| simd.far_back(search)) } else { simd.far_back(search) }
 }
 
 /// A search of `bytes[start..end]`, from its start or from its end.

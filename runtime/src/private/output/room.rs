@@ -3,7 +3,7 @@
 use core::ops::Range;
 use core::ptr::{self, NonNull};
 
-use crate::private::device::window;
+use crate::private::device::{IS_SMALL, window};
 use crate::private::kernel::SLACK;
 
 /// What a sink does when its space is used up.
@@ -42,8 +42,9 @@ pub(crate) struct Room {
     pub(super) mark: *mut u8,
     /// While an attempt is open, the space that takes the place of any other; or else null.
     pub(super) trash: *mut Trash,
-    /// What makes an address in the current space a position in the output.
-    origin: u64,
+    /// What makes an address in the current space a position in the output. A microcontroller only replays, and
+    /// has no use for that.
+    origin: [u64; !IS_SMALL as usize],
     /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
     pub(super) is_eager: bool,
     /// Whether a pipe has asked for spare capacity.
@@ -61,7 +62,17 @@ impl Room {
             |drain: *mut (), at, bytes: &[u8]| unsafe { (*drain.cast::<D>()).push(at, bytes) };
         let (end, mark, trash) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
         let drain = ptr::from_mut(drain).cast();
-        Self { limit: 0, end, mark, trash, origin: 0, is_eager, wants_spare: false, drain, push }
+        Self {
+            limit: 0,
+            end,
+            mark,
+            trash,
+            origin: Default::default(),
+            is_eager,
+            wants_spare: false,
+            drain,
+            push,
+        }
     }
 
     #[inline(always)]
@@ -72,7 +83,7 @@ impl Room {
     /// As [`super::Out::position`], for a cursor at `at`.
     #[inline(always)]
     pub(super) fn position(&self, at: *mut u8) -> u64 {
-        self.origin.wrapping_add(at.addr() as u64)
+        self.origin.first().map_or(0, |origin| origin.wrapping_add(at.addr() as u64))
     }
 
     #[inline]
@@ -124,7 +135,7 @@ impl Room {
             // SAFETY: the caller's promise.
             let space = unsafe { (self.push)(self.drain, at, bytes) }?;
             let position = self.position(at).wrapping_add(bytes.len() as u64);
-            self.origin = position.wrapping_sub(space.start.addr() as u64);
+            self.origin.fill(position.wrapping_sub(space.start.addr() as u64));
             space
         } else {
             let start = self.trash.cast::<u8>();

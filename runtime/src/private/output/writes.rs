@@ -39,9 +39,8 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
                 && !word.splits_letter(end)
             {
                 // SAFETY: the span is whole letters of the word, and its greatest output fits the room.
-                if let Some(at) =
-                    unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) }
-                {
+                let end = unsafe { rule.short::<_, BACKWARD>(simd, word, start..end, self.at) };
+                if let Some(at) = end {
                     self.at = at;
                     return Ok(());
                 }
