@@ -131,6 +131,7 @@ fn stepper(stepper: &Stepper) -> TokenStream {
         (symbols(&stepper.symbols), bytes(&stepper.cells), bytes(&stepper.long));
     let [columns, growth] = [stepper.columns, stepper.growth].map(Literal::usize_unsuffixed);
     let bytewise = stepper.bytewise.as_ref().map_or_else(|| quote!(__rt::None), byte_steps);
+    // Without `const`, Rust 1.88 drops a table that is borrowed in the arguments of a tuple constructor.
     let shortcut = match &stepper.shortcut {
         None => quote!(None),
         Some(Shortcut::Neighbours(tables)) => neighbours(tables),
@@ -139,12 +140,12 @@ fn stepper(stepper: &Stepper) -> TokenStream {
             let strictness =
                 escapes.strictness.map_or(quote!(__rt::None), |(classes, copies_others)| {
                     let classes = arrays(&classes);
-                    quote!(__rt::Some(&(#classes, #copies_others)))
+                    quote!(__rt::Some(&const { (#classes, #copies_others) }))
                 });
-            quote!(Escapes(__rt::Escapes(&[#(#places),*], #strictness)))
+            quote!(Escapes(__rt::Escapes(&const { [#(#places),*] }, #strictness)))
         }
     };
-    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, const { __rt::Shortcut::#shortcut }, {
+    quote!(__rt::Stepper::new(#symbols, (#cells, #columns), #long, #growth, #bytewise, __rt::Shortcut::#shortcut, {
         static __CHECKED: __rt::Checked = __rt::Checked::new();
         &__CHECKED
     }))
@@ -169,9 +170,9 @@ fn neighbours(tables: &Neighbours) -> TokenStream {
     );
     let [bases, debts, keeps, adds, flags] =
         [&tables.bases, &tables.debts, &tables.keeps, &tables.adds, &tables.flags].map(array);
-    quote!(Neighbours(&__rt::Neighbours {
+    quote!(Neighbours(&const { __rt::Neighbours {
         nibbles: #nibbles, classes: #classes, bases: #bases, rows: [#(#rows),*], debts: #debts, keeps: #keeps, adds: #adds, flags: #flags,
-    }))
+    } }))
 }
 
 pub(super) fn matcher(matcher: &Matcher) -> TokenStream {
