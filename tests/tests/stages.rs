@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-use regex::Regex;
+use regex::{Captures, Regex};
 
 /// A module, or an item in one, from the root of its crate.
 type Route = Vec<String>;
@@ -36,6 +36,7 @@ fn branches(tree: &str) -> Vec<String> {
 impl Crate {
     fn read(name: &str) -> Self {
         let (mut modules, comment) = (BTreeMap::new(), Regex::new("//.*").unwrap());
+        let inline_module = Regex::new(r"(?ms)^mod \w+ \{.*?^\}").unwrap();
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(name).join("src");
         let mut pending = vec![(root, Route::new())];
         while let Some((folder, module)) = pending.pop() {
@@ -47,6 +48,9 @@ impl Crate {
                 } else if path.extension().is_some_and(|extension| extension == "rs") {
                     let text = fs::read_to_string(&path).unwrap();
                     let code = comment.replace_all(text.split("\nmod tests {").next().unwrap(), "");
+                    // An inline module counts as part of its file.
+                    let code = inline_module
+                        .replace_all(&code, |found: &Captures<'_>| found[0].replace("super::", ""));
                     let is_root = ["mod", "lib"].contains(&stem);
                     modules.insert(if is_root { module.clone() } else { inner }, code.into_owned());
                 }
