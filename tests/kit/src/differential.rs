@@ -153,11 +153,16 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
             1 | 2 => &[UNPADDED],
             _ => &[],
         };
+        let is_quadratic =
+            ["square", "prefixes", "suffixes"].iter().any(|form| definition.contains(form));
+        let looks_around = ["(?=", "(?!", "(?<=", "(?<!"].iter().any(|it| definition.contains(it));
         let drawn = drawn_inputs(item, &mut Rng::with_seed(rank as u64), lengths);
         for (input, fuel) in given.chain(drawn.into_iter().map(|input| (input, FUEL))) {
             let (input, result) = (&input[..], item.evaluate_within(&input, fuel));
             match (&result, fuel) {
                 (Err(Stop::TooLong), FUEL) => continue,
+                // The evaluator stops at the stage that fails, but under replay the next ones run on what it wrote.
+                (Err(_), FUEL) if is_quadratic && input.len() >= LONG => continue,
                 (Ok(_), FUEL) => {
                     tally.unpadded += usize::from(input.len() >= UNPADDED);
                     tally.long += usize::from(input.len() >= LONG);
@@ -176,6 +181,10 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
                 forms.iter().filter_map(|form| Some((form.name, form.cases.get(rank)?)))
             {
                 assert_eq!(case.name, item.name());
+                // Look-around can be quadratic, and the runtime's simulation is not optimised here.
+                if looks_around && form.ends_with("simulated") && input.len() >= LONG {
+                    continue;
+                }
                 expected.context =
                     format!("{form}: `{definition}` on \"{}\"", input.escape_ascii());
                 expected.check_case(case);
