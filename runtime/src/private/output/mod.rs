@@ -8,6 +8,7 @@ mod attempt;
 mod bookmark;
 mod cursor;
 mod held;
+mod intermediate;
 mod measure;
 mod padding;
 mod room;
@@ -18,9 +19,10 @@ mod spans;
 mod steps;
 mod window;
 mod writes;
+mod written;
 
 pub use bookmark::{Bookmark, bookmark, upper_half};
-pub(crate) use cursor::Cursor;
+pub(crate) use cursor::{Cursor, Full, Run};
 pub use held::Fixed;
 #[cfg(feature = "std")]
 pub(crate) use held::Growing;
@@ -34,11 +36,11 @@ pub(crate) use same::Same;
 pub(crate) use space::{Lower, Scratch, Space};
 pub use window::Pane;
 pub(crate) use window::Window;
+pub(crate) use written::as_word;
 
 use crate::private::kernel::{Finder, Gather, Rule, Sequential, Simd};
 use crate::private::tape::Tape;
 use crate::{Error, Word};
-pub(crate) use cursor::{Full, Run};
 
 /// Something that writes a `W`, to any kind of [`Out`] and as often as it is asked.
 pub trait Work<W: Word + ?Sized>: Copy {
@@ -131,13 +133,4 @@ pub trait Out<W: Word + ?Sized> {
     fn spare(&mut self, _least: usize) -> Option<(Lower<'_, W>, Space<'_>)> {
         None
     }
-}
-
-/// # Safety
-///
-/// `bytes` are whole letters of `W`, such as a `Cursor<W>` writes.
-#[inline(always)]
-pub(crate) unsafe fn as_word<W: Word + ?Sized>(bytes: &[u8]) -> &W {
-    // SAFETY: only `str` has no `from_bytes`, and then the caller promises UTF-8.
-    W::from_bytes(bytes).unwrap_or_else(|| W::from_text(unsafe { str::from_utf8_unchecked(bytes) }))
 }
