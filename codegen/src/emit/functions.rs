@@ -59,7 +59,7 @@ fn pipe_type(
     // A microcontroller only replays, but its types must fit all the same.
     let size = narrow::optional(*buffer, Literal::usize_unsuffixed(*buffer), 0_usize);
     let size = quote!({ __rt::window(#size, 0) });
-    let [first, middle @ .., last] = &names[..] else { return quote!() };
+    let [first, middle @ .., last] = &names[..] else { unreachable!("a pipe has two stages") };
     let writers = middle
         .iter()
         .fold(quote!(__rt::First<#first>), |before, stage| quote!(__rt::Then<#before, #stage>));

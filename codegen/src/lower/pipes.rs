@@ -89,6 +89,7 @@ impl Lowering<'_, '_> {
         let replay = replay.transpose()?;
 
         let signatures = self.stage_signatures(groups, stages, span);
+        debug_assert!(signatures.len() > 1, "the runtime's pipe has two stages or more");
         let mut functions = Vec::new();
         for (stage, signature) in &signatures {
             functions.push(self.with_own_budget(|lowering| {

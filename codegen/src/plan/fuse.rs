@@ -237,8 +237,14 @@ impl Pass {
         vec![node]
     }
 
+    /// Does nothing if `pipe` has come down to one stage, which has no cost to spare a short input.
     fn add_if_short(&mut self, pipe: &Rc<Expr>, longest: usize, joined: Rc<Expr>) {
-        self.if_short.insert(Rc::as_ptr(pipe), IfShort { longest, joined, _pipe: pipe.clone() });
+        if matches!(pipe.kind, Kind::Pipe)
+            && pipe.operands[1..].iter().any(|stage| stage.does_work())
+        {
+            self.if_short
+                .insert(Rc::as_ptr(pipe), IfShort { longest, joined, _pipe: pipe.clone() });
+        }
     }
 }
 

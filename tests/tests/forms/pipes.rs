@@ -152,3 +152,15 @@ fn a_map_may_join_its_neighbour_only_for_a_few_bytes() {
         before.gives(&text, Some(words.replace('7', "")));
     }
 }
+
+#[test]
+fn a_stage_that_is_only_recoded_makes_no_pipe() {
+    revpeb::transducer! {
+        machine Bytes: u8 = replace { r"\.(?<letter>[a-c])" => letter >> ascii_upper };
+        machine Coded: u8 -> char = base64 >> Bytes >> lines(map { b'\0' => b"\xff\xff" });
+    }
+    for text in texts() {
+        let coded = <Coded as revpeb::Transducer>::apply(text.as_bytes());
+        assert_eq!(coded.unwrap(), data_encoding::BASE64.encode(text.as_bytes()));
+    }
+}
