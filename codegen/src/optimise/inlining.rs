@@ -1,20 +1,25 @@
 //! Decides which functions get a copy in each caller. A call costs some nanoseconds, which counts on a word.
 
-use crate::ir::{Function, Op, Program};
+use crate::ir::{Function, OnFailure, Op, Program};
 
 /// In operations and blocks, with those of the functions that are inlined in it.
 const LARGEST_INLINED: usize = 64;
+
+/// The item's own code may grow to this size by the functions that it attempts.
+const LARGEST_MAIN: usize = 600;
 
 /// What a pipe adds to its stages.
 const PIPE: usize = 8;
 
 /// A function calls only those before it.
-pub(super) fn choose(functions: &mut [Function]) {
+pub(super) fn choose(functions: &mut [Function], main: &Program) {
     let mut added = Vec::<usize>::new();
-    for function in functions {
+    let mut sizes = Vec::new();
+    for function in &mut *functions {
         let size = match function {
             Function::Code { program, is_inlined } => {
                 let size = size(program, &added);
+                sizes.push((added.len(), size));
                 *is_inlined &= size <= LARGEST_INLINED;
                 if *is_inlined { size } else { 1 }
             }
@@ -23,6 +28,44 @@ pub(super) fn choose(functions: &mut [Function]) {
         };
         added.push(size);
     }
+    // The first part of a choice is a function only so that its output can be taken back. Called from Rust it
+    // would cost one call, so here it should not cost two.
+    let (calls, mut total) = (count_calls(functions, main), size(main, &added));
+    let is_attempted = |number: usize| {
+        main.ops().any(|op| {
+            matches!(op, Op::Call { function, on_failure: OnFailure::TakeBack(_), .. } if *function == number)
+        })
+    };
+    for (number, size) in sizes {
+        if let Function::Code { is_inlined: is_inlined @ false, .. } = &mut functions[number]
+            && calls[number] == 1
+            && total + size <= LARGEST_MAIN
+            && is_attempted(number)
+        {
+            (*is_inlined, total) = (true, total + size);
+        }
+    }
+}
+
+/// How many places name each function.
+fn count_calls(functions: &[Function], main: &Program) -> Vec<usize> {
+    let (mut calls, mut programs) = (vec![0; functions.len()], vec![main]);
+    for function in functions {
+        match function {
+            Function::Code { program, .. } | Function::Link { program, .. } => {
+                programs.push(program)
+            }
+            Function::Pipe(pipe) => {
+                pipe.stages.iter().chain(&pipe.replay).for_each(|&stage| calls[stage] += 1)
+            }
+        }
+    }
+    for op in programs.iter().flat_map(|program| program.ops()) {
+        if let Op::Call { function, .. } = op {
+            calls[*function] += 1;
+        }
+    }
+    calls
 }
 
 /// `added` has what a call of each function adds to its caller.

@@ -32,12 +32,12 @@ pub(crate) fn optimise(
         Function::Code { program, .. } | Function::Link { program, .. } => Some(program),
         Function::Pipe(_) => None,
     });
-    for program in programs.chain([main]) {
+    for program in programs.chain([&mut *main]) {
         arguments::pass_only_used(program, &signatures);
         improve(program, options);
         finish(program);
     }
-    inlining::choose(functions);
+    inlining::choose(functions, main);
 }
 
 fn improve(program: &mut Program, options: Options) {
