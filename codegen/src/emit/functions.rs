@@ -52,7 +52,7 @@ pub(super) fn functions(
 }
 
 fn pipe_type(
-    Pipe { stages, links, holds_pieces, buffer, replay }: &Pipe,
+    Pipe { stages, links, may_overflow, buffer, replay }: &Pipe,
     all: &[Function],
 ) -> TokenStream {
     let names = Vec::from_iter(stages.iter().copied().map(function_name));
@@ -72,7 +72,7 @@ fn pipe_type(
         row = Some(links::joint((&function_name(number), 0), &store, *memory, &size, &next));
     }
     let long_way = match row {
-        Some(row) if *holds_pieces => quote!(__rt::OrInSpare<__rt::Pushed<#row>>),
+        Some(row) if *may_overflow => quote!(__rt::OrInSpare<__rt::Pushed<#row>>),
         Some(row) => quote!(__rt::Pushed<#row>),
         None => quote!(__rt::InSpare),
     };

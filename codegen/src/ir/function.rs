@@ -27,8 +27,8 @@ pub struct Pipe {
     pub stages: Vec<usize>,
     /// The stages after the first as links, if they all read from left to right.
     pub links: Vec<usize>,
-    /// Whether one of those holds back a whole piece of a cut, which may well be longer than a buffer.
-    pub holds_pieces: bool,
+    /// Whether one of those holds back a piece or a match of any length, which may be longer than a buffer.
+    pub may_overflow: bool,
     /// The bytes of a buffer between two stages.
     pub buffer: usize,
     /// The same pipe compiled for replay, unless it lies in another pipe, which then has that.

@@ -101,10 +101,10 @@ impl Lowering<'_, '_> {
             Some(reader.input.longest?.max(longest)).filter(|&longest| longest <= most)
         });
         let links = if longest.is_none() { self.links_of(&signatures[1..]) } else { Rc::default() };
-        let holds_pieces = links.iter().any(|link| matches!(link.stage.kind, Kind::Pieces(_)));
+        let may_overflow = links.iter().any(plan::Link::holds_any_length);
         let links = links.iter().map(|link| self.link_function(link)).collect::<Result<_, _>>()?;
         let buffer = longest.unwrap_or(most);
-        let whole = Function::Pipe(Pipe { stages: functions, links, holds_pieces, buffer, replay });
+        let whole = Function::Pipe(Pipe { stages: functions, links, may_overflow, buffer, replay });
         let function = self.add_function(whole);
         self.call(function, groups, span, Some(span));
         Ok(())

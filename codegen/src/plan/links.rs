@@ -29,6 +29,17 @@ impl Link {
         Self { letters: stage.input.values(), sink: stage.output, stage, function: None }
     }
 
+    /// Whether nothing bounds what it holds back. Look-ahead is not counted.
+    pub(crate) fn holds_any_length(&self) -> bool {
+        match &self.stage.kind {
+            Kind::Pieces(_) => true,
+            Kind::Replace(rules) => {
+                rules.regexes.iter().any(|regex| regex.hir.properties().maximum_len().is_none())
+            }
+            _ => false,
+        }
+    }
+
     /// How many letters it may look at before those that it holds back.
     pub(crate) fn letters_behind(&self) -> usize {
         match &self.stage.kind {

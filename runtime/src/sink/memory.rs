@@ -71,18 +71,20 @@ mod growing {
             let end = cursor.at.addr();
             // SAFETY: the cursor lies in the vector's allocation, and all before it is written.
             unsafe { self.set_len(end - self.as_ptr().addr()) };
-            if room.wants_spare && self.capacity() != capacity {
-                leave_spare(self, length);
+            if room.spare_wanted > 0 && self.capacity() != capacity {
+                leave_spare(self, self.len() - length, room.spare_wanted);
             }
             Ok(())
         }
     }
 
-    /// A vector that had to grow anyway grows enough for the next call to run its pipe in turn. The output of this
-    /// one starts at `start`.
+    /// A vector that had to grow anyway grows enough for the next call to run its pipe in turn. What lies
+    /// between the stages is guessed from the bytes that this one has `read` and `written`.
     #[cold]
-    fn leave_spare(output: &mut Vec<u8>, start: usize) {
-        _ = output.try_reserve((output.len() - start).saturating_mul(3));
+    fn leave_spare(output: &mut Vec<u8>, written: usize, read: usize) {
+        // A short output of a long input should not get a capacity out of all proportion.
+        let between = read.clamp(written, written.saturating_mul(4));
+        _ = output.try_reserve(between.saturating_mul(3));
     }
 
     impl Fill<str> for String {

@@ -92,6 +92,8 @@ fn a_choice_takes_back_a_long_pipe() {
 transducer! {
     machine Back: char = uppercase >> reverse;
     machine Onward: char = uppercase >> lines(reverse);
+    machine Words: char = uppercase >> replace { r"\w+" => reverse };
+    machine Last: char = uppercase >> match { "(?s).*\n(?<line>.+)" => line };
 }
 
 #[test]
@@ -104,6 +106,29 @@ fn a_vector_keeps_spare_capacity_only_if_it_had_to_grow_for_a_pipe_that_wants_it
     Back::write(&text, &mut exact).unwrap();
     assert_eq!((back.len(), &back, exact.capacity()), (text.len(), &exact, text.len()));
     assert!(back.capacity() >= 4 * text.len() && onward.capacity() < 3 * text.len());
+}
+
+#[test]
+fn a_match_that_is_longer_than_a_buffer_wants_spare_capacity_too() {
+    let (text, mut output) = ("wörd".repeat(10_000), String::new());
+    for _ in 0..2 {
+        output.clear();
+        Words::write(&text, &mut output).unwrap();
+        assert_eq!(output, reversed(&text.to_uppercase()));
+        assert!(output.capacity() >= 4 * text.len());
+    }
+}
+
+#[test]
+fn spare_capacity_follows_the_input_but_stays_in_proportion_to_the_output() {
+    let capacity = |line: usize| {
+        let (text, mut output) =
+            ("a".repeat(99_999 - line) + "\n" + &"b".repeat(line), String::new());
+        Last::write(&text, &mut output).unwrap();
+        assert_eq!(output, "B".repeat(line));
+        output.capacity()
+    };
+    assert!(capacity(30_000) >= 300_000 && capacity(1000) <= 13_000);
 }
 
 #[test]

@@ -47,8 +47,8 @@ pub(crate) struct Room {
     origin: [u64; !IS_SMALL as usize],
     /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
     pub(super) is_eager: bool,
-    /// Whether a pipe has asked for spare capacity.
-    pub(crate) wants_spare: bool,
+    /// The longest input of a pipe that has asked for spare capacity, or 0.
+    pub(crate) spare_wanted: usize,
     /// A `dyn Drain` without its lifetime, which would keep a cursor from being lent.
     drain: *mut (),
     push: unsafe fn(*mut (), *mut u8, &[u8]) -> Option<Range<*mut u8>>,
@@ -69,7 +69,7 @@ impl Room {
             trash,
             origin: Default::default(),
             is_eager,
-            wants_spare: false,
+            spare_wanted: 0,
             drain,
             push,
         }
