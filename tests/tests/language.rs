@@ -236,3 +236,15 @@ fn an_arm_that_no_letter_reaches_may_write_what_is_not_text() {
     assert_eq!(Chained::apply("!").unwrap(), "IQ==");
     assert_eq!(Linked::apply("a!qx").unwrap(), "a QX");
 }
+
+/// The second of each pair finds the first in the runtime's cache.
+#[test]
+fn every_letter_changes_case_as_in_std() {
+    transducer! {
+        machine Up: char = uppercase;
+        machine Down: char = lowercase;
+    }
+    let text: String = ('\0'..=char::MAX).flat_map(|letter| [letter, letter]).collect();
+    assert!(Up::apply(&text).unwrap() == text.to_uppercase());
+    assert!(Down::apply(&text).unwrap() == text.to_lowercase());
+}

@@ -18,30 +18,42 @@ mod cache {
     /// All letters of two bytes have entries of their own.
     const SIZE: usize = 0x800;
 
-    /// For each casing. An entry has a character in its upper half, and the other case in its lower one.
+    /// For each casing. The lower three bytes of an entry hold the other case as UTF-8. The last has their count in
+    /// two bits, and above those the part of the character that the index does not tell. An empty entry is 0.
     static ENTRIES: [[AtomicU32; SIZE]; 2] = [const { [const { AtomicU32::new(0) }; SIZE] }; 2];
 
-    /// The other case of `character`, if both are single characters below U+10000.
+    /// The other case of `character`, and how many of those bytes it has; if that is at most three.
     #[inline(always)]
-    pub(super) fn other_case(casing: Casing, character: char) -> Option<char> {
-        let entry = &ENTRIES[casing as usize][character as usize % SIZE];
+    pub(super) fn other_case(casing: Casing, character: char) -> Option<([u8; 4], usize)> {
+        let (entry, tag) = (&ENTRIES[casing as usize][character as usize % SIZE], tag(character));
         match entry.load(Relaxed) {
-            known if known >> 16 == u32::from(character) => char::from_u32(known & 0xffff),
+            known if known >> 26 == tag => Some((known.to_le_bytes(), (known >> 24 & 3) as usize)),
             // CJK and Hangul have no case, and so many letters that they would only churn the cache.
             _ if matches!(character, '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}') => {
-                Some(character)
+                let mut bytes = [0; 4];
+                let length = character.encode_utf8(&mut bytes).len();
+                Some((bytes, length))
             }
-            _ => learn(casing, character, entry),
+            _ => {
+                learn(casing, character, entry);
+                None
+            }
         }
     }
 
+    /// Never 0. Below U+10000 it has six bits.
+    #[inline(always)]
+    fn tag(character: char) -> u32 {
+        1 + u32::from(character) / SIZE as u32
+    }
+
     #[cold]
-    fn learn(casing: Casing, character: char, entry: &AtomicU32) -> Option<char> {
-        let key = u16::try_from(character).ok()?;
+    fn learn(casing: Casing, character: char, entry: &AtomicU32) {
         let (bytes, length) = casing.change(character);
-        let other: char = str::from_utf8(bytes.get(..length)?).ok()?.parse().ok()?;
-        entry.store(u32::from(key) << 16 | u32::from(u16::try_from(other).ok()?), Relaxed);
-        Some(other)
+        if character <= '\u{ffff}' && length <= 3 {
+            let last = (tag(character) << 2) as u8 | length as u8;
+            entry.store(u32::from_le_bytes([bytes[0], bytes[1], bytes[2], last]), Relaxed);
+        }
     }
 }
 
@@ -159,15 +171,11 @@ unsafe impl<W: Word + ?Sized> Rule<str, W> for Casing {
                 start += character.len_utf8();
                 #[cfg(target_has_atomic = "32")]
                 if !super::IS_SMALL
-                    && let Some(other) = cache::other_case(*self, character)
+                    && let Some((bytes, length)) = cache::other_case(*self, character)
                 {
-                    // SAFETY: as above, and the bytes are set before they are borrowed. Neither character has
-                    // more than three bytes.
-                    let room = unsafe {
-                        out.write_bytes(0, 4);
-                        &mut *out.cast::<[u8; 4]>()
-                    };
-                    out = out.wrapping_add(other.encode_utf8(room).len());
+                    // SAFETY: as above. An entry is stored whole, and holds what `put` would write.
+                    unsafe { out.cast::<[u8; 4]>().write(bytes) };
+                    out = out.wrapping_add(length);
                     continue;
                 }
                 // SAFETY: as above.
