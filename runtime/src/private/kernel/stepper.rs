@@ -25,7 +25,7 @@ const SHORT: usize = 8;
 const LONGEST: usize = SLACK;
 
 /// If a fast kernel stops within this many bytes, the detour through a slower one doubles, up to a limit.
-/// Otherwise it halves. A rest that is shorter gets no further turn.
+/// Otherwise it halves. Once it has doubled twice, a rest that is shorter gets no further turn.
 const WORTH_A_TURN: usize = 32;
 const LONGEST_DETOUR: usize = 1024;
 
@@ -394,8 +394,8 @@ impl Steps {
             } else {
                 detour.div_ceil(2)
             };
-            let mut goal =
-                if end - progress.at < WORTH_A_TURN { end } else { end.min(progress.at + detour) };
+            let gives_up = detour > 2 && end - progress.at < WORTH_A_TURN;
+            let mut goal = if gives_up { end } else { end.min(progress.at + detour) };
             while self.reads_text && goal < end && matches!(bytes.get(goal), Some(0x80..0xc0)) {
                 goal += 1;
             }
