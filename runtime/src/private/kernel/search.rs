@@ -125,12 +125,7 @@ impl Class {
                 at += WIDE;
             }
         }
-        if at >= end {
-            return end;
-        }
-        // So that the caller does not keep its registers free for this call.
-        cold_path();
-        simd.far(Far { class: self, bytes, start: at, end })
+        if at >= end { end } else { simd.far(Far { class: self, bytes, start: at, end }) }
     }
 
     /// The index just past the last member in `bytes[start..from]`, or `start`.
@@ -165,11 +160,7 @@ impl Class {
                 at -= WIDE;
             }
         }
-        if at <= start {
-            return start;
-        }
-        cold_path();
-        simd.far_back(Far { class: self, bytes, start, end: at })
+        if at <= start { start } else { simd.far_back(Far { class: self, bytes, start, end: at }) }
     }
 
     /// As [`Self::find`]. `mask` must have been used only for this, with the same class and bytes.
@@ -200,7 +191,6 @@ impl Class {
                 return hit;
             }
         }
-        cold_path();
         simd.far(Far { class: self, bytes, start: hit, end })
     }
 
@@ -231,7 +221,6 @@ impl Class {
                 return hit;
             }
         }
-        cold_path();
         simd.far_back(Far { class: self, bytes, start, end: hit })
     }
 
