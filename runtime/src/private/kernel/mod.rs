@@ -2,6 +2,8 @@
 //!
 //! Each has a scalar twin, which serves the slow paths and which the tests compare it with.
 
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+mod avx2;
 mod bits;
 mod byte_map;
 mod byte_steps;
@@ -44,6 +46,8 @@ mod spelled_digits;
 mod spellings;
 #[cfg(not(all(target_os = "none", not(target_pointer_width = "64"))))]
 mod spread;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+mod sse2;
 mod stepper;
 mod tally;
 #[cfg(test)]
