@@ -86,8 +86,11 @@ impl Pass {
                 let pipe = self.pipe(&expr.operands, letters.clone());
                 let is_taken = self.fused.contains_key(&Rc::as_ptr(&pipe))
                     || self.if_short.contains_key(&Rc::as_ptr(&pipe));
+                // It may have come down to one stage, which leaves nothing to spare a short input.
+                let is_chain = matches!(pipe.kind, Kind::Pipe)
+                    && pipe.operands[1..].iter().any(|stage| stage.does_work());
                 if let Some((_, joined)) =
-                    self.joined.get(&Rc::as_ptr(expr)).filter(|_| !is_taken).cloned()
+                    self.joined.get(&Rc::as_ptr(expr)).filter(|_| is_chain && !is_taken).cloned()
                 {
                     let joined = self.expr(&joined, &letters);
                     self.add_if_short(&pipe, WORD, joined);
@@ -237,14 +240,8 @@ impl Pass {
         vec![node]
     }
 
-    /// Does nothing if `pipe` has come down to one stage, which has no cost to spare a short input.
     fn add_if_short(&mut self, pipe: &Rc<Expr>, longest: usize, joined: Rc<Expr>) {
-        if matches!(pipe.kind, Kind::Pipe)
-            && pipe.operands[1..].iter().any(|stage| stage.does_work())
-        {
-            self.if_short
-                .insert(Rc::as_ptr(pipe), IfShort { longest, joined, _pipe: pipe.clone() });
-        }
+        self.if_short.insert(Rc::as_ptr(pipe), IfShort { longest, joined, _pipe: pipe.clone() });
     }
 }
 
