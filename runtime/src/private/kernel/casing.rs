@@ -27,17 +27,15 @@ mod cache {
     pub(super) fn other_case(casing: Casing, character: char) -> Option<([u8; 4], usize)> {
         let (entry, tag) = (&ENTRIES[casing as usize][character as usize % SIZE], tag(character));
         match entry.load(Relaxed) {
-            known if known >> 26 == tag => Some((known.to_le_bytes(), (known >> 24 & 3) as usize)),
+            known if known >> 26 == tag => Some(unpack(known)),
             // CJK and Hangul have no case, and so many letters that they would only churn the cache.
             _ if matches!(character, '\u{3000}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}') => {
                 let mut bytes = [0; 4];
                 let length = character.encode_utf8(&mut bytes).len();
                 Some((bytes, length))
             }
-            _ => {
-                learn(casing, character, entry);
-                None
-            }
+            _ if character > '\u{ffff}' => None,
+            _ => learn(casing, character, entry).map(unpack),
         }
     }
 
@@ -47,13 +45,21 @@ mod cache {
         1 + u32::from(character) / SIZE as u32
     }
 
+    #[inline(always)]
+    fn unpack(entry: u32) -> ([u8; 4], usize) {
+        (entry.to_le_bytes(), (entry >> 24 & 3) as usize)
+    }
+
+    /// Returns the new entry. `character` is below U+10000.
     #[cold]
-    fn learn(casing: Casing, character: char, entry: &AtomicU32) {
+    fn learn(casing: Casing, character: char, entry: &AtomicU32) -> Option<u32> {
         let (bytes, length) = casing.change(character);
-        if character <= '\u{ffff}' && length <= 3 {
+        (length <= 3).then(|| {
             let last = (tag(character) << 2) as u8 | length as u8;
-            entry.store(u32::from_le_bytes([bytes[0], bytes[1], bytes[2], last]), Relaxed);
-        }
+            let known = u32::from_le_bytes([bytes[0], bytes[1], bytes[2], last]);
+            entry.store(known, Relaxed);
+            known
+        })
     }
 }
 
