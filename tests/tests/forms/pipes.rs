@@ -93,6 +93,7 @@ transducer! {
     machine Back: char = uppercase >> reverse;
     machine Onward: char = uppercase >> lines(reverse);
     machine Words: char = uppercase >> replace { r"\w+" => reverse };
+    machine OfGroup: char = match { "(?s)(?<all>.*)(?<none>)" => none >> (all + "x") >> reverse };
     machine Last: char = uppercase >> match { "(?s).*\n(?<line>.+)" => line };
 }
 
@@ -117,6 +118,13 @@ fn a_match_that_is_longer_than_a_buffer_wants_spare_capacity_too() {
         assert_eq!(output, reversed(&text.to_uppercase()));
         assert!(output.capacity() >= 4 * text.len());
     }
+}
+
+#[test]
+fn a_pipe_that_reads_only_a_group_wants_spare_capacity_too() {
+    let (text, mut output) = ("ab".repeat(10_000), String::new());
+    OfGroup::write(&text, &mut output).unwrap();
+    assert!(output == reversed(&(text + "x")) && output.capacity() >= 4 * output.len());
 }
 
 #[test]

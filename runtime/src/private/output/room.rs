@@ -47,7 +47,7 @@ pub(crate) struct Room {
     origin: [u64; !IS_SMALL as usize],
     /// Whether to drain as soon as the fast path lacks space, rather than fill the space exactly.
     pub(super) is_eager: bool,
-    /// The longest input of a pipe that has asked for spare capacity, or 0.
+    /// The longest input of a pipe that has asked for spare capacity, but at least 1; or 0 if none has.
     pub(crate) spare_wanted: usize,
     /// A `dyn Drain` without its lifetime, which would keep a cursor from being lent.
     drain: *mut (),

@@ -48,7 +48,7 @@ impl<W: Word + ?Sized> Cursor<'_, W> {
     #[inline(always)]
     pub(super) fn halves(&mut self, least: usize) -> Option<(Lower<'_, W>, Space<'_>)> {
         let end = self.room.end();
-        self.room.spare_wanted = self.room.spare_wanted.max(least);
+        self.room.spare_wanted = self.room.spare_wanted.max(least).max(1);
         let half = (end.addr() - self.at.addr()) / 2;
         (half.checked_sub(MARGINS)? >= least).then(|| {
             let middle = self.at.wrapping_add(half);
