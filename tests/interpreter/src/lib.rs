@@ -16,7 +16,7 @@ mod writes;
 use revpeb::__private::Level;
 use revpeb_codegen::__private::{CheckedItem, Description, Options};
 use revpeb_codegen::machine::Stop;
-use revpeb_testkit::inputs::{LONG, UNPADDED, drawn_inputs};
+use revpeb_testkit::inputs::{LONG, UNPADDED, drawn_inputs, names_a_quadratic_form};
 use revpeb_testkit::{Rng, random_description, random_options};
 
 pub use crate::program::Program;
@@ -91,7 +91,7 @@ pub fn compare_random(seed: u64) -> Tally {
     let lengths: &[_] = if rng.u8(..16) == 0 { &[LONG] } else { &[UNPADDED] };
     let inputs = inputs.into_iter().map(String::into_bytes).chain(drawn_inputs(item, rng, lengths));
     // The evaluator stops at a stage that fails, where replay first lets the next stage read what that one wrote.
-    let is_quadratic = ["square", "prefixes", "suffixes"].iter().any(|form| source.contains(form));
+    let is_quadratic = names_a_quadratic_form(&source);
     let is_quick = |input: &Vec<u8>| {
         !is_quadratic || input.len() < 100 || item.evaluate_within(input, FUEL).is_ok()
     };

@@ -6,7 +6,7 @@ use revpeb_codegen::machine::Stop;
 
 use crate::case::{Case, Suite};
 use crate::cuts::check_feed;
-use crate::inputs::{LONG, UNPADDED, drawn_inputs};
+use crate::inputs::{LONG, UNPADDED, drawn_inputs, names_a_quadratic_form};
 use crate::{Rng, random_word};
 
 /// Around the sizes of a vector, of two, and of the kernels' slack.
@@ -153,8 +153,7 @@ pub fn compare(suites: &[Suite], name: &str, words: impl Fn(&mut Rng) -> Vec<Str
             1 | 2 => &[UNPADDED],
             _ => &[],
         };
-        let is_quadratic =
-            ["square", "prefixes", "suffixes"].iter().any(|form| definition.contains(form));
+        let is_quadratic = names_a_quadratic_form(definition);
         let looks_around = ["(?=", "(?!", "(?<=", "(?<!"].iter().any(|it| definition.contains(it));
         let drawn = drawn_inputs(item, &mut Rng::with_seed(rank as u64), lengths);
         for (input, fuel) in given.chain(drawn.into_iter().map(|input| (input, FUEL))) {

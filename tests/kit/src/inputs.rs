@@ -17,6 +17,11 @@ const FARTHEST: usize = 700;
 /// Bytes that no UTF-8 has, has only inside a character, or has only before others.
 const FAULTY: [&[u8]; 6] = [b"\xff", b"\x80", b"\xc3", b"\xe2\x82", b"\xc0\x80", b"\xed\xa0\x80"];
 
+/// Whether a description names a form whose output can be quadratic.
+pub fn names_a_quadratic_form(source: &str) -> bool {
+    ["square", "prefixes", "suffixes"].iter().any(|form| source.contains(form))
+}
+
 /// `bytes`, without what keeps them from being an input of `item`.
 fn suited(item: CheckedItem<'_>, bytes: Vec<u8>) -> Vec<u8> {
     match item.alphabets().0 {
