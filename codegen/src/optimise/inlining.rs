@@ -14,12 +14,10 @@ const PIPE: usize = 8;
 /// A function calls only those before it.
 pub(super) fn choose(functions: &mut [Function], main: &Program) {
     let mut added = Vec::<usize>::new();
-    let mut sizes = Vec::new();
     for function in &mut *functions {
         let size = match function {
             Function::Code { program, is_inlined } => {
                 let size = size(program, &added);
-                sizes.push((added.len(), size));
                 *is_inlined &= size <= LARGEST_INLINED;
                 if *is_inlined { size } else { 1 }
             }
@@ -28,21 +26,27 @@ pub(super) fn choose(functions: &mut [Function], main: &Program) {
         };
         added.push(size);
     }
-    // The first part of a choice is a function only so that its output can be taken back. Called from Rust it
-    // would cost one call, so here it should not cost two.
-    let (calls, mut total) = (count_calls(functions, main), size(main, &added));
+    inline_attempts(functions, main, &added);
+}
+
+/// The first part of a choice is a function only so that its output can be taken back. Called from Rust it
+/// would cost one call, so here it should not cost two.
+fn inline_attempts(functions: &mut [Function], main: &Program, added: &[usize]) {
+    let (calls, mut total) = (count_calls(functions, main), size(main, added));
     let is_attempted = |number: usize| {
         main.ops().any(|op| {
             matches!(op, Op::Call { function, on_failure: OnFailure::TakeBack(_), .. } if *function == number)
         })
     };
-    for (number, size) in sizes {
-        if let Function::Code { is_inlined: is_inlined @ false, .. } = &mut functions[number]
+    for (number, function) in functions.iter_mut().enumerate() {
+        if let Function::Code { program, is_inlined: is_inlined @ false } = function
             && calls[number] == 1
-            && total + size <= LARGEST_MAIN
             && is_attempted(number)
         {
-            (*is_inlined, total) = (true, total + size);
+            let grown = total + size(program, added);
+            if grown <= LARGEST_MAIN {
+                (*is_inlined, total) = (true, grown);
+            }
         }
     }
 }
