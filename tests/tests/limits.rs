@@ -226,3 +226,15 @@ fn a_construction_that_explodes_names_its_stage() {
         assert_refused(&source, "#[max_states(..)]");
     }
 }
+
+#[test]
+fn counted_repeats_fit_a_main_thread_of_windows() {
+    let compile = || {
+        for regex in ["(?:ab){0,600}c+", "(?:(?:(?:ab){0,190}c){0,2}d){0,2}"] {
+            let source = item(&format!("match {{ {regex:?} => input + input }}"));
+            let description = Description::from_text("big.peb", &source);
+            assert!(description.items().next().unwrap().ir().is_some(), "{regex}");
+        }
+    };
+    std::thread::Builder::new().stack_size(1 << 20).spawn(compile).unwrap().join().unwrap();
+}

@@ -409,6 +409,7 @@ impl OpEmitter<'_> {
                     Some(Memo::Stretch(index)) => {
                         ("scan_again", quote!(, &mut __stretches[#index]))
                     }
+                    Some(Memo::Origin(origin)) => ("scan_near", quote!(, #origin)),
                     None => (scan, quote!()),
                 };
                 let (tape, scan) = (streams.tape(*tape), method(scan, *direction));

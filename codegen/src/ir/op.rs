@@ -20,11 +20,15 @@ pub(crate) const LONGEST_LITERAL: usize = 64;
 /// Stands for a value that is not a single byte. It must equal the runtime's `NO_BYTE`.
 pub(crate) const NO_BYTE: usize = 256;
 
-/// A cache that the scans for one class share: the index of a `Mask` or a `Stretch` of the runtime.
+/// What scans share, so that each need not read its own bytes. It never changes their results.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Memo {
+    /// The index of a `Mask` of the runtime, for one class.
     Mask(usize),
+    /// The same for a `Stretch`.
     Stretch(usize),
+    /// The 64 bytes from this place, for forward scans of any class.
+    Origin(Slot),
 }
 
 /// What one run of a link is given. The last two are 0 or 1.
@@ -454,6 +458,9 @@ impl Value {
             Self::Nearest { from, pebble: other, limit, .. }
             | Self::SkipBy { from, count: other, limit, .. }
             | Self::Count { from, most: other, limit, .. } => vec![from, other, limit],
+            Self::Scan { from, limit, memo: Some(Memo::Origin(origin)), .. } => {
+                vec![from, limit, origin]
+            }
             Self::Scan { from, limit, .. }
             | Self::Skip { from, limit, .. }
             | Self::GoesPast { from, limit, .. }

@@ -4,8 +4,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    Argument, Compiled, Direction, Exit, Function, Label, OnFailure, Op, Pipe, Program, Report,
-    Rule, Slot, Source, Steps, Tape, Value,
+    Argument, Compiled, Direction, Exit, Function, Label, Memo, OnFailure, Op, Pipe, Program,
+    Report, Rule, Slot, Source, Steps, Tape, Value,
 };
 use crate::algebra::digits::Code;
 use crate::alphabet::{Alphabet, Letter, Ranges};
@@ -155,7 +155,11 @@ impl Display for Value {
             Self::Scan { tape, from, limit, direction, over, memo } => {
                 let stops = set(&tape.letters.values().subtract(over), tape.letters);
                 write!(f, "scan{} {tape} {from}..{limit} to {stops}", back(direction))?;
-                memo.map_or(Ok(()), |memo| write!(f, " with {memo:?}"))
+                match memo {
+                    Some(Memo::Origin(origin)) => write!(f, " near {origin}"),
+                    Some(memo) => write!(f, " with {memo:?}"),
+                    None => Ok(()),
+                }
             }
         }
     }

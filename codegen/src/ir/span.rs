@@ -8,6 +8,8 @@ pub(crate) struct Span {
     pub(crate) tape: Tape,
     pub(crate) low: Slot,
     pub(crate) high: Slot,
+    /// The start of the line, match or input that this is a part of. It only serves speed, as a `Memo::Origin`.
+    pub(crate) origin: Slot,
     pub(crate) blame: Blame,
     /// Whether an earlier stage wrote it. Only an item with calls keeps track of that.
     pub(crate) is_buffered: bool,

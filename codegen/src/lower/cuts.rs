@@ -121,7 +121,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn piece(&mut self, plan: &Expr, piece: Span) -> Result<(), Error> {
         let first = self.code.loop_top();
-        self.operand(plan, BODY, piece)?;
+        self.operand(plan, BODY, Span { origin: piece.low, ..piece })?;
         self.code.region(first, RegionKind::Piece);
         Ok(())
     }

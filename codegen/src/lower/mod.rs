@@ -214,6 +214,7 @@ fn program(
         tape: Tape { source: Source::Input, letters: plan.input },
         low,
         high,
+        origin: low,
         blame: Blame::Head,
         is_buffered: item.has_calls() && !part.reads_input,
         longest: None,

@@ -58,6 +58,7 @@ impl Lowering<'_, '_> {
             tape,
             low,
             high,
+            origin: low,
             blame: blamed.map_or(Blame::Nowhere, Blame::At),
             is_buffered: self.item.has_calls(),
             longest: self.item.stages[stage].longest,
@@ -86,11 +87,10 @@ impl Lowering<'_, '_> {
         let mut code = Builder::new(self.code.program.input, output);
         let inner: Vec<_> = outer
             .iter()
-            .map(|&span| Span {
-                low: code.slot(),
-                high: code.slot(),
-                blame: if let Blame::Head = span.blame { Blame::Head } else { Blame::Nowhere },
-                ..span
+            .map(|&span| {
+                let (low, high) = (code.slot(), code.slot());
+                let blame = if let Blame::Head = span.blame { Blame::Head } else { Blame::Nowhere };
+                Span { low, high, origin: low, blame, ..span }
             })
             .collect();
         let groups = inner[..self.groups.len()].to_vec();

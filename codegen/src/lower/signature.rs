@@ -53,6 +53,7 @@ impl Parameter {
             tape: self.tape,
             low,
             high,
+            origin: low,
             blame,
             is_buffered: self.is_buffered,
             longest: self.longest,

@@ -13,8 +13,9 @@ use std::borrow::Cow;
 use regex_syntax::hir::Hir;
 
 use super::Options;
-use super::anchors::{Anchors, anchors, starts_lines};
-use super::backtracker::{Choice, backtracker, leading_run};
+use super::after_miss::{AfterMiss, after_miss};
+use super::anchors::{Anchors, anchors};
+use super::backtracker::{Choice, backtracker};
 use super::match_costs::{
     TABLE_STEP_COST, covers_most_text, has_long_runs, match_density, search_for,
 };
@@ -52,7 +53,7 @@ const MAX_MATCH_DENSITY: f64 = 0.02;
 pub(crate) struct Matcher {
     /// What is tried before the automata, if there is code to spare.
     pub(crate) backtracker: Option<Choice>,
-    pub(crate) after_miss: Option<AfterMiss>,
+    pub(crate) after_miss: AfterMiss,
     /// The most bytes that it reads past the start of an attempt or of a round, or past the end of a run.
     pub(crate) sight: usize,
     /// At each place they are tried in turn. Without look-behind there is one.
@@ -61,16 +62,6 @@ pub(crate) struct Matcher {
     pub(crate) anchors: Option<Anchors>,
     /// What the search finds starts this many letters before the match.
     pub(crate) behind: usize,
-}
-
-/// Where the next attempt is made after one that failed, if not at the next letter.
-pub(crate) enum AfterMiss {
-    /// Past the run of these letters in which it started.
-    Run(Ranges),
-    Line,
-    /// At the next of these letters, which are rare, and with which all matches start. Otherwise each letter between a needle and the
-    /// start of its lead would get an attempt.
-    First(Ranges),
 }
 
 /// How many times the default `limit` is.
@@ -124,18 +115,13 @@ pub(crate) fn matcher(
     let backtracker = (options.backtracks && sections[0].mode != Mode::Scan)
         .then(|| backtracker(rules, letters))
         .flatten();
-    // An empty match that does not count is passed as a miss.
-    let is_never_empty =
-        rules.regexes.iter().all(|regex| regex.hir.properties().minimum_len() > Some(0));
+    let after_miss = match options.search && !rules.is_whole && sections[0].mode != Mode::Scan {
+        true => after_miss(rules, search.as_ref(), backtracker.is_some()),
+        false => AfterMiss::default(),
+    };
     let longest = rules.regexes.iter().flat_map(Regex::hirs).map(bytes_without_loops).max();
     Ok(Matcher {
-        after_miss: match options.search && !rules.is_whole && starts_lines(rules) {
-            true => Some(AfterMiss::Line),
-            false => backtracker
-                .as_ref()
-                .filter(|_| is_never_empty)
-                .and_then(|arms| after_miss(arms, search.as_ref())),
-        },
+        after_miss,
         backtracker,
         sight: longest.unwrap_or(0).saturating_mul(2).saturating_add(char::MAX.len_utf8()),
         sections,
@@ -143,16 +129,6 @@ pub(crate) fn matcher(
         anchors: (options.search && !rules.is_whole).then(|| anchors(rules)).flatten(),
         behind: behind.unwrap_or(0),
     })
-}
-
-/// For `arms` that have no empty match.
-fn after_miss(arms: &Choice, search: Option<&Search>) -> Option<AfterMiss> {
-    if let Some(letters) = leading_run(arms) {
-        return Some(AfterMiss::Run(letters.clone()));
-    }
-    let (lead, first) = (search?.lead.as_ref()?, arms.starts());
-    (lead.longest.is_none() && regex::frequency::of_letters(&first) < MAX_MATCH_DENSITY)
-        .then_some(AfterMiss::First(first))
 }
 
 /// Neighbouring ways that have the same look-behind, each with its arm.

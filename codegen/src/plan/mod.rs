@@ -8,6 +8,7 @@
 //! A *rule* is a `replace` or a `match`. Lowering asks for its plan: `matcher` picks the prefilter, backtracker and
 //! automata, and `masks` builds its bit-parallel circuit. A *letter* is a byte or a character, by the alphabet.
 
+mod after_miss;
 mod anchors;
 mod backtracker;
 mod base_n;
@@ -38,8 +39,9 @@ mod tag_encoding;
 pub(crate) mod template;
 mod tree;
 
+pub(crate) use self::after_miss::AfterMiss;
 pub(crate) use self::anchors::Anchors;
-pub(crate) use self::backtracker::{Choice, LONG_MISS, RegexStep, Retry, Run};
+pub(crate) use self::backtracker::{Choice, Follow, LONG_MISS, RegexStep, Retry, Run};
 pub(crate) use self::byte_pair_tables::Neighbours;
 pub(crate) use self::describe::describe;
 pub(crate) use self::failure::Failure;
@@ -48,7 +50,7 @@ pub(crate) use self::key_tables::{case_fold, key_finder};
 pub(crate) use self::letterwise::{goes_by_letters, image};
 pub(crate) use self::masks::masks;
 pub use self::masks::{Change, FrameMask, Gate, Insertions, Masks, Operator, StandIns, Test, Wire};
-pub(crate) use self::matcher::{AfterMiss, Matcher, matcher};
+pub(crate) use self::matcher::{Matcher, matcher};
 pub use self::options::Options;
 pub(crate) use self::padding::padding;
 pub(crate) use self::planner::plan;

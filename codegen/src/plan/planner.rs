@@ -13,7 +13,7 @@ use super::product::{encodes_utf8, multiply, product};
 use super::sequential::{Fuser, Sequential};
 use super::specialisations::Specialisations;
 use super::{Plan, fuse, joined_matches, key_tables, map_pushdown, slice_forwarding, tag_encoding};
-use crate::algebra::{Error, Limit};
+use crate::algebra::{Error, Limit, generators};
 use crate::alphabet::{Letter, LetterSet, Piece, Ranges};
 use crate::expr::{Expr, Goal, Kind};
 use crate::prove::{self, Claim, Verdict};
@@ -57,10 +57,14 @@ impl Planner {
             Ok(plan) => return Ok(plan),
             Err(letters) => letters,
         };
+        let is_ascii = self.options.fuse && !letters.has_tags() && letters.under(None).is_ascii();
         let plan = match &expr.kind {
             Kind::Substitute(table) if self.options.search => {
                 key_tables::as_rules(table, expr).unwrap_or_else(|| expr.clone())
             }
+            // A machine needs no search for a final sigma, and can join its neighbours.
+            Kind::Lowercase if is_ascii => Expr::leaf(generators::ascii_lower(expr.input)),
+            Kind::Uppercase if is_ascii => Expr::leaf(generators::ascii_upper(expr.input)),
             _ if expr.operands.is_empty() => expr.clone(),
             Kind::Reversible if self.options.keeps_machines => self.one_machine(expr)?,
             Kind::Reversible => self.plan(&expr.operands[0], &letters)?,

@@ -140,6 +140,14 @@ impl Regex {
         }
     }
 
+    /// The most bytes of the capture group with this index.
+    pub(crate) fn longest_group(hir: &Hir, index: u32) -> Option<usize> {
+        match hir.kind() {
+            HirKind::Capture(capture) if capture.index == index => hir.properties().maximum_len(),
+            kind => kind.subs().iter().find_map(|sub| Self::longest_group(sub, index)),
+        }
+    }
+
     /// A set that holds the first letter of every match that is not empty.
     pub(crate) fn first_letters(hir: &Hir, alphabet: Alphabet) -> Ranges {
         let (subs, is_solid) =

@@ -4,7 +4,7 @@
 use revpeb::__private::{Casing, Fill, Format, Gather, Intervals, PerfectHash, Trie};
 use revpeb_codegen::__private::ir::Direction::{Backward, Forward};
 use revpeb_codegen::__private::ir::{
-    self, Argument, Count, Direction, Keys, Op, Rule, Slot, Steps, Stops, Tape, Value,
+    self, Argument, Count, Direction, Keys, Memo, Op, Rule, Slot, Steps, Stops, Tape, Value,
 };
 use revpeb_codegen::alphabet::Alphabet;
 
@@ -345,15 +345,18 @@ impl<'a> Loader<'a, '_> {
                 let (stops, ends) =
                     (data.keep(data.stops(&Stops::new(over, tape.letters))), [from, limit]);
                 match (memo, stops.chars) {
+                    // An origin saves less than this instruction does.
+                    (None | Some(Memo::Origin(_)), None)
+                        if is_input(tape) && direction == Forward =>
+                    {
+                        Instruction::Scan { head, from, limit, stops: &stops.bytes }
+                    }
                     (Some(memo), _) => {
                         let stops = &stops.bytes;
                         self.whole_read(
                             tape,
                             WholeRead::Scan { head, ends, direction, stops, memo },
                         )
-                    }
-                    (None, None) if is_input(tape) && direction == Forward => {
-                        Instruction::Scan { head, from, limit, stops: &stops.bytes }
                     }
                     _ => read!(self, tape, Read::Scan { head, ends, direction, stops }),
                 }

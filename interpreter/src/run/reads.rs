@@ -260,6 +260,7 @@ pub(super) fn whole_read<V: Simd, I: Letters + ?Sized>(
         WholeRead::Scan { head, ends, direction, stops, memo } => {
             let ([from, limit], Memos { masks, stretches, .. }) = (slots.get(ends), memos);
             slots[head] = match (memo, direction) {
+                (Memo::Origin(origin), _) => tape.scan_near(from, limit, stops, slots[origin]),
                 (Memo::Mask(own), Forward) => tape.scan_masked(from, limit, stops, &mut masks[own]),
                 (Memo::Mask(own), Backward) => {
                     tape.scan_masked_back(from, limit, stops, &mut masks[own])

@@ -137,11 +137,11 @@ impl Letters for str {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn letter_before(&self, at: usize) -> char {
         match self.as_bytes().letter_before(at) {
             ascii @ ..0x80 => ascii.into(),
-            _ => self.get(..at).and_then(|rest| rest.chars().next_back()).unwrap_or('\0'),
+            _ => decode_before(self, at),
         }
     }
 }
@@ -149,4 +149,9 @@ impl Letters for str {
 #[inline]
 fn decode_after(text: &str, at: usize) -> char {
     text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\0')
+}
+
+#[inline]
+fn decode_before(text: &str, at: usize) -> char {
+    text.get(..at).and_then(|rest| rest.chars().next_back()).unwrap_or('\0')
 }

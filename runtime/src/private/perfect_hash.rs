@@ -22,7 +22,7 @@ pub struct PerfectHash<'a> {
     pub width: usize,
     /// What the first word of a key is multiplied by. For each later word it is rotated further.
     pub multiplier: u64,
-    /// For each bucket a little-endian `u16`, which is added to the slots of its keys.
+    /// For each bucket a little-endian `u16`, which is added to the slots of its keys. A sparse table needs none.
     pub displacements: &'a [u8],
     /// Each has a key and then two little-endian `u32`, the ends of its value.
     pub slots: &'a [u8],
@@ -38,8 +38,12 @@ impl PerfectHash<'_> {
         limit: usize,
         shift: Shift,
     ) -> [usize; 3] {
-        let found = self.key(tape, from, limit, shift).and_then(|key| self.value(&key));
-        found.map_or([from, 0, 0], |[low, high]| [limit, low, high])
+        if let Some(key) = self.key(tape, from, limit, shift)
+            && let Some([low, high]) = self.value(&key)
+        {
+            return [limit, low, high];
+        }
+        [from, 0, 0]
     }
 
     #[inline(always)]
@@ -68,7 +72,9 @@ impl PerfectHash<'_> {
                 (from, length) = (tape.step(from), length + 1);
             }
         }
-        words.iter_mut().for_each(|word| *word = shifted(*word, shift));
+        for word in &mut *words {
+            *word = shifted(*word, shift);
+        }
         *words.last_mut()? |= (length as u64) << 56;
         Some(key)
     }
@@ -76,20 +82,21 @@ impl PerfectHash<'_> {
     #[inline(always)]
     fn value(&self, key: &[u64]) -> Option<[usize; 2]> {
         let (key, size) = (key.get(..self.width / 8)?, self.width + 8);
-        let (bucket, place) = hash(self.multiplier, key);
-        let displacements = self.displacements.as_chunks().0;
-        let bucket = bucket.wrapping_mul(displacements.len() as u32) >> 16;
-        let displacement = u16::from_le_bytes(*displacements.get(index_of(bucket))?);
+        let (bucket, place) = hash(self.multiplier, key, !self.displacements.is_empty());
         let count = (self.slots.len() / size) as u32;
-        let slot = (place.wrapping_mul(count) >> 16) + u32::from(displacement);
-        let slot = slot.min(slot.wrapping_sub(count));
+        let mut slot = place.wrapping_mul(count) >> 16;
+        if let displacements @ [_, ..] = self.displacements.as_chunks().0 {
+            let bucket = bucket.wrapping_mul(displacements.len() as u32) >> 16;
+            slot += u32::from(u16::from_le_bytes(*displacements.get(index_of(bucket))?));
+            slot = slot.min(slot.wrapping_sub(count));
+        }
         let (stored, value) =
             self.slots.get(index_of(slot) * size..)?.split_at_checked(self.width)?;
         let mut difference = 0;
         for (index, word) in key.iter().enumerate() {
             difference |= word ^ word_at(stored, index)?;
         }
-        (difference == 0).then(|| [entry(value, 0), entry(value, 1)])
+        if difference == 0 { Some([entry(value, 0), entry(value, 1)]) } else { None }
     }
 }
 
@@ -111,11 +118,15 @@ fn shifted(word: u64, shift: Shift) -> u64 {
 }
 
 /// Two numbers of 16 bits, for the bucket and for the slot. No product waits for another.
+///
+/// The last bytes of a word reach only the top of its product. If there are buckets, they are folded down to reach those.
 #[inline(always)]
-fn hash(multiplier: u64, key: &[u64]) -> (u32, u32) {
-    let product = |(word, index): (&u64, u32)| {
-        (word ^ word >> 29).wrapping_mul(multiplier.rotate_left(13 * index) | 1)
-    };
-    let top = (key.iter().zip(0..).map(product).fold(0, u64::wrapping_add) >> 32) as u32;
-    (top >> 16, top & 0xffff)
+fn hash(multiplier: u64, key: &[u64], has_buckets: bool) -> (u32, u32) {
+    let mut sum = 0u64;
+    for (index, &word) in key.iter().enumerate() {
+        let word = if has_buckets { word ^ word >> 29 } else { word };
+        sum = sum.wrapping_add(word.wrapping_mul(multiplier.rotate_left(13 * index as u32) | 1));
+    }
+    let top = (sum >> 32) as u32;
+    (top & 0xffff, top >> 16)
 }

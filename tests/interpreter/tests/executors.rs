@@ -152,6 +152,51 @@ fn a_backtracker_looks_ahead_over_letters_that_start_no_match() {
 }
 
 #[test]
+fn a_lazy_loop_has_a_backtracker() {
+    let mut words = words_up_to("ab,é", 5);
+    words.extend([40, 200].map(|count| format!(",{0}b{0},,", "aé,a".repeat(count))));
+    for body in ["ab", ",.|[^,]", "a|ab", "[aé]|ab", "a+b", "é|b(?:ab)*?,"] {
+        for (count, rest) in [("*?", ",,"), ("+?", "b"), ("*?", "$"), ("*?", "a*,"), ("{2,}?", "")]
+        {
+            let arms = format!(r#"",(?<inner>(?:{body}){count}){rest}" => "<" + inner + ">""#);
+            assert!(compared(&arms, &words).contains("backtracker"), "{arms}");
+        }
+    }
+}
+
+#[test]
+fn a_short_run_is_retried_with_no_scan() {
+    let words = words_up_to("abé,", 5);
+    for regex in ["(?<g>[ab]?)[aé],", "(?<g>[aé]{1,3})a{2}", "(?<g>.{0,2})é(?:,|$)"] {
+        let shown = compared(&format!(r#"{regex:?} => "<" + g + ">""#), &words);
+        assert!(shown.contains("backtracker") && shown.contains("step_back"), "{shown}");
+    }
+}
+
+#[test]
+fn each_rule_of_a_large_item_has_a_backtracker() {
+    let arms = |rule: usize| {
+        String::from_iter((0..20).map(|arm| format!(r#""{rule}k{arm}(?<g>[ab]+),[0-9]*" => g, "#)))
+    };
+    let rules = Vec::from_iter((0..3).map(|rule| format!("match {{ {} _ => '-' }}", arms(rule))));
+    let source = format!("pub machine M: char = {};", rules.join(" + "));
+    let description = Description::from_text("budget", &source);
+    let item = description.items().next().unwrap();
+    let inputs = drawn_inputs(item, &mut Rng::with_seed(5), &[UNPADDED]);
+    compare(item, Options::BEST, &inputs);
+    assert_eq!(item.decisions().unwrap().matches("backtracker").count(), rules.len());
+}
+
+#[test]
+fn a_change_of_case_on_ascii_looks_for_no_sigma() {
+    let words = words_up_to("aZΣ\u{212a} ", 4);
+    for (regex, is_ascii) in [("[A-Za-z]+", true), ("(?i)[a-z]+", false), ("[A-ZΣ]+", false)] {
+        let shown = compared(&format!("{regex:?} => lowercase + uppercase"), &words);
+        assert_eq!(shown.contains("to ['Σ']"), !is_ascii, "{shown}");
+    }
+}
+
+#[test]
 fn a_miss_before_a_far_needle_goes_to_the_next_first_letter() {
     let mut words = words_up_to("`:>a\n", 4);
     words.push(": a `b` c ``d`` `e <f>`_ :g:`h` `i>`".repeat(9));
@@ -166,17 +211,24 @@ fn a_miss_passes_the_rest_of_its_run_or_line() {
         r#""[ab]+ b" => 'x', " {2}" => 'y'"#,
         r#""(?m)^a+b" => 'x', "(?m)^$|^ " => 'y'"#,
         r#""a+?(?=b)" => 'x'"#,
+        r#""[ab]+ " => 'x', r"\ba\n" => 'y', " b" => 'z'"#,
+        r#""[ab]*\n" => 'x', "(?<![ab])ab " => 'y', "(?<= )ba" => 'z'"#,
+        r#""(?<=b)[ab]+ " => 'x'"#,
+        r#""a+ " => 'x', r"\Bab" => 'y'"#,
+        r#""[a\n]+ " => 'x', "(?m)^ab" => 'y'"#,
+        r#""[a ]+\n" => 'x', r"\bab" => 'y'"#,
+        r#""(?:a+b|^a) " => 'x', "a?b\n" => 'y'"#,
     ];
     for arms in arms {
         let description = Description::from_text(
             "misses",
             &format!("pub machine M: char = replace {{ {arms} }};"),
         );
-        let options = Options { fuse: false, masks: false, ..Options::BEST };
-        assert_eq!(
-            compare(description.items().next().unwrap(), options, &words).accepted,
-            words.len()
-        );
+        for backtracks in [false, true] {
+            let options = Options { fuse: false, masks: false, backtracks, ..Options::BEST };
+            let outcome = compare(description.items().next().unwrap(), options, &words);
+            assert_eq!(outcome.accepted, words.len());
+        }
     }
 }
 

@@ -121,6 +121,28 @@ fn a_round_that_fails_late_in_a_loop() {
 }
 
 #[test]
+fn look_ahead_and_lazy_loops_that_read_far() {
+    for (regex, parts) in [
+        (",(?!(?:a,)*;)", ["", "a,", ";"]),
+        (",(?!.*;)", ["", "a,", ";"]),
+        (",(?=(?:a,)*?;)(?![a;])", ["", "a,", ";"]),
+        (",(?= *!)", [",", " ", ""]),
+        ("a(?:bb|[^b])*?;", ["", "a", ""]),
+        ("a(?:a|ab)*?;", ["", "ab", ""]),
+        ("a(?:ba)*?b[ab]*;", ["", "ab", ""]),
+    ] {
+        let source = format!("pub machine Rule: char = replace {{ {regex:?} => 'x' }};");
+        let description = Description::from_text("linear", &source);
+        let (item, pump) =
+            (description.items().last().unwrap(), Pump { parts: parts.map(Vec::from) });
+        println!("{source}");
+        for (mut program, piece) in programs(item, Options::BEST) {
+            assert!(keeps_pace(item, &mut program, None, &pump, piece));
+        }
+    }
+}
+
+#[test]
 fn rules_whose_search_is_past_its_budget() {
     let words = WORDS_OF_ENGLISH.join("|");
     for (arms, parts) in [

@@ -36,13 +36,16 @@ macro_rules! put {
     }};
 }
 
-mod chinese;
-mod english;
-mod network;
-mod russian;
-mod settings;
+mod addresses;
+mod labels;
+mod markup;
+mod messages;
+mod phrases;
+mod prose;
 mod source;
-mod tools;
+mod sql;
+mod times;
+mod urls;
 
 use regex::{Match, Regex};
 use revpeb::Transducer;
@@ -56,6 +59,12 @@ use crate::texts::Texts;
 mod described {
     revpeb::transducer! { include "blind.peb"; }
 }
+
+#[rustfmt::skip]
+const MONTHS: [&str; 12] = [
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+];
 
 pub(crate) struct Job {
     pub(crate) item: &'static str,
@@ -106,32 +115,37 @@ pub(crate) fn all(texts: &Texts) -> Vec<Job> {
         };
     }
     vec![
-        job!(RemoteUrl, PerLine, network::{remotes, remote_url, remote_url_by_regex}),
-        job!(MacAddress, PerLine, network::{mac_addresses, mac_address}),
-        job!(WheelPin, PerLine, tools::{wheels, wheel_pin, wheel_pin_by_regex}),
-        job!(Clock, PerLine, settings::{durations, clock, clock_by_regex}),
-        job!(CronNumbers, PerLine, settings::{schedules, cron_numbers, cron_numbers_by_regex}),
-        job!(MacShortcut, PerLine, settings::{shortcuts, mac_shortcut}),
-        job!(NumberPlate, PerLine, russian::{plates, number_plate}),
-        job!(CompanyName, PerLine, chinese::{companies, company_name, company_name_by_regex}),
-        job!(Linkify, Once, network::{chat, linkify, linkify_by_regex}),
-        job!(Annotations, Once, tools::{build_log, annotations, annotations_by_regex}),
-        job!(PackGcode, Once, tools::{gcode, pack_gcode, pack_gcode_by_regex}),
-        job!(RepairJson, Once, source::{objects, repair_json, repair_json_by_regex}),
-        job!(Todos, Once, source::{code, todos, todos_by_regex}),
-        job!(RstInline, Once, source::{rst, rst_inline, rst_inline_by_regex}),
-        job!(Contractions, Once, english::{speech, contractions, contractions_by_regex}),
-        job!(PigLatin, Once, english::{prose, pig_latin, pig_latin_by_regex}),
-        job!(Morse, Once, english::{prose, morse}),
-        job!(RussianStems, Once, russian::{prose, stems, stems_by_regex}),
-        job!(TaggedWords, Once, russian::{treebank, tagged_words, tagged_words_by_regex}),
-        job!(BannedWords, Once, chinese::{chat, banned_words, banned_words_by_regex}),
+        job!(ArchiveKey, PerLine, urls::{urls, archive_key, archive_key_regex}),
+        job!(ConnInfo, PerLine, urls::{database_urls, conn_info, conn_info_regex}),
+        job!(MountUnit, PerLine, addresses::{mount_points, mount_unit}),
+        job!(Regions, PerLine, addresses::{postal_addresses, regions, regions_regex}),
+        job!(OptionSymbol, PerLine, labels::{option_symbols, option_symbol, option_symbol_regex}),
+        job!(SmilesTokens, PerLine, labels::{molecules, smiles_tokens, smiles_tokens_regex}),
+        job!(CommitSubject, PerLine, phrases::{subjects, commit_subject, commit_subject_regex}),
+        job!(PastTense, PerLine, phrases::{actions, past_tense}),
+        job!(LogTimes, Once, times::{logs, log_times, log_times_regex}),
+        job!(BlockComments, Once, source::{c_source, block_comments, block_comments_regex}),
+        job!(HashRockets, Once, source::{ruby_source, hash_rockets, hash_rockets_regex}),
+        job!(SqliteDump, Once, sql::{mysql_dump, sqlite_dump, sqlite_dump_regex}),
+        job!(JiraMarkdown, Once, markup::{tickets, jira_markdown, jira_markdown_regex}),
+        job!(AssTranscript, Once, markup::{subtitles, ass_transcript, ass_transcript_regex}),
+        job!(FixFields, Once, messages::{fix_log, fix_fields}),
+        job!(MaskPatients, Once, messages::{hl7_messages, mask_patients, mask_patients_regex}),
+        job!(Negations, Once, prose::{english, negations, negations_regex}),
+        job!(CaseMarks, Once, prose::{russian, case_marks, case_marks_regex}),
+        job!(Romanize, Once, prose::{russian, romanize}),
+        job!(HanSpacing, Once, prose::{mixed_chinese, han_spacing, han_spacing_regex}),
     ]
 }
 
 /// Pieces, each with a line feed after it, until they are as long as the English text.
 fn fill(seed: u64, texts: &Texts, piece: impl Fn(&mut Gen) -> String) -> String {
     String::from_utf8(inputs::lines(seed, texts.english.len(), piece)).unwrap()
+}
+
+/// Draws again until the line is short.
+fn short(g: &mut Gen, line: impl Fn(&mut Gen) -> String) -> String {
+    std::iter::repeat_with(|| line(g)).find(|line| (8..=100).contains(&line.len())).unwrap()
 }
 
 /// Draws lines of the text at random.
@@ -174,6 +188,32 @@ const fn set_of(bytes: &[u8]) -> [bool; 256] {
 
 fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// `\p{Han}`, but for the radicals and a few marks.
+fn is_han(c: char) -> bool {
+    matches!(c, '\u{4e00}'..='\u{9fff}' | '\u{3400}'..='\u{4dbf}' | '々' | '〇')
+        || matches!(c, '\u{f900}'..='\u{fad9}' | '\u{20000}'..='\u{323af}')
+}
+
+/// Appends the text as `str::to_lowercase` gives it. Only a sigma makes it allocate.
+fn put_lower(text: &str, out: &mut Vec<u8>) {
+    if text.is_ascii() {
+        return out.extend(text.bytes().map(|b| b.to_ascii_lowercase()));
+    }
+    let start = out.len();
+    for c in text.chars() {
+        match c {
+            'А'..='П' => put!(out, [0xd0, c as u8 + 0xa0]),
+            'Р'..='Я' => put!(out, [0xd1, c as u8 + 0x60]),
+            'а'..='я' => put!(out, c.encode_utf8(&mut [0; 4])),
+            'Σ' => {
+                out.truncate(start);
+                return put!(out, text.to_lowercase());
+            }
+            _ => c.to_lowercase().for_each(|c| put!(out, c.encode_utf8(&mut [0; 4]))),
+        }
+    }
 }
 
 /// Calls `write` for each line, and ends it as the input does.

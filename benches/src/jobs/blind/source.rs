@@ -1,225 +1,156 @@
-//! Lexing: loose JSON, comments in code and reStructuredText.
+//! Source code in C and Ruby.
 
-use super::{cut, fill, is_word, line_from, replace, set_of, skip, skip_back};
+use memchr::{memchr2, memchr3, memmem};
+
+use super::{fill, is_word, line_from, replace, skip, skip_back};
+use crate::inputs::Gen;
 use crate::texts::Texts;
 
-/// The end of the string whose opening quote is at `start`.
-fn string_end(bytes: &[u8], start: usize) -> Option<usize> {
-    let mut at = start + 1;
+/// The end of the literal that opens at `at`, if it is closed on its line.
+pub(super) fn literal_end(b: &[u8], at: usize, may_splice: bool) -> Option<usize> {
+    let mut end = at + 1;
     loop {
-        at += memchr::memchr2(bytes[start], b'\\', bytes.get(at..)?)?;
-        if bytes[at] != b'\\' {
-            return Some(at + 1);
+        end += memchr3(b[at], b'\\', b'\n', b.get(end..)?)?;
+        match b[end] {
+            b'\\' if may_splice || b.get(end + 1) != Some(&b'\n') => end += 2,
+            byte => return (byte == b[at]).then_some(end + 1),
         }
-        at += 2;
     }
 }
 
-fn quoted(text: &str, quote: &str) -> String {
-    format!("{quote}{}{quote}", text.replace('\\', r"\\").replace(quote, &format!("\\{quote}")))
-}
-
-pub(super) fn objects(texts: &Texts) -> String {
-    let line = line_from(&texts.english);
-    fill(310, texts, |g| {
-        let fields = g.some(2, 6, |g| {
-            let value = match g.int(0, 5) {
-                0 => g.digits(1, 6),
-                1 => g.pick(&["true", "false", "null"]).into(),
-                2 => format!("['{}', '{}']", g.noun(), g.noun()),
-                _ => quoted(line(g), g.pick(&["'", "\""])),
-            };
-            format!("  {}: {value},\n", quoted_key(g.noun(), g.int(0, 4) == 0))
+pub(super) fn c_source(texts: &Texts) -> String {
+    let prose = line_from(&texts.english);
+    fill(110, texts, |g| {
+        let head = match g.int(0, 3) {
+            0 => format!("/*\n * {}\n * See https://example.org/{}\n */\n", prose(g), g.noun()),
+            1 => g.some(1, 3, |g| format!("// {}\n", prose(g))),
+            _ => String::new(),
+        };
+        let body = g.some(3, 14, |g| {
+            let (a, b) = (g.noun(), g.noun());
+            match g.int(0, 19) {
+                0 | 1 => format!("    // {}\n", prose(g)),
+                2 => format!("    {a} += {}; // skip the {b}'s header \n", g.int(1, 64)),
+                3 => format!("    fprintf(stderr, \"bad {a} \\\"%s\\\"\\n\", {b});\n"),
+                4 => format!(
+                    "    if (*{a} == {})\n        return -1;\n",
+                    g.pick(&["'/'", "'\"'", r"'\0'", r"'\''"])
+                ),
+                5 => format!("    {a} = {b} / {}; /* rounds down */\n", g.int(2, 16)),
+                6 if g.int(0, 3) == 0 => format!("    // free({a}); /* not ours */\n"),
+                6 => format!("    strcpy({a}, \"file:///{b}\");\n"),
+                7..=9 => format!("    for (i = 0; i < {a}->count; i++)\n        {b}[i] = 0;\n"),
+                10..=14 => format!("    {a}->{b} = get_{b}(ctx, {});\n", g.int(0, 255)),
+                _ => format!("    size_t {a}_len = sizeof(struct {b});\n"),
+            }
         });
-        format!("{{\n{fields}}}")
+        format!(
+            "{head}static int read_{}(struct context *ctx)\n{{\n{body}    return 0;\n}}\n",
+            g.noun()
+        )
     })
 }
 
-fn quoted_key(key: &str, quote: bool) -> String {
-    if quote { quoted(key, "\"") } else { key.into() }
-}
-
-/// Appends the inside of a single-quoted string in double quotes.
-fn put_requoted(text: &[u8], out: &mut Vec<u8>) {
-    let (mut copied, mut at) = (0, 0);
-    out.push(b'"');
-    while let Some(n) = memchr::memchr2(b'"', b'\\', &text[at..]) {
-        at += n;
-        if text[at] == b'"' {
-            put!(out, text[copied..at], "\\");
-            (copied, at) = (at, at + 1);
-        } else {
-            if text[at + 1] == b'\'' {
-                put!(out, text[copied..at]);
-                copied = at + 1;
-            }
-            at += 2;
-        }
+fn write_comment(text: &str, out: &mut Vec<u8>) {
+    let (text, mut copied) = (text.trim_end().as_bytes(), 0);
+    put!(out, "/*");
+    for slash in memchr::memchr_iter(b'/', text).filter(|&at| at > 0 && text[at - 1] == b'*') {
+        put!(out, text[copied..slash], " ");
+        copied = slash;
     }
-    put!(out, text[copied..], "\"");
+    put!(out, text[copied..], " */");
 }
 
-pub(super) fn repair_json(input: &str, out: &mut Vec<u8>) {
-    const STOPS: [bool; 256] = set_of(b"\"':,");
-    let (bytes, mut copied, mut next) = (input.as_bytes(), 0, 0);
-    loop {
-        let at = skip(bytes, next, |b| !STOPS[b as usize]);
-        next = at + 1;
-        match bytes.get(at) {
-            None => return put!(out, bytes[copied..]),
-            Some(b'"') => next = string_end(bytes, at).unwrap_or(next),
-            Some(b'\'') => {
-                if let Some(end) = string_end(bytes, at) {
-                    put!(out, bytes[copied..at]);
-                    put_requoted(&bytes[next..end - 1], out);
-                    (copied, next) = (end, end);
-                }
+pub(super) fn block_comments(source: &str, out: &mut Vec<u8>) {
+    let (b, mut copied, mut at) = (source.as_bytes(), 0, 0);
+    let closer = memmem::Finder::new("*/");
+    while let Some(found) = memchr3(b'/', b'"', b'\'', &b[at..]) {
+        at += found;
+        at = match b[at..] {
+            [b'/', b'/', ..] => {
+                put!(out, b[copied..at]);
+                copied = memchr2(b'\r', b'\n', &b[at..]).map_or(b.len(), |end| at + end);
+                write_comment(&source[at + 2..copied], out);
+                copied
             }
-            Some(b':') => {
-                let start = skip_back(bytes, at, is_word);
-                if start < at {
-                    put!(out, bytes[copied..start], "\"", bytes[start..at], "\"");
-                    copied = at;
-                }
-            }
-            Some(_) => {
-                if let Some(b']' | b'}') = bytes.get(skip(bytes, next, |b| b == b' ' || b == b'\n'))
-                {
-                    put!(out, bytes[copied..at]);
-                    copied = next;
-                }
-            }
-        }
+            [b'/', b'*', ..] => closer.find(&b[at + 2..]).map_or(at + 1, |end| at + end + 4),
+            [b'/', ..] => at + 1,
+            _ => literal_end(b, at, true).unwrap_or(at + 1),
+        };
     }
+    put!(out, b[copied..]);
 }
 
-pub(super) fn repair_json_by_regex(input: &str, out: &mut Vec<u8>) {
-    let regex = regex!(r#"(?s)"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[[:word:]]+:|,[ \n]*[\]}]"#);
-    replace(regex, input, out, |found, out| match found.as_str().as_bytes() {
-        [b'\'', text @ .., _] => put_requoted(text, out),
-        [b',', rest @ ..] => put!(out, rest),
-        [key @ .., b':'] => put!(out, "\"", key, "\":"),
-        string => put!(out, string),
+pub(super) fn block_comments_regex(source: &str, out: &mut Vec<u8>) {
+    let tokens = regex!(r#"(?s)"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|/\*.*?\*/|//[^\r\n]*"#);
+    replace(tokens, source, out, |found, out| match found.as_str().strip_prefix("//") {
+        Some(text) => write_comment(text, out),
+        None => put!(out, found.as_str()),
     });
 }
 
-pub(super) fn code(texts: &Texts) -> String {
-    let line = line_from(&texts.english);
-    fill(311, texts, |g| {
-        let body = g.some(3, 12, |g| match g.int(0, 29) {
-            0 => format!("    // {} {}\n", g.pick(&["TODO:", "TODO", "FIXME:", "HACK:"]), line(g)),
-            1..=4 => format!("    // {}\n", line(g)),
-            5..=8 => format!("    log({});\n", quoted(line(g), "\"")),
-            9 => format!("    fetch(\"https://example.com/{}\");\n", g.noun()),
-            10 => format!("    {} = {} / {};\n", g.noun(), g.noun(), g.int(2, 100)),
-            _ => format!("    int {} = {}->{}({});\n", g.noun(), g.noun(), g.noun(), g.noun()),
-        });
-        format!("void {}(int {}) {{\n{body}}}\n", g.noun(), g.noun())
-    })
-}
-
-fn put_todo(comment: &str, out: &mut Vec<u8>) {
-    let comment = comment.trim_start_matches(' ');
-    let Some(tag) = ["TODO", "FIXME", "HACK"].into_iter().find(|tag| comment.starts_with(tag))
-    else {
-        return;
-    };
-    let rest = &comment[tag.len()..];
-    if let Some(text) = rest.strip_prefix(':').unwrap_or(rest).strip_prefix(' ') {
-        put!(out, "[", tag, "] ", text.trim_start_matches(' '), "\n");
-    }
-}
-
-pub(super) fn todos(input: &str, out: &mut Vec<u8>) {
-    let (bytes, mut at) = (input.as_bytes(), 0);
-    while let Some(n) = memchr::memchr2(b'"', b'/', &bytes[at..]) {
-        let start = at + n;
-        at = start + 1;
-        if bytes[start] == b'"' {
-            at = string_end(bytes, start).unwrap_or(at);
-        } else if bytes.get(at) == Some(&b'/') {
-            at = memchr::memchr(b'\n', &bytes[at..]).map_or(bytes.len(), |n| at + n);
-            put_todo(&input[start + 2..at], out);
-        }
-    }
-}
-
-pub(super) fn todos_by_regex(input: &str, out: &mut Vec<u8>) {
-    for found in regex!(r#""(?:[^"\\]|\\(?s:.))*"|//.*"#).find_iter(input) {
-        if let Some(comment) = found.as_str().strip_prefix("//") {
-            put_todo(comment, out);
-        }
-    }
-}
-
-pub(super) fn rst(texts: &Texts) -> String {
-    let line = line_from(&texts.english);
-    fill(312, texts, |g| {
-        let (a, b) = (g.noun(), g.noun());
-        let markup = match g.int(0, 9) {
-            0..=2 => format!(" ``{a}_{b}``"),
-            3 | 4 => {
-                format!(" :{}:`{}{a}.{b}`", g.pick(&["func", "class", "meth"]), g.pick(&["", "~"]))
-            }
-            5 => format!(" `the {a} <https://example.org/{b}.html>`_"),
-            _ => String::new(),
+pub(super) fn ruby_source(texts: &Texts) -> String {
+    let prose = line_from(&texts.english);
+    let pair = |g: &mut Gen| {
+        let value = match g.int(0, 4) {
+            0 => format!(":{}", g.noun()),
+            1 => format!("\"{}\"", g.noun()),
+            2 => format!("params[:{}]", g.noun()),
+            _ => g.pick(&["true", "false", "nil", "30", "Time.now"]).into(),
         };
-        format!("{}{markup} {}", line(g), line(g)) + g.pick(&["", "", "", "\n"])
+        match g.int(0, 11) {
+            0 => format!(", '{}' => {value}", g.noun()),
+            1 => format!(", :{}=>{value}", g.noun()),
+            2 => format!(", :{}_id   => {value}", g.noun()),
+            3 => format!(", {}: {value}", g.noun()),
+            _ => format!(", :{} => {value}", g.noun()),
+        }
+    };
+    fill(111, texts, |g| {
+        let body = g.some(1, 7, |g| {
+            let (a, b) = (g.noun(), g.noun());
+            match g.int(0, 13) {
+                0 => format!("    # {}\n", prose(g)),
+                1 | 2 => format!("    render :{a}{}\n", g.some(1, 3, pair)),
+                3 => format!(
+                    "    @{a} = Record.where(:{b}{} => true{})\n",
+                    g.pick(&["", "?"]),
+                    g.some(0, 2, pair)
+                ),
+                4 if g.int(0, 2) == 0 => "  rescue ActiveRecord::RecordNotFound => error\n".into(),
+                4..=6 => format!("    return unless {a}.respond_to?(:{b})\n"),
+                7..=9 => format!("    {a}.each {{ |item| item.{b} += 1 }}\n"),
+                _ => format!("    @{a} ||= Admin::Report.find(params[:{b}])\n"),
+            }
+        });
+        format!("  def {}_{}\n{body}  end\n", g.pick(&["show", "update", "load"]), g.noun())
     })
 }
 
-pub(super) fn rst_inline(input: &str, out: &mut Vec<u8>) {
-    let (bytes, mut copied, mut at) = (input.as_bytes(), 0, 0);
-    while let Some(n) = memchr::memchr(b'`', &bytes[at..]) {
-        let open = at + n;
-        at = open + 1;
-        let double = bytes.get(at) == Some(&b'`');
-        let from = at + usize::from(double);
-        let Some(n) = memchr::memchr2(b'`', b'\n', &bytes[from..]) else { break };
-        let close = from + n;
-        if n == 0 || bytes[close] != b'`' {
-            continue;
-        }
-        let (text, after) = (&input[from..close], bytes.get(close + 1));
-        if double {
-            if after == Some(&b'`') {
-                put!(out, bytes[copied..open], bytes[at..=close]);
-                (copied, at) = (close + 2, close + 2);
-            }
-        } else if let Some(before) = before_role(&bytes[copied..open]) {
-            put!(out, before, "`", text.strip_prefix('~').unwrap_or(text), "`");
-            (copied, at) = (close + 1, close + 1);
-        } else if let (Some(b'_'), Some((text, url))) = (after, link(text)) {
-            put!(out, bytes[copied..open], "[", text, "](", url, ")");
-            (copied, at) = (close + 2, close + 2);
+pub(super) fn hash_rockets(source: &str, out: &mut Vec<u8>) {
+    let (b, mut copied) = (source.as_bytes(), 0);
+    for rocket in memmem::find_iter(b, "=>") {
+        let end = skip_back(b, rocket, |c| c == b' ');
+        let name_end = end - usize::from(matches!(b[..end], [.., b'?' | b'!']));
+        let start = skip_back(b, name_end, is_word);
+        if let [before @ .., b':'] = &b[..start]
+            && start < name_end
+            && !b[start].is_ascii_digit()
+            && !before.last().is_some_and(|&c| c == b':' || is_word(c))
+        {
+            put!(out, b[copied..start - 1], b[start..end], ": ");
+            copied = skip(b, rocket + 2, |c| c == b' ');
         }
     }
-    put!(out, bytes[copied..]);
+    put!(out, b[copied..]);
 }
 
-/// The text without the `:role:` that ends it.
-fn before_role(text: &[u8]) -> Option<&[u8]> {
-    let text = text.strip_suffix(b":")?;
-    let start = skip_back(text, text.len(), |b| b.is_ascii_lowercase());
-    text[..start].strip_suffix(b":").filter(|_| start < text.len())
-}
-
-/// The parts of `text <url>`.
-fn link(inside: &str) -> Option<(&str, &str)> {
-    let (text, url) = cut(inside.strip_suffix('>')?, b'<')?;
-    Some((text.strip_suffix(' ')?, url))
-}
-
-pub(super) fn rst_inline_by_regex(input: &str, out: &mut Vec<u8>) {
-    let regex = regex!(r"``[^`\n]+``|`[^`<\n]+ <[^`>\n]+>`_|:[a-z]+:`[^`\n]+`");
-    replace(regex, input, out, |found, out| {
-        let (_, rest) = cut(found.as_str(), b'`').unwrap();
-        if rest.starts_with('`') {
-            put!(out, rest[..rest.len() - 1]);
-        } else if let Some((text, url)) = rest.strip_suffix("`_").and_then(link) {
-            put!(out, "[", text, "](", url, ")");
-        } else {
-            put!(out, "`", rest.strip_prefix('~').unwrap_or(rest));
+pub(super) fn hash_rockets_regex(source: &str, out: &mut Vec<u8>) {
+    let pairs = regex!(r"(?-u:\B):[A-Za-z_][A-Za-z0-9_]*[?!]? *=> *");
+    replace(pairs, source, out, |found, out| {
+        if source[..found.start()].ends_with(':') {
+            return put!(out, found.as_str());
         }
+        put!(out, found.as_str()[1..].trim_end_matches([' ', '=', '>']), ": ");
     });
 }

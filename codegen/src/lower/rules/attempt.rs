@@ -31,6 +31,9 @@ const MAX_CODE_STATES: usize = 200;
 /// microcontroller, where tables are the smaller.
 const MAX_REPLAYED_CODE_STATES: usize = 16;
 
+/// A backtracker pays this fraction of its size, since a rule without one is several times slower. In replay it pays all.
+const BACKTRACKER_DISCOUNT: usize = 3;
+
 impl Lowering<'_, '_> {
     pub(super) fn planned(
         &mut self,
@@ -157,7 +160,13 @@ impl Lowering<'_, '_> {
         planned: &'p PlannedRule,
     ) -> Option<&'p Choice> {
         let most = self.most_code().min(self.item.options.code_states);
-        planned.matcher.backtracker.as_ref().filter(|arms| arms.size() <= most)
+        planned.matcher.backtracker.as_ref().filter(|arms| self.price(arms) <= most)
+    }
+
+    /// What `arms` take from the budget for code.
+    fn price(&self, arms: &Choice) -> usize {
+        let discount = if self.mode == lower::Mode::Replayed { 1 } else { BACKTRACKER_DISCOUNT };
+        arms.size().div_ceil(discount)
     }
 
     /// Tries the backtracker, and goes on writing for when it gives up. Returns the slot that then has its head.
@@ -169,7 +178,7 @@ impl Lowering<'_, '_> {
         is_open: bool,
     ) -> Option<Slot> {
         let arms = self.affordable_backtracker(planned)?;
-        self.item.options.code_states -= arms.size();
+        self.item.options.code_states -= self.price(arms);
         self.item.states += arms.size();
         let head = self.code.define(Value::Slot(from));
         let (free_slot, give_up) = (self.code.free_slot, self.code.label());
@@ -186,10 +195,21 @@ impl Lowering<'_, '_> {
         let restarts =
             &if planned.mode() == Mode::Whole { Ranges::default() } else { arms.starts() };
         let tells_absent = planned.matcher.sections[0].nfa.tells_absent;
-        let attempt =
-            Attempt { tells_absent, span, held: &self.letters, slots, give_up, restarts, horizon };
-        let asks_table = slots.needs_offset || planned.misses_come_in_rows();
-        let miss = if asks_table { give_up } else { slots.no_match };
+        // The span of a `replace` is seldom short, and replay is not worth the code.
+        let may_be_short = planned.mode() == Mode::Whole && self.mode != lower::Mode::Replayed;
+        let origin = (may_be_short && span.tape.is_whole() && self.item.options.memos)
+            .then_some(span.origin);
+        let attempt = Attempt {
+            tells_absent,
+            span,
+            held: &self.letters,
+            slots,
+            give_up,
+            restarts,
+            horizon,
+            origin,
+        };
+        let miss = if slots.needs_offset { give_up } else { slots.no_match };
         backtracker::attempt(&mut self.code, attempt, arms, head, miss);
         self.code.enter(give_up);
         self.code.free_slot = free_slot;
@@ -204,27 +224,17 @@ impl Lowering<'_, '_> {
         span: Span,
         from: Slot,
     ) {
-        if let Some(after_miss) = &planned.matcher.after_miss {
-            let (tape, limit, direction) = (span.tape, span.high, Forward);
-            let over = match after_miss {
-                AfterMiss::Run(letters) => letters.clone(),
-                AfterMiss::Line => tape.letters.values().subtract(&Ranges::single(b'\n'.into())),
-                AfterMiss::First(letters) => tape.letters.values().subtract(letters),
-            };
-            let start =
-                if let AfterMiss::First(_) = after_miss { from } else { slots.pebbles[START][0] };
-            let end = self.code.define(Value::Scan {
-                tape,
-                from: start,
-                limit,
-                direction,
-                over,
-                memo: None,
-            });
-            if let AfterMiss::Line = after_miss {
-                self.skip(span, end, Forward, 1);
-            }
+        let AfterMiss { skips_line, run, first } = &planned.matcher.after_miss;
+        let line_end = skips_line.then(|| Ranges::single(b'\n'.into()));
+        let run_end = run.as_ref().map(|run| span.tape.letters.values().subtract(run));
+        if let Some(stops) = line_end.or(run_end) {
+            let end = self.code.slot();
+            self.code.scan_to(end, span, slots.pebbles[START][0], &stops);
+            self.skip(span, end, Forward, usize::from(*skips_line));
             self.code.set(from, Value::later(end, from, span));
+        }
+        if let Some(first) = first {
+            self.code.scan_to(from, span, from, first);
         }
         if let [misses] = slots.misses[..]
             && let Some(until) = misses.until()

@@ -26,7 +26,7 @@ use crate::expr::{Expr, Kind, Rules};
 use crate::ir::Direction::{Backward, Forward};
 use crate::ir::{Blame, Carried, Exit, Label, Op, Slot, Span, Value};
 use crate::plan::{Anchors, Matcher, Search, goes_by_letters};
-use crate::regex::{END, Mode, START};
+use crate::regex::{END, Mode, Regex, START};
 
 impl Lowering<'_, '_> {
     pub(super) fn match_whole(
@@ -218,7 +218,7 @@ impl Lowering<'_, '_> {
                 self.operand(plan, between, Span { high: found.low, ..gap })?;
             }
             self.code.fall_into(after_gap);
-            self.arm(rules, plan, arms, &slots, found)?;
+            self.arm(rules, plan, arms, &slots, Span { origin: found.low, ..found })?;
             self.code.assign(has_matched, yes);
             if let Some([count, _]) = counter {
                 self.code.set(count, Value::Increment(count));
@@ -307,9 +307,23 @@ impl Lowering<'_, '_> {
             Some(rules.regexes[arm].hir.properties().maximum_len()?.max(most))
         });
         let matched = Span { longest: longest.or(matched.longest), ..matched };
-        for group in &rules.regexes[arms[0]].groups {
+        for (rank, group) in rules.regexes[arms[0]].groups.iter().enumerate() {
             self.groups.push(match group.and_then(|_| ends.next()) {
-                Some([start, end]) => Span { low: start[0], high: end[0], ..matched },
+                Some([start, end]) => {
+                    let own = arms.iter().try_fold(0, |most, &arm| {
+                        let regex = &rules.regexes[arm];
+                        Some(
+                            Regex::longest_group(&regex.hir, (*regex.groups.get(rank)?)?)?
+                                .max(most),
+                        )
+                    });
+                    Span {
+                        low: start[0],
+                        high: end[0],
+                        longest: own.into_iter().chain(matched.longest).min(),
+                        ..matched
+                    }
+                }
                 _ => Span { high: matched.low, ..matched },
             });
         }

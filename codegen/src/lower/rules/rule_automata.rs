@@ -25,14 +25,6 @@ impl PlannedRule {
         !matches!(self.matcher.sections[..], [Section { guard: None, .. }])
     }
 
-    /// Whether one miss is likely to be followed by one at each letter up to a needle, which the table passes in one run.
-    pub(super) fn misses_come_in_rows(&self) -> bool {
-        let lead = self.matcher.search.as_ref().and_then(|search| search.lead.as_ref());
-        lead.is_some_and(|lead| lead.longest.is_none())
-            && self.mode() == Mode::Search
-            && self.matcher.after_miss.is_none()
-    }
-
     /// What its sections look for together.
     pub(super) fn mode(&self) -> Mode {
         if self.is_guarded() { Mode::Here } else { self.matcher.sections[0].mode }

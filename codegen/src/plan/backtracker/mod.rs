@@ -13,7 +13,8 @@ mod steps;
 
 use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 
-use self::first_follow::{Follow, Reading};
+pub(crate) use self::first_follow::Follow;
+use self::first_follow::Reading;
 use self::fixed_formats::with_formats;
 use self::flatten::{Item, fixed_length, items, spellings};
 pub(crate) use self::steps::{Choice, LONG_MISS, RegexStep, Retry, Run};
@@ -21,8 +22,12 @@ use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::Rules;
 use crate::regex::{Condition, Way, has_group, one_letter, unrolled, without_groups};
 
-/// The parts of all the regexes, with counted repeats written out. More would be too much code.
-const MOST_PARTS: usize = 200;
+/// The parts of all the regexes, with counted repeats written out, and the size of their steps. More would be too much
+/// code, and tries so many arms in turn that the table is faster.
+const MOST_PARTS: usize = 600;
+
+/// How deep repeats may nest, which the compiler's stack has to hold. Each counted round lies inside the one before.
+const MAX_DEPTH: usize = 200;
 
 /// The items that may be looked at in all, to find the runs after which a suffix is read from the end.
 const MOST_SUFFIX_WORK: usize = 1000;
@@ -36,7 +41,8 @@ const MAX_UNROLLED_LETTERS: u32 = 8;
 /// The steps for `rules` on words of `held`, if their regexes allow that. One choice holds all the arms.
 pub(crate) fn backtracker(rules: &Rules, held: &Ranges) -> Option<Choice> {
     let reading = Reading { alphabet: rules.alphabet, held, is_backward: false };
-    let mut builder = Builder { reading, groups: &[], is_in_loop: false, parts: 0, suffix_work: 0 };
+    let mut builder =
+        Builder { reading, groups: &[], is_in_loop: false, parts: 0, depth: 0, suffix_work: 0 };
     let (mut ways, mut by_last_letter) = (Vec::new(), false);
     for (arm, regex) in rules.regexes.iter().enumerate() {
         builder.groups = &regex.groups;
@@ -58,7 +64,7 @@ pub(crate) fn backtracker(rules: &Rules, held: &Ranges) -> Option<Choice> {
     let starts = choice.starts();
     let mut steps = choice.ways.iter().flat_map(|way| &way.steps);
     let rereads = |step| matches!(step, &RegexStep::Around { .. }) && runs_over(step, &starts);
-    (!steps.any(rereads)).then_some(choice)
+    (choice.size() <= MOST_PARTS && !steps.any(rereads)).then_some(choice)
 }
 
 /// Whether `step` may pass any number of `letters`. A look-ahead that passes the starts of later attempts would
@@ -66,25 +72,13 @@ pub(crate) fn backtracker(rules: &Rules, held: &Ranges) -> Option<Choice> {
 fn runs_over(step: &RegexStep, letters: &Ranges) -> bool {
     match step {
         RegexStep::Run(run) => run.most.is_none() && !run.letters.is_disjoint(letters),
-        RegexStep::Loop { .. } => true,
+        RegexStep::Loop { .. } | RegexStep::LazyLoop { .. } => true,
         _ => step.inner().into_iter().any(|inner| runs_over(inner, letters)),
     }
 }
 
-/// A class of letters such that an attempt which fails in a run of those would fail at all later places of the run.
-///
-/// That holds if only one way starts with such a letter, and does so by an unbounded run of them all: from a later
-/// place it can end only where it could before.
-pub(crate) fn leading_run(Choice { ways, .. }: &Choice) -> Option<&Ranges> {
-    let runs = ways.iter().enumerate().filter_map(|(index, way)| {
-        let first = way.steps.iter().find(|step| !matches!(step, RegexStep::Tag(_)))?;
-        let RegexStep::Run(Run { letters, least: 1.., most: None, .. }) = first else {
-            return None;
-        };
-        let mut others = ways.iter().enumerate().filter(|other| other.0 != index);
-        others.all(|other| other.1.first.letters.is_disjoint(letters)).then_some(letters)
-    });
-    runs.max_by_key(|letters| letters.count())
+fn is_bounded(condition: &Condition) -> bool {
+    condition.hir.properties().maximum_len().is_some()
 }
 
 fn end_of(is_whole: bool, held: &Ranges) -> Follow {
@@ -106,6 +100,7 @@ struct Builder<'a> {
     groups: &'a [Option<u32>],
     is_in_loop: bool,
     parts: usize,
+    depth: usize,
     suffix_work: usize,
 }
 
@@ -133,7 +128,6 @@ impl Builder<'_> {
             None => (row.len(), is_whole.then_some(RegexStep::Look(Look::End))),
         };
         let conditions = self.around(ahead, false)?;
-        let is_bounded = |condition: &Condition| condition.hir.properties().maximum_len().is_some();
         end.is_cheap &=
             ahead.iter().all(is_bounded) && !conditions.iter().any(RegexStep::can_backtrack);
         steps.extend(self.row(&row[..length], end)?.0.into_iter().chain(last).chain(conditions));
@@ -141,8 +135,8 @@ impl Builder<'_> {
     }
 
     fn around(&mut self, conditions: &[Condition], is_behind: bool) -> Option<Vec<RegexStep>> {
-        let step = |&Condition { ref hir, is_negated }: &Condition| {
-            (!is_behind || hir.properties().maximum_len().is_some()).then_some(())?;
+        let step = |condition @ &Condition { ref hir, is_negated }: &Condition| {
+            (!is_behind || is_bounded(condition)).then_some(())?;
             let steps = self
                 .in_direction(is_behind, |builder| {
                     builder.row(&items(hir, &[]), builder.anywhere(true))
@@ -231,7 +225,13 @@ impl Builder<'_> {
                 let ways: Vec<_> = ways.iter().map(|way| items(way, self.groups)).collect();
                 vec![self.choice(&ways, rest)?]
             }
-            HirKind::Repetition(repetition) => self.repetition(repetition, rest)?,
+            HirKind::Repetition(repetition) => {
+                (self.depth < MAX_DEPTH).then_some(())?;
+                self.depth += 1;
+                let steps = self.repetition(repetition, rest);
+                self.depth -= 1;
+                steps?
+            }
             _ => self.row(&items(hir, self.groups), rest.clone())?.0,
         })
     }
@@ -272,9 +272,7 @@ impl Builder<'_> {
         (!has_group && sub.properties().minimum_len() > Some(0)).then_some(())?;
         let repeated =
             |min, max, sub: Hir| Hir::repetition(Repetition { min, max, greedy, sub: sub.into() });
-        let is_small = max.unwrap_or(min) as usize <= MOST_PARTS;
-        let fewer = is_small
-            .then(|| repeated(min.saturating_sub(1), max.map(|max| max - 1), *sub.clone()))?;
+        let fewer = repeated(min.saturating_sub(1), max.map(|max| max - 1), *sub.clone());
         // The rounds are alike, so it does not matter from which end they are counted.
         let mut row = [items(sub, &[]), items(&fewer, &[])];
         row.rotate_left(usize::from(self.reading.is_backward));
@@ -285,7 +283,8 @@ impl Builder<'_> {
                 ways.rotate_left(usize::from(!greedy));
                 Some(vec![self.choice(&ways, rest)?])
             }
-            (0, None) => greedy.then(|| self.star(without_groups(sub), rest))?,
+            (0, None) if greedy => self.star(without_groups(sub), rest),
+            (0, None) => self.lazy_star(without_groups(sub), rest),
         }
     }
 
@@ -328,15 +327,35 @@ impl Builder<'_> {
         {
             return self.part(&unrolled, rest);
         }
+        let (body, again) = self.round(body, rest)?;
+        let is_certain = !again.meets(&rest.follow) && !body.iter().any(RegexStep::can_backtrack);
+        Some(vec![RegexStep::Loop { body, is_certain }])
+    }
+
+    fn lazy_star(&mut self, body: &Hir, rest: &Continuation) -> Option<Vec<RegexStep>> {
+        let Reading { alphabet, held, .. } = self.reading;
+        let ways = if let HirKind::Alternation(ways) = body.kind() { &ways[..] } else { &[] };
+        let (mut singles, mut others) = (Ranges::default(), rest.follow.letters.clone());
+        for way in ways {
+            match one_letter(way, alphabet) {
+                Some(letters) => singles = singles.union(&letters),
+                None => others = others.union(&self.reading.first(way, &Follow::any(held)).letters),
+            }
+        }
+        let retry = Retry { follow: rest.follow.clone(), is_counted: !rest.is_cheap };
+        let (body, passed) = (self.round(body, rest)?.0, singles.subtract(&others));
+        Some(vec![RegexStep::LazyLoop { body, passed, retry }])
+    }
+
+    /// The steps for one round of a loop, and what that starts with.
+    fn round(&mut self, body: &Hir, rest: &Continuation) -> Option<(Vec<RegexStep>, Follow)> {
         let again = self.reading.first(body, &Follow::any(self.reading.held));
         let after_round =
             Continuation { follow: again.union(&rest.follow), is_cheap: false, run: None };
         let outer = std::mem::replace(&mut self.is_in_loop, true);
         let body = self.row(&items(body, &[]), after_round);
         self.is_in_loop = outer;
-        let body = body?.0;
-        let is_certain = !again.meets(&rest.follow) && !body.iter().any(RegexStep::can_backtrack);
-        Some(vec![RegexStep::Loop { body, is_certain }])
+        Some((body?.0, again))
     }
 
     /// One step for `row`, which reaches the end of the input, if it is a run and a suffix that the run could hold too.

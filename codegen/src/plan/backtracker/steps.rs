@@ -26,6 +26,13 @@ pub(crate) enum RegexStep {
         body: Vec<Self>,
         is_certain: bool,
     },
+    /// As few rounds as the rest allows.
+    LazyLoop {
+        body: Vec<Self>,
+        /// Letters that are each a round, and with which neither another round nor the rest starts.
+        passed: Ranges,
+        retry: Retry,
+    },
     /// Look-around, which leaves the head where it is.
     Around {
         steps: Vec<Self>,
@@ -126,6 +133,7 @@ impl RegexStep {
             Self::Choice(choice) => choice.ways.iter().flat_map(|way| &way.steps).collect(),
             Self::Format(_, steps)
             | Self::Loop { body: steps, .. }
+            | Self::LazyLoop { body: steps, .. }
             | Self::Around { steps, .. }
             | Self::FromEnd { suffix: steps, .. } => steps.iter().collect(),
             _ => Vec::new(),
@@ -133,11 +141,12 @@ impl RegexStep {
     }
 
     /// Whether it has another way to match after it has matched once.
-    pub(super) fn can_backtrack(&self) -> bool {
+    pub(crate) fn can_backtrack(&self) -> bool {
         let is_own = match self {
             Self::Run(run) => run.retry.is_some(),
             Self::Choice(choice) => choice.ways.iter().any(|way| way.next.is_some()),
             Self::Loop { is_certain, .. } => !is_certain,
+            Self::LazyLoop { .. } => true,
             _ => false,
         };
         is_own || self.inner().into_iter().any(Self::can_backtrack)
@@ -146,7 +155,7 @@ impl RegexStep {
     /// Whether it can read so far that reading that again must take from the budget of retries.
     pub(super) fn may_read_far(&self) -> bool {
         matches!(self, Self::Run(run) if run.may_be_long())
-            || matches!(self, Self::Loop { .. } | Self::FromEnd { .. })
+            || matches!(self, Self::Loop { .. } | Self::LazyLoop { .. } | Self::FromEnd { .. })
             || self.inner().into_iter().any(Self::may_read_far)
     }
 
@@ -162,7 +171,7 @@ impl RegexStep {
     fn size(&self) -> usize {
         let own = match self {
             Self::Tag(_) | Self::Absent(_) | Self::Accept(_) => 0,
-            Self::Run(Run { retry: Some(_), .. }) => 5,
+            Self::Run(Run { retry: Some(_), .. }) | Self::LazyLoop { .. } => 5,
             Self::Run(_) | Self::FromEnd { .. } | Self::Look(_) => 3,
             Self::Literal(letters) => 1 + letters.len() / 4,
             _ => 1,

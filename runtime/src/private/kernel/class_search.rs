@@ -75,6 +75,31 @@ impl Class {
         self.find_with::<V, true>(simd, bytes, from, end)
     }
 
+    /// As [`Self::find`], by the mask of the 64 bytes from `origin` if `end` lies among those.
+    ///
+    /// That load does not wait for `from`. So in a row of scans, each waits for a shift and not for a vector.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_near<V: Simd>(
+        &self,
+        simd: V,
+        bytes: &[u8],
+        from: usize,
+        end: usize,
+        origin: usize,
+    ) -> usize {
+        let (offset, length) = (from.wrapping_sub(origin), end.wrapping_sub(origin));
+        if V::HAS_VECTORS
+            && V::INLINES
+            && length < MASK_BYTES
+            && offset <= length
+            && let Some(all) = chunk_at(bytes, origin)
+        {
+            let bits = self.wide_bits(simd, all) | 1 << length;
+            return from + (bits >> offset).trailing_zeros() as usize;
+        }
+        self.find(simd, bytes, from, end)
+    }
+
     /// As [`Self::find`] on all of `bytes`, for a class that is no constant.
     pub(crate) fn find_far(&self, level: Level, bytes: &[u8]) -> usize {
         struct Find<'a>(&'a Class, &'a [u8]);

@@ -21,6 +21,8 @@ pub(super) struct HexExpansion {
     is_for_ascii: bool,
     /// The other lanes get the digit for 0. An exclusive or with this makes that their letter.
     letters: Lanes,
+    /// Whether any lane is not a digit. A loop is compiled for each answer.
+    has_letters: bool,
 }
 
 impl HexExpansion {
@@ -45,6 +47,7 @@ impl HexExpansion {
                 whole: [0; LANES],
                 is_for_ascii: table[0x80][LONGEST_LETTER] as usize != width,
                 letters: [0; LANES],
+                has_letters: false,
             },
             0,
         );
@@ -67,6 +70,7 @@ impl HexExpansion {
         while lane > 0 {
             lane -= 1;
             spread.letters[lane] = table[0][lane % width] ^ spread.digits[0];
+            spread.has_letters |= spread.letters[lane] | spread.whole[lane] != 0;
         }
         let mut index = 0;
         while index < if spread.is_for_ascii { 0x80 } else { 256 } * width {
@@ -90,8 +94,12 @@ impl HexExpansion {
         let spread = simd.lookup(bytes, simd.load(&self.sources));
         let (low, high) = (simd.load(&self.nibbles[0]), simd.load(&self.nibbles[1]));
         let nibbles = simd.or(simd.and(spread, low), simd.and(simd.high_nibbles(spread), high));
+        let digits = simd.lookup(&self.digits, nibbles);
+        if !self.has_letters {
+            return simd.store(digits);
+        }
         let letters = simd.xor(simd.and(spread, simd.load(&self.whole)), simd.load(&self.letters));
-        simd.store(simd.xor(simd.lookup(&self.digits, nibbles), letters))
+        simd.store(simd.xor(digits, letters))
     }
 
     /// Writes the outputs for a start of `bytes[start..end]`, and returns how far it got.

@@ -236,8 +236,10 @@ impl ByteSteps<'_> {
             (rest, stepped) =
                 (&rest[4 * (count / 4 - fours.len())..], MAX_ASCII_BACKOFF.min(2 * stepped));
         }
-        let stops = |&byte: &u8| stops(byte, &mut shift, &mut out);
-        let passed = stop.or_else(|| rest.iter().position(stops)).unwrap_or(rest.len());
+        let mut passed = stop.unwrap_or(0);
+        while stop.is_none() && passed < rest.len() && !stops(rest[passed], &mut shift, &mut out) {
+            passed += 1;
+        }
         record_kernel(Kernel::Bytes, at, last - rest.len() + passed);
         *progress = Progress {
             at: last - rest.len() + passed,

@@ -2,7 +2,9 @@
 //!
 //! ASCII goes a vector at a time, and other characters through a cache. Context is ignored, so there is no final sigma.
 
-use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, load_at};
+use core::ops::Range;
+
+use super::{LANES, LONGEST_LETTER, Lanes, Rule, Simd, chunk_at, load_at};
 use crate::Word;
 use crate::private::letters::Letters;
 
@@ -75,6 +77,21 @@ pub enum Casing {
 }
 
 impl Casing {
+    /// The first and the last letter of ASCII that it changes, and what it adds to those.
+    #[inline(always)]
+    fn ascii_shift(self) -> (u8, u8, u8) {
+        match self {
+            Self::Upper => (b'a', b'z', 32u8.wrapping_neg()),
+            Self::Lower => (b'A', b'Z', 32),
+        }
+    }
+
+    #[inline(always)]
+    fn change_ascii<V: Simd>(self, simd: V, vector: V::Vector) -> V::Vector {
+        let (low, high, delta) = self.ascii_shift();
+        simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)))
+    }
+
     /// The other case of `character`, and its length, in a buffer.
     #[inline]
     fn change(self, character: char) -> ([u8; LONGEST_LETTER + 1], usize) {
@@ -146,15 +163,11 @@ unsafe impl<W: Word + ?Sized> Rule<str, W> for Casing {
         end: usize,
         mut out: *mut u8,
     ) -> *mut u8 {
-        let (low, high, delta) = match self {
-            Self::Upper => (b'a', b'z', 32u8.wrapping_neg()),
-            Self::Lower => (b'A', b'Z', 32),
-        };
+        let (low, high, delta) = self.ascii_shift();
         while start < end {
             let ascii = if V::HAS_VECTORS {
                 let vector = load_at(simd, word.as_bytes(), start);
-                let changed =
-                    simd.add(vector, simd.and(simd.in_range(vector, low, high), simd.splat(delta)));
+                let changed = self.change_ascii(simd, vector);
                 // SAFETY: the output so far is within its bound, and a vector is shorter than the slack.
                 unsafe { out.cast::<Lanes>().write(simd.store(changed)) };
                 let not_ascii = simd.bits(vector);
@@ -191,6 +204,23 @@ unsafe impl<W: Word + ?Sized> Rule<str, W> for Casing {
             }
         }
         out
+    }
+
+    /// It takes ASCII that fits one vector.
+    #[inline(always)]
+    unsafe fn short<V: Simd, const BACKWARD: bool>(
+        &self,
+        simd: V,
+        word: &str,
+        span: Range<usize>,
+        out: *mut u8,
+    ) -> Option<*mut u8> {
+        (V::HAS_VECTORS && !BACKWARD).then_some(())?;
+        let vector = simd.load(chunk_at(word.as_bytes(), span.start)?);
+        (span.len() <= simd.bits(vector).trailing_zeros() as usize).then_some(())?;
+        // SAFETY: the caller's promise. A vector is shorter than the slack.
+        unsafe { out.cast::<Lanes>().write(simd.store(self.change_ascii(simd, vector))) };
+        Some(out.wrapping_add(span.len()))
     }
 
     unsafe fn backward<V: Simd>(

@@ -191,9 +191,9 @@ impl Matcher<'_> {
             #[inline(always)]
             |seen| {
                 let cell = cells.get(seen.symbol..).and_then(|column| column.get(row));
-                let Some(cell) = cell
-                    .filter(|cell| column_of(cell) == seen.symbol && cell[7] != HAS_STEP_RECORD)
-                else {
+                let cell =
+                    cell.filter(|cell| column_of(cell) == seen.symbol).or_else(|| cells.get(row));
+                let Some(cell) = cell.filter(|cell| cell[7] != HAS_STEP_RECORD) else {
                     return false;
                 };
                 row = target_of(cell);

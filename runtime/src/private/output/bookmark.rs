@@ -23,5 +23,7 @@ pub(super) fn state(words: &[usize]) -> u32 {
 
 #[inline(always)]
 pub(super) fn set_state(words: &mut [usize], state: u32) {
-    words.iter_mut().zip([state, state >> 16]).for_each(|(word, bits)| *word = bits as usize);
+    for (index, word) in words.iter_mut().enumerate() {
+        *word = (state >> (16 * index)) as usize;
+    }
 }

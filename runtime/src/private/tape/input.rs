@@ -66,6 +66,12 @@ impl<'a, V: Simd, W: Word + ?Sized> Input<'a, V, W> {
         self.end
     }
 
+    /// As [`Tape::scan`], and faster if `limit` lies within 64 bytes of `origin`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn scan_near(self, from: usize, limit: usize, stops: &Class, origin: usize) -> usize {
+        stops.find_near(self.simd, self.word.as_bytes(), from, limit, origin)
+    }
+
     /// As [`Tape::scan`], with a mask that serves only forward scans for `stops`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan_masked(self, from: usize, limit: usize, stops: &Class, mask: &mut Mask) -> usize {

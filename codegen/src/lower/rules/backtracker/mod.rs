@@ -8,13 +8,14 @@
 
 mod choices;
 mod letters;
+mod loops;
 mod runs;
 
 use super::match_slots::MatchSlots;
 use crate::alphabet::Ranges;
 use crate::ir::Direction::{self, Backward, Forward};
 use crate::ir::{Builder, Label, Slot, Span, Value};
-use crate::plan::{Choice, LONG_MISS, RegexStep};
+use crate::plan::{Choice, Follow, LONG_MISS, RegexStep};
 use crate::regex::END;
 
 /// An attempt gives up at this many retries that count.
@@ -34,6 +35,8 @@ pub(super) struct Attempt<'a> {
     pub(super) tells_absent: bool,
     /// In a link, the first place from which an attempt might read past the piece.
     pub(super) horizon: Option<Slot>,
+    /// The [`Memo::Origin`](crate::ir::Memo::Origin) of its scans.
+    pub(super) origin: Option<Slot>,
 }
 
 struct Backtracker<'a> {
@@ -81,7 +84,10 @@ impl Backtracker<'_> {
             RegexStep::Run(run) => return self.run(run, failure),
             RegexStep::Choice(choice) => return self.choice(choice, failure),
             RegexStep::Loop { body, is_certain } => {
-                return self.repetition(body, *is_certain, failure);
+                return self.greedy_loop(body, *is_certain, failure);
+            }
+            RegexStep::LazyLoop { body, passed, retry } => {
+                return self.lazy_loop(body, passed, retry, failure);
             }
             RegexStep::Around { steps, is_behind, is_negated } => self.look_around(
                 steps,
@@ -146,6 +152,29 @@ impl Backtracker<'_> {
         self.code.if_equal(self.retries, budget, self.attempt.give_up);
     }
 
+    /// A label for a later failure, which puts the head back to `last` and goes to `then`.
+    fn resumption(&mut self, last: Slot, is_counted: bool, then: Label) -> Label {
+        self.out_of_line(|this| {
+            if is_counted {
+                this.count_retry();
+            }
+            this.code.assign(this.head, last);
+            this.code.goto(then);
+        })
+    }
+
+    /// Goes to `then` if what `follow` allows may start at the head; or else to the label for a letter, or for the limit.
+    fn branch_on_follow(
+        &mut self,
+        follow: &Follow,
+        then: Label,
+        [at_letter, at_limit]: [Label; 2],
+    ) {
+        let cases = [(&follow.letters, then), (self.attempt.held, at_letter)].into_iter();
+        let at_limit = if follow.at_edge { then } else { at_limit };
+        self.branch((self.head, self.limit, self.direction), None, at_limit, cases);
+    }
+
     /// In a link, gives up if what is read before the next such test could reach the end of the piece.
     fn give_up_near_end(&mut self) {
         if let Some(horizon) = self.attempt.horizon {
@@ -178,21 +207,6 @@ impl Backtracker<'_> {
             this.code.if_equal(reached, end, failure);
             this.code.goto(give_up);
         })
-    }
-
-    fn repetition(&mut self, body: &[RegexStep], is_certain: bool, failure: Label) -> Label {
-        let (start, [top, done]) = (self.saved_head(), [(); 2].map(|()| self.code.label()));
-        self.fall_into(top);
-        self.give_up_near_end();
-        let end = self.saved_head();
-        let Attempt { held, restarts, give_up, .. } = self.attempt;
-        self.attempt.restarts = held;
-        self.steps(body, done);
-        self.attempt.restarts = restarts;
-        self.code.goto(top);
-        self.enter(done);
-        self.code.assign(self.head, end);
-        if is_certain { self.give_up_if_long(held, [start, end], failure) } else { give_up }
     }
 
     /// Runs `write` with the head going in `direction` up to `limit`.

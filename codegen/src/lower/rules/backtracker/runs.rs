@@ -1,10 +1,11 @@
 //! Lowers a *run*: a greedy or lazy repetition of one class, such as `[a-z]*`.
 //!
-//! A retry does not go letter by letter, but scans to the next place at which the rest of the regex can start.
+//! A retry of a long run does not go letter by letter, but scans to the next place at which the rest of the regex can start.
 
 use super::Backtracker;
 use crate::alphabet::Ranges;
-use crate::ir::{Direction, Label, Slot, Value};
+use crate::ir::Direction::{self, Forward};
+use crate::ir::{Label, Memo, Slot, Stops, Value};
 use crate::plan::{Retry, Run};
 
 /// A run of up to this many letters is faster tested than scanned.
@@ -24,9 +25,13 @@ impl Backtracker<'_> {
                 } else {
                     failure
                 };
-                retry
-                    .as_ref()
-                    .map_or(failure, |retry| self.greedy_retry(letters, retry, shortest, failure))
+                match (retry, run.most) {
+                    (None, _) => failure,
+                    (Some(retry), Some(..=MAX_UNROLLED_RUN)) => {
+                        self.short_retry(letters, retry, shortest, failure)
+                    }
+                    (Some(retry), _) => self.greedy_retry(letters, retry, shortest, failure),
+                }
             }
         }
     }
@@ -43,14 +48,12 @@ impl Backtracker<'_> {
         let value = match () {
             () if held.is_subset(class) => Value::Slot(limit),
             () if held.is_disjoint(class) => Value::Slot(from),
-            () => Value::Scan {
-                tape,
-                from,
-                limit,
-                direction,
-                over: self.cheapest_class(class),
-                memo: None,
-            },
+            () => {
+                let over = self.cheapest_class(class);
+                let is_by_bytes = Stops::new(&over, tape.letters).chars.is_empty();
+                let origin = self.attempt.origin.filter(|_| direction == Forward && is_by_bytes);
+                Value::Scan { tape, from, limit, direction, over, memo: origin.map(Memo::Origin) }
+            }
         };
         self.code.define(value)
     }
@@ -119,13 +122,27 @@ impl Backtracker<'_> {
         self.pass(if held.is_subset(&follow.letters) { letters } else { &follow.letters }, back);
         self.fall_into(found);
         self.code.assign(last, self.head);
-        self.out_of_line(|this| {
-            if *is_counted {
-                this.count_retry();
-            }
-            this.code.assign(this.head, last);
-            this.code.goto(search);
-        })
+        self.resumption(last, *is_counted, search)
+    }
+
+    /// The same, letter by letter.
+    fn short_retry(
+        &mut self,
+        letters: &Ranges,
+        Retry { follow, is_counted }: &Retry,
+        shortest: Slot,
+        failure: Label,
+    ) -> Label {
+        let [top, fewer, found] = [(); 3].map(|()| self.code.label());
+        self.fall_into(top);
+        let last = self.saved_head();
+        self.branch_on_follow(follow, found, [fewer; 2]);
+        self.enter(fewer);
+        self.code.if_equal(self.head, shortest, failure);
+        self.pass(letters, self.direction.opposite());
+        self.code.goto(top);
+        self.enter(found);
+        self.resumption(last, *is_counted, fewer)
     }
 
     fn lazy_run(

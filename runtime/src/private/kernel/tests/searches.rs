@@ -46,6 +46,11 @@ fn check_memos<V: Simd>(simd: V, class: &Class, word: &[u8], start: usize, end: 
         let (first, last) =
             (class.find(simd, word, at, end), class.find_back(simd, word, at, start));
         assert_eq!(class.find_masked(simd, word, at, end, &mut ahead), first);
+        for origin in
+            [0, start, at, at + 1, end.saturating_sub(63), end.saturating_sub(64), usize::MAX]
+        {
+            assert_eq!(class.find_near(simd, word, at, end, origin), first);
+        }
         assert_eq!(class.find_masked_back(simd, word, at, start, &mut behind), last);
         assert_eq!(class.find_again::<V, false>(simd, word, at, end, &mut stretch), first);
         assert_eq!(class.find_again::<V, true>(simd, word, start, at, &mut stretch), last);
