@@ -54,7 +54,7 @@ pub(super) fn body(
     if writer.dispatches {
         code = quote!(let mut __state: __rt::usize = 0; 'state: loop { #code });
     }
-    let slots = Literal::usize_unsuffixed(program.slots);
+    let (slots, count) = ((0..program.slots).map(Slot), Literal::usize_unsuffixed(program.slots));
     let [masks, stretches] = [program.masks, program.stretches]
         .map(|count| (count > 0).then_some(Literal::usize_unsuffixed(count)).into_iter());
     let (declaration, buffer) = (streams.declaration(program), streams.argument_buffer(program));
@@ -71,7 +71,7 @@ pub(super) fn body(
         #declaration
         #buffer
         #(#queues)*
-        let mut __pos: [__rt::usize; #slots] = [0; #slots];
+        let [#(mut #slots),*]: [__rt::usize; #count] = [0; #count];
         #(let mut __masks = [__rt::Mask::NONE; #masks];)*
         #(let mut __stretches = [__rt::Stretch::NONE; #stretches];)*
         #code

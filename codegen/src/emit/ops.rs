@@ -12,10 +12,10 @@ use crate::ir::{
 };
 use crate::plan::{Finder, Sieve};
 
+/// Each slot has a name. To index their array would cost rustc a trait query at every use, which doubles its time.
 impl ToTokens for Slot {
     fn to_tokens(&self, stream: &mut TokenStream) {
-        let index = Literal::usize_unsuffixed(self.0);
-        stream.extend(quote!(__pos[#index]));
+        format_ident!("__p{}", self.0).to_tokens(stream);
     }
 }
 
