@@ -6,6 +6,7 @@
 //! It stays linear because it may give up. A retry whose cost has no bound takes from a small budget, and when that is
 //! spent, or an attempt has failed after a long run, the rule's automaton decides.
 
+mod atomic;
 mod first_follow;
 mod fixed_formats;
 mod flatten;
@@ -13,6 +14,7 @@ mod steps;
 
 use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 
+use self::atomic::make_atomic;
 pub(crate) use self::first_follow::Follow;
 use self::first_follow::Reading;
 use self::fixed_formats::with_formats;
@@ -41,8 +43,15 @@ const MAX_UNROLLED_LETTERS: u32 = 8;
 /// The steps for `rules` on words of `held`, if their regexes allow that. One choice holds all the arms.
 pub(crate) fn backtracker(rules: &Rules, held: &Ranges) -> Option<Choice> {
     let reading = Reading { alphabet: rules.alphabet, held, is_backward: false };
-    let mut builder =
-        Builder { reading, groups: &[], is_in_loop: false, parts: 0, depth: 0, suffix_work: 0 };
+    let mut builder = Builder {
+        reading,
+        groups: &[],
+        is_in_loop: false,
+        parts: 0,
+        depth: 0,
+        suffix_work: 0,
+        atomic_work: 0,
+    };
     let (mut ways, mut by_last_letter) = (Vec::new(), false);
     for (arm, regex) in rules.regexes.iter().enumerate() {
         builder.groups = &regex.groups;
@@ -102,6 +111,7 @@ struct Builder<'a> {
     parts: usize,
     depth: usize,
     suffix_work: usize,
+    atomic_work: usize,
 }
 
 impl Builder<'_> {
@@ -213,7 +223,7 @@ impl Builder<'_> {
     fn part(&mut self, hir: &Hir, rest: &Continuation) -> Option<Vec<RegexStep>> {
         self.count_part()?;
         let alphabet = self.reading.alphabet;
-        Some(match hir.kind() {
+        let mut steps = match hir.kind() {
             HirKind::Literal(bytes) => {
                 vec![RegexStep::Literal(
                     alphabet.decode(&bytes.0).iter().map(|letter| letter.value).collect(),
@@ -232,8 +242,12 @@ impl Builder<'_> {
                 self.depth -= 1;
                 steps?
             }
-            _ => self.row(&items(hir, self.groups), rest.clone())?.0,
-        })
+            _ => return Some(self.row(&items(hir, self.groups), rest.clone())?.0),
+        };
+        if let ([RegexStep::Choice(choice)], false) = (&mut steps[..], self.reading.is_backward) {
+            make_atomic(choice, (hir, alphabet), &rest.follow, &mut self.atomic_work);
+        }
+        Some(steps)
     }
 
     fn choice(&mut self, ways: &[Vec<Item<'_>>], rest: &Continuation) -> Option<RegexStep> {

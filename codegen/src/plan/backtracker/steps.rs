@@ -15,6 +15,8 @@ pub(crate) enum RegexStep {
     /// Letters, literals and tags, whose ASCII one vector can test: for each byte, two ranges that may hold it.
     Format(Vec<[u8; 4]>, Vec<Self>),
     Look(Look),
+    /// Fails unless this may start at the head.
+    Peek(Follow),
     /// One end of a group: twice its rank among those that the arm uses, and one more for its end.
     Tag(usize),
     /// The same, for a group that takes no part.
@@ -78,6 +80,8 @@ pub(crate) struct Choice {
     pub(crate) ways: Vec<Way>,
     /// Whether the last letter of the input picks the way, and not the next one.
     pub(crate) by_last_letter: bool,
+    /// Whether the first way that matches is final.
+    pub(crate) is_atomic: bool,
     /// Whether it takes from the budget to try a later way after an earlier one has failed, or after the rest has.
     pub(crate) counts_own_failures: bool,
     pub(crate) counts_later_failures: bool,
@@ -88,6 +92,13 @@ pub(crate) struct Way {
     pub(crate) steps: Vec<RegexStep>,
     /// The next way that might match where this one was tried.
     pub(crate) next: Option<usize>,
+}
+
+impl Way {
+    /// Whether there is more to try at its place after it has matched once.
+    pub(super) fn can_backtrack(&self) -> bool {
+        self.next.is_some() || self.steps.iter().any(RegexStep::can_backtrack)
+    }
 }
 
 impl Choice {
@@ -110,9 +121,14 @@ impl Choice {
         Self {
             ways,
             by_last_letter: false,
+            is_atomic: false,
             counts_own_failures: false,
             counts_later_failures: false,
         }
+    }
+
+    pub(super) fn can_backtrack(&self) -> bool {
+        !self.is_atomic && self.ways.iter().any(Way::can_backtrack)
     }
 
     /// The letters at which it may match.
@@ -144,7 +160,7 @@ impl RegexStep {
     pub(crate) fn can_backtrack(&self) -> bool {
         let is_own = match self {
             Self::Run(run) => run.retry.is_some(),
-            Self::Choice(choice) => choice.ways.iter().any(|way| way.next.is_some()),
+            Self::Choice(choice) => return choice.can_backtrack(),
             Self::Loop { is_certain, .. } => !is_certain,
             Self::LazyLoop { .. } => true,
             _ => false,

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::Backtracker;
 use crate::ir::Direction::Backward;
-use crate::ir::{Exit, Label, Value};
+use crate::ir::{Exit, Label, Slot, Value};
 use crate::plan::{Choice, RegexStep};
 
 impl Backtracker<'_> {
@@ -15,6 +15,7 @@ impl Backtracker<'_> {
             return self.steps(&only.steps, failure);
         }
         let (start, taken, done) = (self.saved_head(), self.code.slot(), self.code.label());
+        let entrance = self.code.current();
         let entries: Vec<_> = ways.iter().map(|_| self.code.label()).collect();
         let at_limit =
             ways.iter().position(|way| way.first.at_edge).map_or(failure, |way| entries[way]);
@@ -67,9 +68,15 @@ impl Backtracker<'_> {
             self.code.goto(done);
         }
         self.enter(done);
-        if resumptions.iter().all(|&label| label == failure) {
+        if choice.is_atomic || resumptions.iter().all(|&label| label == failure) {
             return failure;
         }
+        // Each way reads only the positions that it has saved, but liveness cannot see that. Unless all have a value
+        // here, they stay live through the whole rule, and cost every attempt a move.
+        self.code.enter(entrance);
+        (taken.0..self.code.free_slot)
+            .for_each(|slot| self.code.set(Slot(slot), Value::Constant(0)));
+        self.code.enter(done);
         self.out_of_line(|this| this.code.finish(Exit::Switch(taken, resumptions)))
     }
 }

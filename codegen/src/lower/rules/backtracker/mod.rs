@@ -79,6 +79,11 @@ impl Backtracker<'_> {
             RegexStep::Literal(letters) => self.literal(letters, failure),
             RegexStep::Format(places, steps) => self.format(places, steps, failure),
             RegexStep::Look(look) => self.assertion(*look, failure),
+            RegexStep::Peek(follow) => {
+                let holds = self.code.label();
+                self.branch_on_follow(follow, holds, [failure; 2]);
+                self.enter(holds);
+            }
             RegexStep::Tag(tag) => self.tag(*tag),
             RegexStep::Absent(tag) => self.absent(*tag),
             RegexStep::Run(run) => return self.run(run, failure),
