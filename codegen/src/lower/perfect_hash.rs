@@ -15,7 +15,7 @@ use crate::ir::PerfectHash;
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The most bytes of a key, with that for its length.
-const MAX_KEY_WIDTH: usize = 32;
+const MAX_KEY_WIDTH: usize = 64;
 
 /// What a 16-bit target can address in one object.
 const MAX_TABLE_BYTES: usize = i16::MAX as usize;

@@ -7,7 +7,7 @@ use crate::private::arithmetic::{entry, index_of};
 use crate::private::tape::Tape;
 
 /// The most bytes of the words of a key.
-const WIDEST: usize = 32;
+const WIDEST: usize = 64;
 
 /// From `WIDEST - n` on, a mask that keeps `n` bytes.
 static MASKS: [[u8; WIDEST]; 2] = [[u8::MAX; WIDEST], [0; WIDEST]];
@@ -18,7 +18,7 @@ type Shift = Option<(u8, u8, u8)>;
 
 /// A table in which no two keys have the same slot.
 pub struct PerfectHash<'a> {
-    /// The bytes of a key: a multiple of 8, up to 32. Zeros follow its letters, and the last byte is its length.
+    /// The bytes of a key: a multiple of 8, up to 64. Zeros follow its letters, and the last byte is its length.
     pub width: usize,
     /// What the first word of a key is multiplied by. For each later word it is rotated further.
     pub multiplier: u64,
