@@ -75,7 +75,7 @@ impl Class {
         self.find_with::<V, true>(simd, bytes, from, end)
     }
 
-    /// As [`Self::find`], by the mask of the 64 bytes from `origin` if `end` lies among those.
+    /// As [`Self::find`], by the mask of the 64 bytes from `origin` if the answer lies among those.
     ///
     /// That load does not wait for `from`. So in a row of scans, each waits for a shift and not for a vector.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -90,12 +90,12 @@ impl Class {
         let (offset, length) = (from.wrapping_sub(origin), end.wrapping_sub(origin));
         if V::HAS_VECTORS
             && V::INLINES
-            && length < MASK_BYTES
-            && offset <= length
+            && offset <= length.min(MASK_BYTES - 1)
             && let Some(all) = chunk_at(bytes, origin)
+            && let last = u64::from(length < MASK_BYTES).wrapping_shl(length as u32)
+            && let bits @ 1.. = (self.wide_bits(simd, all) | last) >> offset
         {
-            let bits = self.wide_bits(simd, all) | 1 << length;
-            return from + (bits >> offset).trailing_zeros() as usize;
+            return from + bits.trailing_zeros() as usize;
         }
         self.find(simd, bytes, from, end)
     }
