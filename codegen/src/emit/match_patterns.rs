@@ -8,9 +8,14 @@ use quote::quote;
 /// A class with more ranges than this beyond ASCII is looked up in a shared table.
 pub(super) const MOST_PATTERN_RANGES: usize = 8;
 
-/// rustc tests ranges by a branch each, and those branches are hard to predict. So more than
-/// this many are tested by a bit.
-pub(super) const MOST_BYTE_RANGES: usize = 2;
+/// Whether rustc tests `bytes` by one branch: a range, or the same letters in both cases. For any other set it
+/// takes a branch for each range, and those are hard to predict.
+fn takes_one_branch(bytes: &Ranges) -> bool {
+    match bytes.as_slice() {
+        [upper, lower] => (upper.0 ^ lower.0, upper.1 ^ lower.1) == (0x20, 0x20),
+        ranges => ranges.len() < 2,
+    }
+}
 
 pub(super) fn alternatives(letters: &Ranges, alphabet: Alphabet) -> TokenStream {
     let literal = |value: u32| match alphabet {
@@ -31,7 +36,7 @@ pub(super) fn pattern(
     constants: &mut Constants,
 ) -> TokenStream {
     let (ascii, others) = (letters.intersect(&Ranges::ascii()), letters.subtract(&Ranges::ascii()));
-    if alphabet == Alphabet::Byte && letters.as_slice().len() > MOST_BYTE_RANGES {
+    if alphabet == Alphabet::Byte && !takes_one_branch(letters) {
         let mut bits = [0u8; 32];
         letters.values().for_each(|byte| bits[byte as usize / 8] |= 1 << (byte % 8));
         let bits = Literal::byte_string(&bits);
