@@ -60,3 +60,16 @@ fn loops_in_loops_get_no_circuit() {
         0
     );
 }
+
+#[test]
+fn a_large_map_needs_a_body_only_where_it_changes_a_letter() {
+    let source = r#"pub machine M: char = replace { r"\w+" => translate("acegikmoqsuwyя", "аЫвЭдЮжЯиЙлЁнa") };"#;
+    let description = Description::from_text("masks", source);
+    let item = description.items().next().unwrap();
+    let rng = &mut Rng::with_seed(1);
+    let words = ["bd ", "слово ", "слово, ", "fh", "сaло ", "я"];
+    let text = |count| String::from_iter((0..count).map(|_| rng.choice(words).unwrap()));
+    let options = Options { fuse: false, ..Options::BEST };
+    compare(item, options, &Vec::from_iter((0..200).map(text)));
+    assert!(item.compile(options).unwrap().circuits[0].edits);
+}

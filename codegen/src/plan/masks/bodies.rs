@@ -368,10 +368,18 @@ impl Editor<'_> {
         }
         let function = Fuser::new().of(expr, &held).filter(|function| function.is_map(&held))?;
         let arms = &function.states[StateId::START].edges;
-        (arms.len() <= MOST_ARMS_OF_A_MAP).then_some(())?;
         // The arm with most letters takes those that are left, and needs no test.
         let (widest, mut rest) = (arms.iter().max_by_key(|arm| arm.reads.count()), letters);
         let others = arms.iter().filter(|&arm| Some(arm) != widest);
+        if arms.len() > MOST_ARMS_OF_A_MAP {
+            // Such a map may still leave most text as it is.
+            let copies = widest.filter(|arm| arm.writes == [Piece::copy()])?;
+            let members = self.circuit.class(&copies.reads, self.held);
+            let changed = self.circuit.without(letters, members);
+            self.or_hard(changed, |_| None);
+            let copied = self.circuit.and(letters, members);
+            return self.letter(&function, copies, copied);
+        }
         self.each_apart(others.chain(widest), |editor, arm| {
             let members = if Some(arm) == widest {
                 ALL
