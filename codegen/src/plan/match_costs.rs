@@ -63,7 +63,16 @@ pub(super) fn search_for(Rules { regexes, alphabet, .. }: &Rules) -> Option<(Sea
     let ways = || regexes.iter().flat_map(Regex::ways);
     let starting = |behind: usize| {
         let hirs: Vec<_> = ways().map(|way| regex::in_context(way, behind, *alphabet)).collect();
-        Some((search(regex::needles(hirs.iter().map(Cow::as_ref), *alphabet)?), behind))
+        let of = |may_be_inner| {
+            regex::needles(hirs.iter().map(Cow::as_ref), *alphabet, may_be_inner).map(search)
+        };
+        // Each alternative picks its own needle. If together they are no rarer than the starts, or in nearly every word,
+        // going back over their lead only costs time.
+        let rarest = of(true)?;
+        let starts = rarest.lead.as_ref().and_then(|_| of(false));
+        let is_better =
+            |starts: &Search| starts.cost < rarest.cost || rarest.cost > 2.0 * TABLE_STEP_COST;
+        Some((starts.filter(is_better).unwrap_or(rarest), behind))
     };
     let known = ways().map(|way| regex::known_behind(way, *alphabet).len()).min();
     let choices = [0].into_iter().chain(known.filter(|&known| known > 0)).filter_map(starting);

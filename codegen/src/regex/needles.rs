@@ -70,16 +70,18 @@ impl Needle {
     }
 }
 
-/// `None` if a match can be empty, or start with anything.
+/// `None` if a match can be empty, or start with anything. Unless they `may_be_inner`, they start the matches.
 pub(crate) fn needles<'a>(
     hirs: impl IntoIterator<Item = &'a Hir>,
     alphabet: Alphabet,
+    may_be_inner: bool,
 ) -> Option<Needles> {
     let mut branches = Vec::new();
     hirs.into_iter().for_each(|hir| alternatives(hir, &mut branches));
     let most = (MAX_NEEDLES / branches.len().max(1)).clamp(4, MAX_NEEDLES_EACH);
     let extractor = Extractor {
         most,
+        may_be_inner,
         seen: if branches.len() > MANY_ALTERNATIVES {
             RATED_BYTES_IF_MANY
         } else {
@@ -127,6 +129,7 @@ fn sequence<'a>(hir: &'a Hir, all: &mut Vec<&'a Hir>) {
 
 struct Extractor {
     most: usize,
+    may_be_inner: bool,
     /// The bytes of a needle by which it is judged.
     seen: usize,
 }
@@ -140,7 +143,8 @@ impl Extractor {
         };
         let is_cut = |&cut: &usize| {
             cut == 0
-                || (is_telling(parts[cut])
+                || (self.may_be_inner
+                    && is_telling(parts[cut])
                     && !is_telling(parts[cut - 1])
                     && parts[..cut].iter().any(|part| !matches!(part.kind(), HirKind::Look(_))))
         };
@@ -218,7 +222,13 @@ impl Extractor {
                     .flat_map(|choice| self.extend(needles.clone(), choice))
                     .collect();
             }
-            HirKind::Alternation(_) => close(&mut needles),
+            HirKind::Alternation(_) => {
+                let all = overlaid(&self.extend(vec![Needle::default()], hir));
+                for needle in &mut needles {
+                    all.sets.iter().for_each(|&set| needle.push(set));
+                    needle.is_closed |= all.is_closed;
+                }
+            }
             HirKind::Repetition(repeat) => 'repeat: {
                 // Letters of several widths have no offsets, but they do make a run of their bytes.
                 if repeat.min > 1
@@ -260,6 +270,18 @@ fn mixed_widths(hir: &Hir) -> Option<(Bytes, usize)> {
         widths.iter().flatten().fold(Bytes::default(), |all, &set| all.union(set)),
         widths[0].len(),
     ))
+}
+
+/// One needle that occurs wherever any of `needles` does.
+fn overlaid(needles: &[Needle]) -> Needle {
+    let length = needles.iter().map(|needle| needle.sets.len()).min().unwrap_or(0);
+    let union = |offset: usize| {
+        needles.iter().fold(Bytes::default(), |all, needle| all.union(needle.sets[offset]))
+    };
+    Needle {
+        sets: (0..length).map(union).collect(),
+        is_closed: needles.iter().any(|needle| needle.is_closed || needle.sets.len() > length),
+    }
 }
 
 fn close(needles: &mut [Needle]) {

@@ -1,6 +1,7 @@
 //! Rules that are drawn to reach one way of matching, against the evaluator. Each test checks that they do reach it.
 
 use interpreter_tests::compare;
+use revpeb_codegen::__private::ir::Keys;
 use revpeb_codegen::__private::{Description, Options};
 use revpeb_testkit::inputs::{UNPADDED, drawn_inputs};
 use revpeb_testkit::suites::seeds;
@@ -262,4 +263,108 @@ fn each_slice_of_an_item_has_its_own_later_stages() {
             words.len()
         );
     }
+}
+
+#[test]
+fn a_choice_with_one_possible_end_is_not_retried() {
+    let words = words_up_to("abé,", 5);
+    // Only a retry needs to know which way was taken, and so takes a second `switch`.
+    for (regex, is_retried) in [
+        ("(?<g>ab|[aé]a|éb)b,", false),
+        ("(?<g>b?[aé]|a[bé]),", false),
+        ("(?<g>a|[ab]é|[ab]éb)(?:,|$)", false),
+        (r"(?<g>a\b|[ab]{1,3}é?),a", false),
+        ("(?<g>a|[ab]é),?b", false),
+        ("(?<g>a|[ab]é)é?b", true),
+        ("(?<g>a|[ab],),", true),
+        ("(?<g>[ab]é|a)[bé],", true),
+    ] {
+        compared(&format!(r#"{regex:?} => "<" + g + ">""#), &words);
+        let source = format!("pub machine M: char = match {{ {regex:?} => g }};");
+        let shown = Description::from_text("ends", &source).items().next().unwrap().ir().unwrap();
+        assert_eq!(shown.matches("switch").count() > 1, is_retried, "{regex}");
+    }
+}
+
+#[test]
+fn random_choices_match_as_the_evaluator_does() {
+    let words = words_up_to("abé,", 4);
+    let atoms = [
+        "a",
+        "b",
+        ",",
+        "é",
+        "[ab]",
+        "[aé]?",
+        "b??",
+        "[b,]{1,2}",
+        r"\b",
+        "$",
+        "(?:a|ab)",
+        "(?:b,)?",
+    ];
+    for seed in seeds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut row =
+            |most| String::from_iter((0..rng.usize(1..=most)).map(|_| rng.choice(atoms).unwrap()));
+        let [first, second] = [(); 2].map(|()| [row(2), row(3), row(2)].join("|"));
+        let count = ["", "?", "{2}", "*"][seed as usize % 4];
+        let regex = format!("(?<g>{first})(?:{second}){count}{}", row(2));
+        for form in ["match", "replace"] {
+            let source =
+                format!(r#"pub machine M: char = {form} {{ {regex:?} => "<" + g + ">" }};"#);
+            println!("{source}");
+            let description = Description::from_text("choices", &source);
+            let options = Options { fuse: false, masks: false, ..Options::BEST };
+            compare(description.items().next().unwrap(), options, &words);
+        }
+    }
+}
+
+#[test]
+fn saved_positions_do_not_outlive_their_attempt() {
+    let arm = |index| format!(r#""k{index}(?:a|[ab],),(?:b|[ab]a)a[0-9]+" => "{index}", "#);
+    // Generated code passes each live position through `keep` on every jump back.
+    let guards = |arms: usize| {
+        let arms = String::from_iter((0..arms).map(arm));
+        let source = format!("pub machine M: char = replace {{ {arms} }};");
+        Description::from_text("live", &source)
+            .generate(Options::BEST)
+            .to_string()
+            .matches("keep")
+            .count()
+    };
+    let [few, many] = [4, 12].map(guards);
+    assert!(few > 0 && many < 4 * few, "{few}, {many}");
+}
+
+#[test]
+fn a_long_key_is_hashed() {
+    let key = |length: usize| "abé/".chars().cycle().take(length).collect::<String>();
+    let keys = Vec::from_iter((20..=50).map(key));
+    let rows = String::from_iter(keys.iter().map(|key| format!(r#""{key}" => "{}", "#, key.len())));
+    let source = format!("pub machine M: char = each(',', lookup {{ {rows} }} | '-');");
+    let description = Description::from_text("keys", &source);
+    let item = description.items().next().unwrap();
+    let near = |key: &String| {
+        [key.clone(), format!("{key}\0"), key.replacen('/', "a", 9), key[1..].into()]
+    };
+    let mut inputs = Vec::from_iter(
+        (0..60).map(key).flat_map(|key| near(&format!("{key}a")).into_iter().chain([key])),
+    );
+    inputs.push(inputs.join(","));
+    compare(item, Options::BEST, &inputs);
+    assert!(matches!(item.compile(Options::BEST).unwrap().keys[..], [Keys::Hashed(_)]));
+}
+
+#[test]
+fn needles_start_the_matches_unless_inner_ones_are_rarer() {
+    let words = words_up_to("1 AB.", 4);
+    let arms = String::from_iter(["A", "B", "Ca", "Ill", "N", "Pa", "S", "U", "W"].map(|name| {
+        format!(
+            r#"r"(?<=[0-9] ){name}\.? ?[ABEJ](?:\.? ?(?:2n?d|3r?d))?\.?(?= [0-9])" => "{name}", "#
+        )
+    }));
+    assert!(compared(&arms, &words).contains("['0'..='9'] at 0"));
+    assert!(compared(r#""[a-z]+@" => 'x', "[0-9]+#" => 'y'"#, &words).contains("scan_back"));
 }

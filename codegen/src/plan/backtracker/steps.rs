@@ -186,7 +186,7 @@ impl RegexStep {
     /// In the budget for code, where a state of an automaton counts as 1.
     fn size(&self) -> usize {
         let own = match self {
-            Self::Tag(_) | Self::Absent(_) | Self::Accept(_) => 0,
+            Self::Tag(_) | Self::Absent(_) | Self::Accept(_) | Self::Peek(_) => 0,
             Self::Run(Run { retry: Some(_), .. }) | Self::LazyLoop { .. } => 5,
             Self::Run(_) | Self::FromEnd { .. } | Self::Look(_) => 3,
             Self::Literal(letters) => 1 + letters.len() / 4,
