@@ -160,13 +160,18 @@ impl Lowering<'_, '_> {
         planned: &'p PlannedRule,
     ) -> Option<&'p Choice> {
         let most = self.most_code().min(self.item.options.code_states);
-        planned.matcher.backtracker.as_ref().filter(|arms| self.price(arms) <= most)
+        planned.matcher.backtracker.as_ref().filter(|arms| self.price(arms, planned) <= most)
     }
 
     /// What `arms` take from the budget for code.
-    fn price(&self, arms: &Choice) -> usize {
-        let discount = if self.mode == lower::Mode::Replayed { 1 } else { BACKTRACKER_DISCOUNT };
-        arms.size().div_ceil(discount)
+    fn price(&self, arms: &Choice, planned: &PlannedRule) -> usize {
+        let (size, price) = (arms.size(), arms.size().div_ceil(BACKTRACKER_DISCOUNT));
+        match (self.mode, planned.mode()) {
+            (lower::Mode::Replayed, _) => size,
+            // One large `match` takes what a `replace` may at most.
+            (_, Mode::Whole) => price.min(MAX_CODE_STATES),
+            _ => price,
+        }
     }
 
     /// Tries the backtracker, and goes on writing for when it gives up. Returns the slot that then has its head.
@@ -178,7 +183,7 @@ impl Lowering<'_, '_> {
         is_open: bool,
     ) -> Option<Slot> {
         let arms = self.affordable_backtracker(planned)?;
-        self.item.options.code_states -= self.price(arms);
+        self.item.options.code_states -= self.price(arms, planned);
         self.item.states += arms.size();
         let head = self.code.define(Value::Slot(from));
         let (free_slot, give_up) = (self.code.free_slot, self.code.label());

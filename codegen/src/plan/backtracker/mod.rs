@@ -28,6 +28,9 @@ use crate::regex::{Condition, Way, has_group, one_letter, unrolled, without_grou
 /// code, and tries so many arms in turn that the table is faster.
 const MOST_PARTS: usize = 600;
 
+/// A `match` may have this many times more. It makes one attempt and no misses, and its table would read every letter.
+const WHOLE_FACTOR: usize = 3;
+
 /// How deep repeats may nest, which the compiler's stack has to hold. Each counted round lies inside the one before.
 const MAX_DEPTH: usize = 200;
 
@@ -43,11 +46,13 @@ const MAX_UNROLLED_LETTERS: u32 = 8;
 /// The steps for `rules` on words of `held`, if their regexes allow that. One choice holds all the arms.
 pub(crate) fn backtracker(rules: &Rules, held: &Ranges) -> Option<Choice> {
     let reading = Reading { alphabet: rules.alphabet, held, is_backward: false };
+    let most_parts = if rules.is_whole { WHOLE_FACTOR * MOST_PARTS } else { MOST_PARTS };
     let mut builder = Builder {
         reading,
         groups: &[],
         is_in_loop: false,
         parts: 0,
+        most_parts,
         depth: 0,
         suffix_work: 0,
         atomic_work: 0,
@@ -73,7 +78,7 @@ pub(crate) fn backtracker(rules: &Rules, held: &Ranges) -> Option<Choice> {
     let starts = choice.starts();
     let mut steps = choice.ways.iter().flat_map(|way| &way.steps);
     let rereads = |step| matches!(step, &RegexStep::Around { .. }) && runs_over(step, &starts);
-    (choice.size() <= MOST_PARTS && !steps.any(rereads)).then_some(choice)
+    (choice.size() <= most_parts && !steps.any(rereads)).then_some(choice)
 }
 
 /// Whether `step` may pass any number of `letters`. A look-ahead that passes the starts of later attempts would
@@ -109,6 +114,7 @@ struct Builder<'a> {
     groups: &'a [Option<u32>],
     is_in_loop: bool,
     parts: usize,
+    most_parts: usize,
     depth: usize,
     suffix_work: usize,
     atomic_work: usize,
@@ -217,7 +223,7 @@ impl Builder<'_> {
 
     fn count_part(&mut self) -> Option<()> {
         self.parts += 1;
-        (self.parts <= MOST_PARTS).then_some(())
+        (self.parts <= self.most_parts).then_some(())
     }
 
     fn part(&mut self, hir: &Hir, rest: &Continuation) -> Option<Vec<RegexStep>> {
