@@ -17,7 +17,7 @@ use crate::regex::{Lead, Needle, Needles};
 // Costs are in cycles for each byte of input.
 
 /// In cycles for each candidate: stopping there, and trying the automaton.
-pub(super) const CANDIDATE_COST: f64 = 50.0;
+const CANDIDATE_COST: f64 = 50.0;
 const PROBE_COST: f64 = 0.02;
 const NIBBLE_LOOKUP_COST: f64 = 0.035;
 const RUN_COST: f64 = 0.1;

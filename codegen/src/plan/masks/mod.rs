@@ -27,7 +27,6 @@ use self::leftward_pass::Scope;
 use self::matches::{Arms, Matches, Spans};
 use super::letterwise::goes_by_letters;
 use super::match_costs::{match_density, search_for};
-use super::prefilter::CANDIDATE_COST;
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::{Expr, Rules};
 use crate::regex::{self, Regex};
@@ -45,8 +44,13 @@ const COST_OF_A_BLOCK: usize = 100;
 /// A block gets some 56 bytes further, at about three instructions a cycle. Lexers on Ice Lake ran at this rate.
 const INSTRUCTIONS_PER_BYTE_CYCLE: f64 = 170.0;
 
-/// In bytes. With less than a stop in each block, a search wins against any circuit.
-const WIDEST_SPACING: f64 = 56.0;
+/// In bytes. With less than two stops in each block, a search wins against any circuit.
+const WIDEST_SPACING: f64 = 35.0;
+
+/// In cycles, what masks save for each stop of the search: if they write its output, and if they only queue it.
+/// Over 180 jobs, 1.6 times these and 0.8 times these both measured worse.
+const EDIT_GAIN: f64 = 62.0;
+const QUEUE_GAIN: f64 = 16.0;
 
 /// In cycles for each byte. A queue pays from a match in some 20 bytes, which a needle that is found at this cost hardly has.
 const CHEAP_SEARCH: f64 = 0.5;
@@ -216,8 +220,7 @@ impl OuterMatches<'_> {
         let cost = gates.iter().map(Gate::cost).sum::<usize>()
             + edit.changes.keys().map(Change::cost).sum::<usize>();
         let per_byte = (COST_OF_A_BLOCK + cost) as f64 / INSTRUCTIONS_PER_BYTE_CYCLE;
-        // What masks save for each stop. A match from the queue still has its body to run.
-        let gain = if edit.hard == ALL { CANDIDATE_COST / 2.0 } else { 2.0 * CANDIDATE_COST };
+        let gain = if edit.hard == ALL { QUEUE_GAIN } else { EDIT_GAIN };
         (cost <= MOST_COST).then(|| Masks {
             gates,
             outputs,
