@@ -138,6 +138,12 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
 }
 
 impl Search {
+    /// Whether it is expected to stop at more than one place in twenty, and at most of those that have a first byte.
+    pub(crate) fn is_dense(&self) -> bool {
+        let firsts: f64 = self.finder.first.values().map(|byte| of_byte(byte as u8)).sum();
+        self.cost / CANDIDATE_COST > f64::max(0.05, firsts.min(1.0) / 2.0)
+    }
+
     fn prefer(&mut self, (sieve, cost): (Sieve, f64), reach: usize) {
         if cost < self.cost {
             (self.finder.sieve, self.cost, self.finder.reach) = (Some(sieve), cost, reach);

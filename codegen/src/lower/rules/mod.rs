@@ -149,6 +149,10 @@ impl Lowering<'_, '_> {
         // Only a new needle counts as a stop for masks, and not each place before it.
         let scalar = self.code.label();
         let near_needle = (open.is_none() && *behind == 0).then_some(scalar);
+        let searched = self.code.label();
+        if let Some(search) = search.as_ref().filter(|_| *behind == 0 && open.is_none()) {
+            self.if_next_letter_may_start(search, span, from, searched);
+        }
         if let Some(Search { finder, .. }) = passes {
             self.code.push(Op::Pass {
                 tape: span.tape,
@@ -163,6 +167,7 @@ impl Lowering<'_, '_> {
             self.search(search, span, [from, needle], sure, (near_needle, done));
             self.skip(span, from, Forward, *behind);
         }
+        self.code.fall_into(searched);
         if open.is_some() {
             self.if_needs_more_input(from, span, undecided);
         }

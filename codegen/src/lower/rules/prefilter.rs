@@ -20,6 +20,23 @@ impl Lowering<'_, '_> {
         }
     }
 
+    /// Goes to `then` if matches tend to follow each other, and one may start at `from`. That spares the wait for a vector.
+    pub(super) fn if_next_letter_may_start(
+        &mut self,
+        search: &Search,
+        span: Span,
+        from: Slot,
+        then: Label,
+    ) {
+        if search.lead.is_none() && search.is_dense() && span.tape.is_whole() {
+            let (otherwise, code) = (self.code.label(), &mut self.code);
+            code.if_equal(from, span.high, otherwise);
+            code.unless_letter(span.tape.bytes(), from, Forward, &search.finder.first, otherwise);
+            code.goto(then);
+            code.enter(otherwise);
+        }
+    }
+
     /// Moves `from` on to where a match may start, or goes to `done`. `needle` is the last one found. While that
     /// lies ahead it goes to `near_needle`, if there is one.
     ///
