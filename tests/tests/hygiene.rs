@@ -17,7 +17,7 @@ macro_rules! items {
                 start { end => goto loop; }
                 right loop { r#type => drop(p1), emit('<', r#type), goto self; end => goto r#match; }
                 stay self { _ => goto __state; }
-                stay __state { __pos => lift(p1), emit('>'), goto Self; }
+                stay __state { __p0 => lift(p1), emit('>'), goto Self; }
                 left Self { _ | end => goto crate; }
                 right crate { _ => goto loop; }
                 stay r#match { end => goto block1; }
@@ -34,7 +34,7 @@ macro_rules! items {
             pub(crate) machine Given(r#loop: ::core::primitive::char, __given: &'static ::core::primitive::str, r#type: ::core::primitive::u16): char =
                 lines(call(crate::tagged, __given, r#type) >> map { '.' => r#loop }) >> lowercase;
             #[spans]
-            pub(crate) machine Places: char = matches(r"(?<__pos>\w)+", try_call(crate::first) >> reverse);
+            pub(crate) machine Places: char = matches(r"(?<__p0>\w)+", try_call(crate::first) >> reverse);
         }
     };
 }
@@ -121,10 +121,10 @@ fn names_around_the_code_do_not_matter() {
 
 #[test]
 fn items_can_stand_in_a_function() {
-    let (__pos, __input) = (1, 2);
+    let (__p0, __input) = (1, 2);
     items!();
     check::<Everything>();
-    assert_eq!(Keywords::output_len("é"), Ok(__pos + __input + 1));
+    assert_eq!(Keywords::output_len("é"), Ok(__p0 + __input + 1));
 }
 
 #[test]

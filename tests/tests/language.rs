@@ -181,8 +181,8 @@ mod hostile {
         #![runtime = self::renamed]
         pub(crate) machine r#fn: u8 {
             start { end => goto loop; }
-            left loop { end => goto __pos; r#type => emit(r#type), goto r#loop; }
-            stay __pos { end => accept; }
+            left loop { end => goto __p0; r#type => emit(r#type), goto r#loop; }
+            stay __p0 { end => accept; }
         }
     }
 }

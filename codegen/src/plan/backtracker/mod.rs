@@ -31,6 +31,10 @@ const MOST_PARTS: usize = 600;
 /// A `match` may have this many times more. It makes one attempt and no misses, and its table would read every letter.
 const WHOLE_FACTOR: usize = 3;
 
+/// Each jump back to a retry hides the saved positions of all the others in its arm from rustc, so the code grows with
+/// their square. This allows 48 in one arm.
+const MOST_RETRY_PAIRS: usize = 48 * 48;
+
 /// How deep repeats may nest, which the compiler's stack has to hold. Each counted round lies inside the one before.
 const MAX_DEPTH: usize = 200;
 
@@ -78,7 +82,10 @@ pub(crate) fn backtracker(rules: &Rules, held: &Ranges) -> Option<Choice> {
     let starts = choice.starts();
     let mut steps = choice.ways.iter().flat_map(|way| &way.steps);
     let rereads = |step| matches!(step, &RegexStep::Around { .. }) && runs_over(step, &starts);
-    (choice.size() <= most_parts && !steps.any(rereads)).then_some(choice)
+    let points = |way: &steps::Way| way.steps.iter().map(RegexStep::retry_points).sum::<usize>();
+    let pairs: usize = choice.ways.iter().map(|way| points(way).pow(2)).sum();
+    (choice.size() <= most_parts && pairs <= MOST_RETRY_PAIRS && !steps.any(rereads))
+        .then_some(choice)
 }
 
 /// Whether `step` may pass any number of `letters`. A look-ahead that passes the starts of later attempts would
@@ -145,7 +152,7 @@ impl Builder<'_> {
         };
         let conditions = self.around(ahead, false)?;
         end.is_cheap &=
-            ahead.iter().all(is_bounded) && !conditions.iter().any(RegexStep::can_backtrack);
+            ahead.iter().all(is_bounded) && !conditions.iter().any(RegexStep::may_retry);
         steps.extend(self.row(&row[..length], end)?.0.into_iter().chain(last).chain(conditions));
         Some(steps)
     }
@@ -448,5 +455,5 @@ impl Builder<'_> {
 }
 
 fn is_cheap(steps: &[RegexStep]) -> bool {
-    !steps.iter().any(|step| step.can_backtrack() || step.may_read_far())
+    !steps.iter().any(|step| step.may_retry() || step.may_read_far())
 }

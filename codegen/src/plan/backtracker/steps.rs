@@ -12,7 +12,7 @@ pub(crate) enum RegexStep {
     Letter(Ranges),
     /// In the order of the input, whichever way they are read.
     Literal(Vec<u32>),
-    /// Letters, literals and tags, whose ASCII one vector can test: for each byte, two ranges that may hold it.
+    /// Letters, literals, tags and runs of a fixed length, whose ASCII one vector can test: for each byte, two ranges that may hold it.
     Format(Vec<[u8; 4]>, Vec<Self>),
     Look(Look),
     /// Fails unless this may start at the head.
@@ -107,9 +107,11 @@ impl Choice {
         // Ways that may start alike, even by way of others, are tried in turn.
         let mut sets: Vec<_> = (0..ways.len()).collect();
         for later in 0..ways.len() {
-            for earlier in (0..later).filter(|&earlier| ways[earlier].0.meets(&ways[later].0)) {
+            for earlier in 0..later {
                 let (old, new) = (sets[later], sets[earlier]);
-                sets.iter_mut().filter(|set| **set == old).for_each(|set| *set = new);
+                if old != new && ways[earlier].0.meets(&ways[later].0) {
+                    sets.iter_mut().filter(|set| **set == old).for_each(|set| *set = new);
+                }
             }
         }
         let way = |(index, (first, steps)): (usize, _)| Way {
@@ -166,6 +168,18 @@ impl RegexStep {
             _ => false,
         };
         is_own || self.inner().into_iter().any(Self::can_backtrack)
+    }
+
+    /// Whether it may try a second option, before it has matched or after.
+    pub(super) fn may_retry(&self) -> bool {
+        let is_atomic = matches!(self, Self::Choice(choice) if choice.is_atomic);
+        is_atomic || self.can_backtrack() || self.inner().into_iter().any(Self::may_retry)
+    }
+
+    /// The runs, choices and loops in it that a later failure may come back to.
+    pub(super) fn retry_points(&self) -> usize {
+        let inner = || self.inner().into_iter().map(Self::retry_points).sum::<usize>();
+        if self.can_backtrack() { 1 + inner() } else { 0 }
     }
 
     /// Whether it can read so far that reading that again must take from the budget of retries.
