@@ -45,6 +45,10 @@ pub(super) fn after_miss(
         search.and_then(|search| search.lead.as_ref()).is_some_and(|lead| lead.longest.is_none());
     let mut classes =
         Vec::from_iter((has_far_needle || !has_backtracker).then(|| word_letters(false)));
+    let stops = ways().fold(Ranges::single(b'\n'.into()), |all, way| {
+        all.union(&first_within_line(way.hir, alphabet))
+    });
+    classes.push(alphabet.values().subtract(&stops));
     ways().for_each(|way| leading_runs(way.hir, alphabet, &mut classes));
     let run = classes
         .into_iter()
@@ -56,6 +60,22 @@ pub(super) fn after_miss(
         skips_line: false,
         run,
         first: (has_far_needle && is_worth_a_scan).then_some(first),
+    }
+}
+
+/// The letters with which `hir` may start elsewhere than at the start of a line.
+fn first_within_line(hir: &Hir, alphabet: Alphabet) -> Ranges {
+    match hir.kind() {
+        HirKind::Look(Look::Start | Look::StartLF) => Ranges::default(),
+        HirKind::Capture(_) | HirKind::Alternation(_) => {
+            let firsts = hir.kind().subs().iter().map(|sub| first_within_line(sub, alphabet));
+            firsts.fold(Ranges::default(), |all, own| all.union(&own))
+        }
+        HirKind::Concat(parts) if parts[0].properties().look_set().contains_anchor() => {
+            first_within_line(&parts[0], alphabet)
+        }
+        _ if hir.properties().minimum_len() > Some(0) => Regex::first_letters(hir, alphabet),
+        _ => alphabet.values(),
     }
 }
 
