@@ -219,6 +219,9 @@ fn a_miss_passes_the_rest_of_its_run_or_line() {
         r#""[a\n]+ " => 'x', "(?m)^ab" => 'y'"#,
         r#""[a ]+\n" => 'x', r"\bab" => 'y'"#,
         r#""(?:a+b|^a) " => 'x', "a?b\n" => 'y'"#,
+        r#""(?m)(?:^|b) ?a" => 'x', "b\n" => 'y'"#,
+        r#""(?m)^[a\n]b" => 'x', " a" => 'y'"#,
+        r#""(?m)(?:^|$)\n?a" => 'x', "(?m)(?:^ )?b " => 'y'"#,
     ];
     for arms in arms {
         let description = Description::from_text(
@@ -367,4 +370,31 @@ fn needles_start_the_matches_unless_inner_ones_are_rarer() {
     }));
     assert!(compared(&arms, &words).contains("['0'..='9'] at 0"));
     assert!(compared(r#""[a-z]+@" => 'x', "[0-9]+#" => 'y'"#, &words).contains("scan_back"));
+}
+
+#[test]
+fn a_miss_passes_the_letters_that_start_a_match_only_at_the_start_of_a_line() {
+    let shown = compared(r#""(?m)(?:^|;) *[a-z]+" => ascii_upper"#, &words_up_to("a; \n", 5));
+    assert!(shown.contains(r"to ['\n', ';']"), "{shown}");
+}
+
+#[test]
+fn columns_of_a_fixed_width_are_tested_as_formats() {
+    let line = "x0123456789abcdefghijklmnopqrstuvwxyz0123456789;";
+    let changed = |(at, new)| [&line[..at], new, &line[at + 1..]].concat();
+    let changes = (0..line.len()).flat_map(|at| ["", "é", "\n", "77"].map(|new| (at, new)));
+    let lines = Vec::from_iter(changes.map(changed));
+    let shown = compared(r#""x[0-9]{10}(?<g>.{26})(?<h>[0-9]{9}).;" => h + g"#, &lines);
+    assert_eq!(shown.matches("a format of").count(), 3, "{shown}");
+}
+
+#[test]
+fn a_long_row_of_retries_gets_no_backtracker() {
+    for (count, has_backtracker) in [(20, true), (100, false)] {
+        let regex = "(?:ab)?".repeat(count);
+        let source = format!(r#"pub machine M: char = match {{ "(?<g>x){regex}" => g }};"#);
+        let description = Description::from_text("retries", &source);
+        let decisions = description.items().next().unwrap().decisions().unwrap();
+        assert_eq!(decisions.contains("backtracker"), has_backtracker);
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! A format is only a fast path for ASCII. It keeps its steps for any other input.
 
-use super::steps::RegexStep;
+use super::steps::{RegexStep, Run};
 use crate::alphabet::Ranges;
 
 /// Fewer letters than this are tested as fast one by one.
@@ -15,7 +15,8 @@ const LONGEST_FORMAT: usize = 32;
 pub(super) fn with_formats(steps: Vec<RegexStep>) -> Vec<RegexStep> {
     let (mut all, mut places, mut row) = (Vec::new(), Vec::new(), Vec::new());
     let mut flush = |places: Vec<_>, row: Vec<_>, next: Option<RegexStep>| {
-        let has_class = row.iter().any(|step| matches!(step, RegexStep::Letter(_)));
+        let has_class =
+            row.iter().any(|step| matches!(step, RegexStep::Letter(_) | RegexStep::Run(_)));
         match places.len() >= SHORTEST_FORMAT && has_class {
             true => all.push(RegexStep::Format(places, row)),
             false => all.extend(row),
@@ -23,8 +24,11 @@ pub(super) fn with_formats(steps: Vec<RegexStep>) -> Vec<RegexStep> {
         all.extend(next);
     };
     for step in steps {
-        match byte_ranges_of(&step).filter(|own| places.len() + own.len() <= LONGEST_FORMAT) {
+        match byte_ranges_of(&step).filter(|own| own.len() <= LONGEST_FORMAT) {
             Some(own) => {
+                if places.len() + own.len() > LONGEST_FORMAT {
+                    flush(std::mem::take(&mut places), std::mem::take(&mut row), None);
+                }
                 places.extend(own);
                 row.push(step);
             }
@@ -46,6 +50,11 @@ fn byte_ranges_of(step: &RegexStep) -> Option<Vec<[u8; 4]>> {
     match step {
         RegexStep::Tag(_) => Some(Vec::new()),
         RegexStep::Letter(letters) => Some(vec![place(letters)?]),
+        &RegexStep::Run(Run { ref letters, least: least @ ..=LONGEST_FORMAT, most, .. })
+            if most == Some(least) =>
+        {
+            Some(vec![place(letters)?; least])
+        }
         RegexStep::Literal(letters) => {
             letters.iter().map(|&letter| place(&Ranges::single(letter))).collect()
         }

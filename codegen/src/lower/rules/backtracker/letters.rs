@@ -85,6 +85,9 @@ impl Backtracker<'_> {
                     RegexStep::Literal(letters) => {
                         letters.iter().for_each(|_| self.pass(&Ranges::ascii(), Forward))
                     }
+                    RegexStep::Run(run) => {
+                        (0..run.least).for_each(|_| self.pass(&Ranges::ascii(), Forward))
+                    }
                     _ => self.pass(&Ranges::ascii(), Forward),
                 }
             }
