@@ -37,15 +37,15 @@ macro_rules! put {
 }
 
 mod addresses;
+mod dates;
+mod documents;
+mod endings;
 mod labels;
-mod markup;
-mod messages;
-mod phrases;
+mod programs;
 mod prose;
-mod source;
-mod sql;
-mod times;
-mod urls;
+mod records;
+mod songs;
+mod symbols;
 
 use regex::{Match, Regex};
 use revpeb::Transducer;
@@ -59,12 +59,6 @@ use crate::texts::Texts;
 mod described {
     revpeb::transducer! { include "blind.peb"; }
 }
-
-#[rustfmt::skip]
-const MONTHS: [&str; 12] = [
-    "January", "February", "March", "April", "May", "June",
-    "July", "August", "September", "October", "November", "December",
-];
 
 pub(crate) struct Job {
     pub(crate) item: &'static str,
@@ -115,37 +109,32 @@ pub(crate) fn all(texts: &Texts) -> Vec<Job> {
         };
     }
     vec![
-        job!(ArchiveKey, PerLine, urls::{urls, archive_key, archive_key_regex}),
-        job!(ConnInfo, PerLine, urls::{database_urls, conn_info, conn_info_regex}),
-        job!(MountUnit, PerLine, addresses::{mount_points, mount_unit}),
-        job!(Regions, PerLine, addresses::{postal_addresses, regions, regions_regex}),
-        job!(OptionSymbol, PerLine, labels::{option_symbols, option_symbol, option_symbol_regex}),
-        job!(SmilesTokens, PerLine, labels::{molecules, smiles_tokens, smiles_tokens_regex}),
-        job!(CommitSubject, PerLine, phrases::{subjects, commit_subject, commit_subject_regex}),
-        job!(PastTense, PerLine, phrases::{actions, past_tense}),
-        job!(LogTimes, Once, times::{logs, log_times, log_times_regex}),
-        job!(BlockComments, Once, source::{c_source, block_comments, block_comments_regex}),
-        job!(HashRockets, Once, source::{ruby_source, hash_rockets, hash_rockets_regex}),
-        job!(SqliteDump, Once, sql::{mysql_dump, sqlite_dump, sqlite_dump_regex}),
-        job!(JiraMarkdown, Once, markup::{tickets, jira_markdown, jira_markdown_regex}),
-        job!(AssTranscript, Once, markup::{subtitles, ass_transcript, ass_transcript_regex}),
-        job!(FixFields, Once, messages::{fix_log, fix_fields}),
-        job!(MaskPatients, Once, messages::{hl7_messages, mask_patients, mask_patients_regex}),
-        job!(Negations, Once, prose::{english, negations, negations_regex}),
-        job!(CaseMarks, Once, prose::{russian, case_marks, case_marks_regex}),
-        job!(Romanize, Once, prose::{russian, romanize}),
-        job!(HanSpacing, Once, prose::{mixed_chinese, han_spacing, han_spacing_regex}),
+        job!(SipAddress, PerLine, addresses::{sip_text, sip, sip_regex}),
+        job!(PortMapping, PerLine, addresses::{port_text, port, port_regex}),
+        job!(JsonPointer, PerLine, symbols::{pointer_text, pointer, pointer_regex}),
+        job!(JniSymbol, PerLine, symbols::{jni_text, jni}),
+        job!(TyreSize, PerLine, labels::{tyre_text, tyre, tyre_regex}),
+        job!(Taxon, PerLine, labels::{taxon_text, taxon, taxon_regex}),
+        job!(TrackTitle, PerLine, songs::{track_text, track, track_regex}),
+        job!(Patronymic, PerLine, endings::{patronymic_text, patronymic}),
+        job!(LatinStems, Once, endings::{latin_text, latin, latin_regex}),
+        job!(WordShapes, Once, prose::{shapes_text, shapes}),
+        job!(PunctuationLabels, Once, prose::{punctuation_text, punctuation, punctuation_regex}),
+        job!(SwedishChef, Once, prose::{chef_text, chef, chef_regex}),
+        job!(RtfText, Once, documents::{rtf_text, rtf, rtf_regex}),
+        job!(Speeches, Once, documents::{speeches_text, speeches, speeches_regex}),
+        job!(LuaSkeleton, Once, programs::{lua_text, lua, lua_regex}),
+        job!(GlslUpgrade, Once, programs::{glsl_text, glsl, glsl_regex}),
+        job!(TapMessages, Once, records::{tap_text, tap, tap_regex}),
+        job!(Triangles, Once, records::{mesh_text, mesh, mesh_regex}),
+        job!(Proteins, Once, records::{proteins_text, proteins}),
+        job!(ArchiveDates, Once, dates::{dates_text, dates, dates_regex}),
     ]
 }
 
 /// Pieces, each with a line feed after it, until they are as long as the English text.
 fn fill(seed: u64, texts: &Texts, piece: impl Fn(&mut Gen) -> String) -> String {
     String::from_utf8(inputs::lines(seed, texts.english.len(), piece)).unwrap()
-}
-
-/// Draws again until the line is short.
-fn short(g: &mut Gen, line: impl Fn(&mut Gen) -> String) -> String {
-    std::iter::repeat_with(|| line(g)).find(|line| (8..=100).contains(&line.len())).unwrap()
 }
 
 /// Draws lines of the text at random.
@@ -188,45 +177,6 @@ const fn set_of(bytes: &[u8]) -> [bool; 256] {
 
 fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
-}
-
-/// `\p{Han}`, but for the radicals and a few marks.
-fn is_han(c: char) -> bool {
-    matches!(c, '\u{4e00}'..='\u{9fff}' | '\u{3400}'..='\u{4dbf}' | '々' | '〇')
-        || matches!(c, '\u{f900}'..='\u{fad9}' | '\u{20000}'..='\u{323af}')
-}
-
-/// Appends the text as `str::to_lowercase` gives it. Only a sigma makes it allocate.
-fn put_lower(text: &str, out: &mut Vec<u8>) {
-    if text.is_ascii() {
-        return out.extend(text.bytes().map(|b| b.to_ascii_lowercase()));
-    }
-    let start = out.len();
-    for c in text.chars() {
-        match c {
-            'А'..='П' => put!(out, [0xd0, c as u8 + 0xa0]),
-            'Р'..='Я' => put!(out, [0xd1, c as u8 + 0x60]),
-            'а'..='я' => put!(out, c.encode_utf8(&mut [0; 4])),
-            'Σ' => {
-                out.truncate(start);
-                return put!(out, text.to_lowercase());
-            }
-            _ => c.to_lowercase().for_each(|c| put!(out, c.encode_utf8(&mut [0; 4]))),
-        }
-    }
-}
-
-/// Calls `write` for each line, and ends it as the input does.
-fn each_line(input: &str, out: &mut Vec<u8>, mut write: impl FnMut(&str, &mut Vec<u8>)) {
-    let mut start = 0;
-    for end in memchr::memchr_iter(b'\n', input.as_bytes()) {
-        write(&input[start..end], out);
-        out.push(b'\n');
-        start = end + 1;
-    }
-    if start < input.len() {
-        write(&input[start..], out);
-    }
 }
 
 /// Copies the input, with what `write` appends in place of each match.
