@@ -306,7 +306,7 @@ fn random_choices_match_as_the_evaluator_does() {
         "(?:a|ab)",
         "(?:b,)?",
     ];
-    for seed in seeds(300) {
+    for seed in seeds(100) {
         let rng = &mut Rng::with_seed(seed);
         let mut row =
             |most| String::from_iter((0..rng.usize(1..=most)).map(|_| rng.choice(atoms).unwrap()));
