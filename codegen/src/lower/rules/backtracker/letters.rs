@@ -80,16 +80,16 @@ impl Backtracker<'_> {
                 self.code.define(Value::PastFormat { tape, from, limit, places: places.into() });
             self.code.if_equal(past, from, otherwise);
             for step in steps {
-                match step {
-                    RegexStep::Tag(tag) => self.tag(*tag),
-                    RegexStep::Literal(letters) => {
-                        letters.iter().for_each(|_| self.pass(&Ranges::ascii(), Forward))
+                let count = match step {
+                    RegexStep::Tag(tag) => {
+                        self.tag(*tag);
+                        0
                     }
-                    RegexStep::Run(run) => {
-                        (0..run.least).for_each(|_| self.pass(&Ranges::ascii(), Forward))
-                    }
-                    _ => self.pass(&Ranges::ascii(), Forward),
-                }
+                    RegexStep::Literal(letters) => letters.len(),
+                    RegexStep::Run(run) => run.least,
+                    _ => 1,
+                };
+                (0..count).for_each(|_| self.pass(&Ranges::ascii(), Forward));
             }
             self.code.goto(done);
             self.enter(otherwise);
