@@ -44,7 +44,7 @@ const COST_OF_A_BLOCK: usize = 100;
 /// A block gets some 56 bytes further, at about three instructions a cycle. Lexers on Ice Lake ran at this rate.
 const INSTRUCTIONS_PER_BYTE_CYCLE: f64 = 170.0;
 
-/// In bytes. With less than two stops in each block, a search wins against any circuit.
+/// In bytes. With less than two stops in each block, a search mostly wins, even against a small circuit.
 const WIDEST_SPACING: f64 = 35.0;
 
 /// In cycles, what masks save for each stop of the search: if they write its output, and if they only queue it.
