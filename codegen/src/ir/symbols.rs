@@ -7,10 +7,10 @@ use crate::alphabet::{Alphabet, Ranges};
 use crate::interner::Interner;
 use crate::plan::StandIns;
 
-pub(super) const BLOCK: u32 = 64;
+const BLOCK: u32 = 64;
 
 /// The blocks of the trie that are not interned: the one for the lowest characters, and the first level.
-pub(super) const FIXED_BLOCKS: usize = 6;
+const FIXED_BLOCKS: usize = 6;
 
 /// A number for each letter.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,41 +20,28 @@ pub struct Symbols {
 }
 
 /// Letters in a row that have one number.
-pub(super) struct Runs {
+struct Runs {
     /// Each with its first letter.
-    pub(super) runs: Vec<(u32, u16)>,
-    pub(super) blocks: Interner<Vec<u16>>,
+    runs: Vec<(u32, u16)>,
+    blocks: Interner<Vec<u16>>,
 }
 
 impl Runs {
-    /// The number of `first`, and whether the `count` letters from there all have it.
-    pub(super) fn at(&self, first: u32, count: u32) -> (u16, bool) {
-        let next = self.runs.partition_point(|run| run.0 <= first);
-        (self.runs[next - 1].1, self.runs.get(next).is_none_or(|run| run.0 >= first + count))
-    }
-
-    /// The block for the letters from `first` on, with `each` of them to an entry.
-    pub(super) fn block(&mut self, first: u32, each: u32) -> Vec<u16> {
-        if self.at(first, BLOCK * each).1 {
-            return vec![self.entry(first, each); BLOCK as usize];
-        }
-        (0..BLOCK).map(|index| self.entry(first + index * each, each)).collect()
-    }
-
-    pub(super) fn entry(&mut self, first: u32, count: u32) -> u16 {
-        if count == 1 {
-            return self.at(first, 1).0;
-        }
-        let block = self.block(first, count / BLOCK);
-        (FIXED_BLOCKS + self.blocks.intern(block)) as u16
-    }
-
-    /// The first `total` entries of `count` letters each. Most lie in one run with the one before.
-    pub(super) fn entries(&mut self, count: u32, total: u32) -> Vec<u16> {
-        let mut entries = Vec::<u16>::new();
-        for first in (0..total).map(|index| index * count) {
-            let same = entries.last().copied().filter(|_| self.at(first - count, 2 * count).1);
-            entries.push(same.unwrap_or_else(|| self.entry(first, count)));
+    /// `total` entries for the letters from `first` on, with `each` of them to an entry. Those that lie in one run are
+    /// equal, so only the first is made.
+    fn entries(&mut self, first: u32, each: u32, total: u32) -> Vec<u16> {
+        let mut entries = Vec::with_capacity(total as usize);
+        while entries.len() < total as usize {
+            let start = first + entries.len() as u32 * each;
+            let next = self.runs.partition_point(|run| run.0 <= start);
+            let alike = self.runs.get(next).map_or(total, |run| (run.0 - start) / each).max(1);
+            let entry = if each == 1 {
+                self.runs[next - 1].1
+            } else {
+                let block = self.entries(start, each / BLOCK, BLOCK);
+                (FIXED_BLOCKS + self.blocks.intern(block)) as u16
+            };
+            entries.resize((entries.len() + alike as usize).min(total as usize), entry);
         }
         entries
     }
@@ -85,12 +72,12 @@ impl Symbols {
             runs.extend([(low, number), (high + 1, 0)]);
         }
         let mut runs = Runs { runs, blocks: Interner::default() };
-        let narrow = (0..256).flat_map(|letter| runs.at(letter, 1).0.to_le_bytes()).collect();
+        let narrow = runs.entries(0, 1, 256).into_iter().flat_map(u16::to_le_bytes).collect();
         if alphabet == Alphabet::Byte {
             return Self { narrow, wide: Vec::new() };
         }
-        let mut fixed = runs.entries(BLOCK, BLOCK);
-        fixed.extend(runs.entries(BLOCK * BLOCK, (u32::from(char::MAX) + 1) / (BLOCK * BLOCK)));
+        let mut fixed = runs.entries(0, BLOCK, BLOCK);
+        fixed.extend(runs.entries(0, BLOCK * BLOCK, (u32::from(char::MAX) + 1) / (BLOCK * BLOCK)));
         fixed.resize(FIXED_BLOCKS * BLOCK as usize, 0);
         let mut wide = Vec::new();
         for block in [&fixed].into_iter().chain(runs.blocks.values()) {

@@ -1,5 +1,8 @@
 //! The compiler's tables as the runtime's. What has to be made anew lies in an arena.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use bumpalo::Bump;
 use revpeb::__private::{
     self as runtime, Buckets, ByteMap, Checked, Class, Expansion, Grams, Insertion, Insertions,
@@ -19,6 +22,8 @@ pub(super) struct Data<'a, 'v> {
     pub(super) arena: &'a Bump,
     /// Those of the parameters.
     pub(super) values: &'v [Given],
+    /// By the letters that a scan passes. Those of a Unicode class take long to make, and many scans share them.
+    pub(super) known_stops: &'v RefCell<HashMap<(Ranges, Alphabet), &'a Stops<'a>>>,
 }
 
 fn class(bytes: &Ranges) -> Class {
@@ -81,10 +86,16 @@ impl<'a> Data<'a, '_> {
     }
 
     fn own_symbols(self, ir::Symbols { narrow, wide }: ir::Symbols) -> Symbols<'a> {
-        symbols(self.list(narrow), self.list(wide))
+        symbols(self.arena.alloc_slice_copy(&narrow), self.arena.alloc_slice_copy(&wide))
     }
 
-    pub(super) fn stops(self, stops: &ir::Stops) -> Stops<'a> {
+    /// Where a scan `over` these letters ends.
+    pub(super) fn stops_of_scan(self, over: &Ranges, alphabet: Alphabet) -> &'a Stops<'a> {
+        let new = || self.keep(self.stops(&ir::Stops::new(over, alphabet)));
+        self.known_stops.borrow_mut().entry((over.clone(), alphabet)).or_insert_with(new)
+    }
+
+    fn stops(self, stops: &ir::Stops) -> Stops<'a> {
         let members = || self.keep(self.own_symbols(ir::Symbols::members(&stops.chars)));
         Stops {
             bytes: class(&stops.bytes),

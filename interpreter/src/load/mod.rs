@@ -27,7 +27,7 @@ pub fn load<'a>(
     settings: Settings<'a>,
 ) -> Program<'a> {
     assert!(can_load(compiled));
-    let data = Data { arena, values };
+    let data = Data { arena, values, known_stops: &Default::default() };
     let routine = |program| Loader::routine(compiled, program, data, settings);
     let function = |function: &'a ir::Function| match function {
         ir::Function::Code { program, .. } => Function::Code(routine(program)),

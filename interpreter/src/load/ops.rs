@@ -4,7 +4,7 @@
 use revpeb::__private::{Casing, Fill, Format, Gather, Intervals, PerfectHash, Trie};
 use revpeb_codegen::__private::ir::Direction::{Backward, Forward};
 use revpeb_codegen::__private::ir::{
-    self, Argument, Count, Direction, Keys, Memo, Op, Rule, Slot, Steps, Stops, Tape, Value,
+    self, Argument, Count, Direction, Keys, Memo, Op, Rule, Slot, Steps, Tape, Value,
 };
 use revpeb_codegen::alphabet::Alphabet;
 
@@ -342,8 +342,7 @@ impl<'a> Loader<'a, '_> {
                 self.whole_read(tape, WholeRead::PastLiteral { head, ends, direction, literal })
             }
             Value::Scan { tape, from, limit, direction, ref over, memo } => {
-                let (stops, ends) =
-                    (data.keep(data.stops(&Stops::new(over, tape.letters))), [from, limit]);
+                let (stops, ends) = (data.stops_of_scan(over, tape.letters), [from, limit]);
                 match (memo, stops.chars) {
                     // An origin saves less than this instruction does.
                     (None | Some(Memo::Origin(_)), None)
