@@ -7,9 +7,9 @@ use revpeb_testkit::suites::{
 };
 use revpeb_testkit::{
     RandomRules, random_decoding_item, random_edit_item, random_expression_item,
-    random_fitted_item, random_given_edit_item, random_one_way_item, random_quoting_item,
-    random_rust_item, random_suffix_item, random_table_item, random_token_item,
-    random_vocabulary_item,
+    random_finite_item, random_fitted_item, random_given_edit_item, random_insertion_item,
+    random_one_way_item, random_quoting_item, random_rust_item, random_suffix_item,
+    random_table_item, random_token_item, random_vocabulary_item,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -46,6 +46,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("tables", &random_items(15, random_table_item), TINY, 2),
         ("fitted", &random_items(16, random_fitted_item), BEST, 0),
         ("edits", &random_items(40, random_edit_item), BEST, 3),
+        ("insertions", &random_items(10, random_insertion_item), BEST, 0),
+        ("finite", &random_items(6, random_finite_item), BEST, 0),
         ("suffixes", &random_items(16, random_suffix_item), BEST, 0),
         ("tokens", &random_items(2, random_token_item), BEST, 0),
         ("quotes", &random_items(8, random_quoting_item), BEST, 0),

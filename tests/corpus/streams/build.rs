@@ -5,8 +5,9 @@ use revpeb_testkit::suites::{
     streaming,
 };
 use revpeb_testkit::{
-    RandomRules, random_edit_item, random_fitted_item, random_one_way_item, random_quoting_item,
-    random_streaming_item, random_streaming_rust_item, random_table_item, random_vocabulary_item,
+    RandomRules, random_edit_item, random_fitted_item, random_insertion_item, random_one_way_item,
+    random_quoting_item, random_streaming_item, random_streaming_rust_item, random_table_item,
+    random_vocabulary_item,
 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -29,6 +30,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("tables", &those_of(4, random_table_item), BEST, 0),
         ("fitted", &those_of(4, random_fitted_item), BEST, 0),
         ("edits", &those_of(12, random_edit_item), BEST, 0),
+        ("insertions", &those_of(4, random_insertion_item), BEST, 0),
         ("quotes", &those_of(4, random_quoting_item), BEST, 0),
         ("regexes", &those_of(18, RandomRules::item), BEST, 0),
         ("regexes", &those_of(6, RandomRules::item), SIMULATED, 0),

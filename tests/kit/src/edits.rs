@@ -139,6 +139,13 @@ pub fn crowded_text(rng: &mut Rng) -> String {
     text
 }
 
+fn item(name: &str, is_text: bool, rule: &str) -> String {
+    match is_text {
+        true => format!("pub machine {name}: char = {rule};\n"),
+        false => format!("pub machine {name}: u8 = {rule};\n").replace("é]", "c]"),
+    }
+}
+
 /// The item `E<seed>`.
 pub fn random_edit_item(seed: u64) -> String {
     let is_text = !seed.is_multiple_of(3);
@@ -152,11 +159,55 @@ pub fn random_edit_item(seed: u64) -> String {
         ),
         _ => maker.rule(2),
     };
-    let item = format!("pub machine E{seed}: {} = {rule};\n", if is_text { "char" } else { "u8" });
-    if is_text { item } else { item.replace("é]", "c]") }
+    item(&format!("E{seed}"), is_text, &rule)
 }
 
-/// The same, with parameters in place of most of its literals.
+/// The item `I<seed>`: a rule whose matches are all empty.
+pub fn random_insertion_item(seed: u64) -> String {
+    const ASSERTIONS: [&str; 8] = ["", "", "", r"\b", r"\B", "(?m:^)", "(?m:$)", "$"];
+    let (is_text, rng) = (!seed.is_multiple_of(3), &mut Rng::with_seed(seed));
+    let way = |rng: &mut Rng| {
+        let [behind, ahead] =
+            [BEHIND, AHEAD].map(|all| if rng.u8(..3) > 0 { pick(rng, &all) } else { "" });
+        [behind, pick(rng, &ASSERTIONS), ahead].concat()
+    };
+    let arm = |rng: &mut Rng| {
+        let regex = Vec::from_iter((0..pick(rng, &[1, 1, 2])).map(|_| way(rng))).join("|");
+        format!("{regex:?} => {}{}", pick(rng, &["", "", "input + "]), pick(rng, &LITERALS))
+    };
+    let arms = Vec::from_iter((0..rng.usize(1..4)).map(|_| arm(rng))).join(", ");
+    let rule = match rng.u8(..6) {
+        0 => format!("replace {{ {arms} }} >> {}", pick(rng, &MAPS[..5])),
+        1 => format!("each('.', replace {{ {arms} }})"),
+        2 => format!("split({:?}, {}, join = '-')", way(rng), pick(rng, &MAPS)),
+        _ => format!("replace {{ {arms} }}"),
+    };
+    item(&format!("I{seed}"), is_text, &rule)
+}
+
+/// The item `F<seed>`: parts that can get only a few words, which are groups or those of a `match`.
+pub fn random_finite_item(seed: u64) -> String {
+    const FINITE: [&str; 9] =
+        ["a", "ab?", "[ab7]{2}", "é|Z", "(?i:z)a{0,2}", r"\bb", "", "7[ab]?$", r"(?:ab|\.)b??"];
+    let is_text = !seed.is_multiple_of(3);
+    let mut maker = Maker { rng: Rng::with_seed(seed), is_text, groups: 0 };
+    let arm = |_| format!("{:?} => {}", pick(&mut maker.rng, &FINITE), maker.body(1));
+    let arms = Vec::from_iter((0..5).map(arm)).join(", ");
+    let last = pick(&mut maker.rng, &["", ", _ => input", ", _ => '?'", ", _ => reverse"]);
+    let [first, second] = [(); 2].map(|()| pick(&mut maker.rng, &FINITE));
+    let stages = format!("{} >> {}", maker.body(1), maker.body(2));
+    let rule = match seed % 4 {
+        0 => format!("each(' ', match {{ {arms}{last} }} | '!')"),
+        1 => format!("chunks(2, match {{ {arms}{last} }})"),
+        2 => format!(
+            r#"replace {{ r"(?<f>{first})?[ a](?<g>{second})" => (g >> {stages}) + (f >> match {{ {arms}{last} }} | f) }}"#
+        ),
+        _ => format!(r#"matches(r"(?<g>{first}|{second})(?<f>.)", f + (g >> {stages}))"#),
+    };
+    item(&format!("F{seed}"), is_text, &rule)
+}
+
+/// The same as [`random_edit_item`], with parameters in place of most of its literals.
 pub fn random_given_edit_item(seed: u64) -> String {
     let parameters = PARAMETERS[usize::from(seed.is_multiple_of(3))];
     let item = random_edit_item(seed).replacen(':', &format!("{parameters}:"), 1);

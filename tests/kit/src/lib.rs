@@ -29,7 +29,10 @@ mod words;
 pub use descriptions::{
     random_description, random_machine_item, random_options, random_quoting_item,
 };
-pub use edits::{crowded_text, random_edit_item, random_given_edit_item};
+pub use edits::{
+    crowded_text, random_edit_item, random_finite_item, random_given_edit_item,
+    random_insertion_item,
+};
 pub use expressions::{
     PRELUDE, random_decoding_item, random_expression_item, random_limited_item, random_rust_item,
     random_streaming_item, random_streaming_rust_item,
