@@ -11,7 +11,7 @@ use super::{Lowering, perfect_hash, trie};
 use crate::alphabet::{Alphabet, Ranges};
 use crate::expr::{Expr, Kind, Table};
 use crate::ir::Direction::Forward;
-use crate::ir::{Blame, Carried, Keys, Label, Op, Slot, Span, Tape, Value};
+use crate::ir::{Blame, Carried, Exit, Keys, Label, Op, Slot, Span, Tape, Value};
 use crate::plan::{self, key_finder};
 
 impl Lowering<'_, '_> {
@@ -60,12 +60,24 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn lookup(&mut self, table: &Table, shift: Option<(u8, u8, u8)>, span: Span) {
+        let reject = span.blame.reject(span.low);
+        self.lookup_or(table, shift, span, reject);
+    }
+
+    /// Takes `otherwise` if `span` is no key.
+    pub(super) fn lookup_or(
+        &mut self,
+        table: &Table,
+        shift: Option<(u8, u8, u8)>,
+        span: Span,
+        otherwise: Exit,
+    ) {
         let [empty, absent, present, done] = [(); 4].map(|()| self.code.label());
         self.code.if_equal(span.low, span.high, empty);
         let (end, value) = self.longest_key(table, (true, shift), span, span.low);
         self.code.if_equal(end, span.high, present);
         self.code.fall_into(absent);
-        self.code.finish(span.blame.reject(span.low));
+        self.code.finish(otherwise);
         self.code.enter(empty);
         self.literal(table.get(&[]).unwrap_or_default());
         self.code.goto(if table.get(&[]).is_some() { done } else { absent });

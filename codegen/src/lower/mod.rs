@@ -29,6 +29,7 @@ mod rules;
 mod saved_scans;
 mod shift_dfa;
 mod signature;
+mod tabulation;
 mod transducer_table;
 mod trie;
 
@@ -44,8 +45,8 @@ use crate::ir::{
     Blame, Builder, Compiled, Direction, Exit, Function, Keys, Link, Matcher, Memory, Op, Report,
     Rule, Source, Span, Stage, Steps, Tape, Value,
 };
-use crate::plan::{self, Options, Plan};
-use crate::regex::Regex;
+use crate::plan::{self, Options, Plan, Tabulations};
+use crate::regex::{Regex, Words};
 
 /// Code may be this many times an item's limit. Less could refuse an item that release 0.1.0 accepts.
 const CODE_LIMIT_FACTOR: usize = 2;
@@ -97,6 +98,7 @@ struct Item<'a> {
     texts: Vec<(Alphabet, Vec<u8>)>,
     /// The number of the keys of a table, and its values, by its address, what the sink takes, and whether keys are whole spans.
     tables: HashMap<(*const Table, Alphabet, bool), (usize, Tape)>,
+    tabulations: Tabulations,
 }
 
 impl Item<'_> {
@@ -111,6 +113,8 @@ struct Lowering<'a, 'p> {
     code: Builder,
     /// The groups in scope, outermost first.
     groups: Vec<Span>,
+    /// By its index among those, all that a group can hold, if that is known and little.
+    group_words: BTreeMap<usize, Words>,
     /// The letters that the current span can hold.
     letters: Ranges,
     mode: Mode,
@@ -207,6 +211,7 @@ fn program(
         masked: HashMap::new(),
         texts: Vec::new(),
         tables: HashMap::new(),
+        tabulations: Tabulations::default(),
     };
     let mut code = Builder::new(plan.input, part.sink);
     let (low, high) = (code.define(Value::InputStart), code.define(Value::InputEnd));
@@ -271,6 +276,7 @@ impl<'a, 'p> Lowering<'a, 'p> {
             item,
             code,
             groups,
+            group_words: BTreeMap::new(),
             letters,
             mode,
             free_level: 0,
@@ -318,14 +324,14 @@ impl<'a, 'p> Lowering<'a, 'p> {
             Kind::Pipe => match (self.item.plan.fused(plan), self.item.plan.if_short(plan)) {
                 (Some(fused), _) => self.fused(fused, span, None)?,
                 (_, Some(short)) => self.joined_or_pipe(plan, short, span)?,
-                _ => self.pipe(plan, &plan.operands, span)?,
+                _ => self.tabulated_pipe(plan, span)?,
             },
             Kind::Concat | Kind::Reversible => {
                 plan.operands.iter().try_for_each(|part| self.expr(part, span))?
             }
             Kind::Pieces(cut) => self.pieces(cut, plan, span)?,
             Kind::Replace(rules) => self.replace(rules, plan, (span, span.low), None)?,
-            Kind::Match(rules) => self.match_whole(rules, plan, span)?,
+            Kind::Match(rules) => self.tabulated_match(rules, plan, span)?,
         }
         self.code.free_slot = free_slot;
         // Size is counted in blocks, so a part with no branch must take one too.

@@ -23,6 +23,7 @@ mod symbols;
 mod tagged_dfa;
 mod trailing_context;
 mod winning_thread;
+mod words;
 
 pub(crate) use self::bracket_groups::Marks;
 pub(crate) use self::bracket_matches::Bracketing;
@@ -40,3 +41,4 @@ pub(crate) use self::section::Section;
 pub(crate) use self::symbols::{Symbols, word_letters};
 pub(crate) use self::tagged_dfa::{Budget, Dfa, END, HEAD, Mode, Next, Row, START, Step};
 pub(crate) use self::trailing_context::{nfa_for_search, nfa_for_whole};
+pub(crate) use self::words::Words;

@@ -140,11 +140,11 @@ impl Regex {
         }
     }
 
-    /// The most bytes of the capture group with this index.
-    pub(crate) fn longest_group(hir: &Hir, index: u32) -> Option<usize> {
+    /// The capture group with this index.
+    pub(crate) fn group(hir: &Hir, index: u32) -> Option<&Hir> {
         match hir.kind() {
-            HirKind::Capture(capture) if capture.index == index => hir.properties().maximum_len(),
-            kind => kind.subs().iter().find_map(|sub| Self::longest_group(sub, index)),
+            HirKind::Capture(capture) if capture.index == index => Some(hir),
+            kind => kind.subs().iter().find_map(|sub| Self::group(sub, index)),
         }
     }
 

@@ -6,7 +6,8 @@ use revpeb_codegen::__private::{Description, Options};
 use revpeb_testkit::inputs::{UNPADDED, drawn_inputs};
 use revpeb_testkit::suites::seeds;
 use revpeb_testkit::{
-    Rng, random_suffix_item, random_table_item, random_token_item, vocabulary_text, words_up_to,
+    Rng, random_finite_item, random_suffix_item, random_table_item, random_token_item,
+    vocabulary_text, words_up_to,
 };
 
 /// Compares the items, and returns whether the program of one in four shows `sign`.
@@ -46,6 +47,12 @@ fn wide_buckets_pass_no_match() {
 fn a_lookup_folds_case() {
     let items = seeds(60).map(|seed| random_table_item(5 * seed + 1));
     assert!(often_shows(" mapped ", items, &texts()));
+}
+
+#[test]
+fn a_part_with_few_words_is_looked_up() {
+    let words = words_up_to("ab7é ", 3);
+    assert!(often_shows("= keys", seeds(100).map(random_finite_item), &words));
 }
 
 #[test]
@@ -386,6 +393,40 @@ fn columns_of_a_fixed_width_are_tested_as_formats() {
     let lines = Vec::from_iter(changes.map(changed));
     let shown = compared(r#""x[0-9]{10}(?<g>.{26})(?<h>[0-9]{9}).;" => h + g"#, &lines);
     assert_eq!(shown.matches("a format of").count(), 3, "{shown}");
+}
+
+#[test]
+fn a_script_beside_ascii_is_searched_for_by_both() {
+    let words = words_up_to("a中𠀀。", 4);
+    assert!(compared(r#"r"\p{Han}[a-z]" => input + "-""#, &words).contains("at 0, 3"));
+}
+
+#[test]
+fn a_dense_search_tests_two_bytes_first() {
+    let words = words_up_to("aé ,", 5);
+    for arms in [r#""[a-zé]+" => reverse"#, r#""[a-z]+" => reverse, "é" => ',' "#] {
+        assert!(compared(arms, &words).contains("step input:u8"));
+    }
+}
+
+#[test]
+fn the_second_byte_of_a_character_starts_no_match() {
+    let words = words_up_to("aéя×\u{e000} ", 4);
+    for regex in [r"[a-z\p{Cyrillic}]{2}", r"\w{2}", r"[\0-z\p{Han}]{2,}"] {
+        compared(&format!("{regex:?} => reverse + '#'"), &words);
+    }
+}
+
+#[test]
+fn a_table_for_text_holds_no_other_bytes() {
+    let arms =
+        String::from_iter((0..9).map(|digit| format!(r#""{digit}[a-z]+|[a-z]+" => Part, "#)));
+    let source = format!(
+        r#"machine Part: u8 = match {{ "aa|bb|cc|dd|ee" => '1', r"a\xff" => input, _ => input }};
+        pub machine M: u8 -> char = replace {{ {arms} r"[\x80-\xff]" => '?' }};"#
+    );
+    let code = Description::from_text("texts", &source).generate_file(Options::BEST).unwrap();
+    assert!(!code.contains('\u{fffd}') && !code.contains("fffd"));
 }
 
 #[test]

@@ -26,7 +26,7 @@ use crate::expr::{Expr, Kind, Rules};
 use crate::ir::Direction::{Backward, Forward};
 use crate::ir::{Blame, Carried, Exit, Label, Op, Slot, Span, Value};
 use crate::plan::{Anchors, Matcher, Search, goes_by_letters};
-use crate::regex::{END, Mode, Regex, START};
+use crate::regex::{END, Mode, Regex, START, Words};
 
 impl Lowering<'_, '_> {
     pub(super) fn match_whole(
@@ -315,13 +315,18 @@ impl Lowering<'_, '_> {
         for (rank, group) in rules.regexes[arms[0]].groups.iter().enumerate() {
             self.groups.push(match group.and_then(|_| ends.next()) {
                 Some([start, end]) => {
-                    let own = arms.iter().try_fold(0, |most, &arm| {
+                    let of_arm = |&arm: &usize| {
                         let regex = &rules.regexes[arm];
-                        Some(
-                            Regex::longest_group(&regex.hir, (*regex.groups.get(rank)?)?)?
-                                .max(most),
-                        )
+                        Regex::group(&regex.hir, (*regex.groups.get(rank)?)?)
+                    };
+                    let hirs: Option<Vec<_>> = arms.iter().map(of_arm).collect();
+                    let own = hirs.as_ref().and_then(|hirs| {
+                        hirs.iter().try_fold(0, |most, hir| {
+                            Some(hir.properties().maximum_len()?.max(most))
+                        })
                     });
+                    let words = hirs.and_then(Words::of_any);
+                    self.group_words.extend(words.map(|words| (outer + rank, words)));
                     Span {
                         low: start[0],
                         high: end[0],
@@ -344,6 +349,7 @@ impl Lowering<'_, '_> {
         }
         self.body(plan, arms, slots.arm, matched)?;
         self.groups.truncate(outer);
+        self.group_words.split_off(&outer);
         Ok(())
     }
 }
