@@ -38,6 +38,10 @@ impl Rules {
         }
     }
 
+    pub(crate) fn has_only_empty_matches(&self) -> bool {
+        self.regexes.iter().all(|regex| regex.hir.properties().maximum_len() == Some(0))
+    }
+
     /// The same kind of rule with other regexes.
     pub(crate) fn with(&self, regexes: Vec<Regex>) -> Self {
         Self { regexes, searcher: RefCell::default(), ..*self }

@@ -6,7 +6,9 @@ use revpeb_codegen::__private::ir::Change;
 use revpeb_codegen::__private::{Description, Options};
 use revpeb_testkit::inputs::{UNPADDED, drawn_inputs};
 use revpeb_testkit::suites::seeds;
-use revpeb_testkit::{Rng, crowded_text, random_edit_item, random_given_edit_item};
+use revpeb_testkit::{
+    Rng, crowded_text, random_edit_item, random_given_edit_item, random_insertion_item, words_up_to,
+};
 
 #[test]
 fn circuits_find_and_edit_as_the_evaluator_does() {
@@ -33,6 +35,26 @@ fn circuits_find_and_edit_as_the_evaluator_does() {
     let count = seeds.count();
     assert!(decoded > count / 40 && given > count / 40, "{decoded}, {given}");
     assert!(edited > count / 2 && queued > count / 20, "{edited}, {queued}");
+}
+
+#[test]
+fn circuits_insert_at_empty_matches() {
+    let (mut edited, seeds) = (0, seeds(300));
+    for seed in seeds.clone() {
+        let (source, rng) = (random_insertion_item(seed), &mut Rng::with_seed(seed));
+        println!("{source}");
+        let description = Description::from_text("masks", &source);
+        description.result().unwrap();
+        let item = description.items().last().unwrap();
+        let mut inputs = words_up_to("ab ", 2);
+        inputs.extend((0..20).map(|_| crowded_text(rng)));
+        let options = Options { fuse: seed % 4 == 0, ..Options::BEST };
+        Level::allow_avx512(rng.bool());
+        compare(item, options, &inputs);
+        let circuits = item.compile(options).unwrap().circuits;
+        edited += usize::from(circuits.iter().any(|circuit| circuit.edits));
+    }
+    assert!(edited > seeds.count() / 2, "{edited}");
 }
 
 /// The circuits of an expression on text, which must agree with the evaluator on `input`.

@@ -113,10 +113,10 @@ impl Lowering<'_, '_> {
             && (span.tape.letters == Alphabet::Char || code.program.output == Alphabet::Byte);
         let passes =
             search.as_ref().filter(|search| is_copied && search.lead.is_none() && *behind == 0);
-        // Such a search moves `written` past the end of the last match, which an empty match must know.
+        // Such a search moves `written` past the end of the last match, which an empty match must know. So do masks.
         let mut shortest = rules.regexes.iter().map(|regex| regex.hir.properties().minimum_len());
         let last_end = match open.is_some()
-            || (passes.is_some() && shortest.any(|length| length == Some(0)))
+            || ((passes.is_some() || masked.is_some()) && shortest.any(|length| length == Some(0)))
         {
             true => code.define(Value::Slot(from)),
             false => written,
@@ -175,6 +175,14 @@ impl Lowering<'_, '_> {
             if self.affordable_backtracker(&planned).is_some() {
                 self.unless_worth_a_block(masked, span, from, scalar);
             }
+            // Masks would find the last empty match again, and they leave one at the end of the input alone.
+            let is_empty = rules.has_only_empty_matches();
+            if is_empty {
+                let is_new = self.code.label();
+                self.code.if_equal(has_matched, no, is_new);
+                self.code.if_equal(from, last_end, scalar);
+                self.code.fall_into(is_new);
+            }
             self.unless_dense(masked, span, from, scalar);
             if masked.masks.edits && passes.is_none() {
                 if !rules.is_joined {
@@ -189,7 +197,7 @@ impl Lowering<'_, '_> {
                 advance: [written, from, has_matched, masked.queued],
                 is_open: open.is_some(),
             });
-            if masked.masks.edits && open.is_none() {
+            if masked.masks.edits && open.is_none() && !is_empty {
                 self.code.if_equal(written, span.high, end);
             }
             if passes.is_some() {

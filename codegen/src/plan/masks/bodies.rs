@@ -132,6 +132,26 @@ impl Editor<'_> {
         is_edit.then_some(())
     }
 
+    /// The output of a `replace` on `letters`, given its matches, which are all empty.
+    pub(super) fn insertions(
+        &mut self,
+        expr: &Expr,
+        letters: Wire,
+        matches: &[Matches],
+    ) -> Option<()> {
+        self.each_apart(expr.operands.iter().zip(matches), |editor, (body, own)| {
+            editor.or_hard(own.spans.firsts, |editor| {
+                let output =
+                    template(body).or_else(|| output_on_empty(std::slice::from_ref(body)))?;
+                let gaps = Markers { fresh: own.spans.firsts, inside: NONE };
+                editor.literal(&output, gaps, false);
+                Some(())
+            });
+        });
+        let held = operand_letters(expr, matches.len(), self.held);
+        self.map(&expr.operands[matches.len()], letters, &held)
+    }
+
     fn arm(&mut self, body: &Rc<Expr>, regex: &Regex, matches: &Matches, held: &Ranges) {
         let mut ways = regex.ways();
         let parts = match (ways.next(), ways.next()) {

@@ -11,7 +11,7 @@ use regex_syntax::hir::{Hir, HirKind, Look, Repetition};
 use super::circuit::{ALL, Circuit, NONE, Operator, Wire};
 use super::rightward_pass::{Markers, Route};
 use crate::alphabet::{Alphabet, Ranges};
-use crate::regex::{self, Condition, Regex, has_group, one_letter, unrolled, without_groups};
+use crate::regex::{self, Condition, Regex, Way, has_group, one_letter, unrolled, without_groups};
 
 /// A repeat with a larger bound takes many gates, and a block would hold one match at most.
 const LARGEST_BOUND: u32 = 32;
@@ -47,18 +47,9 @@ impl Viability<'_> {
     pub(super) fn arm(&mut self, regex: &Regex, ends: Wire) -> Option<(Markers, Vec<Route>)> {
         let mut ways = Vec::new();
         for way in regex.ways() {
-            let mut ends = ends;
-            for condition in way.ahead {
-                let holds = self.ahead(condition)?;
-                ends = self.circuit.and(ends, holds);
-            }
-            let after = Markers { fresh: NONE, inside: ends };
+            let after = Markers { fresh: NONE, inside: self.all_ahead(way, ends)? };
             let (mut starts, steps) = self.sequence(parts(way.hir), after)?;
-            for Condition { hir, is_negated } in way.behind {
-                let follows = self.behind(hir, ALL)?;
-                let holds = if *is_negated { self.circuit.not(follows) } else { follows };
-                starts.fresh = self.circuit.and(starts.fresh, holds);
-            }
+            starts.fresh = self.all_behind(way, starts.fresh)?;
             ways.push((starts, steps));
         }
         if ways.len() == 1 {
@@ -67,6 +58,38 @@ impl Viability<'_> {
         let ways = ways.into_iter().map(|(starts, steps)| (starts, Route::Sequence(steps)));
         let (starts, route) = self.choice(ways.collect());
         Some((starts, vec![route]))
+    }
+
+    /// Those of `gaps` at which `regex` matches. It reads no letter, and the scope is a block.
+    pub(super) fn empty_arm(&mut self, regex: &Regex, gaps: Wire) -> Option<Wire> {
+        regex.ways().try_fold(NONE, |all, way| {
+            // `ahead` cannot end at the first gap of a block.
+            way.ahead
+                .iter()
+                .all(|any| any.hir.properties().minimum_len() > Some(0))
+                .then_some(())?;
+            let ends = self.all_ahead(way, gaps)?;
+            let starts = self.part(way.hir, Markers { fresh: ends, inside: NONE })?.0.fresh;
+            let holds = self.all_behind(way, starts)?;
+            Some(self.circuit.or(all, holds))
+        })
+    }
+
+    /// Those of `gaps` at which the look-ahead of `way` holds.
+    fn all_ahead(&mut self, way: Way<'_>, gaps: Wire) -> Option<Wire> {
+        way.ahead.iter().try_fold(gaps, |gaps, condition| {
+            let holds = self.ahead(condition)?;
+            Some(self.circuit.and(gaps, holds))
+        })
+    }
+
+    /// The same for its look-behind.
+    fn all_behind(&mut self, way: Way<'_>, gaps: Wire) -> Option<Wire> {
+        way.behind.iter().try_fold(gaps, |gaps, Condition { hir, is_negated }| {
+            let follows = self.behind(hir, ALL)?;
+            let holds = if *is_negated { self.circuit.not(follows) } else { follows };
+            Some(self.circuit.and(gaps, holds))
+        })
     }
 
     /// The letters of `class`, wherever the scope has letters.

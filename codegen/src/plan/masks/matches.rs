@@ -1,7 +1,7 @@
 //! Builds the gates that find the matches of all the arms of a rule.
 //!
 //! At each position the first arm that matches wins. For a `replace`, the leftmost matches that do not overlap are
-//! then found by iterating to a fixed point: see [`Arms::leftmost`].
+//! then found by iterating to a fixed point: see [`Arms::leftmost`]. A rule whose matches are all empty needs none.
 
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -12,7 +12,7 @@ use crate::alphabet::Ranges;
 use crate::expr::Rules;
 use crate::regex::{Regex, without_groups};
 
-/// Disjoint spans that are not empty.
+/// Disjoint spans. None is empty, unless they come from [`empty_matches`].
 #[derive(Clone, Copy)]
 pub(super) struct Spans {
     pub(super) firsts: Wire,
@@ -147,6 +147,27 @@ impl<'a> Arms<'a> {
         }
         guess
     }
+}
+
+/// The matches in `range` of a `replace` that has only empty ones, and those of all its arms together.
+pub(super) fn empty_matches(
+    circuit: &mut Circuit,
+    rules: &Rules,
+    scope: &Scope,
+    range: Wire,
+) -> Option<(Vec<Matches>, Spans)> {
+    let at = |gaps: Wire| Spans { firsts: gaps, ends: gaps, letters: NONE };
+    let (mut matches, mut all) = (Vec::new(), NONE);
+    for regex in &rules.regexes {
+        regex.groups.iter().all(Option::is_none).then_some(())?;
+        let mut viability =
+            Viability { circuit, scope: scope.clone(), held: &scope.held, groups: &[] };
+        let holds = viability.empty_arm(regex, range)?;
+        let wins = circuit.without(holds, all);
+        all = circuit.or(all, holds);
+        matches.push(Matches { spans: at(wins), borders: Vec::new(), groups: Vec::new() });
+    }
+    Some((matches, at(all)))
 }
 
 /// The parts of `hir` through all groups, without assertions.

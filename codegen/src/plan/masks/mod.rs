@@ -24,7 +24,7 @@ pub use self::circuit::{FrameMask, Gate, Operator, Wire};
 use self::edit::Edit;
 pub use self::edit::{Change, Insertions};
 use self::leftward_pass::Scope;
-use self::matches::{Arms, Matches, Spans};
+use self::matches::{Arms, Matches, Spans, empty_matches};
 use super::letterwise::goes_by_letters;
 use super::match_costs::{match_density, search_for};
 use crate::alphabet::{Alphabet, Ranges};
@@ -103,9 +103,15 @@ pub(crate) fn masks(expr: &Expr, rules: &Rules, held: &Ranges, sink: Alphabet) -
         .map(|mask| circuit.gate(Gate::Frame(mask)));
     let (letters, anywhere) = (circuit.down(gaps, 1), circuit.or(gaps, open));
     let scope = Scope { firsts: NONE, letters, anywhere, open, held: held.clone(), alphabet };
-    let arms = Arms::new(&mut circuit, rules, (&scope, held), anywhere)?;
     let range = circuit.without(fresh, open);
-    let (matches, all, inside) = arms.leftmost(&mut circuit, range, held);
+    let (matches, all, inside) = if rules.has_only_empty_matches() {
+        (!rules.is_joined && !rules.gives_spans).then_some(())?;
+        let (matches, all) = empty_matches(&mut circuit, rules, &scope, range)?;
+        (matches, all, NONE)
+    } else {
+        let arms = Arms::new(&mut circuit, rules, (&scope, held), anywhere)?;
+        arms.leftmost(&mut circuit, range, held)
+    };
     let outside = circuit.not(inside);
     let mut found = OuterMatches { circuit, matches, all, outside, held, alphabet, behind, ahead };
     let can_edit = !rules.gives_spans && (alphabet == Alphabet::Char || sink == Alphabet::Byte);
@@ -163,7 +169,15 @@ impl OuterMatches<'_> {
         let fresh = circuit.gate(Gate::Frame(FrameMask::Fresh));
         let mut editor =
             Editor { circuit, edit: Edit::new(NONE), held: self.held, alphabet: self.alphabet };
-        editor.replace((expr, rules), (fresh, self.held), (&self.matches, self.all), joined)?;
+        match rules.has_only_empty_matches() {
+            true => editor.insertions(expr, fresh, &self.matches)?,
+            false => editor.replace(
+                (expr, rules),
+                (fresh, self.held),
+                (&self.matches, self.all),
+                joined,
+            )?,
+        }
         let edit = editor.edit;
         let mut chances = [0.0; 2];
         for (arm, regex) in self.matches.iter().zip(&rules.regexes) {
