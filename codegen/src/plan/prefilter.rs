@@ -11,7 +11,7 @@
 
 use crate::alphabet::Ranges;
 use crate::regex::Bytes;
-use crate::regex::frequency::of_byte;
+use crate::regex::frequency::{Shares, of_byte};
 use crate::regex::{Lead, Needle, Needles};
 
 // Costs are in cycles for each byte of input.
@@ -86,7 +86,7 @@ pub(super) fn search(Needles { needles, lead }: Needles) -> Search {
     let offsets = rarest_first(&unions, shortest);
 
     let rate = |count: usize| {
-        offsets[..count].iter().map(|&offset| unions[offset].frequency()).product::<f64>()
+        Shares::joint(offsets[..count].iter().map(|&offset| unions[offset].shares()))
     };
     // Bytes that belong together do not come independently, so one probe more than seems needed is safer.
     let cost = |count: usize| {
@@ -187,23 +187,24 @@ fn rarest_first(unions: &[Bytes], shortest: usize) -> Vec<usize> {
 type Nibbles = [u32; MOST_PROBES];
 
 fn bucket_rate(bucket: &[u32], tables: usize) -> f64 {
-    let frequency = |&nibbles: &u32| {
-        if tables == 1 {
-            // Low nibbles are spread about evenly.
-            return f64::min(0.09 * f64::from((nibbles as u16).count_ones()), 1.0);
-        }
-        let (mut sum, mut highs) = (0.0, nibbles >> 16);
-        while highs != 0 && sum < 1.0 {
+    if tables == 1 {
+        // Low nibbles are spread about evenly.
+        let share = |&nibbles: &u32| f64::min(0.09 * f64::from((nibbles as u16).count_ones()), 1.0);
+        return bucket.iter().map(share).product();
+    }
+    let shares = |&nibbles: &u32| {
+        let (mut shares, mut highs) = (Shares::default(), nibbles >> 16);
+        while highs != 0 {
             let mut lows = nibbles as u16;
             while lows != 0 {
-                sum += of_byte((highs.trailing_zeros() << 4 | lows.trailing_zeros()) as u8);
+                shares.add((highs.trailing_zeros() << 4 | lows.trailing_zeros()) as u8);
                 lows &= lows - 1;
             }
             highs &= highs - 1;
         }
-        f64::min(sum, 1.0)
+        shares
     };
-    bucket.iter().map(frequency).product()
+    Shares::joint(bucket.iter().map(shares))
 }
 
 /// Teddy's tables, and their cost. Each needle goes to the bucket whose rate of false positives it raises least. Each

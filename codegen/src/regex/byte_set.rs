@@ -1,6 +1,6 @@
 //! A set of bytes, as a bitmap of 256 bits.
 
-use super::frequency::of_byte;
+use super::frequency::{Shares, of_byte};
 use crate::alphabet::Ranges;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +36,12 @@ impl Bytes {
 
     pub(crate) fn ranges(self) -> Ranges {
         Ranges::new(self.members().into_iter().map(|byte| (byte.into(), byte.into())))
+    }
+
+    pub(crate) fn shares(self) -> Shares {
+        let mut shares = Shares::default();
+        self.members().into_iter().for_each(|byte| shares.add(byte));
+        shares
     }
 
     pub(crate) fn frequency(self) -> f64 {

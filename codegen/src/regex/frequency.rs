@@ -41,3 +41,29 @@ pub(crate) fn of_letters(letters: &Ranges) -> f64 {
         _ => ascii + 0.005,
     }
 }
+
+/// The share of a set of bytes in two texts: one in Latin letters, and one in a script beyond ASCII. Each has few
+/// letters of the other, so bytes that are common on their own may be rare side by side.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Shares([f64; 2]);
+
+impl Shares {
+    pub(crate) fn add(&mut self, byte: u8) {
+        /// How much rarer a letter is in the other text.
+        const FOREIGN: f64 = 0.02;
+        let share = of_byte(byte);
+        let (latin, wide) = match byte {
+            b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => (share, FOREIGN * share),
+            0xc6..=0xe0 | 0xe3..=0xed => (FOREIGN * share, share),
+            _ => (share, share),
+        };
+        self.0 = [(self.0[0] + latin).min(1.0), (self.0[1] + wide).min(1.0)];
+    }
+
+    /// The share of places at which all of `sets` hold, in the text that has more of those.
+    pub(crate) fn joint(sets: impl IntoIterator<Item = Self>) -> f64 {
+        let product = |all: [f64; 2], set: Self| [all[0] * set.0[0], all[1] * set.0[1]];
+        let [latin, wide] = sets.into_iter().fold([1.0; 2], product);
+        latin.max(wide)
+    }
+}

@@ -193,9 +193,10 @@ impl Extractor {
             }
             HirKind::Class(class) => {
                 let widths = utf8_sets_by_width(class);
-                if widths.len() <= 1
-                    || (may_branch(widths.len()) && class_letters(class).count() <= SMALL_CLASS)
-                {
+                // A script is spelled out too, as what comes after its letter may be rare.
+                let is_narrow =
+                    || widths[0].len() > 1 || class_letters(class).count() <= SMALL_CLASS;
+                if widths.len() <= 1 || (may_branch(widths.len()) && is_narrow()) {
                     for sets in widths {
                         let mut longer = needles.clone();
                         longer
