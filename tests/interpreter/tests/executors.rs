@@ -173,6 +173,31 @@ fn a_lazy_loop_has_a_backtracker() {
 }
 
 #[test]
+fn a_lazy_run_goes_back_over_the_run_after_it() {
+    let mut words = words_up_to("a é,", 5);
+    words.extend(
+        [40, 200].map(|count| format!(",{0}{1},,", "a , ".repeat(count), " ".repeat(count))),
+    );
+    for (regex, goes_back) in [
+        (",(?<g>.*?) *,,", true),
+        ("(?<g>[^,]+?)[ é]*(?:,|$)", true),
+        (r"a(?<g>[a ]*?) *\b,?a", true),
+        (",(?<g>.*?) *?[aé]+,", true),
+        (",(?<g>[a ]*?)[ é]*,", false),
+        (",(?<g>.*?) *[ é],", false),
+        (",(?<g>.{0,3}?) *,", false),
+    ] {
+        compared(&format!(r#"{regex:?} => "<" + g + ">""#), &words);
+        let source =
+            format!("pub machine M: char = match {{ \"{}é\" => g }};", regex.escape_default());
+        let description = Description::from_text("lazy", &source);
+        let item = description.items().next().unwrap();
+        compare(item, Options::BEST, &words);
+        assert!(!goes_back || item.ir().unwrap().contains("scan_back"), "{regex}");
+    }
+}
+
+#[test]
 fn a_short_run_is_retried_with_no_scan() {
     let words = words_up_to("abé,", 5);
     for regex in ["(?<g>[ab]?)[aé],", "(?<g>[aé]{1,3})a{2}", "(?<g>.{0,2})é(?:,|$)"] {

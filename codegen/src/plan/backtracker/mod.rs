@@ -112,8 +112,15 @@ struct Continuation {
     follow: Follow,
     /// Whether it succeeds or fails in a bounded time, with no retry.
     is_cheap: bool,
-    /// If it starts with a run of any length: the letters of that, and those that can follow it.
-    run: Option<[Ranges; 2]>,
+    run: Option<NextRun>,
+}
+
+/// A run of any length with which a [`Continuation`] starts, and what comes after that.
+#[derive(Clone)]
+struct NextRun {
+    letters: Ranges,
+    follow: Follow,
+    is_rest_cheap: bool,
 }
 
 struct Builder<'a> {
@@ -217,9 +224,11 @@ impl Builder<'_> {
                 is_cheap: rest.is_cheap && is_cheap(&own),
                 run: match &own[..] {
                     [RegexStep::Tag(_)] => rest.run,
-                    [RegexStep::Run(Run { letters, least: 0, most: None, .. })] => {
-                        Some([letters.clone(), rest.follow.letters])
-                    }
+                    [RegexStep::Run(Run { letters, least: 0, most: None, .. })] => Some(NextRun {
+                        letters: letters.clone(),
+                        follow: rest.follow,
+                        is_rest_cheap: rest.is_cheap,
+                    }),
                     _ => None,
                 },
             };
@@ -325,17 +334,28 @@ impl Builder<'_> {
         let mut steps: Vec<_> = (0..singles).map(|_| RegexStep::Letter(letters.clone())).collect();
         let (least, most) = ((min - singles) as usize, max.map(|max| (max - singles) as usize));
         // In `[a-z]*[^@]*@`, the second run would take what the first gave back, and fail at the same place again.
-        let is_absorbed = |[next, after]: &[Ranges; 2]| {
+        let is_absorbed = |next: &NextRun| {
             greedy
                 && !self.reading.is_backward
-                && letters.is_subset(next)
-                && letters.is_disjoint(after)
+                && letters.is_subset(&next.letters)
+                && letters.is_disjoint(&next.follow.letters)
+        };
+        // In `.*? *;`, only the blanks before a `;` are worth a try, and of those only the first.
+        let is_trailer = |next: &&NextRun| {
+            !greedy
+                && !self.reading.is_backward
+                && max.is_none()
+                && next.letters.is_subset(&letters)
+                && next.letters.is_disjoint(&next.follow.letters)
         };
         let may_stop = most != Some(least)
             && !letters.is_disjoint(&rest.follow.letters)
             && !rest.run.as_ref().is_some_and(is_absorbed);
-        let retry =
-            may_stop.then(|| Retry { follow: rest.follow.clone(), is_counted: !rest.is_cheap });
+        let trailer = rest.run.as_ref().filter(is_trailer);
+        let (follow, is_cheap) = trailer
+            .map_or((&rest.follow, rest.is_cheap), |next| (&next.follow, next.is_rest_cheap));
+        let retry = may_stop.then(|| Retry { follow: follow.clone(), is_counted: !is_cheap });
+        let trailer = trailer.map(|next| next.letters.clone());
         if most != Some(0) {
             steps.push(RegexStep::Run(Run {
                 letters,
@@ -343,6 +363,7 @@ impl Builder<'_> {
                 most,
                 is_greedy: greedy || !may_stop,
                 retry,
+                trailer,
             }));
         }
         steps

@@ -60,6 +60,9 @@ pub(crate) struct Run {
     pub(crate) is_greedy: bool,
     /// `None` if only the longest run can be followed by the rest.
     pub(crate) retry: Option<Retry>,
+    /// For a lazy run, the letters of the next step, if that is a run of some of its own. `retry` is then for what
+    /// follows both, and this one ends where that starts.
+    pub(crate) trailer: Option<Ranges>,
 }
 
 impl Run {

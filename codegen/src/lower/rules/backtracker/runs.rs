@@ -165,9 +165,14 @@ impl Backtracker<'_> {
         }
         let top = self.code.label();
         self.fall_into(top);
-        let last = self.scan(self.head, limit, self.direction, &letters.subtract(&follow.letters));
+        let first = self.saved_head();
+        let last = self.scan(first, limit, self.direction, &letters.subtract(&follow.letters));
         self.code.assign(self.head, last);
         self.give_up_near_end();
+        if let Some(trailer) = &run.trailer {
+            let end = self.scan(last, first, self.direction.opposite(), trailer);
+            self.code.assign(self.head, end);
+        }
         let failure = if run.may_be_long() {
             self.give_up_if_long(letters, [start, last], failure)
         } else {
