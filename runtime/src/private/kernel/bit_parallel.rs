@@ -29,6 +29,8 @@ const TURN_BYTES: usize = 8192;
 /// Density is measured over this many stops of the scalar code.
 const STOPS_PER_SAMPLE: usize = 16;
 
+const HALF_BLOCK: usize = BLOCK / 2;
+
 /// The matches of a block that wait for their bodies, and what has been seen of how dense matches are.
 #[derive(Clone, Copy)]
 pub struct Queue<const N: usize> {
@@ -42,6 +44,8 @@ pub struct Queue<const N: usize> {
     /// The stops of the scalar code since the place `mark`.
     stops: usize,
     mark: usize,
+    /// Whether the last block had to pack its characters with no instruction for that, which doubles its cost.
+    was_slow: bool,
 }
 
 impl<const N: usize> Queue<N> {
@@ -53,6 +57,7 @@ impl<const N: usize> Queue<N> {
         stall: usize::MAX,
         stops: 0,
         mark: 0,
+        was_slow: false,
     };
 
     /// Whether masks should go on from `at`, where a match may start.
@@ -63,7 +68,8 @@ impl<const N: usize> Queue<N> {
         }
         self.stops = self.stops.wrapping_add(1);
         if self.stops == STOPS_PER_SAMPLE {
-            if at.wrapping_sub(self.mark) < STOPS_PER_SAMPLE.saturating_mul(wiring.spacing) {
+            let spacing = wiring.spacing >> u32::from(self.was_slow);
+            if at.wrapping_sub(self.mark) < STOPS_PER_SAMPLE.saturating_mul(spacing) {
                 self.turn = TURN_BYTES;
             }
             (self.stops, self.mark) = (0, at);
@@ -109,6 +115,15 @@ fn number_at(masks: &[u64], place: u32) -> usize {
         number = 2 * number + (mask.wrapping_shr(place) & 1) as usize;
     }
     number
+}
+
+/// The bits that lie less than half a block above one of `bits`.
+#[inline(always)]
+fn half_a_block_from(mut bits: u64) -> u64 {
+    for shift in [1, 2, 4, 8, 16] {
+        bits |= bits << shift;
+    }
+    bits
 }
 
 /// How far a rule has got.
@@ -178,6 +193,7 @@ impl<C: Circuit<N>, I: Letters + ?Sized, W: Letters + ?Sized, const N: usize> Bl
             let mut fresh = u64::MAX.wrapping_shl((from - base) as u32);
             let (mut letters, mut gaps) = (block, places);
             let is_wide = I::IS_TEXT && block.high_bits() & places != 0;
+            queue.was_slow = is_wide && !B::HAS_COMPRESS;
             if is_wide {
                 places &= !block.in_range(0x80, 0xbf);
                 letters = wiring.stand_ins.letters(block, places, text);
@@ -327,6 +343,10 @@ impl<B: Block, C: Circuit<N>, const N: usize> Edit<'_, B, C, N> {
             return None;
         }
         let (mut packed, mut inserted) = ([0; 2 * BLOCK], 0);
+        // Stores that overlap are slow, so they are no wider than the literals and the stretches between those need.
+        let literal_store =
+            if insertions.longest <= INSERTION / 2 { INSERTION / 2 } else { INSERTION };
+        let is_dense = kept & (gaps | gaps.wrapping_neg()) & !half_a_block_from(gaps) == 0;
         // SAFETY: the output fits the room, and each store starts within the output and has at most 64 bytes, which is
         // less than the slack. `packed` has 64 bytes past any offset into a block.
         unsafe {
@@ -341,14 +361,20 @@ impl<B: Block, C: Circuit<N>, const N: usize> Edit<'_, B, C, N> {
                 let (gap, later) = (gaps.trailing_zeros(), kept & (gaps | gaps.wrapping_neg()));
                 let before = count - later.count_ones() as usize;
                 let literal = &insertions.table[number_at(bits, gap)];
-                out.add(before + inserted).copy_from_nonoverlapping(literal.0.as_ptr(), INSERTION);
+                out.add(before + inserted)
+                    .copy_from_nonoverlapping(literal.0.as_ptr(), literal_store);
                 inserted += literal.length(W::IS_TEXT);
-                match B::HAS_COMPRESS {
-                    true => block.compress(later, out.add(before + inserted)),
-                    false => (out.add(before + inserted))
-                        .copy_from_nonoverlapping(packed.as_ptr().add(before), BLOCK),
-                }
+                let (to, rest) = (out.add(before + inserted), packed.as_ptr().add(before));
                 gaps &= gaps - 1;
+                if B::HAS_COMPRESS {
+                    block.compress(later, to);
+                } else {
+                    to.copy_from_nonoverlapping(rest, HALF_BLOCK);
+                    if !is_dense {
+                        to.add(HALF_BLOCK)
+                            .copy_from_nonoverlapping(rest.add(HALF_BLOCK), HALF_BLOCK);
+                    }
+                }
             }
         }
         Some(count + inserted)

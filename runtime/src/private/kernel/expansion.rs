@@ -388,7 +388,11 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
         }
         while start < end {
             let (rest, mut special) = (bytes.get(start..end)?, 0);
-            let (vectors, mut count) = (simd.load_few(rest), rest.len().min(STRIDE));
+            let mut count = rest.len().min(STRIDE);
+            let vectors = match chunk_at::<STRIDE>(bytes, start) {
+                Some(stride) => [load_at(simd, stride, 0), load_at(simd, stride, LANES)],
+                None => simd.load_few(rest),
+            };
             for (half, vector) in vectors.into_iter().enumerate() {
                 special |= u64::from(self.special.bits(simd, vector)) << (half * LANES);
                 let shifted =
@@ -405,7 +409,13 @@ unsafe impl<I: Word + ?Sized, W: Word + ?Sized> Rule<I, W> for Expansion<I, W> {
                     count = special.trailing_zeros() as usize + 1;
                     out = self.put(*rest.get(count - 1)?, out.add(count - 1));
                 } else {
-                    rest[..count].iter().for_each(|&byte| out = self.put(byte, out));
+                    // As in `by_words`, narrow stores are faster.
+                    for &byte in &rest[..count] {
+                        out = match self.growth {
+                            ..=4 => self.put_by::<4>(byte, out),
+                            _ => self.put(byte, out),
+                        };
+                    }
                 }
             }
             start += count;

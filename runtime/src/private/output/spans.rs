@@ -104,8 +104,11 @@ impl<T: Tape, W: Word + ?Sized, R: Rule<T::Word, W>, const BACKWARD: bool> Job
                     end = word.floor(start + most)
                 }
                 if start == end {
-                    let (reached, took_all) =
-                        write_letterwise(&mut cursor, word, whole, BACKWARD, rule);
+                    // Lent, the cursor stays in registers. Copied to the stack, it would wait for its caller's stores.
+                    let (reached, took_all) = cursor.lend(|mut cursor| {
+                        let result = write_letterwise(&mut cursor, word, whole, BACKWARD, rule);
+                        (cursor.at, result)
+                    });
                     from = view.base + reached;
                     if took_all { continue } else { return (cursor.at, Err(Full(from))) }
                 }
