@@ -464,3 +464,13 @@ fn a_long_row_of_retries_gets_no_backtracker() {
         assert_eq!(decisions.contains("backtracker"), has_backtracker);
     }
 }
+
+#[test]
+fn a_map_on_fields_treats_the_separator_as_any_other_letter() {
+    let source = "pub machine M: char = each(',', map { c => (c, '.') });";
+    let mut description = Description::from_text("uniform", source);
+    let (item, options) =
+        (description.items().next().unwrap(), Options { fuse: false, ..Options::BEST });
+    compare(item, options, &words_up_to("a,é", 5));
+    assert!(description.generate_file(options).unwrap().contains(r#"b",.""#));
+}

@@ -43,7 +43,7 @@ pub(super) fn find_sweeps(automaton: &mut Automaton) {
                 |arm: &&Arm| between_pebbles(arm).iter().all(|test| guard.tests().contains(test));
             let arms: Vec<_> = loops.iter().copied().filter(applies).collect();
             // A scan need not stop at a letter that cannot be there.
-            sweep(guard, &arms, alphabets)
+            sweep(guard, &arms, alphabets, &impossible)
                 .map(|sweep| {
                     if state.facing == Direction::Backward {
                         without_rare_strings(sweep)
@@ -69,7 +69,12 @@ fn without_rare_strings(mut sweep: Sweep) -> Sweep {
     sweep
 }
 
-fn sweep(guard: Guard, arms: &[&Arm], (reads, writes): (Alphabet, Alphabet)) -> Option<Sweep> {
+fn sweep(
+    guard: Guard,
+    arms: &[&Arm],
+    (reads, writes): (Alphabet, Alphabet),
+    impossible: &Ranges,
+) -> Option<Sweep> {
     let on_head = arms.iter().flat_map(|arm| arm.guard.tests()).filter(|test| test.on_head());
     let pebbles =
         on_head.map(|test| test.indices().1).collect::<BTreeSet<_>>().into_iter().collect();
@@ -85,12 +90,19 @@ fn sweep(guard: Guard, arms: &[&Arm], (reads, writes): (Alphabet, Alphabet)) -> 
             }
             // Kernels work on bytes, so longer letters can only be copied.
             over = over.subtract(&letters.subtract(&single_bytes));
-            for value in letters.intersect(&single_bytes).values() {
+            // Vectors expand bytes only if all are expanded alike, so those that cannot be there follow the only arm.
+            let is_total = |piece: &Piece| piece.is_fixed() || *piece == Piece::copy();
+            let is_uniform =
+                arms.len() == 1 && effect.writes.len() > 1 && effect.writes.iter().all(is_total);
+            let spare =
+                if is_uniform { impossible.intersect(&Ranges::ascii()) } else { Ranges::default() };
+            for value in letters.intersect(&single_bytes).union(&spare).values() {
                 let written = effect
                     .writes
                     .iter()
                     .filter_map(|piece| piece.apply(Some(Letter::plain(value))));
                 match writes.encode(written.map(|letter| letter.value)) {
+                    output if spare.contains(value) && !output.is_ascii() => {}
                     output if output.len() > LONGEST_OUTPUT => {
                         over = over.subtract(&Ranges::single(value))
                     }
