@@ -405,22 +405,6 @@ fn needles_start_the_matches_unless_inner_ones_are_rarer() {
 }
 
 #[test]
-fn a_miss_passes_the_letters_that_start_a_match_only_at_the_start_of_a_line() {
-    let shown = compared(r#""(?m)(?:^|;) *[a-z]+" => ascii_upper"#, &words_up_to("a; \n", 5));
-    assert!(shown.contains(r"to ['\n', ';']"), "{shown}");
-}
-
-#[test]
-fn columns_of_a_fixed_width_are_tested_as_formats() {
-    let line = "x0123456789abcdefghijklmnopqrstuvwxyz0123456789;";
-    let changed = |(at, new)| [&line[..at], new, &line[at + 1..]].concat();
-    let changes = (0..line.len()).flat_map(|at| ["", "é", "\n", "77"].map(|new| (at, new)));
-    let lines = Vec::from_iter(changes.map(changed));
-    let shown = compared(r#""x[0-9]{10}(?<g>.{26})(?<h>[0-9]{9}).;" => h + g"#, &lines);
-    assert_eq!(shown.matches("a format of").count(), 3, "{shown}");
-}
-
-#[test]
 fn a_script_beside_ascii_is_searched_for_by_both() {
     let words = words_up_to("a中𠀀。", 4);
     assert!(compared(r#"r"\p{Han}[a-z]" => input + "-""#, &words).contains("at 0, 3"));
@@ -452,6 +436,22 @@ fn a_table_for_text_holds_no_other_bytes() {
     );
     let code = Description::from_text("texts", &source).generate_file(Options::BEST).unwrap();
     assert!(!code.contains('\u{fffd}') && !code.contains("fffd"));
+}
+
+#[test]
+fn a_miss_passes_the_letters_that_start_a_match_only_at_the_start_of_a_line() {
+    let shown = compared(r#""(?m)(?:^|;) *[a-z]+" => ascii_upper"#, &words_up_to("a; \n", 5));
+    assert!(shown.contains(r"to ['\n', ';']"), "{shown}");
+}
+
+#[test]
+fn columns_of_a_fixed_width_are_tested_as_formats() {
+    let line = "x0123456789abcdefghijklmnopqrstuvwxyz0123456789;";
+    let changed = |(at, new)| [&line[..at], new, &line[at + 1..]].concat();
+    let changes = (0..line.len()).flat_map(|at| ["", "é", "\n", "77"].map(|new| (at, new)));
+    let lines = Vec::from_iter(changes.map(changed));
+    let shown = compared(r#""x[0-9]{10}(?<g>.{26})(?<h>[0-9]{9}).;" => h + g"#, &lines);
+    assert_eq!(shown.matches("a format of").count(), 3, "{shown}");
 }
 
 #[test]

@@ -151,7 +151,7 @@ impl Lowering<'_, '_> {
         let near_needle = (open.is_none() && *behind == 0).then_some(scalar);
         let searched = self.code.label();
         if let Some(search) = search.as_ref().filter(|_| *behind == 0 && open.is_none()) {
-            self.if_next_letter_may_start(search, span, from, searched);
+            self.if_next_letter_may_start(search, span, (from, passes.map(|_| written)), searched);
         }
         if let Some(Search { finder, .. }) = passes {
             self.code.push(Op::Pass {

@@ -4,6 +4,7 @@
 //! back over the *lead*, the letters that may stand before it: for `[a-z]+@`, from an `@` over `[a-z]`. It may stop
 //! where no match is, but never skips one.
 
+use crate::alphabet::{Alphabet, Ranges};
 use crate::ir::Direction::{self, Backward, Forward};
 use crate::ir::{Label, Slot, Span, Tape, Value};
 use crate::lower::Lowering;
@@ -20,21 +21,39 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Goes to `then` if matches tend to follow each other, and one may start at `from`. That spares the wait for a vector.
+    /// Goes to `then` if matches tend to follow each other, and one may start at `from` or a byte later. That spares
+    /// the wait for a vector. If the search copies what it passes, so does this, and moves `written` on.
     pub(super) fn if_next_letter_may_start(
         &mut self,
         search: &Search,
         span: Span,
-        from: Slot,
+        (from, written): (Slot, Option<Slot>),
         then: Label,
     ) {
-        if search.lead.is_none() && search.is_dense() && span.tape.is_whole() {
-            let (otherwise, code) = (self.code.label(), &mut self.code);
-            code.if_equal(from, span.high, otherwise);
-            code.unless_letter(span.tape.bytes(), from, Forward, &search.finder.first, otherwise);
-            code.goto(then);
-            code.enter(otherwise);
+        if search.lead.is_some() || !search.is_dense() || !span.tape.is_whole() {
+            return;
         }
+        let (tape, first, code) = (span.tape.bytes(), &search.finder.first, &mut self.code);
+        let [second, otherwise] = [(); 2].map(|()| code.label());
+        code.if_equal(from, span.high, otherwise);
+        code.unless_letter(tape, from, Forward, first, second);
+        code.goto(then);
+        code.enter(second);
+        let next = code.define(Value::Step { tape, from, direction: Forward });
+        code.if_equal(next, span.high, otherwise);
+        // The class of a run may hold the later bytes of a character, and no match starts at one of those.
+        let starts = match span.tape.letters {
+            Alphabet::Char => first.subtract(&Ranges::between(0x80, 0xbf)),
+            Alphabet::Byte => first.clone(),
+        };
+        code.unless_letter(tape, next, Forward, &starts, otherwise);
+        if let Some(written) = written {
+            self.copy(Span { low: from, high: next, longest: Some(1), ..span });
+            self.code.assign(written, next);
+        }
+        self.code.assign(from, next);
+        self.code.goto(then);
+        self.code.enter(otherwise);
     }
 
     /// Moves `from` on to where a match may start, or goes to `done`. `needle` is the last one found. While that
