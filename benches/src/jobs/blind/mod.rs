@@ -36,16 +36,11 @@ macro_rules! put {
     }};
 }
 
-mod addresses;
-mod dates;
-mod documents;
-mod endings;
-mod labels;
-mod programs;
-mod prose;
+mod code;
+mod english;
+mod languages;
+mod names;
 mod records;
-mod songs;
-mod symbols;
 
 use regex::{Match, Regex};
 use revpeb::Transducer;
@@ -109,26 +104,26 @@ pub(crate) fn all(texts: &Texts) -> Vec<Job> {
         };
     }
     vec![
-        job!(SipAddress, PerLine, addresses::{sip_text, sip, sip_regex}),
-        job!(PortMapping, PerLine, addresses::{port_text, port, port_regex}),
-        job!(JsonPointer, PerLine, symbols::{pointer_text, pointer, pointer_regex}),
-        job!(JniSymbol, PerLine, symbols::{jni_text, jni}),
-        job!(TyreSize, PerLine, labels::{tyre_text, tyre, tyre_regex}),
-        job!(Taxon, PerLine, labels::{taxon_text, taxon, taxon_regex}),
-        job!(TrackTitle, PerLine, songs::{track_text, track, track_regex}),
-        job!(Patronymic, PerLine, endings::{patronymic_text, patronymic}),
-        job!(LatinStems, Once, endings::{latin_text, latin, latin_regex}),
-        job!(WordShapes, Once, prose::{shapes_text, shapes}),
-        job!(PunctuationLabels, Once, prose::{punctuation_text, punctuation, punctuation_regex}),
-        job!(SwedishChef, Once, prose::{chef_text, chef, chef_regex}),
-        job!(RtfText, Once, documents::{rtf_text, rtf, rtf_regex}),
-        job!(Speeches, Once, documents::{speeches_text, speeches, speeches_regex}),
-        job!(LuaSkeleton, Once, programs::{lua_text, lua, lua_regex}),
-        job!(GlslUpgrade, Once, programs::{glsl_text, glsl, glsl_regex}),
-        job!(TapMessages, Once, records::{tap_text, tap, tap_regex}),
-        job!(Triangles, Once, records::{mesh_text, mesh, mesh_regex}),
-        job!(Proteins, Once, records::{proteins_text, proteins}),
-        job!(ArchiveDates, Once, dates::{dates_text, dates, dates_regex}),
+        job!(ResourceArn, PerLine, names::{arn_text, arn, arn_regex}),
+        job!(OrdinalWords, PerLine, names::{ordinal_text, ordinal, ordinal_regex}),
+        job!(FlightSegment, PerLine, names::{flight_text, flight, flight_regex}),
+        job!(AccessEntry, PerLine, records::{access_text, access, access_regex}),
+        job!(LogonName, PerLine, names::{logon_text, logon}),
+        job!(SpiceElement, PerLine, records::{spice_text, spice, spice_regex}),
+        job!(IrcLine, PerLine, records::{irc_text, irc, irc_regex}),
+        job!(InstallCommand, PerLine, records::{install_text, install, install_regex}),
+        job!(PascalLexemes, Once, code::{pascal_text, pascal, pascal_regex}),
+        job!(AndroidStrings, Once, code::{android_text, android, android_regex}),
+        job!(GemtextHtml, Once, code::{gemtext_text, gemtext}),
+        job!(YodaConditions, Once, code::{yoda_text, yoda, yoda_regex}),
+        job!(SocketTable, Once, records::{sockets_text, sockets, sockets_regex}),
+        job!(PortugueseSingulars, Once, languages::{singulars_text, singulars, singulars_regex}),
+        job!(BaseForms, Once, english::{talk_text, base_forms, base_forms_regex}),
+        job!(LinkedSpeech, Once, english::{talk_text, linked}),
+        job!(StockPhrases, Once, english::{talk_text, phrases, phrases_regex}),
+        job!(ClippedRussian, Once, languages::{russian_text, clipped, clipped_regex}),
+        job!(RhymeKeys, Once, languages::{russian_text, rhymes}),
+        job!(ScriptRuns, Once, languages::{chinese_text, scripts, scripts_regex}),
     ]
 }
 
@@ -177,6 +172,10 @@ const fn set_of(bytes: &[u8]) -> [bool; 256] {
 
 fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+fn put_ascii_lower(text: &str, out: &mut Vec<u8>) {
+    out.extend(text.bytes().map(|b| b.to_ascii_lowercase()));
 }
 
 /// Copies the input, with what `write` appends in place of each match.

@@ -1,202 +1,363 @@
-//! Test results, meshes and genes.
+//! Records of systems and tools: access rights, netlists, chat, archives and sockets.
 
-use memchr::{memchr, memmem};
+use super::{cut, fill, line_from, put_ascii_lower, skip};
+use crate::inputs::Gen;
+use crate::texts::Texts;
 
-use super::{Gen, Texts, cut, fill, replace, skip};
-
-pub(super) fn tap_text(texts: &Texts) -> String {
-    let count = std::cell::Cell::new(0);
-    fill(1514, texts, |g| {
-        count.set(count.get() + 1);
-        let verb =
-            g.pick(&["returns", "rejects", "should keep", "parses", "doesn't drop", "sorts"]);
-        let detail =
-            g.pick(&["", "", "", "", " when it is empty", " [utf-8]", " with 'a|b'", " twice"]);
-        let (dash, subject) = (g.pick(&["- ", "- ", ""]), g.noun());
-        let test = format!("ok {} {dash}{subject} {verb} the {}{detail}", count.get(), g.noun());
-        match g.int(0, 39) {
-            0 | 1 => format!(
-                "not {test}\n  ---\n  expected: {}\n  actual: {}\n  at: test/{subject}.js:{}\n  ...",
-                g.digits(1, 4),
-                g.digits(1, 4),
-                g.int(5, 400)
+pub(super) fn access_text(texts: &Texts) -> String {
+    fill(705, texts, |g| {
+        let kind = g.pick(&["A", "A", "A", "A", "D", "OA", "AU"]);
+        let flags = g.pick(&["", "", "OICI", "OICIIO", "ID", "CIID"]);
+        let rights = match g.int(0, 5) {
+            0 => g.pick(&["0x1200a9", "0x1301bf", "0x100004"]).into(),
+            1..=3 => g.pick(&["FA", "FA", "FR", "FRFX", "FW", "GA", "GRGX", "GRGW"]).into(),
+            _ => g.some(2, 6, |g| {
+                g.pick(&["RC", "SD", "WD", "WO", "RP", "WP", "CC", "DC", "LC", "SW"])
+            }),
+        };
+        let who = match g.int(0, 4) {
+            0 => format!(
+                "S-1-5-21{}-{}",
+                g.some(3, 3, |g| format!("-{}", g.digits(9, 10))),
+                g.int(500, 9000)
             ),
-            2 | 3 => format!("{test} # {} needs a {}", g.pick(&["SKIP", "skip"]), g.noun()),
-            4 => format!("not {test} # TODO not written yet"),
-            5..=7 => format!("{test} # time={}.{}ms", g.int(0, 200), g.int(0, 999)),
-            8..=12 => format!("# {subject} {}\n{test}", g.noun()),
-            _ => test,
-        }
+            _ => g.pick(&["SY", "SY", "BA", "BA", "BU", "AU", "WD", "CO", "DA", "NS", "IU"]).into(),
+        };
+        format!("({kind};{flags};{rights};;;{who})")
     })
 }
 
-/// Writes the messages of a result, from what follows its number.
-fn put_result(failed: bool, rest: &str, out: &mut Vec<u8>) {
-    let rest = rest.strip_prefix("- ").unwrap_or(rest);
-    let (name, note) = rest.split_at(memchr(b'#', rest.as_bytes()).unwrap_or(rest.len()));
-    let note = note.get(1..).unwrap_or("").trim_start_matches(' ').as_bytes();
-    let directive = &note[..skip(note, 0, |b| b.is_ascii_alphabetic())];
-    let ignored =
-        directive.eq_ignore_ascii_case(b"skip") || directive.eq_ignore_ascii_case(b"todo");
-    put!(out, if ignored { "##teamcity[testIgnored" } else { "##teamcity[testStarted" });
-    let (start, name, mut copied) = (out.len(), name.trim_end().as_bytes(), 0);
-    put!(out, " name='");
-    for (at, byte) in name.iter().enumerate() {
-        if matches!(byte, b'|' | b'\'' | b'[' | b']') {
-            put!(out, name[copied..at], "|");
-            copied = at;
-        }
-    }
-    put!(out, name[copied..], "']\n");
-    let attribute = start..out.len();
-    if !ignored {
-        if failed {
-            put!(out, "##teamcity[testFailed");
-            out.extend_from_within(attribute.clone());
-        }
-        put!(out, "##teamcity[testFinished");
-        out.extend_from_within(attribute);
+#[rustfmt::skip]
+fn trustee(code: &str) -> &str {
+    match code.as_bytes() {
+        b"AN" => "Anonymous", b"AU" => "Authenticated Users", b"BA" => "Administrators", b"BG" => "Guests",
+        b"BO" => "Backup Operators", b"BU" => "Users", b"CO" => "Creator Owner", b"DA" => "Domain Admins",
+        b"DU" => "Domain Users", b"IU" => "Interactive", b"LS" => "Local Service", b"NS" => "Network Service",
+        b"PU" => "Power Users", b"SY" => "System", b"WD" => "Everyone",
+        _ => code,
     }
 }
 
-pub(super) fn tap(input: &str, out: &mut Vec<u8>) {
-    let mut start = 0;
-    for end in memchr::memchr_iter(b'\n', input.as_bytes()).chain([input.len()]) {
-        let line = &input[start..end];
-        start = end + 1;
-        let failure = line.strip_prefix("not ");
-        let Some(rest) = failure.unwrap_or(line).strip_prefix("ok ") else { continue };
-        let digits = skip(rest.as_bytes(), 0, |b| b.is_ascii_digit());
-        if digits > 0 && rest[digits..].starts_with(' ') {
-            put_result(failure.is_some(), &rest[digits + 1..], out);
+#[rustfmt::skip]
+fn right(code: &[u8]) -> Option<&'static str> {
+    Some(match code {
+        b"GA" => "all", b"GR" => "read", b"GW" => "write", b"GX" => "execute", b"FA" => "file-all",
+        b"FR" => "file-read", b"FW" => "file-write", b"FX" => "file-execute", b"RC" => "read-control",
+        b"SD" => "delete", b"WD" => "write-dac", b"WO" => "write-owner", b"RP" => "read-property",
+        b"WP" => "write-property", b"CC" => "create-child", b"DC" => "delete-child", b"LC" => "list",
+        _ => return None,
+    })
+}
+
+fn write_access(parts: Option<[&str; 3]>, input: &str, out: &mut Vec<u8>) {
+    let Some([kind, rights, who]) = parts else { return put!(out, input) };
+    let verb = match kind {
+        "A" | "OA" => ": allow ",
+        "D" | "OD" => ": deny ",
+        _ => ": audit ",
+    };
+    put!(out, trustee(who), verb);
+    if rights.starts_with("0x") {
+        return put!(out, rights);
+    }
+    for (i, code) in rights.as_bytes().chunks(2).enumerate() {
+        if i > 0 {
+            put!(out, ", ");
+        }
+        put!(out, right(code).map_or(code, str::as_bytes));
+    }
+}
+
+pub(super) fn access(input: &str, out: &mut Vec<u8>) {
+    let parts = || {
+        let (kind, rest) = cut(input.strip_prefix('(')?.strip_suffix(')')?, b';')?;
+        let (rights, rest) = cut(cut(rest, b';')?.1, b';')?;
+        let (_, who) = cut(cut(rest, b';')?.1, b';')?;
+        (!who.contains(';')).then_some([kind, rights, who])
+    };
+    write_access(parts(), input, out);
+}
+
+pub(super) fn access_regex(input: &str, out: &mut Vec<u8>) {
+    write_access(groups!(r"^\(([^;]*);[^;]*;([^;]*);[^;]*;[^;]*;([^;]*)\)$", input), input, out);
+}
+
+pub(super) fn spice_text(texts: &Texts) -> String {
+    fn node(g: &mut Gen) -> String {
+        match g.int(0, 2) {
+            0 => g.pick(&["0", "vcc", "in", "out", "vref", "fb"]).into(),
+            _ => format!("N{:03}", g.int(1, 400)),
         }
     }
+    fill(706, texts, |g| {
+        let number = g.pick(&["1", "10", "22", "47", "100", "330", "2.2", "6.8"]);
+        let (kind, value) = match g.int(0, 9) {
+            0..=2 => ('R', format!("{number}{}", g.pick(&["k", "k", "K", "Meg", "kOhm", ""]))),
+            3 => ('R', g.pick(&["4k7", "2k2", "1Meg5", "5k11"]).into()),
+            4..=6 => ('C', format!("{number}{}", g.pick(&["u", "uF", "n", "nF", "p", "pF"]))),
+            7 => ('L', format!("{number}{}", g.pick(&["u", "uH", "mH"]))),
+            8 => ('D', g.pick(&["1N4148", "BAT54"]).into()),
+            _ => ('Q', node(g) + " BC547"),
+        };
+        let rest = g.pick(&["", "", "", "", " m=2", " temp=27"]);
+        format!("{kind}{} {} {} {value}{rest}", g.int(1, 250), node(g), node(g))
+    })
 }
 
-pub(super) fn tap_regex(input: &str, out: &mut Vec<u8>) {
-    for found in regex!("(?m)^(?:not )?ok [0-9]+ .*").find_iter(input) {
-        let failed = found.as_str().starts_with('n');
-        let (_, rest) = cut(&found.as_str()[if failed { 7 } else { 3 }..], b' ').unwrap();
-        put_result(failed, rest, out);
+fn write_spice(parts: Option<[&str; 4]>, input: &str, out: &mut Vec<u8>) {
+    let Some([head, scale, fraction, rest]) = parts else { return put!(out, input) };
+    let exponent = match scale.as_bytes()[0].to_ascii_lowercase() {
+        b'g' => "e9",
+        b'm' if scale.len() == 3 => "e6",
+        b'k' => "e3",
+        b'm' => "e-3",
+        b'u' => "e-6",
+        b'n' => "e-9",
+        _ => "e-12",
+    };
+    put!(out, head);
+    if !fraction.is_empty() {
+        put!(out, ".", fraction);
     }
+    put!(out, exponent, rest);
 }
 
-pub(super) fn mesh_text(texts: &Texts) -> String {
-    let real =
-        |g: &mut Gen| format!(" {}{}.{:06}", g.pick(&["", "-"]), g.int(0, 3), g.int(0, 999_999));
-    let vertices = std::cell::Cell::new(1);
-    fill(1515, texts, |g| {
-        let (first, count, style) = (vertices.get(), g.int(8, 200), g.int(0, 3));
-        vertices.set(first + count);
-        let mut object = format!("o {}\n", g.noun());
-        for (kind, numbers, present) in [("v", 3, true), ("vt", 2, style > 1), ("vn", 3, style > 0)]
-        {
-            if present {
-                object += &g
-                    .some(count, count, |g| format!("{kind}{}\n", g.some(numbers, numbers, real)));
+pub(super) fn spice(input: &str, out: &mut Vec<u8>) {
+    let parts = || {
+        let (_, rest) = cut(input.strip_prefix(['R', 'C', 'L'])?, b' ')?;
+        let (_, value) = cut(cut(rest, b' ')?.1, b' ')?;
+        let (bytes, start) = (input.as_bytes(), input.len() - value.len());
+        let scale = skip(bytes, start, |b| b.is_ascii_digit() || b == b'.');
+        let fraction = match bytes[scale..] {
+            [b'M' | b'm', b'E' | b'e', b'G' | b'g', ..] => scale + 3,
+            [b, ..] if b"gkmunp".contains(&b.to_ascii_lowercase()) => scale + 1,
+            _ => return None,
+        };
+        let unit = skip(bytes, fraction, |b| b.is_ascii_digit());
+        let rest = &input[skip(bytes, unit, |b| b.is_ascii_alphabetic())..];
+        (scale > start && (rest.is_empty() || rest.starts_with(' ')))
+            .then(|| [&input[..scale], &input[scale..fraction], &input[fraction..unit], rest])
+    };
+    write_spice(parts(), input, out);
+}
+
+pub(super) fn spice_regex(input: &str, out: &mut Vec<u8>) {
+    let parts = groups!(
+        "^([RCL][^ ]* [^ ]+ [^ ]+ [0-9.]+)((?i-u)meg|[gkmunp])([0-9]*)[A-Za-z]*( .*)?$",
+        input
+    );
+    write_spice(parts, input, out);
+}
+
+pub(super) fn irc_text(texts: &Texts) -> String {
+    let line = line_from(&texts.english);
+    fill(707, texts, |g| {
+        loop {
+            let nick = format!("{}{}", g.noun(), g.pick(&["", "", "_", "42", "Bot"]));
+            let room = g.pick(&["#rust", "#Linux", "#films", "##chat", "#OffTopic"]);
+            let command = match g.int(0, 19) {
+                0 => break format!("PING :{}.irc.example", g.noun()),
+                1 | 2 => format!("JOIN {room}"),
+                3 => format!("PART {room} :Leaving"),
+                4 => format!("NICK :{nick}_away"),
+                5 => format!("QUIT :Ping timeout: {} seconds", g.int(120, 280)),
+                6 => format!("PRIVMSG {room} :\x01ACTION looks at the {}\x01", g.noun()),
+                _ => format!("PRIVMSG {room} :{}", line(g)),
+            };
+            let message = format!(":{nick}!~{}@user/{} {command}", g.noun(), g.noun());
+            if message.len() <= 100 {
+                break message;
             }
         }
-        let corner = |g: &mut Gen| match (style, first + g.int(0, count - 1)) {
-            (0, v) => format!(" {v}"),
-            (1, v) => format!(" {v}//{v}"),
-            (_, v) => format!(" {v}/{}/{v}", first + g.int(0, count - 1)),
-        };
-        let faces = g.some(count, count, |g| {
-            let corners = [3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 5][g.int(0, 15)];
-            format!("\nf{}", g.some(corners, corners, corner))
-        });
-        format!("{object}usemtl {}\ns off{faces}", g.noun())
     })
 }
 
-/// The corners and the end of the face whose `f` stands before `at`, if it has four.
-fn quad(bytes: &[u8], mut at: usize) -> Option<([&[u8]; 4], usize)> {
-    let mut corners = [&bytes[..0]; 4];
-    for corner in &mut corners {
-        let start = skip(bytes, at, |b| b == b' ');
-        at = skip(bytes, start, |b| matches!(b, b'/'..=b'9' | b'-'));
-        *corner = Some(&bytes[start..at]).filter(|corner| !corner.is_empty())?;
-    }
-    let end = skip(bytes, at, |b| b == b' ');
-    matches!(bytes.get(end), None | Some(b'\n')).then_some((corners, end))
-}
-
-pub(super) fn mesh(input: &str, out: &mut Vec<u8>) {
-    let (bytes, mut copied) = (input.as_bytes(), 0);
-    for at in memmem::find_iter(bytes, "f ") {
-        if (at == 0 || bytes[at - 1] == b'\n')
-            && let Some(([a, b, c, d], end)) = quad(bytes, at + 1)
-        {
-            put!(out, bytes[copied..at + 2], a, " ", b, " ", c, "\nf ", a, " ", c, " ", d);
-            copied = end;
-        }
-    }
-    put!(out, bytes[copied..]);
-}
-
-pub(super) fn mesh_regex(input: &str, out: &mut Vec<u8>) {
-    replace(regex!("(?m)^f(?: +[0-9/-]+){4} *$"), input, out, |face, out| {
-        let mut fields = face.as_str()[1..].split_ascii_whitespace();
-        let [a, b, c, d] = std::array::from_fn(|_| fields.next().unwrap());
-        put!(out, "f ", a, " ", b, " ", c, "\nf ", a, " ", c, " ", d);
+fn write_irc(parts: Option<[&str; 2]>, input: &str, out: &mut Vec<u8>) {
+    let Some([nick, command]) = parts else { return put!(out, input) };
+    let message = command.strip_prefix("PRIVMSG ").and_then(|rest| {
+        let (room, text) = cut(rest, b' ')?;
+        Some((room, text.strip_prefix(':')?))
     });
+    if let Some((room, text)) = message {
+        put_ascii_lower(room, out);
+        match text.strip_prefix("\x01ACTION ").and_then(|text| text.strip_suffix('\x01')) {
+            Some(action) => put!(out, " * ", nick, " ", action),
+            None => put!(out, " <", nick, "> ", text),
+        }
+    } else if let Some(room) = command.strip_prefix("JOIN ") {
+        put_ascii_lower(room, out);
+        put!(out, " --> ", nick);
+    } else if let Some(rest) = command.strip_prefix("PART ") {
+        put_ascii_lower(cut(rest, b' ').map_or(rest, |(room, _)| room), out);
+        put!(out, " <-- ", nick);
+    } else if let Some(new) = command.strip_prefix("NICK ") {
+        put!(out, nick, " is now ", new.strip_prefix(':').unwrap_or(new));
+    } else {
+        put!(out, nick, ": ", command);
+    }
 }
 
-pub(super) fn proteins_text(texts: &Texts) -> String {
-    fill(1516, texts, |g| {
-        let codons = g.some(60, 700, |g| match g.some(3, 3, |g| g.pick(&["A", "C", "G", "T"])) {
-            stop if matches!(&*stop, "TAA" | "TAG" | "TGA") => "GAA".to_owned(),
-            _ if g.int(0, 999) == 0 => "NNN".to_owned(),
-            codon => codon,
-        });
-        let mut gene = format!("ATG{codons}{}", g.pick(&["TAA", "TAA", "TGA", "TGA", "TAG", "T"]));
-        if g.int(0, 4) == 0 {
-            // A repeat, masked in small letters.
-            let start = g.int(0, gene.len() - 150);
-            gene[start..start + g.int(20, 150)].make_ascii_lowercase();
-        }
-        let head =
-            format!(">NM_{}.{} {} {} protein", g.digits(6, 9), g.int(1, 5), g.noun(), g.noun());
-        gene.as_bytes().chunks(70).fold(head, |all, row| all + "\n" + str::from_utf8(row).unwrap())
+pub(super) fn irc(input: &str, out: &mut Vec<u8>) {
+    let parts = || {
+        let (source, command) = cut(input.strip_prefix(':')?, b' ')?;
+        Some([cut(source, b'!')?.0, command])
+    };
+    write_irc(parts(), input, out);
+}
+
+pub(super) fn irc_regex(input: &str, out: &mut Vec<u8>) {
+    let parts = groups!("^(:([^! ]*)![^ ]* )", input);
+    let parts = parts.map(|[source, nick]: [&str; 2]| [nick, &input[source.len()..]]);
+    write_irc(parts, input, out);
+}
+
+pub(super) fn install_text(texts: &Texts) -> String {
+    fill(708, texts, |g| {
+        let root = g.pick(&["usr/share", "usr/lib", "etc", "var/lib", "opt"]);
+        let folder = format!("{root}/{}", g.some(1, 2, |g| format!("{}/", g.noun())));
+        let (mode, size, name) = match g.int(0, 11) {
+            0..=2 => (g.pick(&["drwxr-xr-x", "drwxr-x---", "drwx------"]), 0, String::new()),
+            3 => ("lrwxrwxrwx", 0, "new -> v2".into()),
+            4 | 5 => ("-rwxr-xr-x", g.int(200, 900_000), g.noun().into()),
+            _ => (
+                g.pick(&["-rw-r--r--", "-rw-r--r--", "-rw-rw-r--", "-rw-------", "-r--r--r--"]),
+                g.int(10, 40_000),
+                [g.noun(), g.pick(&[".conf", ".so", ".gz", ".py"])].concat(),
+            ),
+        };
+        let owner = g.pick(&["root/root", "root/root", "root/adm", "www/www", "ci/staff"]);
+        let date = format!("{}-{:02}-{:02}", g.int(2015, 2026), g.int(1, 12), g.int(1, 28));
+        format!(
+            "{mode} {owner} {size:>6} {date} {:02}:{:02} {folder}{name}",
+            g.int(0, 23),
+            g.int(0, 59)
+        )
     })
 }
 
-/// The amino acids of the codons, in the order T, C, A, G.
-const AMINO_ACIDS: &[u8; 64] = b"FFLLSSSSYY**CC*WLLLLPPPPHHQQRRRRIIIMTTTTNNKKSSRRVVVVAAAADDEEGGGG";
-
-/// The number of each base. Any other byte puts its codon past the table.
-const BASES: [u8; 256] = {
-    let (mut numbers, mut i) = ([64; 256], 0);
-    while i < 8 {
-        numbers[b"TCAGtcag"[i] as usize] = i as u8 % 4;
-        i += 1;
+fn write_install(parts: Option<[&str; 4]>, input: &str, out: &mut Vec<u8>) {
+    let Some([mode, owner, group, path]) = parts else { return put!(out, "# ", input) };
+    put!(out, if mode.starts_with('d') { "install -d -m " } else { "install -m " });
+    for bits in mode.as_bytes()[1..].chunks_exact(3) {
+        out.push(b'0' + bits.iter().fold(0, |digit, &b| digit * 2 + u8::from(b != b'-')));
     }
-    numbers
-};
-
-fn amino_acid(codon: &[u8; 3]) -> u8 {
-    let [a, b, c] = codon.map(|base| usize::from(BASES[usize::from(base)]));
-    *AMINO_ACIDS.get(a * 16 + b * 4 + c).unwrap_or(&b'X')
+    put!(out, " -o ", owner, " -g ", group, " ", path);
 }
 
-pub(super) fn proteins(input: &str, out: &mut Vec<u8>) {
-    let (bytes, mut bases) = (input.as_bytes(), Vec::new());
-    let mut rest = &bytes[memchr(b'>', bytes).unwrap_or(bytes.len())..];
-    while let Some(head) = memchr(b'\n', rest) {
-        put!(out, rest[..=head]);
-        rest = &rest[head + 1..];
-        let rows = &rest[..memchr(b'>', rest).unwrap_or(rest.len())];
-        rest = &rest[rows.len()..];
-        let mut start = 0;
-        bases.clear();
-        for end in memchr::memchr2_iter(b'\n', b'\r', rows).chain([rows.len()]) {
-            put!(bases, rows[start..end]);
-            start = end + 1;
+pub(super) fn install(input: &str, out: &mut Vec<u8>) {
+    let parts = || {
+        let (mode, rest) = input.split_at_checked(10)?;
+        if !mode.bytes().zip(b"drwxrwxrwx").all(|(b, &set)| b == set || b == b'-') {
+            return None;
         }
-        for row in bases.chunks(180) {
-            let (codons, partial) = row.as_chunks();
-            out.extend(codons.iter().map(amino_acid));
-            put!(out, if partial.is_empty() { "\n" } else { "X\n" });
+        let (owner, rest) = cut(rest.strip_prefix(' ')?, b'/')?;
+        let (group, rest) = cut(rest, b' ')?;
+        let (_, rest) = cut(rest.trim_ascii_start(), b' ')?;
+        let (_, path) = cut(cut(rest, b' ')?.1, b' ')?;
+        Some([mode, owner, group, path])
+    };
+    write_install(parts(), input, out);
+}
+
+pub(super) fn install_regex(input: &str, out: &mut Vec<u8>) {
+    let parts =
+        groups!("^([-d](?:[-r][-w][-x]){3}) ([^/]*)/([^ ]*) +[^ ]+ [^ ]+ [^ ]+ (.*)$", input);
+    write_install(parts, input, out);
+}
+
+pub(super) fn sockets_text(texts: &Texts) -> String {
+    fn address(g: &mut Gen, is_v6: bool) -> String {
+        match (is_v6, g.int(0, 4)) {
+            (true, 0) => "::1".into(),
+            (true, _) => format!("2001:db8::{:x}", g.int(1, 0xffff)),
+            (false, 0) => "127.0.0.1".into(),
+            (false, _) => format!("10.{}.{}.{}", g.int(0, 20), g.int(0, 255), g.int(1, 254)),
         }
+    }
+    fill(709, texts, |g| {
+        if g.int(0, 59) == 0 {
+            return "Active Internet connections (servers and established)".into();
+        }
+        let is_v6 = g.int(0, 4) == 0;
+        let (protocol, any) = if is_v6 { ("tcp6", "::") } else { ("tcp", "0.0.0.0") };
+        let port = g.pick(&["22", "53", "80", "443", "443", "5432", "6379", "8080", "9100"]);
+        let state = g.pick(&[
+            "ESTABLISHED",
+            "ESTABLISHED",
+            "ESTABLISHED",
+            "TIME_WAIT",
+            "CLOSE_WAIT",
+            "LISTEN",
+        ]);
+        let server = format!("{}:{port}", address(g, is_v6));
+        let client = format!("{}:{}", address(g, is_v6), g.int(32768, 60999));
+        let (local, peer) = match (state, g.int(0, 1)) {
+            ("LISTEN", _) => (format!("{any}:{port}"), format!("{any}:*")),
+            (_, 0) => (server, client),
+            _ => (client, server),
+        };
+        let program = match state {
+            "TIME_WAIT" => "-".into(),
+            _ => format!(
+                "{}/{}",
+                g.digits(3, 6),
+                g.pick(&["nginx", "sshd", "java", "python3", "node"])
+            ),
+        };
+        let queued = if g.int(0, 7) == 0 { g.int(1, 4000) } else { 0 };
+        format!("{protocol:<5} {:>6} {queued:>6} {local:<23} {peer:<23} {state:<11} {program}", 0)
+    })
+}
+
+fn write_endpoint(endpoint: &str, out: &mut Vec<u8>) {
+    let Some(at) = endpoint.bytes().rposition(|b| b == b':') else {
+        return put!(out, endpoint, ",");
+    };
+    let host = match &endpoint[..at] {
+        "0.0.0.0" | "::" => "any",
+        host if host == "::1" || host.starts_with("127.") => "loopback",
+        host => host,
+    };
+    let port = match &endpoint[at + 1..] {
+        "22" => "ssh",
+        "53" => "dns",
+        "80" | "8080" => "http",
+        "443" => "https",
+        "5432" => "postgres",
+        "*" => "",
+        port => port,
+    };
+    put!(out, host, ",", port);
+}
+
+fn write_socket(parts: Option<[&str; 5]>, line: &str, out: &mut Vec<u8>) {
+    let Some([protocol, local, peer, state, program]) = parts else {
+        return put!(out, "# ", line, "\n");
+    };
+    put!(out, cut(program, b'/').map_or("unknown", |(_, name)| name), ",", protocol, ",");
+    for endpoint in [local, peer] {
+        write_endpoint(endpoint, out);
+        out.push(b',');
+    }
+    put_ascii_lower(state, out);
+    out.push(b'\n');
+}
+
+pub(super) fn sockets(input: &str, out: &mut Vec<u8>) {
+    for line in input.lines() {
+        let mut fields = line.split_ascii_whitespace();
+        let mut parts = || {
+            let protocol = fields.next().filter(|&name| name == "tcp" || name == "tcp6")?;
+            let parts = [protocol, fields.nth(2)?, fields.next()?, fields.next()?, fields.next()?];
+            fields.next().is_none().then_some(parts)
+        };
+        write_socket(parts(), line, out);
+    }
+}
+
+pub(super) fn sockets_regex(input: &str, out: &mut Vec<u8>) {
+    for line in input.lines() {
+        let parts = groups!("^(tcp6?) +[^ ]+ +[^ ]+ +([^ ]+) +([^ ]+) +([^ ]+) +([^ ]+) *$", line);
+        write_socket(parts, line, out);
     }
 }
