@@ -421,7 +421,7 @@ fn a_dense_search_tests_two_bytes_first() {
 #[test]
 fn the_second_byte_of_a_character_starts_no_match() {
     let words = words_up_to("aéя×\u{e000} ", 4);
-    for regex in [r"[a-z\p{Cyrillic}]{2}", r"\w{2}", r"[\0-z\p{Han}]{2,}"] {
+    for regex in [r"[a-z\p{Cyrillic}]{2}", r"\w{2}", r"[\x00-z\p{Han}]{2,}"] {
         compared(&format!("{regex:?} => reverse + '#'"), &words);
     }
 }
