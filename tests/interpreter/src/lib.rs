@@ -6,10 +6,13 @@ mod program;
 use revpeb::__private::Level;
 use revpeb_codegen::__private::{CheckedItem, Description, Options};
 use revpeb_codegen::machine::Stop;
+use revpeb_interpreter::Bump;
 use revpeb_testkit::inputs::{LONG, UNPADDED, drawn_inputs, names_a_quadratic_form};
 use revpeb_testkit::{Rng, evaluate, random_description, random_options};
 
+use crate::observer::Watcher;
 pub use crate::program::Program;
+use crate::program::{Runner, Way};
 
 /// An input that takes the evaluator more letters and steps than this is passed over.
 const FUEL: u64 = 300_000;
@@ -39,9 +42,12 @@ impl std::iter::Sum for Tally {
 /// are UTF-8. They take turns among the vector levels. If the item can take them in pieces, some come that way too.
 pub fn compare(item: CheckedItem<'_>, options: Options, inputs: &[impl AsRef<[u8]>]) -> Tally {
     let mut tally = Tally::default();
-    let Some(mut whole) = Program::new(item, options) else { return tally };
-    let mut links = Program::in_pieces(item, options);
-    let levels = [Some(Level::detect()), None, Some(Level::detect()), Some(Level::BASELINE)];
+    let Some(program) = Program::new(item, options) else { return tally };
+    let in_pieces = Program::in_pieces(item, options);
+    let (arena, watcher) = (Bump::new(), Watcher::new(options.window));
+    let runner = |program| Runner::new(program, &arena, &watcher);
+    let (mut whole, mut links) = (runner(&program), in_pieces.as_ref().map(runner));
+    let levels = [Way::Detected, Way::Portable, Way::Detected, Way::Baseline];
     let ways = levels
         .into_iter()
         .cycle()
@@ -57,7 +63,8 @@ pub fn compare(item: CheckedItem<'_>, options: Options, inputs: &[impl AsRef<[u8
         let expected = expected.ok().map(shown);
         let context = || format!("`{}` on \"{}\" at {level:?}", item.name(), input.escape_ascii());
         assert_eq!(whole.run(input, level, 0).ok().map(shown), expected, "{}", context());
-        if let (Some(7), Some(plain)) = (piece, whole.run_unobserved(input)) {
+        if piece == Some(7) && program.needs_no_observer() {
+            let plain = whole.run(input, Way::Unobserved, 0);
             assert_eq!(plain.ok().map(shown), expected, "{}, unobserved", context());
         }
         if let Some((links, piece)) = links.as_mut().zip(piece) {
@@ -66,10 +73,8 @@ pub fn compare(item: CheckedItem<'_>, options: Options, inputs: &[impl AsRef<[u8
             tally.fed += usize::from(expected.is_some());
         }
     }
-    let has_overflowed =
-        whole.has_overflowed() || links.is_some_and(|links| links.has_overflowed());
     assert!(
-        !has_overflowed || item.may_overflow(options.window),
+        !watcher.has_overflowed() || item.may_overflow(options.window),
         "a claim could be proved for `{}`",
         item.name()
     );

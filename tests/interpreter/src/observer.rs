@@ -13,14 +13,37 @@ const MOST_BLOCKS: u64 = 20_000_000;
 /// It takes every way in turn, and stands in for the functions that random items call.
 #[derive(Default)]
 pub(crate) struct Watcher {
-    pub(crate) blocks: AtomicU64,
+    blocks: AtomicU64,
     /// The bytes that kernels have read.
-    pub(crate) passed: AtomicU64,
+    passed: AtomicU64,
     /// What its choices start from.
-    pub(crate) seed: u64,
+    seed: AtomicU64,
     pub(crate) window: usize,
     /// Whether a function has got more than a window from an earlier stage. Here that is no error.
-    pub(crate) has_overflowed: AtomicBool,
+    has_overflowed: AtomicBool,
+}
+
+impl Watcher {
+    pub(crate) fn new(window: usize) -> Self {
+        Self { window, ..Self::default() }
+    }
+
+    /// Readies it for a run.
+    pub(crate) fn restart(&self, seed: u64) {
+        self.seed.store(seed, Relaxed);
+        self.blocks.store(0, Relaxed);
+        self.passed.store(0, Relaxed);
+    }
+
+    /// The blocks that the run has entered, and the letters that its kernels have read.
+    pub(crate) fn work(&self) -> u64 {
+        self.blocks.load(Relaxed) + self.passed.load(Relaxed)
+    }
+
+    /// In any run so far.
+    pub(crate) fn has_overflowed(&self) -> bool {
+        self.has_overflowed.load(Relaxed)
+    }
 }
 
 impl Observer for Watcher {
@@ -33,7 +56,8 @@ impl Observer for Watcher {
     }
 
     fn pick(&self, count: usize) -> usize {
-        let mixed = (self.seed + self.blocks.load(Relaxed)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.seed.load(Relaxed) + self.blocks.load(Relaxed))
+            .wrapping_mul(0x9e37_79b9_7f4a_7c15);
         (mixed >> 40) as usize % count
     }
 

@@ -1,11 +1,15 @@
 //! An item's code, for whole inputs or for pieces.
 
+use std::collections::HashMap;
+
 use revpeb::__private::Level;
 use revpeb::Error;
-use revpeb_codegen::__private::ir::{Compiled, Link};
-use revpeb_codegen::__private::{CheckedItem, Options};
+use revpeb_codegen::__private::ir::{Compiled, Link, Memory};
+use revpeb_codegen::__private::{CheckedItem, Given, Options};
 use revpeb_codegen::alphabet::Alphabet;
-use revpeb_interpreter::{Bump, Pieces, Settings, Speculation, Whole, can_load, load};
+use revpeb_interpreter::{
+    Bump, Pieces, Program as Loaded, Settings, Speculation, Whole, can_load, load,
+};
 use revpeb_testkit::rust::Values;
 
 use crate::observer::Watcher;
@@ -15,24 +19,41 @@ enum Code {
     Links(Vec<Link>),
 }
 
-/// The optimised code of an item, ready to run.
+/// The optimised code of an item.
 pub struct Program {
     code: Code,
     reads: Alphabet,
     window: usize,
-    has_overflowed: bool,
+    has_parameters: bool,
+}
+
+/// Runs a program on many inputs. Loading takes longer than a short run, so it keeps what it has loaded.
+pub(crate) struct Runner<'a> {
+    program: &'a Program,
+    arena: &'a Bump,
+    watcher: &'a Watcher,
     speculates: bool,
+    /// By the way and the values of any parameters.
+    loaded: HashMap<(Way, Option<[Given; 4]>), Parts<'a>>,
+}
+
+/// The whole program, or each link.
+type Parts<'a> = Vec<(Loaded<'a>, Memory)>;
+
+/// With which kernels a program runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Way {
+    Detected,
+    Baseline,
+    Portable,
+    /// As in the command, but with small buffers.
+    Unobserved,
 }
 
 impl Program {
     fn with(code: Code, item: CheckedItem<'_>, options: Options) -> Self {
-        Self {
-            code,
-            reads: item.alphabets().0,
-            window: options.window,
-            has_overflowed: false,
-            speculates: false,
-        }
+        let (reads, has_parameters) = (item.alphabets().0, item.has_parameters());
+        Self { code, reads, window: options.window, has_parameters }
     }
 
     /// `None` if the item is past a limit.
@@ -50,66 +71,65 @@ impl Program {
             .then(|| Self::with(Code::Links(links), item, options))
     }
 
-    /// The output on `input`, with the kernels of `level` or the portable ones. Links get `piece` bytes at a time.
-    pub fn run(
-        &mut self,
-        input: &[u8],
-        level: Option<Level>,
-        piece: usize,
-    ) -> Result<Vec<u8>, Error> {
-        self.speculates = true;
-        self.observed(input, level, piece).1
+    /// Whether it can run [`Way::Unobserved`].
+    pub(crate) fn needs_no_observer(&self) -> bool {
+        matches!(&self.code, Code::Whole(code) if code.callees.is_empty())
     }
 
-    /// The output as the command gets it, but with small buffers; unless the item calls Rust.
-    pub fn run_unobserved(&self, input: &[u8]) -> Option<Result<Vec<u8>, Error>> {
-        let is_plain = matches!(&self.code, Code::Whole(code) if code.callees.is_empty());
-        is_plain.then(|| {
-            self.output(input, 0, Settings { buffer: 100, page: 30, ..Settings::default() })
-        })
+    /// The output on `input`, with a measure of its work: the blocks that it enters, and the letters that its kernels read.
+    /// Links get `piece` bytes at a time.
+    pub fn steps(&self, input: &[u8], piece: usize) -> (u64, Result<Vec<u8>, Error>) {
+        let (arena, watcher) = (Bump::new(), Watcher::new(self.window));
+        let mut runner = Runner { speculates: false, ..Runner::new(self, &arena, &watcher) };
+        let result = runner.run(input, Way::Detected, piece);
+        (watcher.work(), result)
+    }
+}
+
+impl<'a> Runner<'a> {
+    pub(crate) fn new(program: &'a Program, arena: &'a Bump, watcher: &'a Watcher) -> Self {
+        Self { program, arena, watcher, speculates: true, loaded: HashMap::new() }
     }
 
-    /// Whether a function has got more than a window from an earlier stage.
-    pub fn has_overflowed(&self) -> bool {
-        self.has_overflowed
+    fn settings(&self, way: Way) -> Settings<'a> {
+        let level = match way {
+            Way::Detected => Some(Level::detect()),
+            Way::Baseline => Some(Level::BASELINE),
+            Way::Portable => None,
+            Way::Unobserved => return Settings { buffer: 100, page: 30, ..Settings::default() },
+        };
+        Settings {
+            level,
+            page: self.program.window,
+            observer: Some(self.watcher),
+            ..Settings::default()
+        }
     }
 
-    /// As [`Self::run`], with a measure of its work: the blocks that it enters, and the letters that its kernels read.
-    pub fn steps(&mut self, input: &[u8], piece: usize) -> (u64, Result<Vec<u8>, Error>) {
-        self.speculates = false;
-        self.observed(input, Some(Level::detect()), piece)
-    }
-
-    fn observed(
-        &mut self,
-        input: &[u8],
-        level: Option<Level>,
-        piece: usize,
-    ) -> (u64, Result<Vec<u8>, Error>) {
-        let watcher =
-            Watcher { seed: input.len() as u64, window: self.window, ..Watcher::default() };
-        let settings =
-            Settings { level, page: self.window, observer: Some(&watcher), ..Settings::default() };
-        let result = self.output(input, piece, settings);
-        self.has_overflowed |= watcher.has_overflowed.into_inner();
-        (watcher.blocks.into_inner() + watcher.passed.into_inner(), result)
-    }
-
-    fn output(&self, input: &[u8], piece: usize, settings: Settings<'_>) -> Result<Vec<u8>, Error> {
-        let (values, arena) = (Values::for_length(input.len()).given(self.reads), Bump::new());
-        let loaded = |code| load(code, &values, &arena, settings);
+    /// The output on `input`. Links get `piece` bytes at a time.
+    pub(crate) fn run(&mut self, input: &[u8], way: Way, piece: usize) -> Result<Vec<u8>, Error> {
+        let (Program { code, reads, has_parameters, .. }, settings) =
+            (self.program, self.settings(way));
+        let values = Values::for_length(input.len()).given(*reads);
+        let key = (way, has_parameters.then(|| values.clone()));
+        let loaded = |code| load(code, &values, self.arena, settings);
+        let links = &*self.loaded.entry(key).or_insert_with(|| match code {
+            Code::Whole(code) => vec![(loaded(code), Memory { behind: 0, registers: 0 })],
+            Code::Links(links) => {
+                links.iter().map(|link| (loaded(&link.code), link.memory)).collect()
+            }
+        });
+        self.watcher.restart(input.len() as u64);
         // With no room, a copying search gives up at once.
         let mut output = Vec::with_capacity(input.len() % 2 * 4096);
-        match (&self.code, self.reads) {
-            (Code::Whole(code), Alphabet::Char) => {
-                Whole::new(&loaded(code)).run(str::from_utf8(input).unwrap(), &mut output)?
+        match (code, *reads) {
+            (Code::Whole(_), Alphabet::Char) => {
+                Whole::new(&links[0].0).run(str::from_utf8(input).unwrap(), &mut output)?
             }
-            (Code::Whole(code), _) => Whole::new(&loaded(code)).run(input, &mut output)?,
-            (Code::Links(links), reads) => {
-                let links =
-                    Vec::from_iter(links.iter().map(|link| (loaded(&link.code), link.memory)));
+            (Code::Whole(_), _) => Whole::new(&links[0].0).run(input, &mut output)?,
+            (Code::Links(_), reads) => {
                 let is_text = reads == Alphabet::Char;
-                let mut pieces = Pieces::new(&links, is_text, 0);
+                let mut pieces = Pieces::new(links, is_text, 0);
                 let mut take = |bytes: &[u8]| {
                     output.extend(bytes);
                     Ok(())
@@ -119,7 +139,7 @@ impl Program {
                     let (start, lead) = (number * piece, (1 + number % 7).min(number * piece));
                     let speculation = (self.speculates && number % 2 == 1).then(|| {
                         let (parts, room) = ([&input[start - lead..start], bytes], (vec![], 4096));
-                        Speculation::new((&links, is_text), (start - lead) as u64, parts, room)
+                        Speculation::new((links, is_text), (start - lead) as u64, parts, room)
                     });
                     match speculation.flatten().and_then(|guess| guess.commit(&mut pieces)) {
                         Some(written) => take(&written)?,

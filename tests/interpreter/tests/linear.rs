@@ -45,7 +45,7 @@ impl Peer {
 /// Returns whether `peer` is linear on `pump`. If it is, `program` must be, in pieces of `piece` bytes.
 fn keeps_pace(
     item: CheckedItem<'_>,
-    program: &mut Program,
+    program: &Program,
     peer: Option<&Peer>,
     pump: &Pump,
     piece: usize,
@@ -96,14 +96,14 @@ fn random_rules_on_pumped_inputs() {
         let item = description.items().last().unwrap();
         let arms: Vec<_> = rules.arms.iter().map(|arm| &arm.source[..]).collect();
         let peer = Peer::new(&arms, rules.is_text);
-        for (mut program, piece) in programs(item, Options { regex_states, ..Options::BEST }) {
+        for (program, piece) in programs(item, Options { regex_states, ..Options::BEST }) {
             for _ in 0..2 {
                 let mut pump = Pump::new(item, rng);
                 // The attempts must fail, and what a search looks for must follow them.
                 if rng.bool() {
                     pump.parts[2] = [&b"\n"[..], &drawn_input(item, rng)].concat();
                 }
-                linear += usize::from(keeps_pace(item, &mut program, Some(&peer), &pump, piece));
+                linear += usize::from(keeps_pace(item, &program, Some(&peer), &pump, piece));
             }
         }
     }
@@ -116,8 +116,8 @@ fn a_round_that_fails_late_in_a_loop() {
     let description = Description::from_text("linear", source);
     let (item, pump) =
         (description.items().last().unwrap(), Pump { parts: ["", "a", ""].map(Vec::from) });
-    let mut program = Program::new(item, Options::BEST).unwrap();
-    assert!(keeps_pace(item, &mut program, None, &pump, 0));
+    let program = Program::new(item, Options::BEST).unwrap();
+    assert!(keeps_pace(item, &program, None, &pump, 0));
 }
 
 #[test]
@@ -136,8 +136,8 @@ fn look_ahead_and_lazy_loops_that_read_far() {
         let (item, pump) =
             (description.items().last().unwrap(), Pump { parts: parts.map(Vec::from) });
         println!("{source}");
-        for (mut program, piece) in programs(item, Options::BEST) {
-            assert!(keeps_pace(item, &mut program, None, &pump, piece));
+        for (program, piece) in programs(item, Options::BEST) {
+            assert!(keeps_pace(item, &program, None, &pump, piece));
         }
     }
 }
@@ -164,8 +164,8 @@ fn rules_whose_search_is_past_its_budget() {
             (description.items().last().unwrap(), Pump { parts: parts.map(Vec::from) });
         for regex_states in [usize::MAX, 2] {
             println!("{regex_states} states: {source}");
-            for (mut program, piece) in programs(item, Options { regex_states, ..Options::BEST }) {
-                assert!(keeps_pace(item, &mut program, None, &pump, piece));
+            for (program, piece) in programs(item, Options { regex_states, ..Options::BEST }) {
+                assert!(keeps_pace(item, &program, None, &pump, piece));
             }
         }
     }
