@@ -58,10 +58,17 @@ fn rules_that_are_fitted_to_their_letters() {
 
 #[test]
 fn dense_rules_on_masks() {
-    for name in ["edits", "given_edits"] {
+    for name in ["edits", "given_edits", "insertions"] {
         let tally = compare(SUITES, name, |rng| (0..30).map(|_| crowded_text(rng)).collect());
         assert!(tally.has_long_inputs(), "{tally:?}");
     }
+}
+
+#[test]
+fn parts_with_few_words() {
+    let words = |rng: &mut Rng| [words_up_to("ab7é ", 3), of_lengths(&LENGTHS)(rng)].concat();
+    let tally = compare(SUITES, "finite", words);
+    assert!(tally.accepted > 0, "{tally:?}");
 }
 
 #[test]

@@ -46,6 +46,12 @@ fn fitted_rules_quoted_text_late_misses_and_masks() {
 }
 
 #[test]
+fn empty_matches_on_masks() {
+    let tally = compare(SUITES, "insertions", words);
+    assert!(tally.feeds > 0 && tally.has_long_inputs(), "{tally:?}");
+}
+
+#[test]
 fn searches_for_words_and_keys() {
     let texts = |rng: &mut Rng| {
         [0, 1, 1, 2, 2, 3, 5, 8, 20, 60, 300].map(|words| vocabulary_text(rng, words)).into()
